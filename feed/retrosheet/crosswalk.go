@@ -1,0 +1,51 @@
+package retrosheet
+
+import (
+	"errors"
+	"hash/fnv"
+	"strings"
+
+	"leadoff/feed/internal/sheet"
+	"leadoff/state"
+)
+
+// ErrNotCrosswalk means that the text has none of the crosswalk's columns.
+var ErrNotCrosswalk = errors.New("not an id crosswalk")
+
+// Crosswalk maps Retrosheet ids to players with their MLB ids.
+type Crosswalk map[string]state.Player
+
+// Read adds the rows of a CSV with the Chadwick register's column names.
+func (c Crosswalk) Read(name string, text []byte) error {
+	table := sheet.Find(name, text, "key_retro", "key_mlbam")
+	if table == nil {
+		return ErrNotCrosswalk
+	}
+	rows := 0
+	err := table.Each([]string{"key_retro", "key_mlbam"}, func(row *sheet.Row) {
+		rows++
+		c[strings.ToLower(row.Text("key_retro"))] = state.Player{
+			ID:   row.Whole("key_mlbam"),
+			Name: strings.TrimSpace(row.Text("name_first") + " " + row.Text("name_last")),
+		}
+	})
+	if err == nil && rows == 0 {
+		err = table.Errorf("no row has both key_retro and key_mlbam")
+	}
+	return err
+}
+
+// player gives someone the crosswalk lacks a stable id far below zero, where
+// it cannot meet an MLB id.
+func (c Crosswalk) player(retroID, name string) state.Player {
+	known, ok := c[retroID]
+	if !ok {
+		hash := fnv.New32a()
+		hash.Write([]byte(retroID))
+		known.ID = -1000 - int(hash.Sum32()>>2)
+	}
+	if known.Name == "" {
+		known.Name = name
+	}
+	return known
+}

@@ -1,0 +1,164 @@
+package statsapi
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"leadoff/state"
+)
+
+// Parse folds a /feed/live document into a game. A zero limit means the one
+// that the game's league and season had.
+func Parse(data []byte, limit state.Limit) (*state.Game, error) {
+	doc, err := decodeDocument(data)
+	if err != nil {
+		return nil, err
+	}
+	return doc.game(limit), nil
+}
+
+func (d *document) game(limit state.Limit) *state.Game {
+	data := &d.GameData
+	game := &state.Game{
+		ID: strconv.Itoa(*d.GamePk),
+		Info: state.Info{
+			Source: state.FromFeed,
+			Date:   cmp.Or(data.Datetime.OfficialDate, data.Datetime.OriginalDate),
+			Start:  instant(data.Datetime.DateTime),
+			Number: doubleheaderNumber(data.Game.DoubleHeader, data.Game.GameNumber),
+			Away:   data.Teams.Away.state(),
+			Home:   data.Teams.Home.state(),
+			Rules:  d.rules(limit),
+		},
+		Season:        d.season(),
+		RegularSeason: data.Game.Type == "R",
+		Status:        data.Status.state(),
+		AsOf:          d.stamp(),
+	}
+	names := d.names()
+	box := &d.LiveData.Boxscore.Teams
+	game.AwayRoster = box.Away.roster(data.ProbablePitchers.Away, names)
+	game.HomeRoster = box.Home.roster(data.ProbablePitchers.Home, names)
+	if game.Status != state.Scheduled {
+		game.Plays, game.Pending = fold(d, game, names)
+	}
+	return game
+}
+
+func doubleheaderNumber(doubleHeader string, number int) int {
+	if doubleHeader == "Y" || doubleHeader == "S" {
+		return number
+	}
+	return 0
+}
+
+func (t team) state() state.Team {
+	return state.Team{Name: cmp.Or(t.TeamName, t.Name), Abbreviation: cmp.Or(t.Abbreviation, clubAbbreviation(t.ID), t.Name)}
+}
+
+func (d *document) season() int {
+	// Winter leagues have seasons such as "2019.1".
+	year, _, _ := strings.Cut(d.GameData.Game.Season, ".")
+	if season, err := strconv.Atoi(year); err == nil {
+		return season
+	}
+	return d.stamp().Year()
+}
+
+func (d *document) rules(limit state.Limit) state.Rules {
+	postseason := slices.Contains([]string{"F", "D", "L", "W", "P"}, d.GameData.Game.Type)
+	rules := state.MLBRules(d.season(), postseason)
+	// Sport 1 is the majors and 11 to 14 the affiliated minors.
+	if sport := d.GameData.Teams.Home.Sport.ID; sport > 1 && (sport < 11 || sport > 14) {
+		rules.Limit = state.NoLimit
+	}
+	rules.Limit = cmp.Or(limit, rules.Limit)
+	if innings := d.LiveData.Linescore.ScheduledInnings; innings > 0 && innings <= 9 {
+		rules.Innings = innings
+	}
+	return rules
+}
+
+// directory names players by id, because events mention them by id alone.
+type directory map[int]string
+
+func (d *document) names() directory {
+	names := make(directory, len(d.GameData.Players))
+	for _, p := range d.GameData.Players {
+		names[p.ID] = p.FullName
+	}
+	return names
+}
+
+func (names directory) player(p person) state.Player {
+	if p.ID == 0 {
+		return state.Player{}
+	}
+	return state.Player{ID: p.ID, Name: cmp.Or(names[p.ID], p.FullName)}
+}
+
+// battingSlot reads a batting order such as "301", the first substitute for the
+// third hitter. The slot counts from 0, and is -1 for a player with none.
+func battingSlot(order string) (slot int, starter bool) {
+	n, err := strconv.Atoi(order)
+	if err != nil || n < 100 || n > 999 {
+		return -1, false
+	}
+	return n/100 - 1, n%100 == 0
+}
+
+// startsAt reports whether p began the game at a position. Position itself is
+// the last one he held.
+func (p boxPlayer) startsAt(code string) bool {
+	_, starter := battingSlot(p.BattingOrder)
+	if len(p.AllPositions) > 0 {
+		return starter && p.AllPositions[0].Code == code
+	}
+	return starter && p.Position.Code == code
+}
+
+func (p boxPlayer) plays(code string) bool {
+	return p.Position.Code == code || slices.Contains(p.AllPositions, position{code})
+}
+
+func (t *boxTeam) starter(probable person) person {
+	if len(t.Pitchers) > 0 {
+		return cmp.Or(t.Players["ID"+strconv.Itoa(t.Pitchers[0])].Person, person{ID: t.Pitchers[0]})
+	}
+	return probable
+}
+
+func (t *boxTeam) roster(probable person, names directory) state.Roster {
+	lineupOrder := func(p boxPlayer) int {
+		if slot, starter := battingSlot(p.BattingOrder); starter {
+			return slot
+		}
+		return 9
+	}
+	players := slices.SortedFunc(maps.Values(t.Players), func(a, b boxPlayer) int {
+		return cmp.Or(cmp.Compare(lineupOrder(a), lineupOrder(b)), cmp.Compare(a.Person.FullName, b.Person.FullName), cmp.Compare(a.Person.ID, b.Person.ID))
+	})
+	var roster state.Roster
+	starter := t.starter(probable)
+	if starter.ID != 0 {
+		roster.Pitchers = append(roster.Pitchers, names.player(starter))
+	}
+	for _, p := range players {
+		player := names.player(p.Person)
+		if p.Position.Code != pitcherCode || p.BattingOrder != "" {
+			roster.Runners = append(roster.Runners, player)
+		}
+		if (p.plays(pitcherCode) || p.plays(twoWayCode)) && player.ID != starter.ID {
+			roster.Pitchers = append(roster.Pitchers, player)
+		}
+		if p.startsAt(catcherCode) {
+			roster.Catchers = slices.Insert(roster.Catchers, 0, player)
+		} else if p.plays(catcherCode) {
+			roster.Catchers = append(roster.Catchers, player)
+		}
+	}
+	return roster
+}

@@ -1,0 +1,77 @@
+package statsapi
+
+import (
+	"cmp"
+	"slices"
+
+	"leadoff/state"
+)
+
+// lineup is who is in the game for one side, as the fold goes along.
+type lineup struct {
+	order            [9]state.Player
+	dueUp            int
+	pitcher, catcher state.Player
+}
+
+func startingLineup(box *boxTeam, probable person, names directory) lineup {
+	l := lineup{pitcher: names.player(box.starter(probable))}
+	for _, p := range box.Players {
+		// The lowest id wins a tie, so that the fold does not depend on map order.
+		keep := func(place *state.Player) {
+			if place.IsZero() || p.Person.ID < place.ID {
+				*place = names.player(p.Person)
+			}
+		}
+		if slot, starter := battingSlot(p.BattingOrder); starter {
+			keep(&l.order[slot])
+		}
+		if p.startsAt(catcherCode) {
+			keep(&l.catcher)
+		}
+	}
+	return l
+}
+
+// batted notes that a batter's turn is over.
+func (l *lineup) batted(batter state.Player) {
+	if slot := slices.IndexFunc(l.order[:], batter.Is); slot >= 0 {
+		l.dueUp = slot
+	}
+	l.dueUp = (l.dueUp + 1) % len(l.order)
+}
+
+// substitute applies an event that puts a player into the game or moves him.
+// Pinch runners and the extra-innings runner appear nowhere else.
+func (f *folder) substitute(e *event) {
+	player := f.names.player(e.Player)
+	if player.IsZero() {
+		return
+	}
+	if e.Details.EventType == "runner_placed" {
+		f.now.Place(state.Base(cmp.Or(e.Base, 2)), player)
+		return
+	}
+	side := f.lineups.fielding(f.now.Half)
+	switch e.Position.Code {
+	case "":
+		return
+	case pitcherCode:
+		side.pitcher, f.now.Pitcher = player, player
+	case catcherCode:
+		side.catcher, f.now.Catcher = player, player
+	case pinchHitterCode:
+		side, f.now.Batter = f.lineups.batting(f.now.Half), player
+	case pinchRunnerCode:
+		side = f.lineups.batting(f.now.Half)
+		f.now.Place(cmp.Or(f.now.BaseOf(f.names.player(e.ReplacedPlayer)), state.Base(e.Base)), player)
+	}
+	if slot, _ := battingSlot(e.BattingOrder); slot >= 0 {
+		side.order[slot] = player
+	}
+}
+
+// brings reports whether the at-bat has an event that puts a player at a position.
+func (ab *atBat) brings(code string) bool {
+	return slices.ContainsFunc(ab.PlayEvents, func(e event) bool { return e.Position.Code == code })
+}

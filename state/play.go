@@ -1,0 +1,110 @@
+package state
+
+import (
+	"cmp"
+	"slices"
+	"time"
+)
+
+// Kind is what set a play going.
+type Kind string
+
+// The model counts only Pitch and Pickoff as plays. The other kinds are here
+// because they can change the situation too.
+const (
+	Pitch        Kind = "pitch"
+	Pickoff      Kind = "pickoff" // the pitcher's throw to a base, whatever came of it
+	StepOff      Kind = "stepoff"
+	CatcherThrow Kind = "catcher_throw"
+	Automatic    Kind = "automatic" // a ball or strike awarded without a pitch
+	NoPitch      Kind = "no_pitch"  // anything else, such as a balk
+	PlayBall     Kind = "play_ball" // leads to a game's first situation
+)
+
+// Disengages reports whether a play of this kind uses up a disengagement.
+func (k Kind) Disengages() bool { return k == Pickoff || k == StepOff }
+
+// Call is the result of a pitch for the batter.
+type Call string
+
+// A hit batter is called InPlay: like a batted ball, it ends his turn whatever the count.
+const (
+	Ball   Call = "ball"
+	Strike Call = "strike"
+	Foul   Call = "foul"
+	InPlay Call = "in_play"
+)
+
+// EventKind names a result in the running game.
+type EventKind string
+
+// The results in the running game.
+const (
+	Steal          EventKind = "steal"
+	CaughtStealing EventKind = "caught_stealing"
+	PickedOff      EventKind = "picked_off" // also when he was breaking for the next base
+	Balk           EventKind = "balk"
+	ForcedBalk     EventKind = "forced_balk" // one disengagement too many
+)
+
+// Event is what the running game did to one runner on a play.
+type Event struct {
+	Kind   EventKind `json:"kind"`
+	Runner Player    `json:"runner"`
+	From   Base      `json:"from"`
+}
+
+// Key places a play in its game. It counts plays rather than the feed's
+// events, so a mound visit entered late does not shift it.
+type Key struct {
+	AtBat  int `json:"at_bat"` // from 0
+	Number int `json:"number"` // from 1 in each at-bat; 0 for PlayBall
+}
+
+// Compare orders keys as the plays happened.
+func (k Key) Compare(o Key) int {
+	return cmp.Or(cmp.Compare(k.AtBat, o.AtBat), cmp.Compare(k.Number, o.Number))
+}
+
+// Play is a pitch, a throw or the like, with all that followed from it.
+type Play struct {
+	Key
+	Kind   Kind
+	ID     string // the source's own id, if it has one
+	Index  int    // the source's number for the event in its at-bat
+	Time   time.Time
+	Text   string
+	Call   Call // for a Pitch
+	Target Base // for a Pickoff
+	Going  bool // a runner broke with the pitch
+	Events []Event
+
+	Before              Situation
+	After               Situation // in the same half-inning, so possibly with three outs
+	EndsPlateAppearance bool
+
+	// Next is each situation that the game passed through between this play
+	// and the one after: the ball, then the steal, then the pinch runner. A
+	// live feed may show any of them. It is empty while the result is unknown,
+	// after the last play of a game, and in sources that are never live.
+	Next []Situation
+}
+
+// Runs is how many scored on the play.
+func (p *Play) Runs() int {
+	return p.After.Score.Away + p.After.Score.Home - p.Before.Score.Away - p.Before.Score.Home
+}
+
+// Has reports whether the play holds an event of this kind for the runner who
+// started from the given base.
+func (p *Play) Has(kind EventKind, from Base) bool {
+	return slices.ContainsFunc(p.Events, func(e Event) bool { return e.Kind == kind && e.From == from })
+}
+
+// Settled returns the situation that the next play starts from, or nil.
+func (p *Play) Settled() *Situation {
+	if len(p.Next) == 0 {
+		return nil
+	}
+	return &p.Next[len(p.Next)-1]
+}

@@ -1,0 +1,156 @@
+// Package state is baseball's vocabulary and rules: the situation, the play,
+// and how a play moves the bases, count, outs and disengagements. It does no
+// I/O and imports nothing else of Leadoff's.
+package state
+
+import (
+	"encoding/json"
+	"fmt"
+)
+
+// Half is the top or the bottom of an inning.
+type Half string
+
+// The halves of an inning.
+const (
+	Top    Half = "top"
+	Bottom Half = "bottom"
+)
+
+// Player is one person. ID is the MLB id where one is known. The zero Player
+// is nobody: an empty base, or a fielder the feed has not named.
+type Player struct {
+	ID   int    `json:"id"`
+	Name string `json:"name"`
+}
+
+// IsZero reports whether p is nobody.
+func (p Player) IsZero() bool { return p == Player{} }
+
+// Is reports whether p and q are one person. Names count only for players
+// without an id, because feeds respell them.
+func (p Player) Is(q Player) bool { return p.ID == q.ID && (p.ID != 0 || p.Name == q.Name) }
+
+// MarshalJSON writes nobody as null.
+func (p Player) MarshalJSON() ([]byte, error) {
+	if p.IsZero() {
+		return []byte("null"), nil
+	}
+	type plain Player
+	return json.Marshal(plain(p))
+}
+
+// Score is the runs of both sides.
+type Score struct {
+	Away int `json:"away"`
+	Home int `json:"home"`
+}
+
+// Situation is what a pitch or a pickoff throw starts from.
+type Situation struct {
+	Inning  int  `json:"inning"` // 0 in a situation that belongs to no game
+	Half    Half `json:"half"`
+	Outs    int  `json:"outs"`
+	Balls   int  `json:"balls"`
+	Strikes int  `json:"strikes"`
+	// Disengagements is how many count against the pitcher. Where the rules
+	// set no limit, none do.
+	Disengagements int    `json:"disengagements"`
+	Score          Score  `json:"score"`
+	First          Player `json:"first"`
+	Second         Player `json:"second"`
+	Third          Player `json:"third"`
+	Batter         Player `json:"batter"`
+	Pitcher        Player `json:"pitcher"`
+	Catcher        Player `json:"catcher"`
+}
+
+// Runner returns who stands on base b.
+func (s Situation) Runner(b Base) Player {
+	if slot := s.slot(b); slot != nil {
+		return *slot
+	}
+	return Player{}
+}
+
+// Place puts p on base b. Places other than the three bases are ignored.
+func (s *Situation) Place(b Base, p Player) {
+	if slot := s.slot(b); slot != nil {
+		*slot = p
+	}
+}
+
+func (s *Situation) slot(b Base) *Player {
+	switch b {
+	case First:
+		return &s.First
+	case Second:
+		return &s.Second
+	case Third:
+		return &s.Third
+	default:
+		return nil
+	}
+}
+
+// BaseOf returns the base that p stands on, or Plate if he is on none.
+func (s Situation) BaseOf(p Player) Base {
+	for b := First; b <= Third; b++ {
+		if !p.IsZero() && s.Runner(b).Is(p) {
+			return b
+		}
+	}
+	return Plate
+}
+
+// Bases returns which bases are occupied.
+func (s Situation) Bases() Bases {
+	var occupied Bases
+	for b := First; b <= Third; b++ {
+		if !s.Runner(b).IsZero() {
+			occupied |= b.Only()
+		}
+	}
+	return occupied
+}
+
+// ScoreDiff is the batting side's runs minus the fielding side's.
+func (s Situation) ScoreDiff() int {
+	if s.Half == Bottom {
+		return s.Score.Home - s.Score.Away
+	}
+	return s.Score.Away - s.Score.Home
+}
+
+// Same reports whether s and t are one situation with the same people in it.
+func (s Situation) Same(t Situation) bool {
+	return s.Agrees(t) && s.Batter.Is(t.Batter) && s.Pitcher.Is(t.Pitcher) && s.Catcher.Is(t.Catcher)
+}
+
+// Agrees reports whether t contradicts nothing in s that advice rests on. It
+// overlooks the batter, and a pitcher or catcher whom s did not know.
+func (s Situation) Agrees(t Situation) bool {
+	return s.Inning == t.Inning && s.Half == t.Half && s.Score == t.Score &&
+		s.Outs == t.Outs && s.Balls == t.Balls && s.Strikes == t.Strikes && s.Disengagements == t.Disengagements &&
+		s.First.Is(t.First) && s.Second.Is(t.Second) && s.Third.Is(t.Third) &&
+		(s.Pitcher.IsZero() || s.Pitcher.Is(t.Pitcher)) && (s.Catcher.IsZero() || s.Catcher.Is(t.Catcher))
+}
+
+// Check returns why no pitch could be thrown from s under the rules, or nil.
+func (s Situation) Check(r Rules) error {
+	switch {
+	case s.Balls < 0 || s.Balls > 3 || s.Strikes < 0 || s.Strikes > 2:
+		return fmt.Errorf("impossible count %d-%d: balls run from 0 to 3 and strikes from 0 to 2", s.Balls, s.Strikes)
+	case s.Outs < 0 || s.Outs > 2:
+		return fmt.Errorf("impossible outs %d: want 0, 1 or 2", s.Outs)
+	case s.Disengagements < 0:
+		return fmt.Errorf("impossible disengagements %d: want 0 or more", s.Disengagements)
+	case r.Limit != NoLimit && s.Disengagements > r.Limit.Counted():
+		return fmt.Errorf("impossible disengagements %d: the limit is %d", s.Disengagements, r.Limit)
+	case s.Inning < 0:
+		return fmt.Errorf("impossible inning %d", s.Inning)
+	case r.Decided(s):
+		return fmt.Errorf("impossible score: the home side leads in the bottom of inning %d, so the game is over", s.Inning)
+	}
+	return nil
+}
