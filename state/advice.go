@@ -1,6 +1,10 @@
 package state
 
-import "encoding/json"
+import (
+	"encoding/json"
+	"fmt"
+	"strings"
+)
 
 // Objective is what advice maximises.
 type Objective string
@@ -74,6 +78,9 @@ const (
 	TossUp Verdict = "toss_up"
 )
 
+// Words gives the verdict as it is spoken.
+func (v Verdict) Words() string { return strings.ReplaceAll(string(v), "_", "-") }
+
 // StealCall is whether one runner should try for the next base.
 type StealCall struct {
 	Call   Verdict `json:"call"`
@@ -90,6 +97,14 @@ type StealCall struct {
 	// Unproven is set when the odds said go, but the runner has gone too
 	// seldom for them to be his own.
 	Unproven bool `json:"unproven,omitempty"`
+}
+
+// Stakes says in a sentence what the steal stands to gain and lose.
+func (c *StealCall) Stakes() string {
+	if c.Objective == Wins {
+		return fmt.Sprintf("Safe adds %.1f points of win chance; out costs %.1f.", 100*c.Gain, 100*c.Loss)
+	}
+	return fmt.Sprintf("Safe adds %.2f runs; out costs %.2f.", c.Gain, c.Loss)
 }
 
 // Outlook is the leads for the batter, should he end up alone on first.
@@ -145,6 +160,6 @@ type Counsel struct {
 	NoAdvice        Reason     `json:"no_advice"`
 	StealCall       *StealCall `json:"steal_call"`
 	IfBatterReaches *Outlook   `json:"if_batter_reaches"`
-	// HomeWinChance is for evenly matched sides and average players.
+	// HomeWinChance knows the inning, score and bases, and nothing of the clubs.
 	HomeWinChance *float64 `json:"home_win_chance"`
 }

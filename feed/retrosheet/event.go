@@ -107,8 +107,10 @@ func (e *event) running(part string) error {
 		}
 	default:
 		e.send(base-1, base, out)
-		if out {
-			e.note(map[string]state.EventKind{"CS": state.CaughtStealing, "POCS": state.PickedOff}[match[1]], base-1)
+		if match[1] == "CS" { // even if an error saved him, as the official scorer has it
+			e.note(state.CaughtStealing, base-1)
+		} else if out {
+			e.note(state.PickedOff, base-1)
 		}
 	}
 	return nil

@@ -3,6 +3,7 @@
 package textfile
 
 import (
+	"bufio"
 	"bytes"
 	"compress/gzip"
 	"errors"
@@ -35,6 +36,26 @@ func Read(path string) ([]byte, error) {
 		data, err = Decode(data)
 	}
 	return data, Named(path, err)
+}
+
+// Head returns about the first n bytes of what Read would, to tell the file's
+// kind by. Damage further on is left for Read to find.
+func Head(path string, n int) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, Named(path, err)
+	}
+	defer file.Close()
+	buffered := bufio.NewReader(file)
+	var source io.Reader = buffered
+	if magic, _ := buffered.Peek(2); IsGzip(magic) {
+		if source, err = gzip.NewReader(buffered); err != nil {
+			return nil, Named(path, fmt.Errorf("unpack gzip: %w", err))
+		}
+	}
+	head, _ := io.ReadAll(io.LimitReader(source, int64(n)))
+	head, err = toUTF8(head)
+	return head, Named(path, err)
 }
 
 // Named puts the path in front of err, once. It returns nil for nil.
@@ -71,10 +92,19 @@ func Decode(data []byte) ([]byte, error) {
 			return nil, fmt.Errorf("unpack gzip: %w", err)
 		}
 	}
+	return toUTF8(data)
+}
+
+const byteOrderMark = "\ufeff"
+
+func toUTF8(data []byte) ([]byte, error) {
+	for bytes.HasPrefix(data, []byte(byteOrderMark)) {
+		data = data[len(byteOrderMark):]
+	}
 	if from := encodingOf(data); from != nil {
 		return from.NewDecoder().Bytes(data)
 	}
-	return bytes.TrimLeft(data, "\ufeff"), nil
+	return data, nil
 }
 
 // IsGzip reports whether data starts as a gzip stream does.

@@ -1,0 +1,78 @@
+package main
+
+import (
+	"io"
+	"strings"
+
+	"leadoff/feed/dataset"
+	"leadoff/internal/safecsv"
+	"leadoff/internal/textfile"
+	"leadoff/policy"
+	"leadoff/policy/fit"
+	"leadoff/state"
+)
+
+// outFlag sends a result to a file instead of standard output.
+type outFlag struct {
+	Out string `placeholder:"FILE" help:"Write here instead of to standard output."`
+}
+
+func (f outFlag) write(to console, write func(io.Writer) error) error {
+	if f.Out == "" || f.Out == "-" {
+		return write(to.out)
+	}
+	return textfile.Replace(f.Out, write)
+}
+
+type playsCommand struct {
+	Files []string `arg:"" name:"file" help:"As for fit. Give the id crosswalk to get MLB ids for Retrosheet's players."`
+	outFlag
+}
+
+func (c *playsCommand) Run(to console) error {
+	files, err := dataset.Open(c.Files)
+	if err != nil {
+		return err
+	}
+	return c.write(to, func(w io.Writer) error {
+		table := safecsv.NewWriter(w, "play_id", "game", "season", "date", "inning", "half", "kind",
+			"first", "second", "third", "outs", "balls", "strikes", "disengagements",
+			"pitcher", "catcher", "runner_name", "pitcher_name", "catcher_name", "outcome", "runs", "ends_plate_appearance")
+		if err := files.Games(func(game *state.Game) error { return writePlays(table, game) }, func() {}); err != nil {
+			return err
+		}
+		return table.Flush()
+	})
+}
+
+// writePlays adds the runs of a balk or an intentional walk to the play before,
+// as the model does, so that a game's rows add up to its score.
+func writePlays(table *safecsv.Writer, game *state.Game) error {
+	id := func(p state.Player) any {
+		if p.IsZero() {
+			return nil
+		}
+		return p.ID
+	}
+	scored := 0
+	for i := range game.Plays {
+		play, s := &game.Plays[i], &game.Plays[i].Before
+		if !fit.IsPlay(play) {
+			continue
+		}
+		last := i
+		for last+1 < len(game.Plays) && !fit.IsPlay(&game.Plays[last+1]) {
+			last++
+		}
+		score := game.Plays[last].After.Score
+		outcome := strings.TrimPrefix(fit.OutcomeOf(play).String(), policy.Other.String())
+		if err := table.Write(fit.PlayID(game, play), game.ID, game.Season, game.Date, s.Inning, s.Half, play.Kind,
+			id(s.First), id(s.Second), id(s.Third), s.Outs, s.Balls, s.Strikes, s.Disengagements,
+			id(s.Pitcher), id(s.Catcher), s.First.Name, s.Pitcher.Name, s.Catcher.Name,
+			outcome, score.Away+score.Home-scored, play.EndsPlateAppearance); err != nil {
+			return err
+		}
+		scored = score.Away + score.Home
+	}
+	return nil
+}

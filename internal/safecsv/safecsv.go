@@ -1,0 +1,57 @@
+// Package safecsv writes CSV that a spreadsheet will not run.
+package safecsv
+
+import (
+	"encoding/csv"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+)
+
+// Writer writes rows of any values.
+type Writer struct {
+	csv   *csv.Writer
+	cells []string
+}
+
+// NewWriter starts a table with its header.
+func NewWriter(w io.Writer, header ...any) *Writer {
+	out := &Writer{csv: csv.NewWriter(w)}
+	_ = out.Write(header...) // Flush reports it
+	return out
+}
+
+// Write adds a row. Text that would be read as a formula gets a leading
+// apostrophe; numbers stay numbers, and nil is an empty cell.
+func (w *Writer) Write(values ...any) error {
+	w.cells = w.cells[:0]
+	for _, value := range values {
+		w.cells = append(w.cells, cell(value))
+	}
+	return w.csv.Write(w.cells)
+}
+
+func cell(value any) string {
+	switch v := value.(type) {
+	case nil:
+		return ""
+	case int:
+		return strconv.Itoa(v)
+	case int64:
+		return strconv.FormatInt(v, 10)
+	case float64:
+		return strconv.FormatFloat(v, 'f', -1, 64)
+	}
+	text := fmt.Sprint(value)
+	if start := strings.TrimLeft(text, " \n"); start != "" && strings.ContainsRune("=+-@\t\r", rune(start[0])) {
+		return "'" + text
+	}
+	return text
+}
+
+// Flush writes what is buffered, and returns the first error of any write.
+func (w *Writer) Flush() error {
+	w.csv.Flush()
+	return w.csv.Error()
+}

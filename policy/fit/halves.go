@@ -1,0 +1,56 @@
+package fit
+
+import (
+	"leadoff/policy"
+	"leadoff/state"
+)
+
+// halfInning is one that was played to three outs, whatever the score.
+type halfInning struct {
+	half         state.Half
+	placed       bool
+	left, margin int // as policy.ScoringCell gives them
+	runs         int
+}
+
+// priorRuns draws a scoring scale toward 1 with the weight of this many runs.
+const priorRuns = 200
+
+func (s sample) halfInnings() policy.HalfInnings {
+	// One scoreless and one one-run half keep a few games from making a certainty.
+	all := policy.HalfInnings{Top: []int{1, 1}, Bottom: []int{1, 1}, Placed: []int{1, 1}}
+	var ordinary []halfInning
+	for _, game := range s {
+		for _, h := range game.halves {
+			counts := &all.Placed
+			if !h.placed {
+				counts, ordinary = &all.Top, append(ordinary, h)
+				if h.half == state.Bottom {
+					counts = &all.Bottom
+				}
+			}
+			*counts = append(*counts, make([]int, max(h.runs+1-len(*counts), 0))...)
+			(*counts)[h.runs]++
+		}
+	}
+	usual := map[state.Half]float64{state.Top: meanRuns(all.Top), state.Bottom: meanRuns(all.Bottom)}
+	scored, expected := all.Scoring, all.Scoring
+	for _, h := range ordinary {
+		scored[h.left][h.margin] += float64(h.runs)
+		expected[h.left][h.margin] += usual[h.half]
+	}
+	for left := range all.Scoring {
+		for margin := range all.Scoring[left] {
+			all.Scoring[left][margin] = rounded((scored[left][margin]+priorRuns)/(expected[left][margin]+priorRuns), 3)
+		}
+	}
+	return all
+}
+
+func meanRuns(counts []int) float64 {
+	halves, total := 0, 0
+	for runs, n := range counts {
+		halves, total = halves+n, total+runs*n
+	}
+	return float64(total) / float64(halves)
+}

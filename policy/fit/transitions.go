@@ -1,0 +1,205 @@
+package fit
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+
+	"leadoff/policy"
+	"leadoff/state"
+)
+
+// priorPlays is how many plays' weight the pooled estimate has in a cell.
+const priorPlays = 200
+
+// tally counts things under keys.
+type tally[K, V comparable] map[K]map[V]int
+
+func (t tally[K, V]) add(key K, value V, n int) {
+	if t[key] == nil {
+		t[key] = map[V]int{}
+	}
+	t[key][value] += n
+}
+
+func total[V comparable](counts map[V]int) int {
+	sum := 0
+	for _, n := range counts {
+		sum += n
+	}
+	return sum
+}
+
+// A cell's pooled estimate is the product of two better-filled tables: what
+// the pitch was called, by count, and what that did on the bases, by bases and outs.
+type (
+	cellKey struct {
+		from    policy.Spot
+		outcome policy.Outcome
+	}
+	callKey struct {
+		bases          state.Bases
+		balls, strikes int
+		outcome        policy.Outcome
+		// A third strike with two outs ends the inning, so it can be no steal.
+		lastStrike bool
+	}
+	fieldKey struct {
+		bases     state.Bases
+		outs      int
+		outcome   policy.Outcome
+		call      state.Call
+		newBatter bool
+	}
+	// field is a change without its count.
+	field struct {
+		bases      state.Bases
+		outs, runs int // added
+		cleared    bool
+	}
+)
+
+func callKeyOf(from policy.Spot, outcome policy.Outcome) callKey {
+	if outcome == policy.Caught {
+		outcome = policy.Stole
+	}
+	return callKey{from.Bases, from.Balls, from.Strikes, outcome, from.Outs == 2 && from.Strikes == 2}
+}
+
+func fieldKeyOf(from policy.Spot, outcome policy.Outcome, call state.Call) fieldKey {
+	_, _, newBatter := countAfter(from, call)
+	if outcome == policy.PickedOff || outcome == policy.BackSafely {
+		from.Outs = 0 // a throw goes astray as often with any number of outs
+	}
+	return fieldKey{from.Bases, from.Outs, outcome, call, newBatter}
+}
+
+type frequencies struct {
+	cells  tally[cellKey, policy.Change]
+	calls  tally[callKey, state.Call]
+	fields tally[fieldKey, field]
+}
+
+func (d *Data) frequencies(games sample) frequencies {
+	counts := make([]int, len(d.moves))
+	for _, game := range games {
+		for _, id := range game.moves {
+			counts[id]++
+		}
+	}
+	f := frequencies{tally[cellKey, policy.Change]{}, tally[callKey, state.Call]{}, tally[fieldKey, field]{}}
+	for id, n := range counts {
+		if n == 0 {
+			continue
+		}
+		m := d.moves[id]
+		f.cells.add(cellKey{m.from, m.outcome}, m.change, n)
+		// A walk on ball three, or the like, fits neither table.
+		made := field{m.change.To.Bases, m.change.To.Outs - m.from.Outs, m.change.Runs, m.change.Cleared}
+		if made.at(m.from, m.call) == m.change {
+			f.calls.add(callKeyOf(m.from, m.outcome), m.call, n)
+			f.fields.add(fieldKeyOf(m.from, m.outcome, m.call), made, n)
+		}
+	}
+	return f
+}
+
+func (f field) at(from policy.Spot, call state.Call) policy.Change {
+	c := policy.Change{To: policy.Spot{Bases: f.bases, Outs: from.Outs + f.outs}, Runs: f.runs, Throw: call == "", Cleared: f.cleared}
+	c.To.Balls, c.To.Strikes, c.NewBatter = countAfter(from, call)
+	return tidy(c)
+}
+
+// pooled returns the estimate for a cell from the two tables.
+func (f frequencies) pooled(from policy.Spot, outcome policy.Outcome) map[policy.Change]float64 {
+	calls := maps.Clone(f.calls[callKeyOf(from, outcome)])
+	if total(calls) < 10 { // a handful of fouls would make an at-bat without end
+		calls = map[state.Call]int{usualCall(from, outcome): 1}
+	}
+	shares := map[policy.Change]float64{}
+	for _, call := range slices.Sorted(maps.Keys(calls)) { // in one order, so that the sums round alike
+		share := float64(calls[call]) / float64(total(calls))
+		fields := f.fields[fieldKeyOf(from, outcome, call)]
+		if len(fields) == 0 {
+			shares[byTheBook(from, outcome, call)] += share
+		}
+		counts := map[policy.Change]int{}
+		for made, n := range fields {
+			counts[made.at(from, call)] += n
+		}
+		plays := float64(total(counts))
+		for change, n := range counts {
+			shares[change] += share * float64(n) / plays
+		}
+	}
+	return shares
+}
+
+func usualCall(from policy.Spot, outcome policy.Outcome) state.Call {
+	switch {
+	case outcome == policy.PickedOff || outcome == policy.BackSafely:
+		return ""
+	case outcome != policy.Stole && outcome != policy.Caught:
+		return state.InPlay
+	case from.Balls < 3:
+		return state.Ball
+	default:
+		return state.Strike
+	}
+}
+
+// transitions returns every cell. Raw ones are plain frequencies, as in the
+// paper, and use the pooled estimate only where there are no plays at all.
+func (d *Data) transitions(games sample, raw bool) []policy.Cell {
+	f := d.frequencies(games)
+	var cells []policy.Cell
+	for from := range policy.Spots(state.NoLimit) {
+		for _, outcome := range from.Outcomes() {
+			counts := f.cells[cellKey{from, outcome}]
+			plays := total(counts)
+			own := float64(plays) / float64(plays+priorPlays)
+			if raw && plays > 0 {
+				own = 1
+			} else if outcome == policy.PickedOff || outcome == policy.BackSafely {
+				own = 0
+			}
+			shares := f.pooled(from, outcome)
+			for change := range shares {
+				shares[change] *= 1 - own
+			}
+			for change, n := range counts {
+				shares[change] += own * float64(n) / float64(plays)
+			}
+			cells = append(cells, policy.Cell{From: from, Outcome: outcome, Plays: plays, Transitions: listed(shares)})
+		}
+	}
+	return cells
+}
+
+func listed(shares map[policy.Change]float64) []policy.Transition {
+	var list []policy.Transition
+	for change, p := range shares {
+		if p = rounded(p, 7); p > 0 {
+			list = append(list, policy.Transition{Change: change, P: p})
+		}
+	}
+	order := func(c policy.Change) []int {
+		flags := 0
+		for i, set := range []bool{c.NewBatter, c.Throw, c.Cleared} {
+			if set {
+				flags |= 1 << i
+			}
+		}
+		return []int{c.To.Outs, int(c.To.Bases), c.To.Balls, c.To.Strikes, c.Runs, flags}
+	}
+	slices.SortFunc(list, func(a, b policy.Transition) int {
+		return cmp.Or(cmp.Compare(b.P, a.P), slices.Compare(order(a.Change), order(b.Change)))
+	})
+	return list
+}
+
+func rounded(value float64, places int) float64 {
+	scale := math.Pow10(places)
+	return math.Round(value*scale)/scale + 0 // adding zero clears a negative one
+}

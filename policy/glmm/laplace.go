@@ -1,0 +1,207 @@
+package glmm
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+)
+
+// ridge is the precision of a faint prior on the fixed effects. It keeps an
+// empty or separating column finite, and moves a well-measured one by less
+// than a thousandth.
+const ridge = 0.01
+
+// laplace evaluates the approximate likelihood. Its parameters are the fixed
+// effects, then the logarithms of the deviations.
+type laplace struct {
+	*Design
+	h        *hessian
+	factored bool
+
+	sd      []float64
+	effects []float64 // standardised; the last mode, from which the next search starts
+
+	fixed, residual, weight, scratch []float64 // per row
+}
+
+// point is the likelihood at one choice of parameters.
+type point struct {
+	parameters, gradient []float64
+	logLik, objective    float64 // without and with the ridge
+	effects, variances   []float64
+}
+
+func newLaplace(d *Design) *laplace {
+	h, n := newHessian(d), d.Rows()
+	return &laplace{
+		Design: d, h: h, sd: make([]float64, len(d.levels)), effects: make([]float64, h.size),
+		fixed: make([]float64, n), residual: make([]float64, n), weight: make([]float64, n), scratch: make([]float64, n),
+	}
+}
+
+// spread returns row i of Zv.
+func (l *laplace) spread(v []float64, i int) float64 {
+	sum := 0.0
+	for k, sd := range l.sd {
+		sum += sd * v[l.h.index(k, i)]
+	}
+	return sum
+}
+
+// gather returns Z'r.
+func (l *laplace) gather(r []float64) []float64 {
+	sums := make([]float64, l.h.size)
+	for k, sd := range l.sd {
+		own := sums[l.h.offset[k]:]
+		for i, j := range l.level[k] {
+			own[j] += sd * r[i]
+		}
+	}
+	return sums
+}
+
+// joint returns the log-density of the outcomes and the given effects, and
+// leaves the residuals and weights that go with them.
+func (l *laplace) joint(effects []float64) float64 {
+	const block = 4096
+	sums := make([]float64, (len(l.y)+block-1)/block)
+	inParallel(len(sums), func(b int) {
+		sum, product := 0.0, 1.0 // one logarithm serves many rows
+		for i := b * block; i < min((b+1)*block, len(l.y)); i++ {
+			p := Logistic(min(max(l.fixed[i]+l.spread(effects, i), -30), 30))
+			l.weight[i] = p * (1 - p)
+			if l.y[i] {
+				l.residual[i], product = 1-p, product*p
+			} else {
+				l.residual[i], product = -p, product*(1-p)
+			}
+			if product < 1e-200 {
+				sum, product = sum+math.Log(product), 1
+			}
+		}
+		sums[b] = sum + math.Log(product)
+	})
+	return floats.Sum(sums) - floats.Dot(effects, effects)/2
+}
+
+// findMode runs Newton's method on the effects. An old factorisation is good
+// enough for a step, so it is renewed only when progress slows.
+func (l *laplace) findMode() (float64, error) {
+	density, lastDecrement := l.joint(l.effects), math.Inf(1)
+	for range 200 {
+		if !l.factored {
+			if err := l.h.factorise(l.sd, l.weight); err != nil {
+				return 0, err
+			}
+		}
+		gradient := l.gather(l.residual)
+		floats.Sub(gradient, l.effects)
+		step := slices.Clone(gradient)
+		l.h.solve(step)
+		decrement := floats.Dot(gradient, step)
+		if decrement < 1e-10 {
+			l.factored = true
+			return density, l.h.factorise(l.sd, l.weight)
+		}
+		l.factored, lastDecrement = decrement < lastDecrement/4, decrement
+		trial := make([]float64, len(step))
+		for length := 1.0; ; length /= 2 {
+			reached := l.joint(floats.AddScaledTo(trial, l.effects, length, step))
+			if reached >= density-1e-9 || length < 1e-6 {
+				density, l.effects = reached, trial
+				break
+			}
+		}
+	}
+	return 0, errors.New("the random effects do not converge")
+}
+
+func (l *laplace) evaluate(parameters []float64) (point, error) {
+	beta := parameters[:l.columns]
+	for k, logSD := range parameters[l.columns:] {
+		l.sd[k] = math.Exp(logSD)
+	}
+	l.fixedPart(l.fixed, beta)
+	density, err := l.findMode()
+	if err != nil {
+		return point{}, err
+	}
+	at := point{parameters: parameters, effects: l.effects, logLik: density - l.h.logDet()/2}
+	at.objective = at.logLik - ridge*floats.Dot(beta, beta)/2
+
+	// The determinant depends on each row's log-odds through its weight, both
+	// directly and because the mode moves.
+	pull := l.scratch
+	clear(pull)
+	at.variances = l.h.variances(pull)
+	for i, residual := range l.residual {
+		p := -residual
+		if l.y[i] {
+			p++
+		}
+		pull[i] *= -l.weight[i] * (1 - 2*p) / 2
+	}
+	shift := l.gather(pull)
+	l.h.solve(shift)
+
+	at.gradient = make([]float64, len(parameters))
+	floats.AddScaled(at.gradient[:l.columns], -ridge, beta)
+	for i := range pull {
+		slope := l.residual[i] + pull[i] - l.weight[i]*l.spread(shift, i)
+		l.eachTerm(i, func(j int, value float64) { at.gradient[j] += slope * value })
+	}
+	for k, levels := range l.levels {
+		for j := l.h.offset[k]; j < l.h.offset[k]+levels; j++ {
+			at.gradient[l.columns+k] += at.variances[j] - 1 + shift[j]*l.effects[j]
+		}
+	}
+	return at, nil
+}
+
+// eachTerm visits the derivatives of row i's log-odds by the parameters.
+func (l *laplace) eachTerm(i int, visit func(parameter int, value float64)) {
+	columns, values := l.row(i)
+	for n, j := range columns {
+		visit(int(j), values[n])
+	}
+	for k, sd := range l.sd {
+		visit(l.columns+k, sd*l.effects[l.h.index(k, i)])
+	}
+}
+
+// information approximates minus the Hessian at the point last evaluated:
+// expected information for the fixed effects, average for the deviations.
+func (l *laplace) information() *mat.SymDense {
+	n := l.columns + len(l.sd)
+	products := make([]float64, n*n)
+	absorbed := make([][]float64, n)
+	for j := range absorbed {
+		absorbed[j] = make([]float64, l.h.size)
+	}
+	for i, weight := range l.weight {
+		l.eachTerm(i, func(j int, value float64) {
+			l.eachTerm(i, func(m int, other float64) { products[j*n+m] += weight * value * other })
+			for k, sd := range l.sd {
+				absorbed[j][l.h.index(k, i)] += sd * weight * value
+			}
+		})
+	}
+	information := mat.NewSymDense(n, nil)
+	for j := range n {
+		solved := slices.Clone(absorbed[j])
+		l.h.solve(solved)
+		for m := range j + 1 {
+			entry := products[j*n+m] - floats.Dot(solved, absorbed[m])
+			if m >= l.columns {
+				information.SetSym(j, m, 2*entry)
+			} else if j < l.columns {
+				information.SetSym(j, m, entry)
+			}
+		}
+		information.SetSym(j, j, information.At(j, j)+ridge)
+	}
+	return information
+}

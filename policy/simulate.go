@@ -1,0 +1,94 @@
+package policy
+
+import (
+	"math/rand/v2"
+
+	"leadoff/state"
+)
+
+// Simulate draws the next play from the model, with any runner alone on first
+// at the advised lead. The play has no key, time or text, and leaves the batter
+// for the caller to replace.
+func (b *Book) Simulate(s state.Situation, random *rand.Rand) state.Play {
+	spot, outcome := spotUnder(b.rules, s), Other
+	if spot.Decides() {
+		p := b.lookUp(s, s.First)
+		outcome = p.stage.chances(p.players, spot, p.lead(spot, Exploit)).draw(random)
+	}
+	var change Change
+	luck := random.Float64()
+	for _, t := range b.model.transitions(spot, outcome) {
+		if change, luck = t.Change, luck-t.P; luck < 0 {
+			break
+		}
+	}
+	to, runs, balk := change.follow(spot, b.rules.Limit)
+
+	play := state.Play{
+		Kind: state.Pitch, Before: s, After: arrange(s, to, runs, change.NewBatter),
+		Going: outcome == Stole || outcome == Caught || outcome == Interrupted, EndsPlateAppearance: change.NewBatter,
+	}
+	if change.Throw {
+		play.Kind, play.Target = state.Pickoff, max(spot.Bases.Stealer(), state.First)
+	}
+	if kind, ok := outcomeEvents[outcome]; ok {
+		play.Events = []state.Event{{Kind: kind, Runner: s.First, From: state.First}}
+	}
+	if balk {
+		for _, move := range s.Advance(1) {
+			play.Events = append(play.Events, state.Event{Kind: state.ForcedBalk, Runner: move.Runner, From: move.From})
+		}
+	}
+	return play
+}
+
+var outcomeEvents = map[Outcome]state.EventKind{PickedOff: state.PickedOff, Stole: state.Steal, Caught: state.CaughtStealing}
+
+func (p chances) draw(random *rand.Rand) Outcome {
+	happens := func(c Component) bool { return random.Float64() < p[c] }
+	switch {
+	case happens(PickoffAttempt):
+		if happens(PickoffSuccess) {
+			return PickedOff
+		}
+		return BackSafely
+	case !happens(RunnerGoing):
+		return Stayed
+	case happens(BatterInterruption):
+		return Interrupted
+	case happens(StolenBase):
+		return Stole
+	default:
+		return Caught
+	}
+}
+
+// arrange puts people on a spot's bases. Runners cannot pass each other, so
+// the leaders score, the next fill the bases, and the last are out.
+func arrange(s state.Situation, to Spot, runs int, batterRuns bool) state.Situation {
+	queue := make([]state.Player, 0, 4)
+	for base := state.Third; base >= state.First; base-- {
+		if runner := s.Runner(base); !runner.IsZero() {
+			queue = append(queue, runner)
+		}
+	}
+	if batterRuns {
+		queue = append(queue, s.Batter)
+	}
+	queue = queue[min(runs, len(queue)):]
+	for base := state.Third; base >= state.First; base-- {
+		s.Place(base, state.Player{})
+		if to.Bases.Has(base) {
+			queue = append(queue, s.Batter) // stands in if the model has a runner come from nowhere
+			s.Place(base, queue[0])
+			queue = queue[1:]
+		}
+	}
+	if s.Half == state.Bottom {
+		s.Score.Home += runs
+	} else {
+		s.Score.Away += runs
+	}
+	s.Outs, s.Balls, s.Strikes, s.Disengagements = to.Outs, to.Balls, to.Strikes, to.Disengagements
+	return s
+}

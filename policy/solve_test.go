@@ -1,0 +1,207 @@
+//go:build !race
+
+package policy
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"leadoff/state"
+)
+
+func TestAllThreeMethodsAgree(t *testing.T) {
+	t.Parallel()
+	m := load(t, "default")
+	rules := state.CurrentRules()
+	stages := map[string]*stage{
+		"paper":      load(t, "paper").game(state.TwoFree).forRuns(),
+		"two free":   m.game(state.TwoFree).forRuns(),
+		"one free":   m.game(state.OneFree).forRuns(),
+		"no limit":   m.game(state.NoLimit).forRuns(),
+		"tied ninth": m.forWins(stageKey{rules, 9, state.Bottom, 0}),
+		"three down": m.forWins(stageKey{rules, 8, state.Top, -3}),
+	}
+	for name, stage := range stages {
+		for _, players := range append(randomMatchups(m, 3), m.averageMatchup()) {
+			for mode := range modes {
+				want := stage.valueIteration(players, mode)
+				for method, got := range map[string]solution{"policy iteration": stage.policyIteration(players, mode), "tuned": stage.solve(stage.odds(players), mode)} {
+					if !slices.Equal(got.steps, want.steps) || !floats.EqualApprox(got.value, want.value, 1e-8) {
+						t.Errorf("%s, mode %d: %s gives\n%v\nand value iteration\n%v", name, mode, method, got.steps, want.steps)
+					}
+				}
+			}
+		}
+	}
+}
+
+// BenchmarkTunedAgainstValueIteration also fails if a single lead differs.
+func BenchmarkTunedAgainstValueIteration(b *testing.B) {
+	m := load(b, "default")
+	stage, matchups := m.game(state.TwoFree).forRuns(), randomMatchups(m, 1000)
+	for mode, name := range []string{"exploit", "equilibrium"} {
+		b.Run(name, func(b *testing.B) {
+			var tuned, plain time.Duration
+			for b.Loop() {
+				solved, start := make([]solution, len(matchups)), time.Now()
+				for i, players := range matchups {
+					solved[i] = stage.solve(stage.odds(players), Mode(mode))
+				}
+				tuned, start = tuned+time.Since(start), time.Now()
+				for i, players := range matchups {
+					if want := stage.valueIteration(players, Mode(mode)); !slices.Equal(solved[i].steps, want.steps) {
+						b.Errorf("matchup %d:\n%v\nvalue iteration gives\n%v", i, solved[i].steps, want.steps)
+					}
+				}
+				plain += time.Since(start)
+			}
+			solves := float64(b.N * len(matchups))
+			b.ReportMetric(float64(tuned.Microseconds())/solves, "tuned-µs/matchup")
+			b.ReportMetric(float64(plain.Microseconds())/solves, "plain-µs/matchup")
+			b.ReportMetric(float64(plain)/float64(tuned), "times-faster")
+			if plain < 50*tuned {
+				b.Error("the tuned solver is less than 50 times faster")
+			}
+		})
+	}
+}
+
+func BenchmarkLookUp(b *testing.B) {
+	book, s := load(b, "default").Book(state.CurrentRules(), Auto), lateInGame(9, state.Top, 0)
+	book.Advise(s)
+	for b.Loop() {
+		book.Advise(s)
+	}
+}
+
+// BenchmarkWorth measures what the advice adds to the league's mean leads, in
+// runs per 162 nine-inning games, over matchups drawn by playing time.
+func BenchmarkWorth(b *testing.B) {
+	m := load(b, "default")
+	stage, random := m.game(state.TwoFree).forRuns(), rand.New(rand.NewPCG(3, 4))
+	gain := func(players matchup, lead func(Spot) float64) float64 {
+		best := stage.valueOf(Spot{}, stage.solve(stage.odds(players), Exploit))
+		return 162 * 9 * (best - stage.valueOf(Spot{}, stage.evaluate(players, Exploit, stage.fixed(lead))))
+	}
+	var overLeague, overTwoFoot, firstLeads []float64
+	for b.Loop() {
+		for range 1000 {
+			var players matchup
+			for role := range Roles {
+				for players[role] == nil {
+					if p := &m.Players[random.IntN(len(m.Players))]; random.IntN(20_000) < p.plays(role) {
+						players[role] = m.estimates[p.ID][role]
+					}
+				}
+			}
+			overLeague, overTwoFoot = append(overLeague, gain(players, LeagueLeads)), append(overTwoFoot, gain(players, TwoFootRule))
+			firstLeads = append(firstLeads, feet(int(stage.solve(stage.odds(players), Exploit).steps[len(stage.decisions)-1])))
+		}
+	}
+	mean, deviation := stat.MeanStdDev(overLeague, nil)
+	slices.Sort(firstLeads)
+	b.ReportMetric(mean, "runs-over-league")
+	b.ReportMetric(stat.StdErr(deviation, float64(len(overLeague))), "its-error")
+	b.ReportMetric(stat.Mean(overTwoFoot, nil), "runs-over-two-foot")
+	b.ReportMetric(gain(m.averageMatchup(), LeagueLeads), "runs-average-players")
+	b.ReportMetric(stat.Quantile(0.1, stat.Empirical, firstLeads, nil), "p10-ft")
+	b.ReportMetric(stat.Quantile(0.9, stat.Empirical, firstLeads, nil), "p90-ft")
+}
+
+// checkMean allows 3.5 standard errors; the draws are seeded.
+func checkMean(t *testing.T, draws int, want float64, draw func() float64) {
+	t.Helper()
+	sample := make([]float64, draws)
+	for i := range sample {
+		sample[i] = draw()
+	}
+	mean, deviation := stat.MeanStdDev(sample, nil)
+	err := stat.StdErr(deviation, float64(draws))
+	t.Logf("simulated %.4f ±%.4f, solved %.4f", mean, err, want)
+	if math.Abs(mean-want) > 3.5*err {
+		t.Error("the simulation does not bear out the value")
+	}
+}
+
+func TestSimulatedInningsScoreTheirValue(t *testing.T) {
+	t.Parallel()
+	for _, c := range []struct {
+		model, runner, battery string
+		limit                  state.Limit
+	}{{"paper", "", "", state.TwoFree}, {"default", "p99", "p1", state.TwoFree}, {"default", "p99", "p50", state.OneFree}} {
+		t.Run(fmt.Sprint(c), func(t *testing.T) {
+			t.Parallel()
+			m, random := load(t, c.model), rand.New(rand.NewPCG(5, 6))
+			book := m.Book(state.Rules{Limit: c.limit, Innings: 9}, state.Runs)
+			runner := find(t, m, c.runner, Runner)
+			start := state.Situation{Half: state.Top, Batter: runner, Pitcher: find(t, m, c.battery, Pitcher), Catcher: find(t, m, c.battery, Catcher)}
+			onFirst := start
+			onFirst.First = runner
+			checkMean(t, 300_000, book.Table(onFirst, Exploit, Tuned).Value, func() float64 {
+				s := start
+				for s.Outs < 3 {
+					s = book.Simulate(s, random).After
+				}
+				return float64(s.Score.Away)
+			})
+		})
+	}
+}
+
+// playOut finishes a game: this half-inning play by play under the advice, and
+// later ones from the run distributions. It returns 1 if the batting side wins.
+func playOut(book *Book, s state.Situation, random *rand.Rand) float64 {
+	side := s.Half
+	for s.Outs < 3 && !book.rules.Decided(s) {
+		s = book.Simulate(s, random).After
+	}
+	for !book.rules.Decided(s) {
+		s = s.NextHalf()
+		luck, runs := random.Float64(), 0
+		for _, share := range book.model.runShares(book.rules, s.Inning, s.Half, s.ScoreDiff()) {
+			if luck -= share; luck < 0 {
+				break
+			}
+			runs++
+		}
+		if s.Outs = 3; s.Half == state.Top {
+			s.Score.Away += runs
+		} else {
+			s.Score.Home += runs
+		}
+	}
+	if s.Half = side; s.ScoreDiff() > 0 {
+		return 1
+	}
+	return 0
+}
+
+func TestSimulatedGamesWinAsOftenAsTheirValue(t *testing.T) {
+	t.Parallel()
+	m := load(t, "default")
+	for name, c := range map[string]struct {
+		rules state.Rules
+		start state.Situation
+	}{
+		"first inning":        {state.CurrentRules(), lateInGame(1, state.Top, 0)},
+		"walk-off":            {state.CurrentRules(), lateInGame(9, state.Bottom, 0)},
+		"two down in eighth":  {state.CurrentRules(), lateInGame(8, state.Top, -2)},
+		"placed runner":       {state.CurrentRules(), lateInGame(11, state.Top, 1)},
+		"postseason extras":   {state.MLBRules(2025, true), lateInGame(11, state.Top, 1)},
+		"seven innings, 2021": {state.Rules{Limit: state.NoLimit, Innings: 7, PlacedRunner: true}, lateInGame(7, state.Bottom, -1)},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			book, random := m.Book(c.rules, state.Wins), rand.New(rand.NewPCG(7, 8))
+			c.start.Batter = Average(Runner)
+			checkMean(t, 100_000, m.WinChance(c.rules, c.start), func() float64 { return playOut(book, c.start, random) })
+		})
+	}
+}
