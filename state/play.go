@@ -2,6 +2,7 @@ package state
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"time"
 )
@@ -18,6 +19,7 @@ const (
 	CatcherThrow Kind = "catcher_throw"
 	Automatic    Kind = "automatic" // a ball or strike awarded without a pitch
 	NoPitch      Kind = "no_pitch"  // anything else, such as a balk
+	Manual       Kind = "manual"    // a scorer moves or names a player
 	PlayBall     Kind = "play_ball" // leads to a game's first situation
 )
 
@@ -54,6 +56,22 @@ type Event struct {
 	From   Base      `json:"from"`
 }
 
+// Sentence tells the event in a scorer's words.
+func (e Event) Sentence() string {
+	switch e.Kind {
+	case Steal:
+		return fmt.Sprintf("%s steals %s.", e.Runner.Name, e.From+1)
+	case CaughtStealing:
+		return fmt.Sprintf("%s is caught stealing %s.", e.Runner.Name, e.From+1)
+	case PickedOff:
+		return fmt.Sprintf("%s is picked off %s.", e.Runner.Name, e.From)
+	case ForcedBalk:
+		return fmt.Sprintf("One disengagement too many: %s takes %s on the balk.", e.Runner.Name, e.From+1)
+	default:
+		return fmt.Sprintf("%s takes %s on a balk.", e.Runner.Name, e.From+1)
+	}
+}
+
 // Key places a play in its game. It counts plays rather than the feed's
 // events, so a mound visit entered late does not shift it.
 type Key struct {
@@ -82,11 +100,12 @@ type Play struct {
 	Before              Situation
 	After               Situation // in the same half-inning, so possibly with three outs
 	EndsPlateAppearance bool
+	EndsGame            bool
 
 	// Next is each situation that the game passed through between this play
 	// and the one after: the ball, then the steal, then the pinch runner. A
 	// live feed may show any of them. It is empty while the result is unknown,
-	// after the last play of a game, and in sources that are never live.
+	// and in sources that are never live.
 	Next []Situation
 }
 
@@ -103,7 +122,7 @@ func (p *Play) Has(kind EventKind, from Base) bool {
 
 // Settled returns the situation that the next play starts from, or nil.
 func (p *Play) Settled() *Situation {
-	if len(p.Next) == 0 {
+	if len(p.Next) == 0 || p.EndsGame {
 		return nil
 	}
 	return &p.Next[len(p.Next)-1]

@@ -22,12 +22,16 @@ var otherAbbreviations = map[string]string{
 
 func clubAbbreviation(id int) string { return clubs[id] }
 
+// SameClub reports whether two abbreviations, such as "ari" and "AZ", mean one club.
+func SameClub(a, b string) bool {
+	a, b = strings.ToUpper(a), strings.ToUpper(b)
+	return cmp.Or(otherAbbreviations[a], a) == cmp.Or(otherAbbreviations[b], b)
+}
+
 // ClubID returns the Stats API's id of the major-league club with this abbreviation.
 func ClubID(abbreviation string) (int, error) {
-	want := strings.ToUpper(abbreviation)
-	want = cmp.Or(otherAbbreviations[want], want)
 	for id, club := range clubs {
-		if club == want {
+		if SameClub(club, abbreviation) {
 			return id, nil
 		}
 	}

@@ -127,6 +127,7 @@ type atBat struct {
 	About struct {
 		HalfInning state.Half `json:"halfInning"`
 		Inning     int        `json:"inning"`
+		AtBatIndex int        `json:"atBatIndex"`
 		IsComplete bool       `json:"isComplete"`
 	} `json:"about"`
 	Matchup struct {
@@ -152,6 +153,7 @@ type runnerRow struct {
 
 type event struct {
 	Type    string `json:"type"`
+	Index   int    `json:"index"`
 	PlayID  string `json:"playId"`
 	Details struct {
 		Code             string `json:"code"`

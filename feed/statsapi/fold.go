@@ -36,8 +36,10 @@ func fold(doc *document, game *state.Game, names directory) (plays []state.Play,
 		last := i == len(atBats)-1
 		pending = f.atBat(i, ab, ab.About.IsComplete || !last)
 	}
-	if final := f.last(); pending || f.rules.Decided(final.After) {
+	if final := f.last(); pending {
 		final.Next = nil
+	} else {
+		final.EndsGame = f.rules.Decided(final.After)
 	}
 	f.plays[0].Time = game.Start
 	if len(f.plays) > 1 {

@@ -175,3 +175,6 @@ func binOf(predictions []prediction) Bin {
 	bin.Predicted, bin.Observed, bin.Error = bin.Predicted/n, bin.Observed/n, math.Sqrt(bin.Error)/n
 	return bin
 }
+
+// Gap is how much more often it happened than was predicted.
+func (b Bin) Gap() float64 { return b.Observed - b.Predicted }

@@ -1,0 +1,125 @@
+package main
+
+import (
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"net"
+	"net/url"
+	"os"
+	"strconv"
+
+	"github.com/skip2/go-qrcode"
+	"golang.org/x/net/netutil"
+
+	"leadoff/push"
+)
+
+const (
+	shortestToken = 16
+	// spareConnections is how many may be open beyond the websockets' limit, for pages and probes.
+	spareConnections = 1000
+)
+
+type listenFlags struct {
+	Listen               string   `default:"127.0.0.1:8080" help:"The address to serve on. Beyond loopback, give --read-token or --no-auth."`
+	ReadToken            string   `placeholder:"TOKEN" help:"What screens need in order to read; at least 16 characters."`
+	ScorerToken          string   `placeholder:"TOKEN" help:"What scorers need in order to write."`
+	NoAuth               bool     `help:"Let anyone who can connect read and write, beyond loopback too."`
+	AllowHost            []string `placeholder:"NAME" help:"Host names to answer to, besides localhost, this machine's name and bare addresses."`
+	AllowOrigin          []string `placeholder:"URL" help:"Other sites whose pages may use the server."`
+	TLSCert              string   `name:"tls-cert" placeholder:"FILE" and:"tls" help:"Serve HTTPS with this PEM certificate."`
+	TLSKey               string   `name:"tls-key" placeholder:"FILE" and:"tls" help:"The certificate's key."`
+	MaxClients           int      `default:"20000" help:"Open websockets at most."`
+	MaxClientsPerAddress int      `default:"200" help:"Of those, from one address other than loopback."`
+}
+
+func (f *listenFlags) check(address *net.TCPAddr) error {
+	short := func(token string) bool { return token != "" && len(token) < shortestToken }
+	switch {
+	case f.NoAuth && f.ReadToken+f.ScorerToken != "":
+		return errors.New("--no-auth cannot go with a token")
+	case !address.IP.IsLoopback() && !f.NoAuth && f.ReadToken == "":
+		return fmt.Errorf("%s is beyond loopback, so it needs --read-token (and --scorer-token for writes), or --no-auth to let anyone in", f.Listen)
+	case short(f.ReadToken) || short(f.ScorerToken):
+		return fmt.Errorf("a token needs at least %d characters", shortestToken)
+	case f.ReadToken != "" && f.ReadToken == f.ScorerToken:
+		return errors.New("--read-token and --scorer-token must differ, or every screen could write")
+	case f.MaxClients < 1 || f.MaxClientsPerAddress < 1:
+		return errors.New("--max-clients and --max-clients-per-address must be at least 1")
+	}
+	return nil
+}
+
+func (f *listenFlags) open() (net.Listener, error) {
+	address, err := net.ResolveTCPAddr("tcp", f.Listen)
+	if err != nil {
+		return nil, fmt.Errorf("--listen: %w", err)
+	}
+	if err := f.check(address); err != nil {
+		return nil, err
+	}
+	var certificate tls.Certificate
+	if f.TLSCert != "" {
+		if certificate, err = tls.LoadX509KeyPair(f.TLSCert, f.TLSKey); err != nil {
+			return nil, fmt.Errorf("load %s and %s: %w", f.TLSCert, f.TLSKey, err)
+		}
+	}
+	plain, err := net.ListenTCP("tcp", address)
+	if err != nil {
+		return nil, fmt.Errorf("%w; choose another address with --listen", err)
+	}
+	listener := netutil.LimitListener(push.Listener(plain), f.MaxClients+spareConnections)
+	if f.TLSCert != "" {
+		listener = tls.NewListener(listener, &tls.Config{Certificates: []tls.Certificate{certificate}, MinVersion: tls.VersionTLS12})
+	}
+	return listener, nil
+}
+
+func (f *listenFlags) access() push.Access {
+	access := push.Access{ReadToken: f.ReadToken, ScorerToken: f.ScorerToken, Hosts: f.AllowHost, Origins: f.AllowOrigin}
+	if name, err := os.Hostname(); err == nil {
+		access.Hosts = append(access.Hosts, name, name+".local")
+	}
+	if name, _, err := net.SplitHostPort(f.Listen); err == nil && name != "" {
+		access.Hosts = append(access.Hosts, name)
+	}
+	return access
+}
+
+// announce prints where to point a browser, and beyond loopback a QR code of
+// it. The code holds the read token only on a terminal, never in a log.
+func (f *listenFlags) announce(to console, listening net.Addr) {
+	address := listening.(*net.TCPAddr)
+	host := address.IP.String()
+	if len(f.AllowHost) > 0 && !address.IP.IsLoopback() {
+		host = f.AllowHost[0]
+	} else if address.IP.IsUnspecified() {
+		host = networkAddress()
+	}
+	page := url.URL{Scheme: "http", Host: net.JoinHostPort(host, strconv.Itoa(address.Port)), Path: "/"}
+	if f.TLSCert != "" {
+		page.Scheme = "https"
+	}
+	fmt.Fprintln(to.out, "Leadoff is at", page.String())
+	if address.IP.IsLoopback() {
+		return
+	}
+	if f.ReadToken != "" && isTerminal(to.out) {
+		page.RawQuery = url.Values{"token": {f.ReadToken}}.Encode()
+	}
+	if code, err := qrcode.New(page.String(), qrcode.Low); err == nil {
+		fmt.Fprint(to.out, code.ToSmallString(false))
+	}
+}
+
+// networkAddress is the one that a tablet on the same network is likeliest to reach.
+func networkAddress() string {
+	addresses, _ := net.InterfaceAddrs()
+	for _, address := range addresses {
+		if network, ok := address.(*net.IPNet); ok && network.IP.To4() != nil && network.IP.IsGlobalUnicast() {
+			return network.IP.String()
+		}
+	}
+	return "localhost"
+}

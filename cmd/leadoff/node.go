@@ -1,0 +1,136 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"net"
+	"net/http"
+	"os"
+	"os/signal"
+	"sync"
+	"syscall"
+	"time"
+
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/collectors"
+
+	"leadoff/internal/advisor"
+	"leadoff/internal/pause"
+	"leadoff/push"
+)
+
+// nodeFlags are those of the commands that serve games.
+type nodeFlags struct {
+	listenFlags
+	storeFlags
+	modelFlags
+	Retention  time.Duration `placeholder:"DURATION" help:"Remove logs not written for this long, such as 720h. By default they are kept for ever."`
+	StaleAfter time.Duration `default:"35s" help:"Tell clients that advice is stale after this long without a good answer from the feed."`
+	LogFormat  string        `default:"text" enum:"text,json" help:"text or json."`
+	LogLevel   slog.Level    `default:"info" help:"debug, info, warn or error."`
+}
+
+func (f *nodeFlags) logger(to console) *slog.Logger {
+	options := &slog.HandlerOptions{Level: f.LogLevel}
+	if f.LogFormat == "json" {
+		return slog.New(slog.NewJSONHandler(to.err, options))
+	}
+	return slog.New(slog.NewTextHandler(to.err, options))
+}
+
+// node is what a serving command adds to the parts that they all share.
+type node struct {
+	// follow writes games' logs until ctx ends.
+	follow func(context.Context, *advisor.Advisor)
+	// first is a game to wait briefly for, so that the printed address works at once.
+	first string
+	// scratch is set when, given no store, the logs need not outlive the process.
+	scratch        bool
+	operationsOnly bool
+}
+
+// run serves until interrupted. Whatever can fail does so before anything is logged.
+func (f *nodeFlags) run(ctx context.Context, to console, n node) error {
+	if f.Retention != 0 && f.Retention < time.Hour || f.StaleAfter <= 0 {
+		return errors.New("--retention must be at least 1h, and --stale-after above zero")
+	}
+	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	listener, err := f.open()
+	if err != nil {
+		return err
+	}
+	defer listener.Close()
+	model, err := f.load(to)
+	if err != nil {
+		return err
+	}
+	logs, closeStore, err := f.openStore(ctx, n.scratch)
+	if err != nil {
+		return err
+	}
+	defer closeStore()
+
+	logger, registry := f.logger(to), prometheus.NewRegistry()
+	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	advice := &advisor.Advisor{Store: logs, Model: model, Objective: f.Objective, Logger: logger, Metrics: advisor.NewMetrics(registry)}
+	handler := push.New(push.Config{
+		Store: logs, Model: model, Logger: logger, Scorer: advice, Registry: registry, Access: f.access(), OperationsOnly: n.operationsOnly,
+		MaxClients: f.MaxClients, MaxClientsPerAddress: f.MaxClientsPerAddress, StaleAfter: f.StaleAfter,
+	})
+
+	var running sync.WaitGroup
+	defer running.Wait()
+	defer stop()
+	running.Go(func() { handler.Run(ctx) })
+	running.Go(func() { n.follow(ctx, advice) })
+	running.Go(func() { f.prune(ctx, advice) })
+	for waited := 0; n.first != "" && waited < 100; waited++ {
+		if _, err := logs.Latest(ctx, n.first); err == nil || pause.For(ctx, 10*time.Millisecond) != nil {
+			break
+		}
+	}
+	logger.Info("listening", "address", listener.Addr().String(), "model", model.ID(), "version", buildVersion())
+	f.announce(to, listener.Addr())
+	return serveUntilDone(ctx, listener, handler, logger)
+}
+
+func serveUntilDone(ctx context.Context, listener net.Listener, handler http.Handler, logger *slog.Logger) error {
+	server := &http.Server{
+		Handler: handler, ErrorLog: slog.NewLogLogger(logger.Handler(), slog.LevelDebug),
+		ReadHeaderTimeout: 5 * time.Second, ReadTimeout: 10 * time.Second, WriteTimeout: 30 * time.Second,
+		IdleTimeout: time.Minute, MaxHeaderBytes: 16 << 10,
+	}
+	failed := make(chan error, 1)
+	go func() { failed <- server.Serve(listener) }()
+	select {
+	case err := <-failed:
+		return err
+	case <-ctx.Done():
+	}
+	logger.Info("stopping")
+	grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), 3*time.Second)
+	defer cancel()
+	if server.Shutdown(grace) != nil {
+		return server.Close()
+	}
+	return nil
+}
+
+func (f *nodeFlags) prune(ctx context.Context, a *advisor.Advisor) {
+	for wait := time.Duration(0); f.Retention > 0 && pause.For(ctx, wait) == nil; wait = time.Hour {
+		if removed, err := a.Store.Prune(ctx, time.Now().Add(-f.Retention)); err != nil {
+			a.Logger.Warn("cannot remove old logs", "error", err)
+		} else if removed > 0 {
+			a.Logger.Info("removed old logs", "games", removed, "retention", f.Retention)
+		}
+	}
+}
+
+// followAll is a node's follow for games that are known from the start.
+func followAll(listings []advisor.Listing) func(context.Context, *advisor.Advisor) {
+	slates := make(chan []advisor.Listing, 1)
+	slates <- listings
+	return func(ctx context.Context, a *advisor.Advisor) { a.Run(ctx, slates) }
+}

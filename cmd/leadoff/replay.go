@@ -1,0 +1,39 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"leadoff/feed/recording"
+	"leadoff/internal/advisor"
+	"leadoff/state"
+)
+
+type replayCommand struct {
+	Files     []string `arg:"" name:"file" help:"Stats API game documents (.json, .json.gz), recordings from serve --record, or folders of them."`
+	Speed     float64  `default:"1" help:"How many times faster than life."`
+	FromAtBat int      `placeholder:"N" help:"Start at this at-bat, counted from 0."`
+	nodeFlags
+}
+
+func (c *replayCommand) Run(ctx context.Context, to console) error {
+	if !(c.Speed >= 0.001) {
+		return errors.New("--speed must be at least 0.001")
+	}
+	recordings, err := recording.Open(c.Files, c.limit())
+	if err != nil {
+		return err
+	}
+	player, logger := recording.Player{Speed: c.Speed, FromAtBat: c.FromAtBat}, c.logger(to)
+	var listings []advisor.Listing
+	for _, r := range recordings {
+		listings = append(listings, advisor.Listing{ID: r.ID, Feed: func(ctx context.Context, since time.Time, deliver func(state.Answer)) error {
+			if !since.IsZero() {
+				logger.Info("the store has this game already; going on from where its log ends", "game", r.ID)
+			}
+			return player.Play(ctx, r.Frames, since, deliver)
+		}})
+	}
+	return c.run(ctx, to, node{follow: followAll(listings), first: listings[0].ID, scratch: true})
+}

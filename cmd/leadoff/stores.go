@@ -1,0 +1,67 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"crypto/x509"
+	"fmt"
+	"os"
+
+	"leadoff/internal/textfile"
+	"leadoff/state/store"
+)
+
+const defaultDataDir = "leadoff-data"
+
+type storeFlags struct {
+	Redis   string `placeholder:"URL" help:"Keep logs in Redis: redis:// or rediss://, a cluster's node, or Sentinels with ?master_name=."`
+	RedisCA string `name:"redis-ca" placeholder:"FILE" help:"Certificate authorities to trust for rediss://, in PEM."`
+	DataDir string `placeholder:"DIR" help:"Without --redis, keep logs here. By default ./leadoff-data; for demo and replay, a temporary folder."`
+}
+
+func (f *storeFlags) openRedis(ctx context.Context) (store.Store, error) {
+	var roots *x509.CertPool
+	if f.RedisCA != "" {
+		pem, err := textfile.Read(f.RedisCA)
+		if err != nil {
+			return nil, err
+		}
+		if roots = x509.NewCertPool(); !roots.AppendCertsFromPEM(pem) {
+			return nil, fmt.Errorf("%s: it holds no PEM certificate", f.RedisCA)
+		}
+	}
+	return store.OpenRedis(ctx, f.Redis, roots)
+}
+
+// openStore also returns how to close it. With scratch, the default is a folder that goes with it.
+func (f *storeFlags) openStore(ctx context.Context, scratch bool) (logs store.Store, closeStore func(), err error) {
+	temporary := ""
+	switch {
+	case f.Redis != "":
+		logs, err = f.openRedis(ctx)
+	case f.DataDir != "" || !scratch:
+		logs, err = store.OpenDisk(cmp.Or(f.DataDir, defaultDataDir))
+	default:
+		if temporary, err = os.MkdirTemp("", "leadoff-"); err == nil {
+			logs, err = store.OpenDisk(temporary)
+		}
+	}
+	return logs, func() {
+		logs.Close()
+		os.RemoveAll(temporary) // does nothing for ""
+	}, err
+}
+
+// readLog reads one game's log without disturbing a server that is using the store.
+func (f *storeFlags) readLog(ctx context.Context, game string) ([]store.Entry, error) {
+	if f.Redis == "" {
+		return store.ReadDisk(cmp.Or(f.DataDir, defaultDataDir), game)
+	}
+	logs, err := f.openRedis(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer logs.Close()
+	_, log, err := logs.Read(ctx, game, 0)
+	return log, err
+}

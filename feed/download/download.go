@@ -1,0 +1,149 @@
+// Package download fetches what a fit needs, gently and resumably.
+package download
+
+import (
+	"cmp"
+	"compress/gzip"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"golang.org/x/time/rate"
+
+	"leadoff/feed/internal/web"
+	"leadoff/feed/savant"
+	"leadoff/feed/statsapi"
+	"leadoff/internal/pause"
+	"leadoff/internal/textfile"
+	"leadoff/state"
+)
+
+// DefaultSavantURL is Baseball Savant's own address.
+const DefaultSavantURL = "https://baseballsavant.mlb.com"
+
+const attempts = 5
+
+// Job is a range of dates to fetch into a folder.
+type Job struct {
+	Feed      *statsapi.Client
+	SavantURL string // "" leaves Savant out
+	From, To  time.Time
+	Dir       string
+	Pause     time.Duration // between requests
+	// Progress is called after each date.
+	Progress func()
+
+	limiter *rate.Limiter
+}
+
+// Tally is what a run did.
+type Tally struct{ Fetched, Kept int }
+
+// Run fetches each season's Savant exports and the finished regular-season
+// games. A file is written whole or not at all, and one that is there is kept,
+// so running again resumes. An export that was saved during its season is renewed.
+func (j *Job) Run(ctx context.Context) (Tally, error) {
+	var tally Tally
+	if err := os.MkdirAll(j.Dir, 0o755); err != nil {
+		return tally, textfile.Named(j.Dir, err)
+	}
+	j.limiter = rate.NewLimiter(rate.Every(j.Pause), 1)
+	for season := j.From.Year(); season <= j.To.Year() && j.SavantURL != ""; season++ {
+		for _, skill := range []state.Skill{state.SprintSpeed, state.ArmStrength} {
+			if err := j.leaderboard(ctx, &tally, skill, season); err != nil {
+				return tally, err
+			}
+		}
+	}
+	var firstFailure error // one game that the feed cannot give should not hold up the rest
+	for date := j.From; !date.After(j.To); date = date.AddDate(0, 0, 1) {
+		var games []*state.Game
+		if err := j.try(ctx, func() (err error) { games, err = j.Feed.Schedule(ctx, date, 0); return err }); err != nil {
+			return tally, err
+		}
+		for _, game := range games {
+			if game.Status == state.Final && game.RegularSeason {
+				firstFailure = cmp.Or(firstFailure, j.game(ctx, &tally, game.ID))
+			}
+		}
+		j.Progress()
+	}
+	return tally, firstFailure
+}
+
+func (j *Job) try(ctx context.Context, request func() error) error {
+	retry := web.NewBackoff(max(2*j.Pause, 10*time.Millisecond), time.Minute)
+	for attempt := 1; ; attempt++ {
+		if err := j.limiter.Wait(ctx); err != nil {
+			return err
+		}
+		err := request()
+		if err == nil || attempt == attempts || errors.Is(err, statsapi.ErrUnknownGame) || web.HasStatus(err, http.StatusNotFound) {
+			return err
+		}
+		if err := pause.For(ctx, retry.After(err)); err != nil {
+			return err
+		}
+	}
+}
+
+func (j *Job) leaderboard(ctx context.Context, tally *Tally, skill state.Skill, season int) error {
+	path := filepath.Join(j.Dir, fmt.Sprintf("%s_%d.csv", strings.ReplaceAll(string(skill), " ", "_"), season))
+	seasonEnd := time.Date(season, time.November, 1, 0, 0, 0, 0, time.UTC)
+	if info, err := os.Stat(path); err == nil && (info.ModTime().After(seasonEnd) || time.Since(info.ModTime()) < 12*time.Hour) {
+		tally.Kept++
+		return nil
+	}
+	return j.save(ctx, tally, path, func() ([]byte, error) {
+		url := j.SavantURL + savant.Path(skill, season)
+		body, err := web.Get(ctx, url)
+		if err != nil {
+			return nil, err
+		}
+		if _, err = savant.Read(url, body); errors.Is(err, savant.ErrNotExport) {
+			err = fmt.Errorf("%s: %w", url, err)
+		}
+		return body, err
+	})
+}
+
+func (j *Job) game(ctx context.Context, tally *Tally, pk string) error {
+	path := filepath.Join(j.Dir, pk+".json.gz")
+	if _, err := os.Stat(path); err == nil {
+		tally.Kept++
+		return nil
+	}
+	return j.save(ctx, tally, path, func() ([]byte, error) {
+		game, body, err := j.Feed.Game(ctx, pk)
+		if err == nil && game.Status != state.Final {
+			err = fmt.Errorf("game %s: the schedule has it final, and its document %s", pk, game.Status)
+		}
+		return body, err
+	})
+}
+
+func (j *Job) save(ctx context.Context, tally *Tally, path string, fetch func() ([]byte, error)) error {
+	var body []byte
+	if err := j.try(ctx, func() (err error) { body, err = fetch(); return err }); err != nil {
+		return err
+	}
+	err := textfile.Replace(path, func(w io.Writer) error {
+		if !strings.HasSuffix(path, ".gz") {
+			_, err := w.Write(body)
+			return err
+		}
+		packed := gzip.NewWriter(w)
+		_, err := packed.Write(body)
+		return errors.Join(err, packed.Close())
+	})
+	if err == nil {
+		tally.Fetched++
+	}
+	return err
+}

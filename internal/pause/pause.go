@@ -1,0 +1,16 @@
+// Package pause is time.Sleep that a context can cut short.
+package pause
+
+import (
+	"context"
+	"time"
+)
+
+// For waits d, and returns the context's error if that ends first.
+func For(ctx context.Context, d time.Duration) error {
+	select {
+	case <-time.After(d):
+	case <-ctx.Done():
+	}
+	return ctx.Err()
+}

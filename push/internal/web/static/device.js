@@ -1,0 +1,28 @@
+import { byId } from "./dom.js";
+
+/** Follows the system's light or dark until #theme is tapped, and remembers the choice. */
+export function offerThemes() {
+  const system = matchMedia("(prefers-color-scheme: dark)");
+  const button = byId("theme");
+  const apply = () => {
+    const theme = localStorage.getItem("theme") ?? (system.matches ? "dark" : "light");
+    document.documentElement.dataset.theme = theme;
+    button.textContent = theme === "dark" ? "Light" : "Dark";
+  };
+  button.addEventListener("click", () => {
+    localStorage.setItem("theme", document.documentElement.dataset.theme === "dark" ? "light" : "dark");
+    apply();
+  });
+  system.addEventListener("change", apply);
+  apply();
+}
+
+/** Browsers allow this only on HTTPS or localhost, and let go when the page is hidden. */
+export function keepAwake() {
+  const request = () => {
+    if (document.visibilityState === "visible") navigator.wakeLock?.request("screen").catch(() => {});
+  };
+  document.addEventListener("visibilitychange", request);
+  document.addEventListener("click", request, { once: true }); // Safari wants a gesture first
+  request();
+}

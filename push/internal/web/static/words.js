@@ -1,0 +1,46 @@
+/** @import { Info, StealCall, Update } from "./types.js" */
+
+import { html } from "./dom.js";
+
+/** @param {number} lead */
+export const feet = (lead) => lead.toFixed(1);
+
+/** Small chances keep a decimal or two. @param {number} share */
+export function percent(share) {
+  if (share < 0.0001) return "<0.01%";
+  return `${(100 * share).toFixed(share < 0.01 ? 2 : share < 0.1 ? 1 : 0)}%`;
+}
+
+export const BASES = ["home", "first", "second", "third", "home"];
+
+/** @param {StealCall} call */
+export const callWord = (call) => html("span", { class: "call", "data-call": call.call }, call.call.replace("_", "-"));
+
+/** @param {StealCall} call */
+export function stakes(call) {
+  return call.objective === "wins"
+    ? `Safe +${(100 * call.gain).toFixed(1)}, out −${(100 * call.loss).toFixed(1)} points of win chance`
+    : `Safe +${call.gain.toFixed(2)} runs, out −${call.loss.toFixed(2)}`;
+}
+
+/** Says when a game is not the live feed. @param {Info} info */
+export const sourceLabel = (info) => ({ feed: "", replay: "Replay", scorer: "Hand-scored", simulated: "Simulated" })[info.source];
+
+/** @type {Record<string, string>} */
+const NO_ADVICE = {
+  no_runner_on_first: "No runner on first",
+  other_runners: "Runner on first is not alone",
+  full_count_two_outs: "Go with the pitch",
+  play_in_progress: "Play under way",
+  under_review: "Under review",
+  play_stopped: "Play stopped",
+  not_started: "Not started",
+  game_over: "Game over",
+  not_played: "Called off",
+};
+
+/** @param {Update} update */
+export const whyNoAdvice = (update) => NO_ADVICE[update.no_advice ?? ""] ?? "Situation unknown";
+
+/** @param {number} seconds */
+export const age = (seconds) => (seconds < 100 ? `${Math.round(seconds)} s` : `${Math.round(seconds / 60)} min`);

@@ -1,0 +1,30 @@
+package push
+
+import (
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/promauto"
+)
+
+type metrics struct {
+	clients prometheus.Gauge
+	refused prometheus.Counter
+	dropped *prometheus.CounterVec
+	latency prometheus.Histogram
+}
+
+func newMetrics(registerer prometheus.Registerer) *metrics {
+	with := promauto.With(registerer)
+	m := &metrics{
+		clients: with.NewGauge(prometheus.GaugeOpts{Name: "leadoff_clients", Help: "Open websockets."}),
+		refused: with.NewCounter(prometheus.CounterOpts{Name: "leadoff_clients_refused_total", Help: "Websockets refused at a limit."}),
+		dropped: with.NewCounterVec(prometheus.CounterOpts{Name: "leadoff_clients_dropped_total", Help: "Websockets that the server closed."}, []string{"reason"}),
+		latency: with.NewHistogram(prometheus.HistogramOpts{
+			Name: "leadoff_feed_to_socket_seconds", Help: "From an answer's arrival to its update's write, for clients without a delay.",
+			Buckets: []float64{.001, .0025, .005, .01, .025, .05, .1, .25, 1, 5},
+		}),
+	}
+	for _, reason := range []dropReason{tooSlow, silent, talkative} {
+		m.dropped.WithLabelValues(string(reason))
+	}
+	return m
+}

@@ -1,0 +1,53 @@
+package push
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"net/http"
+
+	"leadoff/state"
+	"leadoff/state/store"
+)
+
+// badRequest is a fault in the request, in words for whoever made it.
+type badRequest string
+
+func (b badRequest) Error() string { return string(b) }
+
+func writeJSON(w http.ResponseWriter, status int, value any) {
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(status)
+	_ = json.NewEncoder(w).Encode(value) // a client that has left needs no more
+}
+
+func writeError(w http.ResponseWriter, status int, message string) {
+	writeJSON(w, status, map[string]string{"error": message})
+}
+
+// fail answers with the status that an error calls for. The store's own words
+// go to the log only, because they name paths and addresses.
+func (s *Server) fail(w http.ResponseWriter, err error) {
+	if refusal, ok := errors.AsType[state.Refusal](err); ok {
+		writeError(w, http.StatusUnprocessableEntity, string(refusal))
+		return
+	}
+	if bad, ok := errors.AsType[badRequest](err); ok {
+		writeError(w, http.StatusBadRequest, string(bad))
+		return
+	}
+	switch {
+	case errors.Is(err, store.ErrNotFound):
+		writeError(w, http.StatusNotFound, "No such game.")
+	case errors.Is(err, store.ErrConflict):
+		writeError(w, http.StatusConflict, "The game has moved on since that screen was drawn. Check it and try again.")
+	case errors.Is(err, errCrowded):
+		w.Header().Set("Retry-After", "5")
+		writeError(w, http.StatusTooManyRequests, "Too many clients.")
+	case errors.Is(err, errStopping), errors.Is(err, context.Canceled):
+		writeError(w, http.StatusServiceUnavailable, "The server is stopping.")
+	default:
+		s.config.Logger.Warn("cannot use the store", "error", err)
+		writeError(w, http.StatusServiceUnavailable, "The store cannot be read; the server's log says why.")
+	}
+}

@@ -1,0 +1,16 @@
+local holder, ttl, checked = ARGV[1], ARGV[2], ARGV[3]
+
+if (redis.call('GET', lease) or holder) ~= holder then
+  return false
+end
+redis.call('SET', lease, holder, 'PX', ttl)
+
+local epoch, seq = head()
+if epoch == '' then
+  return {epoch, seq, '', ''}
+end
+if checked ~= '' then
+  redis.call('HSET', state, 'checked', checked)
+end
+local began_on, last_checked = unpack(redis.call('HMGET', state, 'server', 'checked'))
+return {epoch, seq, last_checked or '', began_on ~= server() and 'moved' or ''}

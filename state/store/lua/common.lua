@@ -1,0 +1,19 @@
+-- Comes before each script. The keys share a hash tag, so they are on one node.
+local state, log, lease = KEYS[1], KEYS[2], KEYS[3]
+
+-- Returns the log's epoch and last number. A log that has lost a key, to
+-- eviction say, counts as empty, and is written afresh.
+local function head()
+  local epoch, seq = unpack(redis.call('HMGET', state, 'epoch', 'seq'))
+  if not epoch or redis.call('XLEN', log) ~= tonumber(seq) then
+    return '', '0'
+  end
+  return epoch, seq
+end
+
+-- Names this run of this server. Some managed services forbid INFO.
+local function server()
+  local info = redis.pcall('INFO', 'server')
+  return type(info) == 'string' and string.match(info, 'run_id:(%x+)') or ''
+end
+

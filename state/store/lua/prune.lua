@@ -1,0 +1,5 @@
+if redis.call('EXISTS', lease) == 1 then
+  return 0
+end
+redis.call('DEL', state, log)
+return 1
