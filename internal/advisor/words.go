@@ -59,7 +59,7 @@ func pointedOut(u *store.Update, history []*store.Update) bool {
 }
 
 func odds(call *state.StealCall) string {
-	return fmt.Sprintf("%.0f%% to steal %s, and he needs %.0f%%", 100*call.Success, call.To, 100*call.BreakEven)
+	return fmt.Sprintf("he makes %s %.0f%% of the time, and needs %.0f%%", call.To, 100*call.Success, 100*call.BreakEven)
 }
 
 // caption is one line that a commentator can read out as it stands.
@@ -69,11 +69,11 @@ func caption(u *store.Update) string {
 	case u.Advice != nil:
 		line = leadSentence(u)
 		if call != nil && call.Call == state.Go {
-			line += fmt.Sprintf(" He is %s.", odds(call))
+			line += fmt.Sprintf(" The steal is on: %s.", odds(call))
 		}
 	case call != nil:
-		verdict := map[state.Verdict]string{state.Go: "a green light", state.Hold: "better to hold", state.TossUp: "a toss-up"}[call.Call]
-		line = fmt.Sprintf("%s is %s: %s.", call.Runner.Name, odds(call), verdict)
+		verdict := map[state.Verdict]string{state.Go: "The steal is on", state.Hold: "A steal is a bad bet", state.TossUp: "A steal is a toss-up"}[call.Call]
+		line = fmt.Sprintf("%s for %s: %s.", verdict, call.Runner.Name, odds(call))
 	case u.IfBatterReaches != nil:
 		line = fmt.Sprintf("If %s reaches first, his best lead is %.1f feet.", u.IfBatterReaches.Runner.Name, u.IfBatterReaches.Ladder[0])
 	case u.Status == state.Final:

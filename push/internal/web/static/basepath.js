@@ -25,7 +25,7 @@ export function drawBasePath(picture, slider, { curve, range, marker = null, tri
   const x = (ft) => 2 + (ft + BAG_FT) * scale;
   const [top, bottom] = [height - 46, height - 20];
   /** @param {number} risk */
-  const y = (risk) => top - Math.min(risk / FULL_RISK, 1) * (top - 4);
+  const y = (risk) => top - (risk / FULL_RISK) * top;
   /** @param {string} kind @param {number} from @param {number} to */
   const strip = (kind, from, to) => svg("rect", { class: kind, x: x(from), width: x(to) - x(from), y: top, height: bottom - top });
   /** @param {number} at @param {number} baseline @param {string} text @param {string} [anchor] */
@@ -42,6 +42,7 @@ export function drawBasePath(picture, slider, { curve, range, marker = null, tri
     strip("dirt", 0, LONGEST_FT), strip("thin", 0, SEEN_FT[0]), strip("thin", SEEN_FT[1], LONGEST_FT),
     strip("bag", -BAG_FT, 0),
     scale > 20 && svg("text", { x: x(-BAG_FT / 2), y: bottom - 8, "text-anchor": "middle", style: "fill:#0e1c2f" }, "1st"),
+    scale > 20 && label(x(SEEN_FT[0] / 2), bottom - 8, "little data"),
     range ? strip("good", range[0], range[1]) : null,
     trial !== null && svg("path", { class: "trial", d: `M${x(trial)} 0V${bottom}` }),
     marker !== null && svg("path", { class: "marker", d: `M${x(marker)} ${bottom - 2}l-12-38h24z` }),

@@ -31,7 +31,7 @@ let shown = "";
 const live = new Live((update) => {
   if (update) {
     [curves, sliding] = [[], false];
-    if (update.play || update.retracts) lastPlay = update.play?.text ?? "";
+    if (update.play || update.retracts) lastPlay = update.play?.text ? `Last play: ${update.play.text}` : "";
     if (update.retracts) correctedAt = Date.now();
   }
   requestAnimationFrame(draw); // a burst of updates is drawn once
