@@ -62,7 +62,7 @@ func (p *page) ladder(spot Spot) []float64 {
 }
 
 func (p *page) advice(spot Spot) *state.Advice {
-	slot, odds := p.stage.slot[spot.index()], p.stage.odds(p.players)
+	slot, odds := p.stage.slot[spot.index()], p.stage.odds(p.players, Exploit)
 	step := int(p.solved[Exploit].steps[slot])
 	chances, lead := odds.at(slot, step), feet(step)
 	return &state.Advice{
@@ -75,7 +75,7 @@ func (p *page) advice(spot Spot) *state.Advice {
 		Objective:       p.stage.objective,
 		ThrowChance:     rounded(chances[PickoffAttempt], 4),
 		PickoffChance:   rounded(chances[PickoffAttempt]*chances[PickoffSuccess], 5),
-		ThrowBeyond:     p.throwBeyond(odds, slot),
+		ThrowBeyond:     p.throwBeyond(slot),
 		GoChance:        rounded(chances[RunnerGoing], 4),
 		Steal:           state.StealOdds{Success: rounded(chances[StolenBase], 3), BreakEven: breakEven(p.stakes(spot, state.First))},
 		Basis:           state.Basis{Runner: p.players[Runner].evidence, Pitcher: p.players[Pitcher].evidence, Catcher: p.players[Catcher].evidence},
@@ -117,8 +117,8 @@ func (p *page) goodRange(odds *odds, slot, best int) [2]float64 {
 
 // throwBeyond is the pitcher's side of the equilibrium: the longest lead at
 // which he does no better by throwing over.
-func (p *page) throwBeyond(odds *odds, slot int) *float64 {
-	q := p.stage.outcomeValues(slot, p.solved[Equilibrium])
+func (p *page) throwBeyond(slot int) *float64 {
+	odds, q := p.stage.odds(p.players, Equilibrium), p.stage.outcomeValues(slot, p.solved[Equilibrium])
 	for step := range leadSteps {
 		chances := odds.at(slot, step)
 		if throw, pitch := chances.throwAndPitch(q); throw < pitch {
@@ -160,7 +160,7 @@ func (p *page) notes(lead float64) []string {
 	case state.OneFree:
 		notes = append(notes, "One free disengagement: nobody has measured pitchers under this rule, so they are assumed to act as major leaguers do with as many throws left.")
 	case state.NoLimit:
-		notes = append(notes, "No disengagement limit: pitchers are assumed to act as major leaguers did in 2022.")
+		notes = append(notes, "No disengagement limit: pitchers and runners are assumed to do as major leaguers did in 2022.")
 	case state.TwoFree:
 	}
 	if thinData(lead) {

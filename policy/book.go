@@ -88,9 +88,8 @@ func (b *Book) page(key pageKey) (p *page, solved bool) {
 		return p, false
 	}
 	p = &page{pageKey: key}
-	odds := key.stage.odds(key.players)
 	for mode := range modes {
-		p.solved[mode] = key.stage.solve(odds, mode)
+		p.solved[mode] = key.stage.solve(key.players, mode)
 	}
 	b.mu.Lock()
 	defer b.mu.Unlock()

@@ -45,7 +45,7 @@ type game struct {
 
 	// leadOdds is what each step multiplies a component's odds by.
 	leadOdds [PaperComponents][leadSteps]float64
-	// spotOdds is each decision's odds for average players at CentreLead.
+	// spotOdds is each decision's odds at CentreLead, before game.effect.
 	spotOdds [][PaperComponents]float64
 
 	forRuns     func() *stage
@@ -75,7 +75,7 @@ func newGame(m *Model, limit state.Limit) *game {
 		}
 		var odds [PaperComponents]float64
 		for c := range PaperComponents {
-			odds[c] = math.Exp(g.logOdds(m.averageMatchup(), c, from, CentreLead))
+			odds[c] = math.Exp(g.logOdds(m.averageMatchup(), Equilibrium, c, from, CentreLead))
 		}
 		g.slot[from.index()] = len(g.decisions)
 		g.decisions, g.spotOdds = append(g.decisions, from), append(g.spotOdds, odds)
@@ -94,22 +94,32 @@ func newGame(m *Model, limit state.Limit) *game {
 // logOdds is a component's linear predictor. Under a limit of one, nobody has
 // been measured, so players are taken to act as major leaguers do with as many
 // free throws left.
-func (g *game) logOdds(players matchup, c Component, s Spot, lead float64) float64 {
-	k := &g.model.Components[c]
-	sum := k.Intercept + k.Outs[s.Outs] + k.Balls[s.Balls] + k.Strikes[s.Strikes] + k.Lead*(lead-CentreLead) + players.effect(c)
-	if g.limit == state.NoLimit {
-		return sum + k.NoLimit
+func (g *game) logOdds(players matchup, mode Mode, c Component, s Spot, lead float64) float64 {
+	k, used := &g.model.Components[c], 0
+	if g.limit != state.NoLimit {
+		used = s.Disengagements + int(state.TwoFree-g.limit)
 	}
-	return sum + k.Disengagements[s.Disengagements+int(state.TwoFree-g.limit)]
+	return k.Intercept + k.Outs[s.Outs] + k.Balls[s.Balls] + k.Strikes[s.Strikes] + k.Disengagements[used] +
+		k.Lead*(lead-CentreLead) + g.effect(players, mode, c)
+}
+
+// effect is the part of the log-odds that is the same in every spot. Without a
+// limit, Exploit plays against the league of 2022, the last measured so;
+// Equilibrium changes the rule and nothing else.
+func (g *game) effect(players matchup, mode Mode, c Component) float64 {
+	if g.limit == state.NoLimit && mode == Exploit {
+		return players.effect(c) + g.model.Components[c].NoLimit
+	}
+	return players.effect(c)
 }
 
 // chances are the paper's five probabilities at one spot and lead, by Component.
 type chances [PaperComponents]float64
 
-func (g *game) chances(players matchup, s Spot, lead float64) chances {
+func (g *game) chances(players matchup, mode Mode, s Spot, lead float64) chances {
 	var p chances
 	for c := range PaperComponents {
-		p[c] = glmm.Logistic(g.logOdds(players, c, s, lead))
+		p[c] = glmm.Logistic(g.logOdds(players, mode, c, s, lead))
 	}
 	return p
 }
@@ -143,10 +153,10 @@ type odds struct {
 	pickoff, stolen [leadSteps]float64
 }
 
-func (g *game) odds(players matchup) *odds {
+func (g *game) odds(players matchup, mode Mode) *odds {
 	o := &odds{game: g}
 	for c := range PaperComponents {
-		o.players[c] = math.Exp(players.effect(c))
+		o.players[c] = math.Exp(g.effect(players, mode, c))
 	}
 	for step := range leadSteps {
 		o.pickoff[step], o.stolen[step] = o.chance(PickoffSuccess, 0, step), o.chance(StolenBase, 0, step)

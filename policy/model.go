@@ -62,7 +62,7 @@ func (r Role) String() string { return [...]string{"runner", "pitcher", "catcher
 type Coefficients struct {
 	Intercept      float64 `json:"intercept"`
 	InterceptError float64 `json:"intercept_se"`
-	// NoLimit is added where the rules set no disengagement limit.
+	// NoLimit is added for Exploit where the rules set no disengagement limit.
 	NoLimit        float64    `json:"no_limit"`
 	Outs           [3]float64 `json:"outs"`
 	Balls          [4]float64 `json:"balls"`

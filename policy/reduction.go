@@ -157,10 +157,9 @@ func newStage(r *reduction, objective state.Objective, payoff func(edge) float64
 			}
 		}
 	}
-	odds := r.odds(r.model.averageMatchup())
 	for mode := range modes {
 		s.average[mode] = solution{steps: r.fixed(func(Spot) float64 { return CentreLead }), value: make([]float64, len(r.decisions))}
-		s.average[mode] = s.solve(odds, mode)
+		s.average[mode] = s.solve(r.model.averageMatchup(), mode)
 	}
 	for i := range spots {
 		s.league[i] = s.constant[i] + dot(r.reach[i], s.average[Exploit].value)

@@ -13,7 +13,7 @@ func (b *Book) Simulate(s state.Situation, random *rand.Rand) state.Play {
 	spot, outcome := spotUnder(b.rules, s), Other
 	if spot.Decides() {
 		p := b.lookUp(s, s.First)
-		outcome = p.stage.chances(p.players, spot, p.lead(spot, Exploit)).draw(random)
+		outcome = p.stage.chances(p.players, Exploit, spot, p.lead(spot, Exploit)).draw(random)
 	}
 	var change Change
 	luck := random.Float64()

@@ -13,7 +13,8 @@ type solution struct {
 
 // solve is the tuned solver. Outs never fall, so it solves for two outs, then
 // one, then none, each by Gauss-Seidel sweeps from the average matchup's answer.
-func (s *stage) solve(o *odds, mode Mode) solution {
+func (s *stage) solve(players matchup, mode Mode) solution {
+	o := s.odds(players, mode)
 	solved := solution{steps: slices.Clone(s.average[mode].steps), value: slices.Clone(s.average[mode].value)}
 	var room [4 * 3 * 3]choice
 	for first := 0; first < len(s.decisions); {
@@ -133,7 +134,7 @@ func (g *game) measureSensitivity() [][modes][PaperComponents]float64 {
 			shifted.effect[c] = side / 2
 			players[Runner] = &shifted
 			for mode := range modes {
-				for slot, step := range g.forRuns().solve(g.odds(players), mode).steps {
+				for slot, step := range g.forRuns().solve(players, mode).steps {
 					sensitivity[slot][mode][c] += side * feet(int(step))
 				}
 			}

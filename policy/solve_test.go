@@ -32,7 +32,7 @@ func TestAllThreeMethodsAgree(t *testing.T) {
 		for _, players := range append(randomMatchups(m, 3), m.averageMatchup()) {
 			for mode := range modes {
 				want := stage.valueIteration(players, mode)
-				for method, got := range map[string]solution{"policy iteration": stage.policyIteration(players, mode), "tuned": stage.solve(stage.odds(players), mode)} {
+				for method, got := range map[string]solution{"policy iteration": stage.policyIteration(players, mode), "tuned": stage.solve(players, mode)} {
 					if !slices.Equal(got.steps, want.steps) || !floats.EqualApprox(got.value, want.value, 1e-8) {
 						t.Errorf("%s, mode %d: %s gives\n%v\nand value iteration\n%v", name, mode, method, got.steps, want.steps)
 					}
@@ -52,7 +52,7 @@ func BenchmarkTunedAgainstValueIteration(b *testing.B) {
 			for b.Loop() {
 				solved, start := make([]solution, len(matchups)), time.Now()
 				for i, players := range matchups {
-					solved[i] = stage.solve(stage.odds(players), Mode(mode))
+					solved[i] = stage.solve(players, Mode(mode))
 				}
 				tuned, start = tuned+time.Since(start), time.Now()
 				for i, players := range matchups {
@@ -87,7 +87,7 @@ func BenchmarkWorth(b *testing.B) {
 	m := load(b, "default")
 	stage, random := m.game(state.TwoFree).forRuns(), rand.New(rand.NewPCG(3, 4))
 	gain := func(players matchup, lead func(Spot) float64) float64 {
-		best := stage.valueOf(Spot{}, stage.solve(stage.odds(players), Exploit))
+		best := stage.valueOf(Spot{}, stage.solve(players, Exploit))
 		return 162 * 9 * (best - stage.valueOf(Spot{}, stage.evaluate(players, Exploit, stage.fixed(lead))))
 	}
 	var overLeague, overTwoFoot, firstLeads []float64
@@ -102,7 +102,7 @@ func BenchmarkWorth(b *testing.B) {
 				}
 			}
 			overLeague, overTwoFoot = append(overLeague, gain(players, LeagueLeads)), append(overTwoFoot, gain(players, TwoFootRule))
-			firstLeads = append(firstLeads, feet(int(stage.solve(stage.odds(players), Exploit).steps[len(stage.decisions)-1])))
+			firstLeads = append(firstLeads, feet(int(stage.solve(players, Exploit).steps[len(stage.decisions)-1])))
 		}
 	}
 	mean, deviation := stat.MeanStdDev(overLeague, nil)

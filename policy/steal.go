@@ -49,7 +49,7 @@ func (b *Book) stealCall(s state.Situation, spot Spot) *state.StealCall {
 	if spot.Decides() {
 		lead = p.lead(spot, Exploit)
 	}
-	logOdds, shared := p.stage.logOdds(p.players, component, spot, lead), b.model.Components[component].InterceptError
+	logOdds, shared := p.stage.logOdds(p.players, Exploit, component, spot, lead), b.model.Components[component].InterceptError
 	doubt := math.Sqrt(shared*shared + p.players.variance(component))
 	chance := func(errors float64) float64 { return rounded(glmm.Logistic(logOdds+errors*doubt), 3) }
 	gain, loss := p.stakes(spot, from)

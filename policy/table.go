@@ -83,7 +83,7 @@ func (b *Book) Curves(s state.Situation) []Curve {
 		return nil
 	}
 	p := b.lookUp(s, s.First)
-	odds, curves := p.stage.odds(p.players), make([]Curve, b.rules.Limit.Counted()+1)
+	odds, curves := p.stage.odds(p.players, Exploit), make([]Curve, b.rules.Limit.Counted()+1)
 	for spot.Disengagements = range curves {
 		slot := p.stage.slot[spot.index()]
 		curve, cost := Curve{Advice: p.advice(spot), StealCall: b.stealCall(s, spot)}, p.cost(odds, slot)

@@ -95,7 +95,8 @@ func (c *client) resume(epoch string, after int) {
 		_ = c.topic.refresh() // the client may come from a node that was a moment ahead
 		v = c.topic.view.Load()
 	}
-	if epoch = cmp.Or(epoch, v.epoch); epoch == v.epoch && after <= len(v.log) {
+	// A client that is ahead of a log which Redis rolled back waits for the new epoch.
+	if epoch = cmp.Or(epoch, v.epoch); epoch == v.epoch && (after <= len(v.log) || v.moved) {
 		c.epoch, c.sent = strings.Clone(epoch), after
 	}
 }

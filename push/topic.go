@@ -44,6 +44,7 @@ type topic struct {
 type view struct {
 	epoch     string
 	log       []*message
+	moved bool // as in store.Head
 	health    heartbeat
 	heartbeat *websocket.PreparedMessage
 }
@@ -139,7 +140,7 @@ func (t *topic) extend(v *view) (store.Head, error) {
 	for _, entry := range entries {
 		log = append(log, &message{entry, framed(entry.JSON)})
 	}
-	v.epoch, v.log = head.Epoch, log
+	v.epoch, v.log, v.moved = head.Epoch, log, head.Moved
 	return head, nil
 }
 

@@ -70,13 +70,13 @@ func (f *folder) changeSides(start state.Situation) {
 // atBat folds one at-bat, and reports whether it stops on a pitch that ended
 // it with no result given yet.
 func (f *folder) atBat(index int, ab *atBat, complete bool) (pending bool) {
-	f.stepIn(ab)
+	f.stepIn(ab, complete)
 	batterMoved := false
 	for i := range ab.PlayEvents {
 		e := &ab.PlayEvents[i]
 		if kind, isPlay := e.kind(); isPlay {
 			f.open(index, i, kind, e)
-			pending = e.endsPlateAppearance()
+			pending = e.endsPlateAppearance() && !kind.Disengages() // a pitcher who throws over is still facing the batter
 		} else {
 			f.substitute(e)
 		}
@@ -103,15 +103,17 @@ func (f *folder) atBat(index int, ab *atBat, complete bool) (pending bool) {
 }
 
 // stepIn starts an at-bat. Its matchup names whoever finishes it, so it is
-// believed only where no substitution comes in between.
-func (f *folder) stepIn(ab *atBat) {
+// believed only where no substitution comes in between. A pitcher who has been
+// pitching is not replaced on its word alone until the at-bat is complete.
+func (f *folder) stepIn(ab *atBat, complete bool) {
 	if f.now.Inning != ab.About.Inning || f.now.Half != ab.About.HalfInning {
 		f.changeSides(state.Situation{Inning: ab.About.Inning, Half: ab.About.HalfInning, Score: f.now.Score})
 	}
 	if !ab.brings(pinchHitterCode) || f.now.Batter.IsZero() {
 		f.now.Batter = cmp.Or(f.names.player(ab.Matchup.Batter), f.now.Batter)
 	}
-	if !ab.brings(pitcherCode) {
+	pitching := func(p state.Play) bool { return p.Kind == state.Pitch && p.Before.Pitcher == f.now.Pitcher }
+	if !ab.brings(pitcherCode) && (complete || !slices.ContainsFunc(f.plays, pitching)) {
 		f.now.Pitcher = cmp.Or(f.names.player(ab.Matchup.Pitcher), f.now.Pitcher)
 		f.lineups.fielding(f.now.Half).pitcher = f.now.Pitcher
 	}

@@ -53,17 +53,17 @@ func (f *folder) substitute(e *event) {
 		return
 	}
 	side := f.lineups.fielding(f.now.Half)
+	if e.Details.EventType == "offensive_substitution" {
+		side = f.lineups.batting(f.now.Half)
+	}
 	switch e.Position.Code {
-	case "":
-		return
 	case pitcherCode:
 		side.pitcher, f.now.Pitcher = player, player
 	case catcherCode:
 		side.catcher, f.now.Catcher = player, player
 	case pinchHitterCode:
-		side, f.now.Batter = f.lineups.batting(f.now.Half), player
+		f.now.Batter = player
 	case pinchRunnerCode:
-		side = f.lineups.batting(f.now.Half)
 		f.now.Place(cmp.Or(f.now.BaseOf(f.names.player(e.ReplacedPlayer)), state.Base(e.Base)), player)
 	}
 	if slot, _ := battingSlot(e.BattingOrder); slot >= 0 {

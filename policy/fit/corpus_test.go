@@ -51,24 +51,6 @@ func only(d *Data, wanted ...int) *Data {
 	return &part
 }
 
-func mustBuild(tb testing.TB, d *Data, options Options) *policy.Model {
-	tb.Helper()
-	result, err := Build(d, options)
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return result.Model
-}
-
-func shipped(tb testing.TB, name string) *policy.Model {
-	tb.Helper()
-	m, err := policy.Load(name)
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return m
-}
-
 // gaps compares two models' leads in every state.
 func gaps(a, b *policy.Model, s state.Situation, mode policy.Mode) (mean, worst float64) {
 	rows := func(m *policy.Model) []policy.Row {

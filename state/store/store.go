@@ -41,7 +41,7 @@ type Head struct {
 	Position
 	// Checked is when the game's writer last had a good answer from its source.
 	Checked time.Time
-	// Moved is set by Claim when Redis has restarted or failed over since the
+	// Moved is set when Redis has restarted or failed over since the
 	// epoch began, so that entries which clients have seen may be gone.
 	Moved bool
 }

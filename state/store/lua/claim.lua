@@ -12,5 +12,4 @@ end
 if checked ~= '' then
   redis.call('HSET', state, 'checked', checked)
 end
-local began_on, last_checked = unpack(redis.call('HMGET', state, 'server', 'checked'))
-return {epoch, seq, last_checked or '', began_on ~= server() and 'moved' or ''}
+return describe(epoch, seq)

@@ -17,3 +17,9 @@ local function server()
   return type(info) == 'string' and string.match(info, 'run_id:(%x+)') or ''
 end
 
+-- Returns a Head, as parseHead reads it.
+local function describe(epoch, seq)
+  local began_on, checked = unpack(redis.call('HMGET', state, 'server', 'checked'))
+  return {epoch, seq, checked or '', began_on ~= server() and 'moved' or ''}
+end
+

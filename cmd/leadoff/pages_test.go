@@ -1,0 +1,236 @@
+//go:build unix
+
+package main
+
+import (
+	"fmt"
+	"net"
+	"regexp"
+	"strings"
+	"sync/atomic"
+	"syscall"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+
+	"leadoff/internal/corpus"
+	"leadoff/internal/feedtest"
+	"leadoff/state/store"
+)
+
+const hostileName = "<img src=x onerror=alert(1)>"
+
+func TestPagesOfAReplayedGame(t *testing.T) {
+	t.Parallel()
+	path := corpus.Game(t, realGame)
+	tablet, overlay := openTab(t, "about:blank", 1180, 820), openTab(t, "about:blank", 1920, 1080)
+	s := startServer(t, "replay", path, "--from-at-bat", "55", "--speed", "12")
+	game := s.url + "/games/" + realGame
+	for b, address := range map[*tab]string{tablet: game, overlay: game + "/overlay"} {
+		b.visit(address)
+		b.await(`(window.leads = [], new MutationObserver(() => leads.push($("#lead").textContent)).observe($("#lead"), {childList: true}), true)`)
+	}
+	tablet.awaitText("#play", "disengagement violation")
+	overlay.await(`getComputedStyle($("#graphic")).visibility === "hidden"`)
+	for _, u := range s.log(realGame) {
+		if u.Play.AtBat == 55 && u.Play.Kind == "pickoff" {
+			for _, b := range []*tab{tablet, overlay} {
+				if seen, want := b.eval("[...new Set(leads)]"), fmt.Sprintf("%.1f,%.1f", u.Advice.Ladder[1], u.Advice.Lead); !strings.Contains(seen, want) {
+					t.Errorf("the page showed %s, want %s in it", seen, want)
+				}
+			}
+		}
+	}
+	tablet.visit(s.url)
+	tablet.awaitText(".game", "Marlins")
+	tablet.click(`.game a[href$="/report"]`)
+	tablet.awaitText("#balks", "1")
+
+	overlay.visit(game + "/overlay/setup")
+	overlay.enter("[name=position]", "top-right")
+	overlay.enter("[name=delay]", "12")
+	overlay.await(`$("#address").value.endsWith("/overlay?position=top-right&delay=12s") && $("#vmix").value.endsWith("/vmix?delay=12s")`)
+	overlay.await(`$("#preview").contentDocument.querySelector("#graphic.on").getBoundingClientRect().top < 100`)
+}
+
+// stage serves a made-up game that the test moves on by hand.
+type stage struct {
+	*server
+	api    *feedtest.Server
+	script *feedtest.Script
+}
+
+func newStage(t *testing.T) *stage {
+	t.Helper()
+	api, script := feedtest.NewServer(t), feedtest.NewScript(1).Single()
+	script.Names = map[int]string{101: hostileName}
+	api.Show(script.Document())
+	return &stage{startServer(t, "serve", "--feed-url", api.URL, "--game", "1", "--poll", "20ms"), api, script}
+}
+
+func (s *stage) show() { s.api.Show(s.script.Document()) }
+
+func (s *stage) ladder() (leads [3]string) {
+	for i, lead := range decode[store.Update](s.t, s.get("/v1/games/1")).Advice.Ladder {
+		leads[i] = fmt.Sprintf("%.1f", lead)
+	}
+	return leads
+}
+
+func TestTablet(t *testing.T) {
+	t.Parallel()
+	s := newStage(t)
+	leads, b := s.ladder(), openTab(t, s.url+"/games/1", 1180, 820)
+	b.awaitText("#lead", leads[0])
+	b.awaitText("#title", hostileName)
+	for _, size := range [][2]int64{{820, 1180}, {390, 844}, {1180, 820}} {
+		b.do(chromedp.EmulateViewport(size[0], size[1]))
+		b.await(`document.documentElement.scrollWidth <= innerWidth && $("#threw").getBoundingClientRect().bottom <= innerHeight &&
+			[...document.querySelectorAll("body *:not(#lead)")].every((e) => 2 * parseFloat(getComputedStyle(e).fontSize) < parseFloat(getComputedStyle($("#lead")).fontSize))`)
+	}
+	b.awaitText("#what-if", "the best lead")
+	b.enter("#slider", "170")
+	b.await(`/At 17.0 ft.*costs 0\.(?!0000)\d{4} runs/.test($("#what-if").textContent)`)
+
+	b.click("#threw") // ahead of the feed, which then catches up
+	b.awaitText("#lead", leads[1])
+	b.awaitText("#objective", "Ahead of the feed")
+	s.script.Throw(1)
+	s.show()
+	b.await(`$("#objective").hidden && $("#lead").textContent === "` + leads[1] + `"`)
+	b.click("#threw")
+	b.awaitText(`#ladder [aria-current="true"]`, leads[2])
+	b.click("#take-back")
+	b.awaitText("#lead", leads[1])
+
+	b.click("#side")
+	b.awaitText("#title", "Throw over beyond")
+	b.awaitText("#detail", "goes on")
+	b.click("#side")
+
+	s.script.Action("pickoff_1b", feedtest.Move{Runner: 101, To: "out"})
+	s.show()
+	b.awaitText("#title", "If Player 102 reaches")
+	s.api.Show(feedtest.NewScript(1).Single().Throw(1).Document()) // overturned
+	b.awaitText("#play", "Correction")
+	b.awaitText("#lead", leads[1])
+}
+
+func TestOverlay(t *testing.T) {
+	t.Parallel()
+	s := newStage(t)
+	b := openTab(t, s.url+"/games/1/overlay?position=top-right&scale=9&accent=003&bg=red;x", 1920, 1080)
+	b.awaitText("#runner", hostileName)
+	b.await(`((r) => r.left >= 192 && r.right === 1728 && r.top === 108 && r.width === 1480)($("#graphic").getBoundingClientRect())`)
+	if got := b.eval(`["html", "body", ".figure", ".body"].map((e) => getComputedStyle($(e)).backgroundColor).join("/")`); got != "rgba(0, 0, 0, 0)/rgba(0, 0, 0, 0)/rgb(0, 0, 51)/rgb(14, 28, 47)" {
+		t.Errorf("the colours are %s", got)
+	}
+	b.expectErrors("WebSocket")
+	_ = s.end(syscall.SIGKILL)
+	b.await(`getComputedStyle($("#graphic")).visibility === "hidden"`)
+	s.start()
+	b.awaitText("#runner", hostileName)
+}
+
+// freezer is a TCP proxy whose open connections can be made to pass nothing
+// and close nothing, as when a tablet walks out of range.
+func freezer(t *testing.T, target string) (address string, freeze func()) {
+	t.Helper()
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { listener.Close() })
+	var generation atomic.Int32
+	pipe := func(to, from net.Conn, born int32) {
+		defer to.Close()
+		for buffer, err := make([]byte, 32<<10), error(nil); err == nil; {
+			var n int
+			if n, err = from.Read(buffer); generation.Load() != born {
+				<-t.Context().Done()
+				return
+			}
+			_, _ = to.Write(buffer[:n])
+		}
+	}
+	go func() {
+		for near, err := listener.Accept(); err == nil; near, err = listener.Accept() {
+			far, err := net.Dial("tcp", target)
+			if err != nil {
+				near.Close()
+				continue
+			}
+			go pipe(near, far, generation.Load())
+			go pipe(far, near, generation.Load())
+		}
+	}()
+	return listener.Addr().String(), func() { generation.Add(1) }
+}
+
+func TestTabletRecoversFromARestartAndAFrozenConnection(t *testing.T) {
+	t.Parallel()
+	s := newStage(t)
+	address, freeze := freezer(t, strings.TrimPrefix(s.url, "http://"))
+	leads, b := s.ladder(), openTab(t, "http://"+address+"/games/1", 1180, 820)
+	b.awaitText("#what-if", "the best lead")
+	b.expectErrors("WebSocket")
+
+	_ = s.end(syscall.SIGKILL)
+	b.awaitText("#stale", "Not live")
+	b.await(`getComputedStyle($("main")).filter === "grayscale(1)"`)
+	s.script.Throw(1)
+	s.show()
+	s.start()
+	b.await(`$("#stale").hidden && $("#what-if").textContent.startsWith("At ` + leads[1] + `")`)
+
+	b.await(`(new MutationObserver(() => window.wentStale ||= !$("#stale").hidden).observe($("#stale"), {attributes: true}), true)`)
+	freeze()
+	s.script.Throw(2)
+	s.show()
+	b.await(`window.wentStale && $("#stale").hidden && $("#lead").textContent === "` + leads[2] + `"`)
+}
+
+func TestScoringAndUndoReachASecondBrowser(t *testing.T) {
+	t.Parallel()
+	const token = "the-scorers-own-token"
+	s := startServer(t, "demo", "--read-token", "a-token-for-the-screens", "--scorer-token", token)
+	scorer := openTab(t, s.url+"/?token="+token, 820, 1180)
+	scorer.awaitText(".game", "Simulated")
+	scorer.enter("[name=away]", hostileName)
+	scorer.enter("[name=home]", "Hens")
+	scorer.click("#new-game button")
+	scorer.awaitText("#play", "Play ball")
+	coach := openTab(t, strings.TrimSuffix(scorer.eval("location.href"), "/score")+"?token=a-token-for-the-screens", 1180, 820)
+
+	scorer.expectErrors("422")
+	scorer.click("[data-action=throw]")
+	scorer.awaitText("#refusal", "Nobody is on base.")
+	scorer.click("[data-action=single]")
+	coach.awaitText("#title", "Lead for "+hostileName)
+	scorer.enter("#name-first", "=1+1")
+	coach.awaitText("#title", "Lead for =1+1")
+	before := coach.eval(`$("#lead").textContent`)
+	scorer.click("[data-action=throw]")
+	coach.await(`Number($("#lead").textContent) > ` + before)
+	scorer.click("[data-action=undo]")
+	coach.awaitText("#lead", before)
+
+	coach.visit(s.url)
+	coach.awaitText(`.game[data-game^="s-"]`, hostileName)
+	coach.awaitText(`.game[data-game^="s-"] .on-first`, "=1+1 on first")
+	coach.click(`.game[data-game^="s-"] a[href$="/report"]`)
+	coach.awaitText("#alerts .retracted", "throws to first")
+	coach.awaitText("h1", hostileName)
+}
+
+func TestCardPrintsOnOnePage(t *testing.T) {
+	t.Parallel()
+	card := writeFile(t, "card.html", []byte(output(t, "card", corpus.Game(t, "605988")))) // spring rosters, the largest
+	b := openTab(t, "file://"+card, 1180, 820)
+	for _, paper := range []chromedp.PaperSize{chromedp.PaperLetter, chromedp.PaperA4} {
+		pdf, err := chromedp.Run(b.ctx, chromedp.PrintToPDF(chromedp.PDFPaper(paper), chromedp.PDFLandscape()))
+		if pages := len(regexp.MustCompile(`/Type\s*/Page\b`).FindAll(pdf, -1)); err != nil || pages != 1 {
+			t.Errorf("%v: %d pages, %v", paper, pages, err)
+		}
+	}
+}

@@ -1,0 +1,147 @@
+package dataset
+
+import (
+	"archive/zip"
+	"bytes"
+	"errors"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+
+	"leadoff/feed/leads"
+	"leadoff/internal/feedtest"
+	"leadoff/internal/textfile"
+	"leadoff/state"
+)
+
+// All of these are made up.
+const (
+	events    = "id,TST202306010\ninfo,date,2023/06/01\nplay,1,0,penj001,00,X,S8\ndata,er,x,0\n"
+	speeds    = "player_id,player_name,sprint_speed\n100001,Peña José,28.5\n100002,Roe Sam,26.1\n"
+	arms      = "player_id,player_name,start_year,arm_strength\n100003,Núñez Al,2023,81.25\n"
+	crosswalk = "key_mlbam,key_retro,name_first,name_last\n100001,penj001,José,Peña\n100009,,No,Retro\n"
+	leadRows  = "play_id,lead_ft\nTST202306010-0-1,10.5\n"
+	popTime   = "entity_name,entity_id,maxeff_arm_2b_3b_sba\nRoe,1,84.6\n"
+)
+
+func folder(t *testing.T, files map[string]string) (paths []string) {
+	t.Helper()
+	dir := t.TempDir()
+	for name, text := range files {
+		paths = append(paths, filepath.Join(dir, name))
+		if err := os.WriteFile(paths[len(paths)-1], []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return paths
+}
+
+func games(paths []string) (d *Dataset, all []*state.Game, err error) {
+	if d, err = Open(paths); err == nil {
+		err = d.Games(func(game *state.Game) error { all = append(all, game); return nil }, func() {})
+	}
+	return d, all, err
+}
+
+func TestFilesAsPeopleSaveThem(t *testing.T) {
+	encoded := func(e encoding.Encoding) func(string) string {
+		return func(text string) string { out, _ := e.NewEncoder().String(text); return out }
+	}
+	header := func(change func(string) string) func(string) string {
+		return func(text string) string {
+			first, rest, _ := strings.Cut(text, "\n")
+			return change(first) + "\n" + rest
+		}
+	}
+	for name, save := range map[string]func(string) string{
+		"clean":            strings.Clone,
+		"byte-order mark":  encoded(unicode.UTF8BOM),
+		"UTF-16":           encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
+		"UTF-16, unmarked": encoded(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)),
+		"Windows-1252":     encoded(charmap.Windows1252),
+		"decimal commas":   strings.NewReplacer(",", ";", ".", ",", "\n", "\r\n").Replace,
+		"tabs, old Mac":    strings.NewReplacer(",", "\t", "\n", "\r").Replace,
+		"title":            header(func(h string) string { return "sep=,\nOur export, \"2023\n\n" + h }),
+		"letter case":      header(func(h string) string { return strings.ToUpper(strings.ReplaceAll(h, "_", " ")) }),
+		"blank rows":       strings.NewReplacer("\n", ",,\n\n,,,\n").Replace,
+		"ids as numbers":   strings.NewReplacer("100001,", "\"100,001\",", "100003,", "100003.0,").Replace,
+	} {
+		paths := folder(t, map[string]string{"a": events, "b2023": save(speeds + "100004,No Speed,\n"), "c": save(arms), "d": save(crosswalk)})
+		d, all, err := games(paths)
+		if err != nil {
+			t.Errorf("%s: %v", name, err)
+			continue
+		}
+		got := map[state.Skill]any{}
+		for _, board := range d.Leaderboards {
+			got[board.Skill] = []any{board.Season, board.Values, board.Names}
+		}
+		want := map[state.Skill]any{
+			state.SprintSpeed: []any{2023, map[int]float64{100001: 28.5, 100002: 26.1}, map[int]string{100001: "Peña José", 100002: "Roe Sam"}},
+			state.ArmStrength: []any{2023, map[int]float64{100003: 81.25}, map[int]string{100003: "Núñez Al"}},
+		}
+		if batter := all[0].Plays[0].Before.Batter; !reflect.DeepEqual(got, want) || batter != (state.Player{ID: 100001, Name: "José Peña"}) {
+			t.Errorf("%s: got %v and %v", name, got, batter)
+		}
+		text, _ := textfile.Decode([]byte(save(leadRows)))
+		if measured, err := leads.Read("leads.csv", text); err != nil || measured["tst202306010-0-1"] != 10.5 {
+			t.Errorf("%s: leads %v, %v", name, measured, err)
+		}
+	}
+}
+
+func zipped(t *testing.T, name, text string) string {
+	t.Helper()
+	var packed bytes.Buffer
+	archive := zip.NewWriter(&packed)
+	member, _ := archive.Create(name)
+	if _, err := member.Write([]byte(text)); errors.Join(err, archive.Close()) != nil {
+		t.Fatal(err)
+	}
+	return packed.String()
+}
+
+func TestAFolderIsSortedByContent(t *testing.T) {
+	paths := folder(t, map[string]string{
+		"one": zipped(t, "2023TST.EVN", events), "two": events, "three": string(feedtest.NewScript(1).Single().Document().JSON()),
+		"four": arms, "five": popTime, "TST2023.ROS": "penj001,Pena,Jose,R,R,TST,OF\n", "notes.csv": "a,b\n",
+	})
+	d, all, err := games([]string{filepath.Dir(paths[0])})
+	if err != nil || len(all) != 3 || len(d.Leaderboards) != 1 || len(d.Warnings) != 2 {
+		t.Errorf("got %d games, %+v, %v", len(all), d, err)
+	}
+}
+
+func TestBadFilesNameTheirPlaceAndCause(t *testing.T) {
+	archive := zipped(t, "2023TST.EVN", events)
+	for text, want := range map[string]string{
+		"":      "it is empty",
+		"a,b\n": "line 1: not Retrosheet events",
+		popTime: "line 1: this is Savant's pop time export",
+		"Title\nplayer_id,competitive_runs\n1,2\n":    "line 2: missing column sprint_speed",
+		"key_retro,name_last\nx,y\n":                  "line 1: missing column key_mlbam",
+		strings.Replace(speeds, "26.1", "fast", 1):    `line 3: sprint_speed "fast" is not a number`,
+		strings.Replace(speeds, "26.1", "261", 1):     "line 3: sprint_speed 261 is outside",
+		strings.Replace(speeds, "26.1", "26,1", 1):    "line 3: 4 cells under 3 columns",
+		strings.Replace(speeds, "100002", "1.5", 1):   `line 3: player_id "1.5"`,
+		strings.Replace(speeds, "Peña", `"Peña`, 1):   "line 2: a quotation mark is not closed",
+		speeds[:len(speeds)-8]:                        "line 3: the file is cut short",
+		archive[:len(archive)/2]:                      "open archive, which may be cut short",
+		zipped(t, "README", "hello"):                  "the archive has no Retrosheet event files",
+		zipped(t, "2023TST.EVN", events+"play,1,0\n"): "2023TST.EVN: line 5",
+		`{"dates":[]}`: "not a Stats API game document",
+	} {
+		if _, _, err := games(folder(t, map[string]string{"bad": text, "good": events})); err == nil || !strings.Contains(err.Error(), "bad: "+want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+	if _, err := leads.Read("leads.csv", []byte(leadRows+"tst202306010-0-1,11\n")); err == nil || !strings.Contains(err.Error(), "leads.csv: line 3: play") {
+		t.Errorf("two leads for one play: %v", err)
+	}
+}

@@ -1,0 +1,52 @@
+package download
+
+import (
+	"net/http"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"leadoff/feed/dataset"
+	"leadoff/feed/statsapi"
+	"leadoff/internal/feedtest"
+)
+
+func TestRunIsGentleAndResumes(t *testing.T) {
+	api := feedtest.NewServer(t)
+	for pk, status := range map[int]string{1: "F", 2: "F", 3: "I"} {
+		api.Show(feedtest.NewScript(pk).Single().Document().With(status))
+	}
+	var broken atomic.Bool
+	api.Override(func(w http.ResponseWriter, r *http.Request) bool {
+		body, answers := map[string]string{
+			"/leaderboard/sprint_speed?year=2025&min=0&csv=true":                                                               "player_id,sprint_speed\n101,28\n",
+			"/leaderboard/catcher-throwing?game_type=Regular&n=1&season_start=2025&season_end=2025&split=no&type=Cat&csv=true": "player_id,arm_strength\n102,80\n",
+		}[r.URL.RequestURI()]
+		if broken.Load() && strings.Contains(r.URL.Path, "/game/2/") {
+			body, answers = `{"gamePk":2,"cut`, true
+		}
+		if answers {
+			_, _ = w.Write([]byte(body))
+		}
+		return answers
+	})
+	day := time.Date(2025, 6, 1, 0, 0, 0, 0, time.UTC)
+	job := Job{Feed: &statsapi.Client{URL: api.URL}, SavantURL: api.URL, From: day, To: day, Dir: t.TempDir(), Pause: 10 * time.Millisecond, Progress: func() {}}
+
+	broken.Store(true)
+	start := time.Now()
+	if tally, err := job.Run(t.Context()); err == nil || !strings.Contains(err.Error(), "game 2") || tally != (Tally{Fetched: 3}) {
+		t.Errorf("with one game broken: %+v, %v", tally, err)
+	}
+	if requests := api.Requests(""); time.Since(start) < time.Duration(requests-1)*job.Pause {
+		t.Errorf("%d requests came too fast", requests)
+	}
+	broken.Store(false)
+	if tally, err := job.Run(t.Context()); err != nil || tally != (Tally{Fetched: 1, Kept: 3}) || api.Requests("/game/1/") != 1 || api.Requests("/game/3/") != 0 {
+		t.Errorf("resuming: %+v, %v", tally, err)
+	}
+	if files, err := dataset.Open([]string{job.Dir}); err != nil || files.Files() != 2 || len(files.Leaderboards) != 2 || files.Leaderboards[0].Season != 2025 {
+		t.Errorf("fit would find %+v, %v", files, err)
+	}
+}

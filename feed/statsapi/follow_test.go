@@ -1,0 +1,252 @@
+package statsapi
+
+import (
+	"compress/gzip"
+	"context"
+	"errors"
+	"log/slog"
+	"net/http"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"go.uber.org/goleak"
+
+	"leadoff/internal/corpus"
+	"leadoff/internal/eventually"
+	"leadoff/internal/feedtest"
+	"leadoff/state"
+)
+
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
+type followed struct {
+	t       *testing.T
+	latest  atomic.Pointer[state.Game]
+	changes atomic.Int32
+	ended   atomic.Bool
+}
+
+func follow(t *testing.T, client Client) *followed {
+	t.Helper()
+	client.Logger = slog.New(slog.DiscardHandler)
+	f := &followed{t: t}
+	var running sync.WaitGroup
+	t.Cleanup(running.Wait)
+	running.Go(func() {
+		err := client.Follow(t.Context(), "1", nil, func(a state.Answer) {
+			if a.Game != nil {
+				f.latest.Store(a.Game)
+				f.changes.Add(1)
+			}
+		})
+		if f.ended.Store(err == nil); err != nil && !errors.Is(err, context.Canceled) {
+			t.Errorf("gave up: %v", err)
+		}
+	})
+	return f
+}
+
+func (f *followed) reaches(d feedtest.Document) {
+	f.t.Helper()
+	eventually.True(f.t, "the document of "+d.Stamp.String(), func() bool { game := f.latest.Load(); return game != nil && game.AsOf.Equal(d.Stamp) })
+}
+
+func TestFollowPatchesAndReloadsNowAndThen(t *testing.T) {
+	t.Parallel()
+	api, s := feedtest.NewServer(t), feedtest.NewScript(1).Single()
+	api.Show(s.Document())
+	f := follow(t, Client{URL: api.URL, Poll: time.Millisecond})
+	for range 20 {
+		f.reaches(api.Show(s.Pitches("F").Document()))
+	}
+	api.Show(s.Document().With("O"))
+	eventually.True(t, "the end", f.ended.Load)
+	if patches, all := api.Requests("diffPatch"), api.Requests(""); patches < all/2 || all-patches < all/reloadEvery {
+		t.Errorf("%d of %d requests were for patches", patches, all)
+	}
+}
+
+func TestFollowOutlastsEveryBadAnswer(t *testing.T) {
+	t.Parallel()
+	body := func(text string) http.HandlerFunc {
+		return func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write([]byte(text)) }
+	}
+	elsewhere := feedtest.NewServer(t)
+	for name, fault := range map[string]http.HandlerFunc{
+		"500": func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusInternalServerError) },
+		"404": http.NotFound, "empty": body(""), "html": body("<html>"), "cut": body(`{"gamePk":1,"gameDa`), "unknown game": body(`{"gamePk":0}`),
+		"error body": body("\ufeff" + `{"message":"Internal error occurred"}`), "bad patch": body(`[{"diff":[{"op":"remove","path":"/no"}]}]`),
+		"hang-up": func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) },
+		"redirect": func(w http.ResponseWriter, r *http.Request) {
+			http.Redirect(w, r, elsewhere.URL+r.URL.Path, http.StatusFound)
+		},
+		"gzip bomb": func(w http.ResponseWriter, _ *http.Request) {
+			w.Header().Set("Content-Encoding", "gzip")
+			packed, _ := gzip.NewWriterLevel(w, gzip.BestSpeed)
+			for spaces, err := make([]byte, 1<<20), error(nil); err == nil; { // until the client hangs up
+				_, err = packed.Write(spaces)
+			}
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			api, s := feedtest.NewServer(t), feedtest.NewScript(1).Single()
+			f := follow(t, Client{URL: api.URL, Poll: 2 * time.Millisecond})
+			f.reaches(api.Show(s.Document()))
+			var faults atomic.Int32
+			api.Override(func(w http.ResponseWriter, r *http.Request) bool { faults.Add(1); fault(w, r); return true })
+			eventually.True(t, "a fault", func() bool { return faults.Load() >= 1 })
+			changes := f.changes.Load()
+			if eventually.True(t, "retries", func() bool { return faults.Load() >= 3 }); f.changes.Load() != changes || elsewhere.Requests("") > 0 {
+				t.Error("a bad answer was delivered, or another host was asked")
+			}
+			api.Override(nil)
+			f.reaches(api.Show(s.Throw(1).Document()))
+		})
+	}
+}
+
+func TestFollowHonoursRetryAfter(t *testing.T) {
+	t.Parallel()
+	api := feedtest.NewServer(t)
+	var asked atomic.Int32
+	api.Override(func(w http.ResponseWriter, _ *http.Request) bool {
+		if asked.Add(1) > 1 {
+			return false
+		}
+		w.Header().Set("Retry-After", "1")
+		w.WriteHeader(http.StatusTooManyRequests)
+		return true
+	})
+	shown, start := api.Show(feedtest.NewScript(1).Document()), time.Now()
+	if follow(t, Client{URL: api.URL, Poll: time.Millisecond}).reaches(shown); time.Since(start) < time.Second {
+		t.Error("asked again too soon")
+	}
+}
+
+func TestFollowKeepsGoingThroughUnknownAndSuspendedStatuses(t *testing.T) {
+	t.Parallel()
+	api, s := feedtest.NewServer(t), feedtest.NewScript(1).Single()
+	f := follow(t, Client{URL: api.URL, Poll: time.Millisecond})
+	for _, code := range []string{"PW", "I", "ZZ", "TR", "IR", "MC", "I"} {
+		f.reaches(api.Show(s.Pitches("F").Document().With(code)))
+	}
+}
+
+func TestFollowWithoutAPatchRoute(t *testing.T) {
+	t.Parallel()
+	api, s := feedtest.NewServer(t), feedtest.NewScript(1).Single()
+	api.Override(func(w http.ResponseWriter, r *http.Request) bool {
+		missing := strings.HasSuffix(r.URL.Path, "diffPatch")
+		if missing {
+			http.NotFound(w, r)
+		}
+		return missing
+	})
+	f := follow(t, Client{URL: api.URL, Poll: time.Millisecond})
+	for range 5 {
+		f.reaches(api.Show(s.Pitches("F").Document()))
+	}
+	if n := api.Requests("diffPatch"); n != 1 {
+		t.Errorf("asked for a patch %d times", n)
+	}
+}
+
+func TestPaceIsTheFeedsOwn(t *testing.T) {
+	t.Parallel()
+	f := follower{Client: &Client{}, mirror: Mirror{GamePk: "1"}, deliver: func(state.Answer) {}}
+	body := strings.Replace(string(feedtest.NewScript(1).Document().JSON()), `"wait":10`, `"wait":7`, 1)
+	if err := f.take([]byte(body), ""); err != nil || f.pace() != 7*time.Second {
+		t.Errorf("pace %s, %v", f.pace(), err)
+	}
+}
+
+// With a poll an hour away, only notices can move these on.
+func TestNoticesPromptPatchesAndTheSocketNeverGivesUp(t *testing.T) {
+	t.Parallel()
+	api, s := feedtest.NewServer(t), feedtest.NewScript(1).Single()
+	api.Show(s.Document())
+	f := follow(t, Client{URL: api.URL, PushURL: api.PushURL, Poll: time.Hour})
+	for i, closeCode := range []int{4400, 4200, 1011} {
+		eventually.True(t, "a subscription", func() bool { return api.Subscribers() == 1 })
+		api.Notify(1, "not a notice")
+		api.Notify(1, object{"timeStamp": "20250601_170000", "gamePk": "1", "updateId": "twin"})
+		f.reaches(api.Show(s.Pitches("F").Document()))
+		if patches := api.Requests("diffPatch?language=en&pushUpdateId=u"); patches != i+1 || api.Requests("twin") > 0 {
+			t.Errorf("%d patches for %d notices, and %d for twins", patches, i+1, api.Requests("twin"))
+		}
+		api.HangUp(closeCode)
+	}
+	eventually.True(t, "a subscription", func() bool { return api.Subscribers() == 1 })
+	api.Notify(1, object{"updateId": "whole", "changeEvent": object{"type": "full_refresh"}})
+	eventually.True(t, "a reload", func() bool { return api.Requests("feed/live?language=en&pushUpdateId=whole") == 1 })
+}
+
+func TestPollingCoversALostNotice(t *testing.T) {
+	t.Parallel()
+	api, silent, s := feedtest.NewServer(t), feedtest.NewServer(t), feedtest.NewScript(1).Single()
+	api.Show(s.Document())
+	f := follow(t, Client{URL: api.URL, PushURL: silent.PushURL, Poll: 5 * time.Millisecond})
+	eventually.True(t, "a subscription", func() bool { return silent.Subscribers() == 1 })
+	f.reaches(api.Show(s.Throw(1).Document()))
+}
+
+func TestRealNoticeIsRead(t *testing.T) {
+	t.Parallel()
+	var n notice
+	if err := unmarshal(read(t, corpus.Path(t, "statsapi/other/websocket/*.json")), &n); err != nil || n.TimeStamp != "20240620_032726" || n.UpdateID == "" || n.fullRefresh() {
+		t.Errorf("got %+v, %v", n, err)
+	}
+}
+
+func TestTodaysGames(t *testing.T) {
+	t.Parallel()
+	api := feedtest.NewServer(t)
+	days := map[string]map[int]string{"2025-06-01": {1: "F", 2: "I", 3: "TR"}, "2025-06-02": {3: "TR", 4: "S", 5: "S"}}
+	api.Override(func(w http.ResponseWriter, r *http.Request) bool {
+		_, _ = w.Write(feedtest.Schedule(days[r.URL.Query().Get("date")]))
+		return true
+	})
+	for name, c := range map[string]struct {
+		utc  string
+		club int
+		want string
+	}{
+		"after 8 pm Eastern it is still today":                 {"2025-06-02T01:00:00Z", 0, "1 2 3"},
+		"at midnight a live game stays":                        {"2025-06-02T04:30:00Z", 0, "2 3 4 5"},
+		"a club has its resumed game and its doubleheader too": {"2025-06-02T18:00:00Z", 147, "2 3 4 5"},
+		"another club has none":                                {"2025-06-02T18:00:00Z", 158, ""},
+		"an off day":                                           {"2025-07-15T18:00:00Z", 0, ""},
+	} {
+		games, err := (&Client{URL: api.URL}).Today(t.Context(), instant(c.utc), c.club)
+		var ids []string
+		for _, game := range games {
+			ids = append(ids, game.ID)
+		}
+		if slices.Sort(ids); err != nil || strings.Join(ids, " ") != c.want {
+			t.Errorf("%s: got %v, %v", name, ids, err)
+		}
+	}
+}
+
+func TestRealSchedulesAreRead(t *testing.T) {
+	t.Parallel()
+	for _, path := range corpus.Glob(t, "statsapi/other/schedule/*") {
+		games, err := parseSchedule(read(t, path), time.Now(), 0)
+		if err != nil || len(games) == 0 || slices.ContainsFunc(games, func(g *state.Game) bool { return g.Status == state.Unknown }) {
+			t.Errorf("%s: %d games, %v", path, len(games), err)
+		}
+		if strings.Contains(path, "inclement") && games[0].Status != state.Postponed {
+			t.Errorf("a postponed game is %s", games[0].Status)
+		}
+	}
+	for _, path := range corpus.Glob(t, "statsapi/other/errors/*") {
+		if _, err := parseSchedule(read(t, path), time.Now(), 0); err == nil {
+			t.Errorf("%s passes for a schedule", path)
+		}
+	}
+}

@@ -1,0 +1,157 @@
+package advisor
+
+import (
+	"bytes"
+	"fmt"
+	"log/slog"
+	"strings"
+	"testing"
+
+	"go.uber.org/goleak"
+
+	"leadoff/feed/statsapi"
+	"leadoff/internal/feedtest"
+	"leadoff/policy"
+	"leadoff/state"
+	"leadoff/state/store"
+)
+
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
+func newAdvisor(tb testing.TB, logs store.Store) *Advisor {
+	tb.Helper()
+	model, err := policy.Load("default")
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return &Advisor{Store: logs, Model: model, Objective: policy.Auto, Logger: slog.New(slog.DiscardHandler), Metrics: NewMetrics(nil)}
+}
+
+func parse(tb testing.TB, document []byte) *state.Game {
+	tb.Helper()
+	game, err := statsapi.Parse(document, 0)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return game
+}
+
+func logOf(tb testing.TB, games ...*state.Game) []store.Entry {
+	tb.Helper()
+	log, err := newAdvisor(tb, nil).Log(func(yield func(*state.Game, error) bool) {
+		for _, game := range games {
+			if !yield(game, nil) {
+				return
+			}
+		}
+	})
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return log
+}
+
+// told is an entry in a few words.
+func told(u store.Update) string {
+	words := []string{string(u.NoAdvice)}
+	if s := u.Situation; s != nil {
+		words[0] = fmt.Sprintf("%s o%d %d-%d d%d", s.Bases(), s.Outs, s.Balls, s.Strikes, s.Disengagements)
+	}
+	if u.Status != state.Live {
+		words = append(words, string(u.Status))
+	}
+	if u.Advice != nil {
+		words = append(words, "lead")
+	}
+	for _, alert := range u.Alerts {
+		words = append(words, string(alert.Kind))
+	}
+	if u.Retracts != nil {
+		words = append(words, fmt.Sprint("retracts", u.Retracts))
+	}
+	return strings.Join(words, " ")
+}
+
+func move(runner int, to string) feedtest.Move { return feedtest.Move{Runner: runner, To: to} }
+
+// Each case follows entries 1 and 2: play ball, and a single.
+func TestWhatEachDocumentAddsToTheLog(t *testing.T) {
+	t.Parallel()
+	single := func() *feedtest.Script { return feedtest.NewScript(1).Single() }
+	doc := func(s *feedtest.Script) []byte { return s.Document().JSON() }
+	status := func(s *feedtest.Script, code string) []byte { return s.Document().With(code).JSON() }
+	before2023 := single()
+	before2023.Season = 2022
+	stole := func() *feedtest.Script { return single().Pitches("B").Action("stolen_base_2b", move(101, "2B")) }
+
+	for name, c := range map[string]struct {
+		documents [][]byte
+		want      []string
+	}{
+		"a repeated document, nothing": {[][]byte{doc(single()), doc(single())}, nil},
+		"a two-strike foul, nothing":   {[][]byte{doc(single().Pitches("CCF")), doc(single().Pitches("CCFF"))}, []string{"1-- o0 0-1 d0 lead", "1-- o0 0-2 d0 lead"}},
+		"new wording, nothing": {
+			[][]byte{doc(single()), bytes.ReplaceAll(doc(single()), []byte(`"Batter: 1B"`), []byte(`"A sharp single","isOut":false`))}, nil,
+		},
+		"a missed poll, all of it": {
+			[][]byte{doc(single().Throw(1).Throw(2))}, []string{"1-- o0 0-0 d1 lead disengagement", "1-- o0 0-0 d2 lead disengagement last_free_throw"},
+		},
+		"a pitch with its steal, one entry": {[][]byte{doc(stole())}, []string{"-2- o0 1-0 d0"}},
+		"a steal that comes late, no correction": {
+			[][]byte{doc(single().Pitches("B")), doc(stole().Pitches("C"))}, []string{"1-- o0 1-0 d0 lead", "-2- o0 1-0 d0", "-2- o0 1-1 d0"},
+		},
+		"a pickoff that comes late, one alert": {
+			[][]byte{doc(single().Throw(1)), doc(single().Throw(1).Action("pickoff_1b", move(101, "out")))},
+			[]string{"1-- o0 0-0 d1 lead disengagement", "--- o1 0-0 d0"},
+		},
+		"a ball in play takes the advice down": {
+			[][]byte{doc(single().Pitches("X")), doc(single().Pitches("X")), doc(single().Outs(1))}, []string{"play_in_progress", "1-- o1 0-0 d0 lead"},
+		},
+		"a pinch runner is a new runner": {[][]byte{doc(single()), doc(single().Substitute(112, "12", 101))}, []string{"1-- o0 0-0 d0 lead runner_on_first"}},
+		"a review withholds advice": {
+			[][]byte{status(single(), "MC"), status(single(), "MC"), doc(single())}, []string{"1-- o0 0-0 d0 review", "1-- o0 0-0 d0 lead"},
+		},
+		"an unknown status does not": {[][]byte{doc(single()), status(single().Pitches("B"), "ZZ")}, []string{"1-- o0 1-0 d0 unknown lead"}},
+		"an overturned call is corrected": {
+			[][]byte{doc(single().Pitches("B").Action("caught_stealing_2b", move(101, "out"))), doc(stole()), doc(stole())},
+			[]string{"--- o1 1-0 d0", "-2- o0 1-0 d0 retracts[3]"},
+		},
+		"so is a ball that becomes a strike": {
+			[][]byte{doc(single().Pitches("BB")), doc(single().Pitches("CB"))},
+			[]string{"1-- o0 1-0 d0 lead", "1-- o0 2-0 d0 lead", "1-- o0 0-1 d0 lead retracts[3 4]", "1-- o0 1-1 d0 lead"},
+		},
+		"and a play that is taken back": {
+			[][]byte{doc(single().Throw(1)), doc(single())}, []string{"1-- o0 0-0 d1 lead disengagement", "1-- o0 0-0 d0 lead retracts[3]"},
+		},
+		"an old play rescored, then the present again": {
+			[][]byte{doc(stole().Outs(1)), doc(single().Pitches("B").Action("wild_pitch", move(101, "2B")).Outs(1))},
+			[]string{"-2- o0 1-0 d0", "-2- o1 0-0 d0", "-2- o0 1-0 d0 retracts[3]", "-2- o1 0-0 d0"},
+		},
+		"a document that has lost its plays is not believed": {[][]byte{doc(single()), doc(feedtest.NewScript(1))}, nil},
+		"a postponement retracts nothing":                    {[][]byte{doc(single()), status(feedtest.NewScript(1), "DR")}, []string{"not_played postponed"}},
+		"a throw under no limit is still logged":             {[][]byte{doc(before2023.Throw(0))}, []string{"1-- o0 0-0 d0 lead disengagement"}},
+	} {
+		var games []*state.Game
+		for _, document := range c.documents {
+			games = append(games, parse(t, document))
+		}
+		var got []string
+		for _, entry := range logOf(t, games...)[2:] {
+			got = append(got, told(entry.Update))
+		}
+		if strings.Join(got, "\n") != strings.Join(c.want, "\n") {
+			t.Errorf("%s:\n got %q\nwant %q", name, got, c.want)
+		}
+	}
+}
+
+func TestAnOverturnedLastOutReopensTheGame(t *testing.T) {
+	t.Parallel()
+	ninth := func() *feedtest.Script { return feedtest.NewScript(1).Pitches("X").Result("score").Outs(53) }
+	log := logOf(t, parse(t, ninth().Outs(1).Document().JSON()), parse(t, ninth().Single().Document().JSON()))
+	over, last := log[len(log)-2], log[len(log)-1]
+	if over.NoAdvice != state.GameOver || told(last.Update) != fmt.Sprintf("1-- o2 0-0 d0 lead runner_on_first retracts[%d]", over.Seq) ||
+		last.Advice.Objective != state.Wins || !strings.HasPrefix(last.Caption, "Correction: The best lead for Player") {
+		t.Errorf("got %s, then %s: %s", told(over.Update), told(last.Update), last.Caption)
+	}
+}

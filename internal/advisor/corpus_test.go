@@ -1,0 +1,80 @@
+//go:build !race
+
+package advisor
+
+import (
+	"encoding/json"
+	"slices"
+	"testing"
+
+	"leadoff/feed/recording"
+	"leadoff/internal/corpus"
+	"leadoff/internal/feedtest"
+	"leadoff/state"
+	"leadoff/state/store"
+)
+
+// summarise returns each play's last word on the situation and the advice.
+func summarise(log []store.Entry) (lines []string, alerts int) {
+	var last state.Key
+	for _, u := range store.Standing(log) {
+		text, _ := json.Marshal([]any{u.Status, u.Situation, u.Counsel})
+		if u.Play != nil && u.Play.Key == last && lines != nil {
+			lines = lines[:len(lines)-1]
+		} else if u.Play != nil {
+			last = u.Play.Key
+		}
+		lines = append(lines, string(text))
+		for _, alert := range u.Alerts {
+			if alert.Kind == store.Disengagement {
+				alerts++
+			}
+		}
+	}
+	return slices.Compact(lines), alerts
+}
+
+// These are the games that are odd in some way: substitutions mid-count, a lost
+// count, a balk, extra innings, a walk-off, rain, no limit.
+func TestCorpusEventByEventLeavesTheSameLogAsOneAnswer(t *testing.T) {
+	for _, pk := range []string{"778291", "778545", "778349", "778324", "778541", "778376", "778370", "778396", "778432", "715720", "823563"} {
+		t.Run(pk, func(t *testing.T) {
+			t.Parallel()
+			var games []*state.Game
+			for _, document := range feedtest.Reveal(t, corpus.Game(t, pk)) {
+				games = append(games, parse(t, document.JSON()))
+			}
+			live := logOf(t, games...)
+			got, gotAlerts := summarise(live)
+			want, wantAlerts := summarise(logOf(t, games[len(games)-1]))
+			if !slices.Equal(got, want) || gotAlerts != wantAlerts || len(store.Retracted(live)) > 0 {
+				t.Errorf("%d entries and %d alerts, want %d and %d; retracted %v", len(got), gotAlerts, len(want), wantAlerts, store.Retracted(live))
+			}
+		})
+	}
+}
+
+func TestCorpusLogsHoldEverySituationAndEveryThrow(t *testing.T) {
+	t.Parallel()
+	for _, path := range corpus.Glob(t, "statsapi/finals/*") {
+		game, err := recording.Game(path, 0)
+		if err != nil {
+			t.Fatal(err)
+		}
+		log := logOf(t, game)
+		rest := log
+		for _, play := range game.Plays {
+			i := slices.IndexFunc(rest, func(e store.Entry) bool { return e.Situation != nil && *e.Situation == play.Before })
+			if i < 0 {
+				t.Fatalf("game %s: the situation before %v is not in the log", game.ID, play.Key)
+			}
+			rest = rest[i:]
+			if play.Kind.Disengages() && !slices.ContainsFunc(rest, func(e store.Entry) bool { return e.Play != nil && e.Play.Key == play.Key }) {
+				t.Errorf("game %s: the %s at %v is not in the log", game.ID, play.Kind, play.Key)
+			}
+		}
+		if last := log[len(log)-1]; last.Status != state.Final || last.Score != game.Score() || compare(log, game) != nil {
+			t.Errorf("game %s ends with %s, or is not settled", game.ID, last.JSON)
+		}
+	}
+}

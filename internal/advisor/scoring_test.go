@@ -1,0 +1,126 @@
+package advisor
+
+import (
+	"errors"
+	"reflect"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"leadoff/state"
+	"leadoff/state/store"
+)
+
+// score starts a game and enters taps such as "single steal:1", stopping at the first error.
+func score(t *testing.T, a *Advisor, setup state.Setup, taps string) (store.Entry, error) {
+	t.Helper()
+	setup.Away, setup.Home = "Owls", "Hens"
+	last, err := a.Create(t.Context(), setup)
+	for tap := range strings.FieldsSeq(taps) {
+		if err != nil {
+			t.Fatalf("before %s in %q: %v", tap, taps, err)
+		}
+		action, base, _ := strings.Cut(tap, ":")
+		last, err = a.Score(t.Context(), last.Game, state.Tap{Action: action, Base: state.Base(strings.Index("0123456", base)), Seq: last.Seq})
+	}
+	return last, err
+}
+
+func TestTaps(t *testing.T) {
+	t.Parallel()
+	a := onDisk(t)
+	for taps, want := range map[string]string{
+		"ball ball ball ball":                "1-- o0 0-0 d0 lead runner_on_first",
+		"strike foul foul strike":            "--- o1 0-0 d0",
+		"single throw step_off":              "1-- o0 0-0 d2 lead disengagement last_free_throw",
+		"single throw throw throw":           "-2- o0 0-0 d0 disengagement",
+		"single throw throw picked_off":      "--- o1 0-0 d0 disengagement",
+		"walk double walk caught_stealing:3": "12- o1 0-0 d0",
+		"single throw undo":                  "1-- o0 0-0 d0 lead retracts[3]",
+		"single strike strike foul undo":     "1-- o0 0-2 d0 lead retracts[5]",
+		"single throw ball undo undo ball":   "1-- o0 1-0 d0 lead",
+		"out single out out undo":            "1-- o2 0-0 d0 lead retracts[5]",
+		"single end":                         "game_over final",
+		"single end undo":                    "1-- o0 0-0 d0 lead",
+		"out out out home_run":               "game_over final",
+		"out out out home_run undo":          "--- o0 0-0 d0 retracts[5]",
+		"out out out out out out":            "-2- o0 0-0 d0",
+	} {
+		if last, err := score(t, a, state.Setup{Innings: 1, PlacedRunner: true}, taps); err != nil || told(last.Update) != want {
+			t.Errorf("%s: got %q, %v; want %q", taps, told(last.Update), err, want)
+		}
+	}
+	if last, _ := score(t, a, state.Setup{Limit: "1"}, "single throw throw"); last.Situation.Bases() != state.OnSecond {
+		t.Errorf("a second throw under a limit of one: %s", told(last.Update))
+	}
+}
+
+func TestImpossibleTapsAreRefusedWithTheirReason(t *testing.T) {
+	t.Parallel()
+	a := onDisk(t)
+	for taps, want := range map[string]string{
+		"throw": "Nobody is on base", "balk": "bases empty", "single steal:2": "no runner on second", "single steal:6": "must be 1, 2 or 3",
+		"single single steal:1": "is on second. Move him first", "undo": "nothing to undo", "end ball": "game is over", "bunt": "Unknown action",
+	} {
+		_, err := score(t, a, state.Setup{}, taps)
+		if refusal, ok := errors.AsType[state.Refusal](err); !ok || !strings.Contains(string(refusal), want) {
+			t.Errorf("%s: got %v, want %q", taps, err, want)
+		}
+	}
+	last, _ := score(t, a, state.Setup{}, "ball")
+	if _, err := a.Score(t.Context(), last.Game, state.Tap{Action: "ball", Seq: 1}); !errors.Is(err, store.ErrConflict) {
+		t.Errorf("a tap sent twice: %v", err)
+	}
+}
+
+func TestNames(t *testing.T) {
+	t.Parallel()
+	a := onDisk(t)
+	last, _ := score(t, a, state.Setup{}, "")
+	name := func(role, name string) error {
+		entry, err := a.Score(t.Context(), last.Game, state.Tap{Action: "name", Role: role, Name: name})
+		if err == nil {
+			last = entry
+		}
+		return err
+	}
+	if err := errors.Join(name("first", "elly de la cruz"), name("pitcher", "Judge"), name("batter", "Pat Amateur")); err != nil {
+		t.Fatal(err)
+	}
+	if basis := last.Advice.Basis; last.Situation.First.ID != 682829 || basis.Runner != state.OwnRecord || basis.Pitcher != state.LeagueOnly {
+		t.Errorf("got %+v", last.Situation)
+	}
+	for _, err := range []error{name("catcher", "Judge"), name("pitcher", "Luis Garcia"), name("umpire", "X"), name("batter", "two\nlines")} {
+		if _, ok := errors.AsType[state.Refusal](err); !ok {
+			t.Errorf("want a refusal, got %v", err)
+		}
+	}
+	for range 18 { // three innings bring the order round
+		last, _ = a.Score(t.Context(), last.Game, state.Tap{Action: "out"})
+	}
+	if s := last.Situation; s.Batter.Name != "Pat Amateur" || s.Pitcher.Name != "Judge" {
+		t.Errorf("next time up: %+v", s)
+	}
+}
+
+func TestUndoAlwaysRestoresWhatWasThere(t *testing.T) {
+	t.Parallel()
+	a := onDisk(t)
+	actions := strings.Fields("ball strike foul out out single double home_run walk balk throw step_off picked_off steal caught_stealing advance runner_out")
+	last, _ := score(t, a, state.Setup{}, "")
+	rapid.Check(t, func(r *rapid.T) {
+		if last.Seq > 25 {
+			last, _ = score(t, a, state.Setup{Innings: 1}, "single")
+		}
+		before, tap := last, state.Tap{Action: rapid.SampledFrom(actions).Draw(r, "action"), Base: state.Base(rapid.IntRange(0, 3).Draw(r, "base"))}
+		if _, err := a.Score(t.Context(), last.Game, tap); err != nil {
+			return
+		}
+		undone, err := a.Score(t.Context(), last.Game, state.Tap{Action: "undo"})
+		if err != nil || !reflect.DeepEqual([]any{undone.Status, undone.Situation, undone.Score, undone.Counsel}, []any{before.Status, before.Situation, before.Score, before.Counsel}) {
+			r.Fatalf("undoing %+v after\n%s\ngives %v\n%s", tap, before.JSON, err, undone.JSON)
+		}
+		last, _ = a.Score(t.Context(), last.Game, tap)
+	})
+}

@@ -1,0 +1,158 @@
+package fit
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"leadoff/feed/demo"
+	"leadoff/policy"
+	"leadoff/state"
+)
+
+func mustBuild(tb testing.TB, d *Data, options Options) *policy.Model {
+	tb.Helper()
+	result, err := Build(d, options)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return result.Model
+}
+
+func shipped(tb testing.TB, name string) *policy.Model {
+	tb.Helper()
+	m, err := policy.Load(name)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return m
+}
+
+// simulated returns games of 2024 and 2025, between made-up players.
+func simulated(t *testing.T, n int) []*state.Game {
+	t.Helper()
+	var sides [2]state.Roster
+	for id := range 26 {
+		list := [...]*[]state.Player{&sides[id%2].Runners, &sides[id%2].Pitchers, &sides[id%2].Catchers}[max(id/2-7, 0)/2%3]
+		*list = append(*list, state.Player{ID: id + 1, Name: fmt.Sprint("Player ", id+1)})
+	}
+	book, games := shipped(t, "paper").Book(state.CurrentRules(), state.Runs), make([]*state.Game, n)
+	for i := range games {
+		games[i] = demo.Game(book, state.CurrentRules(), sides[0], sides[1], uint64(i), time.Date(2024+i%2, 4, 1+i, 0, 0, 0, 0, time.UTC))
+		games[i].ID, games[i].Season, games[i].RegularSeason = fmt.Sprint("g", i), 2024+i%2, true
+	}
+	return games
+}
+
+func collect(leads map[string]float64, games ...*state.Game) *Data {
+	d := NewData(leads)
+	for _, game := range games {
+		d.AddGame(game)
+	}
+	return d
+}
+
+func TestFewGames(t *testing.T) {
+	t.Parallel()
+	games := simulated(t, 8)
+
+	t.Run("give a usable model and a warning", func(t *testing.T) {
+		for _, n := range []int{1, 8} {
+			result, err := Build(collect(nil, games[:n]...), Options{Bootstrap: 3})
+			if err != nil {
+				t.Fatal(err)
+			}
+			var summary bytes.Buffer
+			advice := result.Model.Book(state.CurrentRules(), state.Runs).Advise(policy.AverageMatchup()).Advice
+			if result.WriteSummary(&summary) != nil || !strings.Contains(summary.String(), "Deviation of pitchers") ||
+				advice.LeadError == 0 || !strings.Contains(result.Warnings[0], "expect noisy leads") {
+				t.Errorf("%d games: %+v, %q\n%s", n, advice, result.Warnings, &summary)
+			}
+		}
+	})
+	t.Run("give one model in any order, however often given", func(t *testing.T) {
+		shuffled := slices.Concat(games[5:], games)
+		if !reflect.DeepEqual(mustBuild(t, collect(nil, games...), Options{}).Parameters, mustBuild(t, collect(nil, shuffled...), Options{}).Parameters) {
+			t.Error("the models differ")
+		}
+	})
+	t.Run("keep the paper's lead terms without leads", func(t *testing.T) {
+		for c, got := range mustBuild(t, collect(nil, games...), Options{}).Components[:2] {
+			if want := paperTable[c].in2023(); got.Intercept != want.Intercept || got.Lead != want.Lead || got.Balls != want.Balls {
+				t.Errorf("%s: %+v", policy.Component(c), got)
+			}
+		}
+	})
+	t.Run("match leads by play id", func(t *testing.T) {
+		leads := map[string]float64{}
+		for _, game := range games {
+			for i, play := range game.Plays {
+				leads[PlayID(game, &play)] = float64(i%5) + map[state.Kind]float64{state.Pitch: 8, state.Pickoff: 10}[play.Kind]
+			}
+		}
+		if m := mustBuild(t, collect(leads, games...), Options{}); !m.MeasuredLeads || m.Components[policy.PickoffAttempt].Lead < 0.6 {
+			t.Errorf("longer leads drew the throws, but the slope is %g", m.Components[policy.PickoffAttempt].Lead)
+		}
+		if _, err := Build(collect(map[string]float64{"x": 1}, games...), Options{}); err == nil || !strings.Contains(err.Error(), "play ids") {
+			t.Errorf("with no matching id: %v", err)
+		}
+	})
+	t.Run("validate", func(t *testing.T) {
+		v, err := Validate(collect(nil, games...), 2, func(int) {})
+		if err != nil || len(v.Components) != 5 || v.NextSeason.Season != 2025 || len(v.NextSeason.Wins) == 0 || len(v.Components[0].Calibration) != 10 {
+			t.Errorf("got %+v, %v", v, err)
+		}
+	})
+}
+
+func TestThrowsAtZeroAndZero(t *testing.T) {
+	t.Parallel()
+	before := state.Situation{First: state.Player{ID: 1}, Disengagements: 2}
+	play := state.Play{Kind: state.Pickoff, Before: before, After: state.Situation{Second: before.First}}
+	if got := moveOf(&play).change; got != (policy.Change{To: policy.Spot{Bases: state.OnSecond}, Throw: true, Cleared: true}) {
+		t.Errorf("an errant throw scores no run and ends no turn, but is %+v", got)
+	}
+	play.Events = []state.Event{{Kind: state.ForcedBalk, From: state.First}}
+	if got := moveOf(&play).change; got != (policy.Change{To: policy.Spot{Bases: state.OnFirst}, Throw: true}) {
+		t.Errorf("a third throw is pooled as a plain one, but is %+v", got)
+	}
+}
+
+func TestAThinCellIsSmoothedUnlessRaw(t *testing.T) {
+	t.Parallel()
+	d, record := NewData(nil), &gameRecord{}
+	add := func(n, outs int, call state.Call) {
+		from := policy.Spot{Bases: state.OnFirst, Outs: outs}
+		id := d.intern(move{from, policy.Stole, call, byTheBook(from, policy.Stole, call)})
+		record.moves = append(record.moves, slices.Repeat([]int32{id}, n)...)
+	}
+	add(2, 0, state.Strike)
+	add(98, 1, state.Ball)
+	for raw, want := range map[bool]float64{true: 1, false: (2 + 200*0.02) / 202} {
+		cells := d.transitions(sample{record}, raw)
+		thin := cells[slices.IndexFunc(cells, func(c policy.Cell) bool { return c.Plays == 2 })].Transitions
+		if strike := thin[len(thin)-1]; strike.To.Strikes != 1 || math.Abs(strike.P-want) > 1e-6 {
+			t.Errorf("raw %t: %+v, want a strike with %g", raw, thin, want)
+		}
+	}
+}
+
+func TestAnUndatedLeaderboardGoesToTheSeasonItMatches(t *testing.T) {
+	t.Parallel()
+	d := NewData(nil)
+	for season, runner := range map[int16]int32{2023: 1, 2024: 2} {
+		d.games = append(d.games, &gameRecord{season: int(season), rows: []row{{season: season, players: [3]int32{runner}}}})
+	}
+	d.AddLeaderboard(state.Leaderboard{Skill: state.SprintSpeed, Values: map[int]float64{1: 29}})
+	if known, notes := d.skills(2023); known.of(policy.Runner, 1, 2025) != 29 || !strings.Contains(notes[0], "2023") {
+		t.Errorf("got %v, %q", known, notes)
+	}
+	if known, _ := d.skills(2022); len(known[policy.Runner]) != 0 {
+		t.Error("a later season's speed leaked")
+	}
+}

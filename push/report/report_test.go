@@ -1,0 +1,143 @@
+package report
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"log/slog"
+	"slices"
+	"strings"
+	"testing"
+
+	"leadoff/feed/recording"
+	"leadoff/feed/statsapi"
+	"leadoff/internal/advisor"
+	"leadoff/internal/corpus"
+	"leadoff/internal/feedtest"
+	"leadoff/internal/textfile"
+	"leadoff/policy"
+	"leadoff/policy/fit"
+	"leadoff/state"
+)
+
+func reportOf(t *testing.T, documents ...[]byte) *Report {
+	t.Helper()
+	model, err := policy.Load("default")
+	if err != nil {
+		t.Fatal(err)
+	}
+	a := advisor.Advisor{Model: model, Objective: policy.Auto, Logger: slog.New(slog.DiscardHandler), Metrics: advisor.NewMetrics(nil)}
+	log, err := a.Log(func(yield func(*state.Game, error) bool) {
+		for _, document := range documents {
+			if !yield(statsapi.Parse(document, 0)) {
+				return
+			}
+		}
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return New(log)
+}
+
+func move(runner int, to string) feedtest.Move { return feedtest.Move{Runner: runner, To: to} }
+
+func TestSequelsAndRetractions(t *testing.T) {
+	t.Parallel()
+	start := func() *feedtest.Script { return feedtest.NewScript(1).Single().Throw(1).Outs(1).Throw(1).Pitches("B") }
+	wrong := start().Action("caught_stealing_2b", move(101, "out")).Single().Throw(1)
+	right := start().Action("stolen_base_2b", move(101, "2B")).Single(move(101, "score")).Throw(1).Action("pickoff_1b", move(103, "out")).Single()
+	r := reportOf(t, wrong.Document().JSON(), right.Document().JSON())
+
+	var got []string
+	for _, a := range r.alerts {
+		got = append(got, fmt.Sprintf("%s %d: %s%s", a.Kind, a.Runner.ID, a.Next, map[bool]string{true: "retracted"}[a.Retracted]))
+	}
+	want := []string{
+		"runner_on_first 101: steal", "disengagement 101: nothing", "disengagement 101: steal",
+		"runner_on_first 103: retracted", "runner_on_first 103: pickoff", "disengagement 103: retracted", "disengagement 103: pickoff",
+		"runner_on_first 104: ",
+	}
+	if !slices.Equal(got, want) {
+		t.Errorf(" got %q\nwant %q", got, want)
+	}
+	if r.total != (totals{Throws: 3, PickedOff: 1, Steals: 1}) || r.runners[0].Throws != 2 || r.pitchers[0].Throws != 3 || r.attempts[0].Call == nil {
+		t.Errorf("totals %+v, runners %+v, attempts %+v", r.total, r.runners, r.attempts)
+	}
+	var page, lines bytes.Buffer
+	if r.WriteHTML(&page, false) != nil || strings.Count(page.String(), ">Retracted<") != 2 || strings.Contains(page.String(), `href="/`) || strings.Contains(page.String(), "url(fonts") {
+		t.Error("the page should stand alone, and mark two rows retracted")
+	}
+	if r.WriteJSONLines(&lines) != nil || strings.Count(lines.String(), `{"type":"alert"`) != len(want) {
+		t.Errorf("the JSON Lines are\n%s", &lines)
+	}
+}
+
+func TestGame778291EqualsItsRecording(t *testing.T) {
+	t.Parallel()
+	text, err := textfile.Read(corpus.Game(t, "778291"))
+	var raw struct {
+		LiveData struct {
+			Plays struct {
+				AllPlays []struct {
+					PlayEvents []struct {
+						Type    string
+						Details struct {
+							EventType   string
+							FromCatcher bool
+						}
+					}
+				}
+			}
+		}
+	}
+	if err != nil || json.Unmarshal(text, &raw) != nil {
+		t.Fatal(err)
+	}
+	seen := map[string]int{}
+	for _, atBat := range raw.LiveData.Plays.AllPlays {
+		for _, e := range atBat.PlayEvents {
+			if !e.Details.FromCatcher {
+				seen[e.Type]++
+				seen[e.Details.EventType]++
+			}
+		}
+	}
+	want := totals{Throws: seen["pickoff"], StepOffs: seen["stepoff"], Steals: seen["stolen_base_2b"] + seen["stolen_base_3b"], Balks: seen["forced_balk"]}
+	r := reportOf(t, text)
+	if r.total != want || min(want.Throws, want.StepOffs, want.Steals, want.Balks) == 0 {
+		t.Errorf("got %+v, want %+v", r.total, want)
+	}
+	if len(r.attempts) != want.Steals || !slices.IsSortedFunc(r.attempts, func(a, b attempt) int { return cmp.Compare(b.WinAdded, a.WinAdded) }) {
+		t.Errorf("the attempts are %+v", r.attempts)
+	}
+}
+
+func TestCardOfAGameNotYetBegun(t *testing.T) {
+	t.Parallel()
+	game, err := recording.Game(corpus.Path(t, "statsapi/live/778266_*"), 0)
+	model, modelErr := policy.Load("default")
+	var page bytes.Buffer
+	if err != nil || modelErr != nil || WriteCard(&page, model, game, state.Top) != nil {
+		t.Fatal(err, modelErr)
+	}
+	s := state.Situation{Outs: 1, First: game.AwayRoster.Runners[0], Pitcher: game.HomeRoster.Pitchers[0], Catcher: game.HomeRoster.Catchers[0]}
+	leads := model.Book(game.Rules, state.Runs).Advise(s).Advice.Ladder
+	_, firstCell, _ := strings.Cut(page.String(), "<td>")
+	firstCell, _, _ = strings.Cut(firstCell, "</td>")
+	if !strings.HasPrefix(firstCell, fmt.Sprintf("<b>%.1f", leads[0])) || !strings.HasSuffix(firstCell, fmt.Sprintf("%.1f · %.1f", leads[1], leads[2])) {
+		t.Errorf("the first cell is %s, want %v", firstCell, leads)
+	}
+}
+
+func TestValidationPage(t *testing.T) {
+	t.Parallel()
+	bins := []fit.Bin{{Count: 9, Predicted: 0.2, Observed: 0.25, Error: 0.02}, {Count: 9, Predicted: 0.8, Observed: 0.7}}
+	scores := []fit.ComponentScore{{Explained: 0.0123, AveragePlayers: 0.02, Calibration: bins}, {Component: policy.PickoffSuccess}}
+	var page bytes.Buffer
+	err := WriteValidation(&page, &fit.Validation{Components: scores, NextSeason: &fit.NextSeason{Components: scores, Wins: bins, Steals: map[state.Verdict]fit.Bin{state.Go: bins[0]}}})
+	if text := page.String(); err != nil || strings.Count(text, "<circle") != 6 || strings.Contains(text, `="NaN`) || !strings.Contains(text, "1.23%") || !strings.Contains(text, `"badge">no<`) {
+		t.Errorf("got %v and %d circles", err, strings.Count(text, "<circle"))
+	}
+}

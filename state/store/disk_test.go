@@ -1,0 +1,67 @@
+package store
+
+import (
+	"bytes"
+	"errors"
+	"os"
+	"strings"
+	"testing"
+	"time"
+)
+
+func TestDiskLogCutAtAnyByteKeepsItsWholeEntries(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	s, path := openDisk(t, dir), logPath(dir, "g")
+	begin(t, s, "g", 3)
+	whole, err := os.ReadFile(path)
+	must(t, err)
+	for size := range len(whole) + 1 {
+		must(t, s.Release(t.Context(), "g", "a"))
+		must(t, os.WriteFile(path, whole[:size], 0o600))
+		kept := int64(bytes.Count(whole[:size], []byte("\n")))
+		if last, err := s.Latest(t.Context(), "g"); last.Seq != kept || (kept == 0) != errors.Is(err, ErrNotFound) {
+			t.Fatalf("cut at %d: latest is %d, %v; want %d", size, last.Seq, err, kept)
+		}
+		head, err := s.Claim(t.Context(), "g", "a", time.Time{})
+		must(t, err)
+		must(t, s.Append(t.Context(), "g", "a", head.Position, entries(t, "g", "e", kept+1, 4)))
+		if mended, _ := os.ReadFile(path); !bytes.HasPrefix(mended, whole) || bytes.Count(mended, []byte("\n")) != 4 {
+			t.Fatalf("cut at %d: appending left\n%s", size, mended)
+		}
+	}
+}
+
+func TestDiskLeavesADamagedLogAlone(t *testing.T) {
+	t.Parallel()
+	good := entries(t, "g", "e", 1, 3)
+	for want, second := range map[string]string{
+		"line 2: damaged entry":        "not json",
+		"line 2: damaged log":          string(good[2].JSON),
+		"line 2: log format version 2": `{"type":"update","version":2,"seq":"two"}`,
+	} {
+		dir := t.TempDir()
+		text := string(good[0].JSON) + "\n" + second + "\n"
+		must(t, os.WriteFile(logPath(dir, "g"), []byte(text), 0o600))
+		s := openDisk(t, dir)
+		if _, err := s.Claim(t.Context(), "g", "a", time.Time{}); err == nil || !strings.Contains(err.Error(), "g.jsonl: "+want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+		wantError(t, "an append", s.Append(t.Context(), "g", "a", Position{}, good), ErrNotHolder)
+		if after, _ := os.ReadFile(logPath(dir, "g")); string(after) != text {
+			t.Error("the file was changed")
+		}
+	}
+}
+
+func TestDiskHasOneWriterAndAnyReaders(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	begin(t, openDisk(t, dir), "g", 2)
+	if _, err := OpenDisk(dir); err == nil || !strings.Contains(err.Error(), "another Leadoff") {
+		t.Errorf("a second open: %v", err)
+	}
+	if log, err := ReadDisk(dir, "g"); err != nil || len(log) != 2 {
+		t.Errorf("read %d entries, %v", len(log), err)
+	}
+}
