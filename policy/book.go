@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"context"
 	"maps"
-	"runtime"
 	"slices"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"leadoff/state"
 )
@@ -116,8 +116,7 @@ func (b *Book) Prepare(ctx context.Context, game *state.Game) {
 					if ctx.Err() != nil {
 						return
 					}
-					b.page(pageKey{stage, b.model.matchup(runner, pitcher, catcher)})
-					runtime.Gosched() // live advice shares the cores
+					b.prepare(pageKey{stage, b.model.matchup(runner, pitcher, catcher)})
 				}
 			}
 		}
@@ -140,6 +139,17 @@ func (b *Book) Prepare(ctx context.Context, game *state.Game) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	maps.DeleteFunc(b.pages, func(key pageKey, _ *page) bool { return !wanted[key.stage] })
+}
+
+// prepare takes turns with every other book of the model, and rests after each
+// solve, so that all of them together use a fraction of one core. Flat out,
+// it would make live updates late.
+func (b *Book) prepare(key pageKey) {
+	b.model.preparing.Lock()
+	defer b.model.preparing.Unlock()
+	if _, solved := b.page(key); solved {
+		time.Sleep(500 * time.Microsecond)
+	}
 }
 
 // upcoming returns this half-inning and the next at each score within reach,

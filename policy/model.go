@@ -150,6 +150,8 @@ type Model struct {
 	league     [Roles]*estimate // for a player nobody has measured
 	leadErrors map[Spot]LeadError
 
+	preparing sync.Mutex
+
 	games  memo[state.Limit, *game]
 	stages memo[stageKey, *stage]
 	tables memo[state.Rules, *winTable]

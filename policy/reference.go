@@ -25,7 +25,7 @@ func (s *stage) plain(players matchup, mode Mode) *plainSolver {
 	p := &plainSolver{stage: s, mode: mode, chances: make([][leadSteps]chances, len(s.decisions))}
 	for slot, spot := range s.decisions {
 		for step := range leadSteps {
-			p.chances[slot][step] = s.game.chances(players, mode, spot, feet(step))
+			p.chances[slot][step] = s.chances(players, mode, spot, feet(step))
 		}
 	}
 	return p

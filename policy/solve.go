@@ -24,9 +24,7 @@ func (s *stage) solve(players matchup, mode Mode) solution {
 			level[len(level)-1].prepare(s, o, mode, slot, solved.value)
 		}
 		for settled := false; !settled; {
-			for sweep(level, solved) > tolerance {
-			}
-			settled = !leap(level, solved)
+			settled = sweep(level, solved) <= tolerance && !leap(level, solved)
 		}
 		first += len(level)
 	}

@@ -46,6 +46,7 @@ type client struct {
 	greeted, gone      bool
 	nextBeat, nextPing time.Time
 	timer              *time.Timer
+	alarm              time.Time // when timer rings
 }
 
 // wake makes sure that the client is brought up to date soon. It never blocks.
@@ -84,42 +85,46 @@ func (c *client) catchUp() error {
 			return err
 		}
 		if c.greeted && c.delay == 0 {
+			c.nextBeat = now.Add(jittered(heartbeatEvery)) // an update shows as much life
 			c.topic.hub.metrics.latency.Observe(time.Since(v.log[c.sent].Time).Seconds())
 		}
 	}
 	if err := c.beat(v, now); err != nil {
 		return err
 	}
-	next := c.nextBeat.Sub(now)
-	if due < len(v.log) {
-		next = min(next, v.log[due].Time.Add(c.delay).Sub(now))
+	next := c.nextBeat
+	if due < len(v.log) && v.log[due].Time.Add(c.delay).Before(next) {
+		next = v.log[due].Time.Add(c.delay)
 	}
 	if c.timer == nil {
-		c.timer = time.AfterFunc(next, c.wake)
-	} else {
-		c.timer.Reset(next)
+		c.alarm, c.timer = next, time.AfterFunc(next.Sub(now), c.wake)
+	} else if !c.alarm.After(now) || next.Before(c.alarm) { // an alarm that rings early is set again
+		c.alarm = next
+		c.timer.Reset(next.Sub(now))
 	}
 	return nil
 }
 
-// beat sends a heartbeat on joining, when the health changes, and when one is due.
+// beat sends a heartbeat on joining, when the health changes, and after a silence.
 func (c *client) beat(v *view, now time.Time) error {
-	if c.greeted && c.reason == v.health.Reason && now.Before(c.nextBeat) {
-		return nil
-	}
-	// Jitter keeps clients that reconnected together from beating together.
-	c.nextBeat = now.Add(heartbeatEvery - rand.N(heartbeatEvery/4))
 	if !c.greeted {
-		c.nextPing = now.Add(pingEvery)
+		c.nextPing = now.Add(jittered(pingEvery))
 	} else if now.After(c.nextPing) {
 		c.nextPing = now.Add(pingEvery)
 		if err := c.conn.WriteControl(websocket.PingMessage, nil, now.Add(writeWait)); err != nil {
 			return err
 		}
 	}
+	if c.greeted && c.reason == v.health.Reason && now.Before(c.nextBeat) {
+		return nil
+	}
+	c.nextBeat = now.Add(jittered(heartbeatEvery))
 	c.greeted, c.reason = true, v.health.Reason
 	return c.write(v.heartbeat)
 }
+
+// jittered keeps clients that joined together from being due together.
+func jittered(d time.Duration) time.Duration { return d - rand.N(d/4) }
 
 func (c *client) write(frame *websocket.PreparedMessage) error {
 	if err := c.conn.SetWriteDeadline(time.Now().Add(writeWait)); err != nil {

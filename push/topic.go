@@ -3,7 +3,10 @@ package push
 import (
 	"context"
 	"encoding/json"
+	"maps"
 	"math"
+	"runtime"
+	"slices"
 	"sort"
 	"sync"
 	"sync/atomic"
@@ -44,7 +47,7 @@ type topic struct {
 type view struct {
 	epoch     string
 	log       []*message
-	moved bool // as in store.Head
+	moved     bool // as in store.Head
 	health    heartbeat
 	heartbeat *websocket.PreparedMessage
 }
@@ -167,8 +170,30 @@ func (h *heartbeat) judge(last *store.Update, checked time.Time, staleAfter time
 func (t *topic) wakeAll() {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	for c := range t.clients {
-		c.wake()
+	go sweep(slices.AppendSeq(make([]*client, 0, len(t.clients)), maps.Keys(t.clients)))
+}
+
+// sweep brings clients up to date with a few goroutines, which costs less
+// than starting one for each. A client whose write blocks keeps the one that met
+// it, so whenever all are stuck, twice as many are sent after them.
+func sweep(clients []*client) {
+	var taken atomic.Int64
+	work := func() {
+		for i := taken.Add(1); i <= int64(len(clients)); i = taken.Add(1) {
+			if c := clients[i-1]; c.wakeUps.Add(1) == 1 {
+				c.flush()
+			}
+		}
+	}
+	for workers, before := 2*runtime.GOMAXPROCS(0), int64(0); before < int64(len(clients)); time.Sleep(time.Millisecond) {
+		now := taken.Load()
+		if now == before {
+			for range min(workers, len(clients)) {
+				go work()
+			}
+			workers *= 2
+		}
+		before = now
 	}
 }
 

@@ -74,7 +74,7 @@ func startServer(t *testing.T, args ...string) *server {
 	address := redistest.Address(redistest.FreePort(t))
 	s := &server{t: t, url: "http://" + address, args: append([]string{args[0], "--listen", address}, args[1:]...), dir: t.TempDir()}
 	t.Cleanup(func() {
-		if s.end(syscall.SIGKILL); t.Failed() {
+		if _ = s.end(syscall.SIGKILL); t.Failed() {
 			t.Logf("leadoff %v:\n%s", args, s.printed())
 		}
 	})

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"math/rand/v2"
 	"net/http"
 	"net/url"
 	"strings"
@@ -60,11 +61,12 @@ func (c *Client) Game(ctx context.Context, pk string) (*state.Game, []byte, erro
 // CheckKnown returns an error only if the Stats API says, twice, that it has no
 // such game. Once could be a bad answer.
 func (c *Client) CheckKnown(ctx context.Context, pk string) error {
-	if _, _, err := c.Game(ctx, pk); !errors.Is(err, ErrUnknownGame) || pause.For(ctx, 500*time.Millisecond) != nil {
-		return nil
-	}
-	if _, _, err := c.Game(ctx, pk); errors.Is(err, ErrUnknownGame) {
-		return err
+	_, _, err := c.Game(ctx, pk)
+	if errors.Is(err, ErrUnknownGame) {
+		_ = pause.For(ctx, 500*time.Millisecond) // if cut short, the request says so
+		if _, _, err = c.Game(ctx, pk); errors.Is(err, ErrUnknownGame) {
+			return err
+		}
 	}
 	return nil
 }
@@ -102,7 +104,8 @@ func (c *Client) Follow(ctx context.Context, pk string, record Recorder, deliver
 			listen()
 		}
 		if prompt == nil { // a lost notice is silent, so polls keep their own time
-			nextPoll = time.Now().Add(f.pace())
+			// Jitter parts games that were found together, whose reloads would fill the cores at once.
+			nextPoll = time.Now().Add(f.pace() + rand.N(f.pace()/10+1))
 		}
 		prompt = f.await(ctx, notices, nextPoll)
 	}

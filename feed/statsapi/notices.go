@@ -65,7 +65,10 @@ func (f *follower) subscribe(ctx context.Context, notices chan<- notice) error {
 	context.AfterFunc(ctx, func() { conn.Close() })
 	writer.Go(func() {
 		defer cancel()
-		for conn.WriteMessage(websocket.TextMessage, []byte("Gameday5")) == nil && pause.For(ctx, keepAliveEvery) == nil {
+		for err := error(nil); err == nil; {
+			if err = conn.WriteMessage(websocket.TextMessage, []byte("Gameday5")); err == nil {
+				err = pause.For(ctx, keepAliveEvery)
+			}
 		}
 	})
 	for {

@@ -47,9 +47,6 @@ type Advisor struct {
 	Objective state.Objective
 	Logger    *slog.Logger
 	Metrics   *Metrics
-
-	// preparing lets one game's book be solved at a time, leaving the other cores to live work.
-	preparing sync.Mutex
 }
 
 // Follow keeps a game's log until its feed ends or ctx does. While another
@@ -93,7 +90,7 @@ func (w *writer) lead(ctx context.Context, feed Feed) error {
 			}
 		})
 	})
-	ahead := newPreparer(w.Advisor)
+	ahead := &preparer{jobs: make(chan job, 1)}
 	helpers.Go(func() { ahead.run(ctx) })
 
 	ticker := time.NewTicker(renewEvery)

@@ -72,7 +72,8 @@ func told(u store.Update) string {
 	return strings.Join(words, " ")
 }
 
-func move(runner int, to string) feedtest.Move { return feedtest.Move{Runner: runner, To: to} }
+// leadoffMan sends the first batter somewhere.
+func leadoffMan(to string) feedtest.Move { return feedtest.Move{Runner: 101, To: to} }
 
 // Each case follows entries 1 and 2: play ball, and a single.
 func TestWhatEachDocumentAddsToTheLog(t *testing.T) {
@@ -82,7 +83,7 @@ func TestWhatEachDocumentAddsToTheLog(t *testing.T) {
 	status := func(s *feedtest.Script, code string) []byte { return s.Document().With(code).JSON() }
 	before2023 := single()
 	before2023.Season = 2022
-	stole := func() *feedtest.Script { return single().Pitches("B").Action("stolen_base_2b", move(101, "2B")) }
+	stole := func() *feedtest.Script { return single().Pitches("B").Action("stolen_base_2b", leadoffMan("2B")) }
 
 	for name, c := range map[string]struct {
 		documents [][]byte
@@ -101,7 +102,7 @@ func TestWhatEachDocumentAddsToTheLog(t *testing.T) {
 			[][]byte{doc(single().Pitches("B")), doc(stole().Pitches("C"))}, []string{"1-- o0 1-0 d0 lead", "-2- o0 1-0 d0", "-2- o0 1-1 d0"},
 		},
 		"a pickoff that comes late, one alert": {
-			[][]byte{doc(single().Throw(1)), doc(single().Throw(1).Action("pickoff_1b", move(101, "out")))},
+			[][]byte{doc(single().Throw(1)), doc(single().Throw(1).Action("pickoff_1b", leadoffMan("out")))},
 			[]string{"1-- o0 0-0 d1 lead disengagement", "--- o1 0-0 d0"},
 		},
 		"a ball in play takes the advice down": {
@@ -113,7 +114,7 @@ func TestWhatEachDocumentAddsToTheLog(t *testing.T) {
 		},
 		"an unknown status does not": {[][]byte{doc(single()), status(single().Pitches("B"), "ZZ")}, []string{"1-- o0 1-0 d0 unknown lead"}},
 		"an overturned call is corrected": {
-			[][]byte{doc(single().Pitches("B").Action("caught_stealing_2b", move(101, "out"))), doc(stole()), doc(stole())},
+			[][]byte{doc(single().Pitches("B").Action("caught_stealing_2b", leadoffMan("out"))), doc(stole()), doc(stole())},
 			[]string{"--- o1 1-0 d0", "-2- o0 1-0 d0 retracts[3]"},
 		},
 		"so is a ball that becomes a strike": {
@@ -124,7 +125,7 @@ func TestWhatEachDocumentAddsToTheLog(t *testing.T) {
 			[][]byte{doc(single().Throw(1)), doc(single())}, []string{"1-- o0 0-0 d1 lead disengagement", "1-- o0 0-0 d0 lead retracts[3]"},
 		},
 		"an old play rescored, then the present again": {
-			[][]byte{doc(stole().Outs(1)), doc(single().Pitches("B").Action("wild_pitch", move(101, "2B")).Outs(1))},
+			[][]byte{doc(stole().Outs(1)), doc(single().Pitches("B").Action("wild_pitch", leadoffMan("2B")).Outs(1))},
 			[]string{"-2- o0 1-0 d0", "-2- o1 0-0 d0", "-2- o0 1-0 d0 retracts[3]", "-2- o1 0-0 d0"},
 		},
 		"a document that has lost its plays is not believed": {[][]byte{doc(single()), doc(feedtest.NewScript(1))}, nil},

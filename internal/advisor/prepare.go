@@ -9,9 +9,8 @@ import (
 
 // preparer solves a game's book in the background, whenever what lies ahead changes.
 type preparer struct {
-	advisor *Advisor
-	jobs    chan job // holds only the latest
-	last    horizon
+	jobs chan job // holds only the latest
+	last horizon
 }
 
 type job struct {
@@ -27,8 +26,6 @@ type horizon struct {
 	score            state.Score
 	pitcher, catcher state.Player
 }
-
-func newPreparer(a *Advisor) *preparer { return &preparer{advisor: a, jobs: make(chan job, 1)} }
 
 // offer never blocks. It must be called from one goroutine.
 func (p *preparer) offer(book *policy.Book, game *state.Game) {
@@ -57,9 +54,7 @@ func (p *preparer) run(ctx context.Context) {
 	for {
 		select {
 		case j := <-p.jobs:
-			p.advisor.preparing.Lock()
 			j.book.Prepare(ctx, j.game)
-			p.advisor.preparing.Unlock()
 		case <-ctx.Done():
 			return
 		}

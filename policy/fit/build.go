@@ -62,7 +62,7 @@ func Build(d *Data, options Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	result.Warnings = append(notes, d.warnings(games, known, options)...)
+	result.Warnings = slices.Concat(notes, d.warnings(games, known, options))
 	if options.Bootstrap > 0 {
 		parameters := result.Model.Parameters
 		if parameters.LeadErrors, err = d.bootstrap(games, result, options); err != nil {

@@ -5,6 +5,7 @@ package glmm
 import (
 	"bytes"
 	"encoding/csv"
+	"errors"
 	"io"
 	"math"
 	"slices"
@@ -38,11 +39,12 @@ func eachRecord(tb testing.TB, name string, visit func([]string)) {
 	r.ReuseRecord = true
 	for line := 0; ; line++ {
 		record, err := r.Read()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return
 		} else if err != nil {
 			tb.Fatal(err)
-		} else if line > 0 {
+		}
+		if line > 0 {
 			visit(record)
 		}
 	}
@@ -142,7 +144,7 @@ func TestCorpusFitsMatchGlmmTMB(t *testing.T) {
 	t.Logf("largest gaps: %v", worst)
 }
 
-// BenchmarkFiveFits times what bench/glmmtmb.sh sets beside glmmTMB.
+// BenchmarkFiveFits is what bench/glmmtmb.sh times beside glmmTMB.
 func BenchmarkFiveFits(b *testing.B) {
 	models := references(b)
 	for b.Loop() {

@@ -171,9 +171,10 @@ func (r *Report) count(play *store.PlayRecord) {
 			*field(&r.total)++
 		}
 	}
-	if play.Kind == state.Pickoff {
+	switch play.Kind {
+	case state.Pickoff:
 		add(play.Runner, true, func(t *totals) *int { return &t.Throws })
-	} else if play.Kind == state.StepOff {
+	case state.StepOff:
 		add(play.Runner, true, func(t *totals) *int { return &t.StepOffs })
 	}
 	balked := false

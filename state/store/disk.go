@@ -160,7 +160,8 @@ func (d *disk) Append(_ context.Context, game, holder string, after Position, en
 		l.loaded = false // the next Claim sees what is really there
 		return err
 	}
-	l.entries, l.size = append(kept, entries...), size
+	l.entries, l.size = kept, size
+	l.entries = append(l.entries, entries...)
 
 	d.mu.Lock()
 	defer d.mu.Unlock()

@@ -1,0 +1,50 @@
+CORPUS ?= $(or $(LEADOFF_CORPUS),../shared/data)
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
+GOLANGCI_LINT := .tools/golangci-lint-v2.15.0
+PLATFORMS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
+
+# The numerical tests are too slow under the race detector, so they run again without it.
+NUMERICAL = $(sort $(dir $(shell grep -rl --include='*_test.go' '^//go:build !race' ./feed ./internal ./policy)))
+
+.PHONY: test lint fuzz bench models dist check-deploy
+
+test:
+	@.ci/install-test-tools
+	go test -race ./... $(TESTFLAGS)
+	go test $(NUMERICAL) $(TESTFLAGS)
+
+lint: $(GOLANGCI_LINT) node_modules
+	go vet ./...
+	$(GOLANGCI_LINT) run ./...
+	cd bench && go vet ./... && ../$(GOLANGCI_LINT) run --config ../.golangci.yml ./...
+	npx eslint .
+	npx tsc
+
+$(GOLANGCI_LINT):
+	GOBIN=$(CURDIR)/.tools go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(lastword $(subst -, ,$@))
+	mv .tools/golangci-lint $@
+
+node_modules: package-lock.json
+	npm ci --no-audit --no-fund
+	@touch $@
+
+fuzz:
+	go test ./feed/retrosheet -run '^$$' -fuzz FuzzRead -fuzztime 1m
+	go test ./feed/statsapi -run '^$$' -fuzz FuzzMirror -fuzztime 1m -fuzzminimizetime 1s
+
+bench:
+	go test -p 1 -run '^$$' -bench . -benchtime 1x ./policy/...
+	go test -run '^$$' -bench . ./feed/statsapi
+	cd bench && go test -run '^$$' -bench . -benchtime 1x -timeout 1h
+
+models:
+	go run ./cmd/leadoff fit --name paper --paper --out policy/models/paper.json.gz \
+		$(CORPUS)/retrosheet/2022eve.zip $(CORPUS)/retrosheet/2023eve.zip
+	go run ./cmd/leadoff fit --name default --bootstrap 100 --out policy/models/default.json.gz \
+		$(CORPUS)/retrosheet $(CORPUS)/savant $(CORPUS)/ids
+
+dist:
+	deploy/dist.sh $(VERSION) $(PLATFORMS)
+
+check-deploy:
+	deploy/check.sh

@@ -1,0 +1,29 @@
+#!/usr/bin/env bash
+# Validates the files in deploy/ without a container engine. It needs Go, Node and systemd-analyze.
+set -euo pipefail
+cd "$(dirname "$0")"
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+echo "Dockerfile: syntax"
+npx --yes dockerfile-utils@0.16.3 lint Dockerfile
+
+echo "Compose: loading against the specification"
+go run github.com/compose-spec/compose-go/v2/cmd@v2.16.2 -no-interpolation compose.yaml >/dev/null
+
+echo "Kubernetes: kustomize, and each object against its schema"
+go run sigs.k8s.io/kustomize/kustomize/v5@v5.8.2 build kubernetes >"$scratch/all.yaml"
+npm install --prefix "$scratch" --silent kubernetes-models@5.1.0 yaml@2.8.1
+(cd "$scratch" && node --input-type=module -e '
+  import { readFileSync } from "node:fs";
+  import { parseAllDocuments } from "yaml";
+  for (const object of parseAllDocuments(readFileSync("all.yaml", "utf8")).map((document) => document.toJS())) {
+    const models = await import(`kubernetes-models/${object.apiVersion}`);
+    new models[object.kind](object).validate();
+    console.log(" ", object.kind, object.metadata.name);
+  }')
+
+echo "systemd: the unit"
+sed 's|/usr/local/bin/leadoff|/bin/true|' leadoff.service >"$scratch/leadoff.service"
+complaints=$(systemd-analyze verify "$scratch/leadoff.service" 2>&1)
+[ -z "$complaints" ] || { echo "$complaints"; exit 1; }

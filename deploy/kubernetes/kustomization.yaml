@@ -1,0 +1,8 @@
+# Name your image below, and create the secret "leadoff" as docs/production.md shows.
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+resources: [redis.yaml, follower.yaml, pusher.yaml]
+images:
+  - name: leadoff
+    newName: leadoff
+    newTag: latest
