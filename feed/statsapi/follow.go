@@ -140,13 +140,15 @@ func (f *follower) pace() time.Duration {
 
 // await returns a notice of something new, or nil when it is time to poll.
 func (f *follower) await(ctx context.Context, notices <-chan notice, until time.Time) *notice {
-	due := time.After(time.Until(until))
+	due, delivered := time.After(time.Until(until)), time.After(50*time.Millisecond)
 	for {
 		select {
 		case n := <-notices:
 			if n.TimeStamp == "" || n.TimeStamp > f.mirror.Timecode() || n.fullRefresh() { // else a twin
 				return &n
 			}
+		case <-delivered: // clients have the last answer by now
+			f.mirror.warm()
 		case <-due:
 			return nil
 		case <-ctx.Done():
@@ -204,6 +206,5 @@ func (f *follower) take(body []byte, timecode string) error {
 	}
 	f.game = cmp.Or(game, f.game)
 	f.deliver(state.Answer{Game: game, Arrived: arrived})
-	f.mirror.warm()
 	return nil
 }
