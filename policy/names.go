@@ -49,11 +49,11 @@ func (m *Model) Find(query string, role Role) (state.Player, error) {
 	}
 	switch found := m.named(nameWords(query), role); len(found) {
 	case 0:
-		return state.Player{}, fmt.Errorf("%s %q %w; did you mean %s? A newcomer can be given by MLB id", role, query, ErrUnknownPlayer, listed(m.nearest(query, role), 3))
+		return state.Player{}, fmt.Errorf("%s %q %w; did you mean %s? A newcomer can be given by MLB id", role, query, ErrUnknownPlayer, listed(m.nearest(query, role), role, 3))
 	case 1:
 		return state.Player{ID: found[0].ID, Name: found[0].Name}, nil
 	default:
-		return state.Player{}, fmt.Errorf("%s %q is ambiguous; give the id of %s", role, query, listed(found, 8))
+		return state.Player{}, fmt.Errorf("%s %q is ambiguous; give the id of %s", role, query, listed(found, role, 8))
 	}
 }
 
@@ -113,10 +113,11 @@ func (p *Player) plays(role Role) int {
 	}
 }
 
-func listed(players []Player, most int) string {
+// listed gives each player's plays too, to tell namesakes apart.
+func listed(players []Player, role Role, most int) string {
 	var names []string
 	for _, p := range players[:min(most, len(players))] {
-		names = append(names, fmt.Sprintf("%s (%d)", p.Name, p.ID))
+		names = append(names, fmt.Sprintf("%s (%d; %d plays)", p.Name, p.ID, max(p.plays(role), 0)))
 	}
 	if len(players) > most {
 		names = append(names, fmt.Sprintf("one of %d more", len(players)-most))

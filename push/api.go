@@ -17,7 +17,15 @@ import (
 const listedGames = 200
 
 func (s *Server) games(w http.ResponseWriter, r *http.Request) {
-	entries, err := s.config.Store.Games(r.Context(), listedGames)
+	most, err := parseNumber(r, "limit")
+	if err != nil {
+		s.fail(w, err)
+		return
+	}
+	if most < 1 || most > listedGames {
+		most = listedGames
+	}
+	entries, err := s.config.Store.Games(r.Context(), most)
 	if err != nil && entries == nil {
 		s.fail(w, err)
 		return
@@ -67,7 +75,7 @@ func (s *Server) latest(w http.ResponseWriter, r *http.Request) {
 
 func (s *Server) log(w http.ResponseWriter, r *http.Request) {
 	delay, delayErr := parseDelay(r)
-	after, afterErr := parseSeq(r, "after")
+	after, afterErr := parseNumber(r, "after")
 	_, log, err := s.config.Store.Read(r.Context(), r.PathValue("id"), int64(after))
 	if err := cmp.Or(delayErr, afterErr, err); err != nil {
 		s.fail(w, err)
@@ -139,7 +147,7 @@ func (s *Server) failPage(w http.ResponseWriter, r *http.Request, err error) {
 
 // curves gives the tablet's what-if numbers for one update.
 func (s *Server) curves(w http.ResponseWriter, r *http.Request) {
-	seq, seqErr := parseSeq(r, "seq")
+	seq, seqErr := parseNumber(r, "seq")
 	v, _, err := s.delayed(r)
 	if err := cmp.Or(seqErr, err); err != nil {
 		s.fail(w, err)

@@ -133,7 +133,7 @@ func TestReadingRoutes(t *testing.T) {
 	id := s.scored(`{"action":"single"}`, `{"action":"throw"}`)
 	var games []store.Update
 	var curves []policy.Curve
-	s.getJSON("/v1/games", &games)
+	s.getJSON("/v1/games?limit=1", &games)
 	s.getJSON("/v1/games/"+id+"/curves", &curves)
 	if len(games) != 1 || games[0].Seq != 3 || len(curves) != 3 || curves[1].Advice.Lead != games[0].Advice.Lead || len(curves[1].Cost) != 201 {
 		t.Errorf("got %+v and %d curves", games, len(curves))

@@ -43,22 +43,22 @@ func parseDelay(r *http.Request) (time.Duration, error) {
 	return delay, nil
 }
 
-// parseSeq returns -1 if the parameter is absent.
-func parseSeq(r *http.Request, name string) (int, error) {
+// parseNumber returns -1 if the parameter is absent.
+func parseNumber(r *http.Request, name string) (int, error) {
 	text := r.URL.Query().Get(name)
 	if text == "" {
 		return -1, nil
 	}
-	seq, err := strconv.ParseUint(text, 10, 31)
+	number, err := strconv.ParseUint(text, 10, 31)
 	if err != nil {
-		return 0, badRequest("The parameter " + name + " must be an update's number.")
+		return 0, badRequest("The parameter " + name + " must be a whole number.")
 	}
-	return int(seq), nil
+	return int(number), nil
 }
 
 func (s *Server) socket(w http.ResponseWriter, r *http.Request) {
 	delay, delayErr := parseDelay(r)
-	after, afterErr := parseSeq(r, "after")
+	after, afterErr := parseNumber(r, "after")
 	if err := cmp.Or(delayErr, afterErr); err != nil {
 		s.fail(w, err)
 		return

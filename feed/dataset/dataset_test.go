@@ -13,6 +13,7 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/unicode/norm"
 
 	"leadoff/feed/leads"
 	"leadoff/internal/feedtest"
@@ -60,17 +61,19 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		}
 	}
 	for name, save := range map[string]func(string) string{
-		"clean":            strings.Clone,
-		"byte-order mark":  encoded(unicode.UTF8BOM),
-		"UTF-16":           encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
-		"UTF-16, unmarked": encoded(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)),
-		"Windows-1252":     encoded(charmap.Windows1252),
-		"decimal commas":   strings.NewReplacer(",", ";", ".", ",", "\n", "\r\n").Replace,
-		"tabs, old Mac":    strings.NewReplacer(",", "\t", "\n", "\r").Replace,
-		"title":            header(func(h string) string { return "sep=,\nOur export, \"2023\n\n" + h }),
-		"letter case":      header(func(h string) string { return strings.ToUpper(strings.ReplaceAll(h, "_", " ")) }),
-		"blank rows":       strings.NewReplacer("\n", ",,\n\n,,,\n").Replace,
-		"ids as numbers":   strings.NewReplacer("100001,", "\"100,001\",", "100003,", "100003.0,").Replace,
+		"clean":              strings.Clone,
+		"byte-order mark":    encoded(unicode.UTF8BOM),
+		"UTF-16":             encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
+		"UTF-16, unmarked":   encoded(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)),
+		"Windows-1252":       encoded(charmap.Windows1252),
+		"two encodings":      strings.NewReplacer("é", "\xe9").Replace,
+		"decomposed accents": norm.NFD.String,
+		"decimal commas":     strings.NewReplacer(",", ";", ".", ",", "\n", "\r\n").Replace,
+		"tabs, old Mac":      strings.NewReplacer(",", "\t", "\n", "\r").Replace,
+		"title":              header(func(h string) string { return "sep=,\nOur export, \"2023\n\n" + h }),
+		"letter case":        header(func(h string) string { return strings.ToUpper(strings.ReplaceAll(h, "_", " ")) }),
+		"blank rows":         strings.NewReplacer("\n", ",,\n\n,,,\n").Replace,
+		"ids as numbers":     strings.NewReplacer("100001,", "\"100,001\",", "100003,", "100003.0,").Replace,
 	} {
 		paths := folder(t, map[string]string{"a": events, "b2023": save(speeds + "100004,No Speed,\n"), "c": save(arms), "d": save(crosswalk)})
 		d, all, err := games(paths)

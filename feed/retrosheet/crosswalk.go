@@ -26,7 +26,7 @@ func (c Crosswalk) Read(name string, text []byte) error {
 		rows++
 		c[strings.ToLower(row.Text("key_retro"))] = state.Player{
 			ID:   row.Whole("key_mlbam"),
-			Name: strings.TrimSpace(row.Text("name_first") + " " + row.Text("name_last")),
+			Name: strings.TrimSpace(row.Name("name_first") + " " + row.Name("name_last")),
 		}
 	})
 	if err == nil && rows == 0 {

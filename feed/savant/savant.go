@@ -67,7 +67,7 @@ func Read(name string, text []byte) ([]state.Leaderboard, error) {
 		}
 		board, id := boards[bySeason[season]], row.Whole("player_id")
 		board.Values[id] = row.Number(column, low, high)
-		board.Names[id] = firstNameFirst(cmp.Or(row.Text("last_name_first_name"), row.Text("player_name")))
+		board.Names[id] = firstNameFirst(cmp.Or(row.Name("last_name_first_name"), row.Name("player_name")))
 	})
 	if err == nil && len(boards) == 0 {
 		err = table.Errorf("no row has both player_id and %s", column)

@@ -10,8 +10,12 @@ import (
 	"leadoff/state/store"
 )
 
-// reviewEvery is how often finished games are checked for a log that Redis has lost.
-const reviewEvery = 2 * time.Second
+const (
+	// reviewEvery is how often finished games are checked for a log that Redis has lost.
+	reviewEvery = 2 * time.Second
+	// againAfter spares the feed when a game's last answer keeps being refused.
+	againAfter = 15 * time.Second
+)
 
 // pursuit is one game of the slate.
 type pursuit struct {
@@ -22,6 +26,7 @@ type pursuit struct {
 	done   chan struct{}
 	// finished is set once its feed has run to the end, under this listing's status.
 	finished bool
+	began    time.Time
 }
 
 // Run follows the games of the latest slate until ctx ends. A game that drops
@@ -48,7 +53,7 @@ func (a *Advisor) Run(ctx context.Context, slates <-chan []Listing) {
 			case a.needsFollowing(ctx, p):
 				listing, done := p.listing, make(chan struct{})
 				gameCtx, cancel := context.WithCancel(ctx)
-				p.cancel, p.done, p.finished = cancel, done, true
+				p.cancel, p.done, p.finished, p.began = cancel, done, true, time.Now()
 				followers.Go(func() {
 					defer close(done)
 					defer cancel()
@@ -101,7 +106,7 @@ func (a *Advisor) needsFollowing(ctx context.Context, p *pursuit) bool {
 	case last.Info.Source != state.FromFeed: // a recording may stop mid-game
 		return !p.finished
 	case p.finished:
-		return !last.Status.Over()
+		return !last.Status.Over() && time.Since(p.began) > againAfter
 	default:
 		return last.Status != p.listing.Status
 	}

@@ -14,7 +14,6 @@ import (
 	"path/filepath"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 )
@@ -101,31 +100,47 @@ func toUTF8(data []byte) ([]byte, error) {
 	for bytes.HasPrefix(data, []byte(byteOrderMark)) {
 		data = data[len(byteOrderMark):]
 	}
-	if from := encodingOf(data); from != nil {
-		return from.NewDecoder().Bytes(data)
+	var err error
+	if order, ok := utf16Order(data); ok {
+		data, err = unicode.UTF16(order, unicode.UseBOM).NewDecoder().Bytes(data)
+	} else if !utf8.Valid(data) {
+		data = fromWindows1252(data)
 	}
-	return data, nil
+	if bytes.IndexByte(data, '\n') < 0 && bytes.IndexByte(data, '\r') >= 0 { // as Excel for Mac saved lines
+		data = bytes.ReplaceAll(data, []byte("\r"), []byte("\n"))
+	}
+	return data, err
+}
+
+// utf16Order needs no byte-order mark: every format here starts in ASCII, so a
+// zero byte in the first pair gives UTF-16 away.
+func utf16Order(data []byte) (order unicode.Endianness, ok bool) {
+	switch {
+	case len(data) < 2:
+		return order, false
+	case data[0] == 0xff && data[1] == 0xfe, data[0] != 0 && data[1] == 0:
+		return unicode.LittleEndian, true
+	default:
+		return unicode.BigEndian, data[0] == 0xfe && data[1] == 0xff || data[0] == 0 && data[1] != 0
+	}
+}
+
+// fromWindows1252 converts only the bytes that are not UTF-8, so that one
+// pasted character does not garble every accent in the file.
+func fromWindows1252(data []byte) []byte {
+	text := make([]byte, 0, len(data))
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		text, data = utf8.AppendRune(text, r), data[size:]
+	}
+	return text
 }
 
 // IsGzip reports whether data starts as a gzip stream does.
 func IsGzip(data []byte) bool { return bytes.HasPrefix(data, []byte{0x1f, 0x8b}) }
-
-// encodingOf returns nil for UTF-8. Every format here starts in ASCII, so a
-// zero byte in the first pair gives away UTF-16 that has no mark.
-func encodingOf(data []byte) encoding.Encoding {
-	switch {
-	case len(data) < 2:
-		return nil
-	case data[0] == 0xff && data[1] == 0xfe, data[0] != 0 && data[1] == 0:
-		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
-	case data[0] == 0xfe && data[1] == 0xff, data[0] == 0 && data[1] != 0:
-		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
-	case !utf8.Valid(data):
-		return charmap.Windows1252
-	default:
-		return nil
-	}
-}
 
 // Replace writes a file through a temporary one beside it, so that readers
 // see the old content or the new and never a part.

@@ -13,6 +13,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // The header is looked for in this many lines and bytes from the top.
@@ -33,9 +35,6 @@ type Sheet struct {
 // Find looks in UTF-8 text for the header row that names the most of the given
 // columns. It returns nil if no row names any. The name is for error messages.
 func Find(name string, text []byte, columns ...string) *Sheet {
-	if !bytes.Contains(text[:min(len(text), headerBytes)], []byte("\n")) {
-		text = bytes.ReplaceAll(text, []byte("\r"), []byte("\n"))
-	}
 	var best *Sheet
 	most, rest := 0, text
 	for line := 1; line <= headerLines && len(rest) > 0; line++ {
@@ -155,6 +154,12 @@ func (r *Row) Text(column string) string {
 		return ""
 	}
 	return strings.TrimSpace(r.cells[i])
+}
+
+// Name is Text in one spelling: composed accents, straight apostrophes, single spaces.
+func (r *Row) Name(column string) string {
+	words := strings.FieldsFunc(norm.NFC.String(r.Text(column)), func(c rune) bool { return unicode.IsSpace(c) || unicode.IsControl(c) })
+	return strings.ReplaceAll(strings.Join(words, " "), "’", "'")
 }
 
 // Number returns a cell that must lie between low and high. No measure here

@@ -67,7 +67,7 @@ function draw(games) {
 
 async function refresh() {
   try {
-    const response = await fetch("/v1/games", { signal: AbortSignal.timeout(5000) });
+    const response = await fetch("/v1/games?limit=60", { signal: AbortSignal.timeout(5000) });
     const answer = await response.json();
     if (response.ok) draw(answer);
     showIfAny("stale", response.ok ? "" : `Not live. ${answer.error}`);
