@@ -18,6 +18,7 @@ import (
 	"leadoff/internal/advisor"
 	"leadoff/internal/pause"
 	"leadoff/push"
+	"leadoff/state/store"
 )
 
 // nodeFlags are those of the commands that serve games.
@@ -43,7 +44,7 @@ func (f *nodeFlags) logger(to console) *slog.Logger {
 type node struct {
 	// follow writes games' logs until ctx ends.
 	follow func(context.Context, *advisor.Advisor)
-	// first is a game to wait briefly for, so that the printed address works at once.
+	// first is the game for awaitGame.
 	first string
 	// scratch is set when, given no store, the logs need not outlive the process.
 	scratch        bool
@@ -86,14 +87,24 @@ func (f *nodeFlags) run(ctx context.Context, to console, n node) error {
 	running.Go(func() { handler.Run(ctx) })
 	running.Go(func() { n.follow(ctx, advice) })
 	running.Go(func() { f.prune(ctx, advice) })
-	for waited := 0; n.first != "" && waited < 100; waited++ {
-		if _, err := logs.Latest(ctx, n.first); err == nil || pause.For(ctx, 10*time.Millisecond) != nil {
-			break
-		}
-	}
+	awaitGame(ctx, logs, n.first)
 	logger.Info("listening", "address", listener.Addr().String(), "model", model.ID(), "version", buildVersion())
 	f.announce(to, listener.Addr())
 	return serveUntilDone(ctx, listener, handler, logger)
+}
+
+// awaitGame waits up to a second for a game's log, or with "" for any, so that
+// the printed address has something to show at once.
+func awaitGame(ctx context.Context, logs store.Store, id string) {
+	ctx, cancel := context.WithTimeout(ctx, time.Second)
+	defer cancel()
+	for ctx.Err() == nil {
+		games, _ := logs.Games(ctx, 1)
+		if _, err := logs.Latest(ctx, id); err == nil || id == "" && len(games) > 0 {
+			return
+		}
+		time.Sleep(10 * time.Millisecond)
+	}
 }
 
 func serveUntilDone(ctx context.Context, listener net.Listener, handler http.Handler, logger *slog.Logger) error {

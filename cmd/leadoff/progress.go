@@ -1,27 +1,44 @@
 package main
 
 import (
+	"fmt"
+	"io"
 	"os"
+	"time"
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
+	"golang.org/x/time/rate"
 )
 
-// progress is a bar on a terminal, and nothing elsewhere, so that a failure in
-// a script is still one line.
-type progress struct{ bar *progressbar.ProgressBar }
-
-func newProgress(to console, what string, steps int) progress {
-	return progress{progressbar.NewOptions(max(steps, 1),
-		progressbar.OptionSetWriter(to.err), progressbar.OptionSetVisibility(isTerminal(to.err)),
-		progressbar.OptionSetDescription(what), progressbar.OptionShowCount(),
-		progressbar.OptionSetRenderBlankState(true), progressbar.OptionClearOnFinish(),
-	)}
+// progress is a bar on a terminal. Elsewhere it is a line now and then, and
+// none at first, so that a quick failure in a script is still one line.
+type progress struct {
+	bar   *progressbar.ProgressBar
+	plain io.Writer // nil on a terminal
+	lines *rate.Sometimes
 }
 
-// A bar that cannot be drawn is no reason to stop the work.
-func (p progress) add(steps int) { _ = p.bar.Add(steps) }
-func (p progress) stop()         { _ = p.bar.Finish() }
+func newProgress(to console, what string, steps int) progress {
+	p, drawn := progress{lines: &rate.Sometimes{Interval: 5 * time.Second}}, to.err
+	if !isTerminal(to.err) {
+		p.plain, drawn = to.err, io.Discard
+		p.lines.Do(func() {})
+	}
+	p.bar = progressbar.NewOptions(max(steps, 1),
+		progressbar.OptionSetWriter(drawn), progressbar.OptionSetDescription(what), progressbar.OptionShowCount(),
+		progressbar.OptionSetRenderBlankState(true), progressbar.OptionClearOnFinish())
+	return p
+}
+
+func (p progress) add(steps int) {
+	_ = p.bar.Add(steps) // a bar that cannot be drawn is no reason to stop the work
+	if at := p.bar.State(); p.plain != nil {
+		p.lines.Do(func() { fmt.Fprintf(p.plain, "%s: %d of %d\n", at.Description, at.CurrentNum, at.Max) })
+	}
+}
+
+func (p progress) stop() { _ = p.bar.Finish() }
 
 func isTerminal(w any) bool {
 	file, ok := w.(*os.File)

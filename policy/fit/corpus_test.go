@@ -118,6 +118,7 @@ func TestCorpus2025IsPredictedFromTheSeasonsBefore(t *testing.T) {
 		}
 	}
 	t.Logf("steals: %+v", next.Steals)
+	t.Logf("from first alone: %+v", next.StealsAlone)
 	if len(next.Wins) != 10 || next.Steals[state.Hold].Count < 30 || next.Steals[state.Go].Observed <= next.Steals[state.Hold].Observed {
 		t.Error("want ten deciles, and go attempts to succeed more often than hold attempts")
 	}

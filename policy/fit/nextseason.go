@@ -28,7 +28,8 @@ func (d *Data) nextSeason(games sample, progress func(int)) (*NextSeason, error)
 		score.Refitted = explained(blind.predict(unseen, false))
 		next.Components = append(next.Components, score)
 	}
-	next.Wins, next.Steals = winCalibration(fitted.Model, unseen), stealCalls(fitted.Model, unseen)
+	next.Wins = winCalibration(fitted.Model, unseen)
+	next.Steals, next.StealsAlone = stealCalls(fitted.Model, unseen)
 	return next, nil
 }
 
@@ -70,18 +71,21 @@ func (m moment) situation() state.Situation {
 	return s
 }
 
-func stealCalls(model *policy.Model, games sample) map[state.Verdict]Bin {
-	attempts := map[state.Verdict][]prediction{}
+func stealCalls(model *policy.Model, games sample) (all, alone map[state.Verdict]Bin) {
+	attempts, fromFirstAlone := map[state.Verdict][]prediction{}, map[state.Verdict][]prediction{}
 	for _, game := range games {
 		book := model.Book(game.rules, policy.Auto)
 		for _, attempt := range game.steals {
 			call := book.Advise(attempt.Before).StealCall
-			attempts[call.Call] = append(attempts[call.Call], prediction{call.Success, attempt.Has(state.Steal, call.From), len(attempts[call.Call])})
+			p := prediction{call.Success, attempt.Has(state.Steal, call.From), len(attempts[call.Call])}
+			if attempts[call.Call] = append(attempts[call.Call], p); attempt.Before.Bases() == state.OnFirst {
+				fromFirstAlone[call.Call] = append(fromFirstAlone[call.Call], p)
+			}
 		}
 	}
-	bins := map[state.Verdict]Bin{}
-	for verdict, predictions := range attempts {
-		bins[verdict] = binOf(predictions)
+	all, alone = map[state.Verdict]Bin{}, map[state.Verdict]Bin{}
+	for verdict := range attempts {
+		all[verdict], alone[verdict] = binOf(attempts[verdict]), binOf(fromFirstAlone[verdict])
 	}
-	return bins
+	return all, alone
 }

@@ -52,7 +52,8 @@ type NextSeason struct {
 	// Wins is the home side's chance before each batter, in bins ten points wide.
 	Wins []Bin
 	// Steals is the real attempts, by the call that each would have had.
-	Steals map[state.Verdict]Bin
+	// StealsAlone leaves out the other bases, where most attempts succeed.
+	Steals, StealsAlone map[state.Verdict]Bin
 }
 
 // ValidationSteps is how many times Validate calls progress.
