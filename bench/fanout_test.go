@@ -99,7 +99,9 @@ func fanOut(b *testing.B, kind string, stalled bool) result {
 		u.Game, u.Position, u.Time = "g", store.Position{Epoch: "e", Seq: seq}, time.Now()
 		text := must(store.NewEntry(u)).JSON
 		sent.Store(new(time.Now()))
-		check(must(http.Post("http://"+address+"/publish", "application/json", bytes.NewReader(text))).Body.Close())
+		response, err := http.Post("http://"+address+"/publish", "application/json", bytes.NewReader(text))
+		check(err)
+		check(response.Body.Close())
 	}
 	eventually.True(b, "the server", func() bool { return measure().Live > 0 })
 	publish(1)
