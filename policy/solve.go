@@ -23,8 +23,10 @@ func (s *stage) solve(players matchup, mode Mode) solution {
 			level = level[:len(level)+1]
 			level[len(level)-1].prepare(s, o, mode, slot, solved.value)
 		}
-		for settled := false; !settled; {
-			settled = sweep(level, solved) <= tolerance && !leap(level, solved)
+		for sweeps := 1; sweep(level, solved) > tolerance || leap(level, solved); sweeps++ {
+			if sweeps%3 == 0 && sweeps < 10 { // plain sweeps always get there in the end
+				extrapolate(level, solved)
+			}
 		}
 		first += len(level)
 	}
@@ -39,6 +41,7 @@ type choice struct {
 	rows *[outcomes]row
 
 	stays, interrupted, attempts float64 // how a pitch divides
+	moved, movedBefore           float64 // its value, in the last two sweeps
 	known, q                     byOutcome
 }
 
@@ -94,10 +97,23 @@ func sweep(level []choice, solved solution) (change float64) {
 			c.q[outcome] = c.known[outcome] + dot(c.rows[outcome].peers, solved.value)
 		}
 		step, worth := c.climb(int(solved.steps[c.slot]))
-		change = max(change, math.Abs(worth-solved.value[c.slot]))
+		c.moved, c.movedBefore = worth-solved.value[c.slot], c.moved
+		change = max(change, math.Abs(c.moved))
 		solved.steps[c.slot], solved.value[c.slot] = uint8(step), worth
 	}
 	return change
+}
+
+// extrapolate sums the sweeps to come. Nearly all that feeds back goes through
+// the level's last decision, a new batter at 0-0, so each sweep moves every
+// value by about the same fraction of the one before.
+func extrapolate(level []choice, solved solution) {
+	last := &level[len(level)-1]
+	if fraction := last.moved / last.movedBefore; fraction > 0 && fraction < 0.5 {
+		for i := range level {
+			solved.value[level[i].slot] += level[i].moved * fraction / (1 - fraction)
+		}
+	}
 }
 
 // leap looks at every whole foot for a higher hill than the one climbed: with
