@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"leadoff/internal/property"
 )
 
 func on(bases Bases) Situation {
@@ -53,7 +55,7 @@ func TestBaseSetsMoveAsRunnersDo(t *testing.T) {
 }
 
 func TestNobodyIsLostOnAHit(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		s, bases := on(Bases(rapid.IntRange(0, 7).Draw(t, "occupied"))), rapid.IntRange(1, 4).Draw(t, "hit")
 		moves := append(s.Advance(bases), Move{Runner: s.Batter, To: Base(bases)})
 		s.Apply(rapid.Permutation(moves).Draw(t, "order")...)

@@ -58,7 +58,7 @@ func (c *adviseCommand) Run(to console) error {
 		}
 		return json.NewEncoder(to.out).Encode(counsel.Advice)
 	default:
-		fmt.Fprintf(to.out, "%s: %s, %d out, %d disengagements used.\n\n", matchupLine(runner, s), c.Count, c.Outs, c.Disengagements)
+		fmt.Fprintf(to.out, "%s: %s, %d out, disengagements used: %d.\n\n", matchupLine(runner, s), c.Count, c.Outs, c.Disengagements)
 		return writeCounsel(to.out, counsel)
 	}
 }

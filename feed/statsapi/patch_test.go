@@ -18,6 +18,7 @@ import (
 
 	"leadoff/internal/corpus"
 	"leadoff/internal/feedtest"
+	"leadoff/internal/property"
 )
 
 func sameJSON(a, b []byte) bool {
@@ -38,7 +39,7 @@ func TestTreePatchesAsTheLibraryDoes(t *testing.T) {
 	path := rapid.Custom(func(t *rapid.T) string {
 		return "/" + strings.Join(rapid.SliceOfN(rapid.SampledFrom([]string{"a", "b", "x~1y", "0", "1", "2"}), 1, 3).Draw(t, "steps"), "/")
 	})
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		text := []byte(`{"a":[{"a":1},[1,2]],"b":{"a":[],"x/y":{"0":"s"}}}`)
 		tree := leaf(text)
 		for range 40 {

@@ -8,6 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"leadoff/internal/property"
 	"leadoff/state"
 	"leadoff/state/store"
 )
@@ -109,7 +110,7 @@ func TestUndoAlwaysRestoresWhatWasThere(t *testing.T) {
 	a := onDisk(t)
 	actions := strings.Fields("ball strike foul out out single double home_run walk balk throw step_off picked_off steal caught_stealing advance runner_out")
 	last, _ := score(t, a, state.Setup{}, "")
-	rapid.Check(t, func(r *rapid.T) {
+	property.Check(t, func(r *rapid.T) {
 		if last.Seq > 25 {
 			last, _ = score(t, a, state.Setup{Innings: 1}, "single")
 		}
