@@ -133,3 +133,25 @@ func TestTheSlate(t *testing.T) {
 		list(state.Final, 3)
 	})
 }
+
+func TestAChangeThatOutlastsItsLease(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		a := onDisk(t)
+		slowly := func(s *feedtest.Script, meanwhile func()) error {
+			_, err := a.amend(t.Context(), "1", func([]store.Entry) (*state.Game, error) {
+				time.Sleep(2 * store.LeaseTTL)
+				meanwhile()
+				return parse(t, s.Document().JSON()), nil
+			})
+			return err
+		}
+		if err := slowly(feedtest.NewScript(1).Single(), func() {}); err != nil {
+			t.Errorf("with nobody else writing: %v", err)
+		}
+		overtake := func() { _ = slowly(feedtest.NewScript(1).Single().Throw(1), func() {}) }
+		if err := slowly(feedtest.NewScript(1).Single().Pitches("B"), overtake); !errors.Is(err, store.ErrConflict) {
+			t.Errorf("after another writer: %v", err)
+		}
+		wantLast(t, a, 3, "1-- o0 0-0 d1 lead disengagement")
+	})
+}

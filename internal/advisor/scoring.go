@@ -53,12 +53,12 @@ func (a *Advisor) Score(ctx context.Context, id string, tap state.Tap) (store.En
 
 // amend holds the lease for one change only, so that any node can take a tap.
 func (a *Advisor) amend(ctx context.Context, id string, change func([]store.Entry) (*state.Game, error)) (store.Entry, error) {
-	ctx, cancel := context.WithTimeout(ctx, store.LeaseTTL+time.Second)
+	waiting, cancel := context.WithTimeout(ctx, store.LeaseTTL+time.Second)
 	defer cancel()
 	w := a.newWriter(id)
 	defer w.release(ctx)
 	err := w.renew(ctx)
-	for errors.Is(err, store.ErrNotHolder) && pause.For(ctx, 20*time.Millisecond) == nil {
+	for errors.Is(err, store.ErrNotHolder) && pause.For(waiting, 20*time.Millisecond) == nil {
 		err = w.renew(ctx)
 	}
 	if err != nil {

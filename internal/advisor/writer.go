@@ -140,13 +140,26 @@ func (w *writer) write(ctx context.Context) error {
 	}
 	entries, err := w.compose()
 	if err == nil && len(entries) > 0 {
-		if err = w.Store.Append(ctx, w.id, w.holder, w.stored, entries); err == nil {
+		if err = w.append(ctx, entries); err == nil {
 			w.log, w.stored, w.afresh = append(w.log, entries...), entries[len(entries)-1].Position, false
 			w.Metrics.wrote(entries)
 		}
 	}
 	w.inStep, w.unwritten = err == nil, err != nil
 	return err
+}
+
+// append claims again if solving outlasted the lease, as a first solve can on a
+// busy machine. The store still refuses if anyone else has written meanwhile.
+func (w *writer) append(ctx context.Context, entries []store.Entry) error {
+	err := w.Store.Append(ctx, w.id, w.holder, w.stored, entries)
+	if !errors.Is(err, store.ErrNotHolder) {
+		return err
+	}
+	if _, err := w.Store.Claim(ctx, w.id, w.holder, w.checked); err != nil {
+		return err
+	}
+	return w.Store.Append(ctx, w.id, w.holder, w.stored, entries)
 }
 
 // report logs a store's failure once, and its recovery.
