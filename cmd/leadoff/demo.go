@@ -28,7 +28,7 @@ func (c *demoCommand) Run(ctx context.Context, to console) error {
 	if !(c.Speed >= 0.001) {
 		return errors.New("--speed must be at least 0.001")
 	}
-	return c.run(ctx, to, node{follow: c.playGames, first: demo.ID, scratch: true})
+	return c.run(ctx, to, node{follow: c.playGames, first: demo.ID, patience: patienceForOwnGame, scratch: true})
 }
 
 func (c *demoCommand) playGames(ctx context.Context, a *advisor.Advisor) {

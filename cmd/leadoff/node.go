@@ -44,8 +44,9 @@ func (f *nodeFlags) logger(to console) *slog.Logger {
 type node struct {
 	// follow writes games' logs until ctx ends.
 	follow func(context.Context, *advisor.Advisor)
-	// first is the game for awaitGame.
-	first string
+	// first and patience are for awaitGame.
+	first    string
+	patience time.Duration
 	// scratch is set when, given no store, the logs need not outlive the process.
 	scratch        bool
 	operationsOnly bool
@@ -87,16 +88,22 @@ func (f *nodeFlags) run(ctx context.Context, to console, n node) error {
 	running.Go(func() { handler.Run(ctx) })
 	running.Go(func() { n.follow(ctx, advice) })
 	running.Go(func() { f.prune(ctx, advice) })
-	awaitGame(ctx, logs, n.first)
+	awaitGame(ctx, logs, n.first, n.patience)
 	logger.Info("listening", "address", listener.Addr().String(), "model", model.ID(), "version", buildVersion())
 	f.announce(to, listener.Addr())
 	return serveUntilDone(ctx, listener, handler, logger)
 }
 
-// awaitGame waits up to a second for a game's log, or with "" for any, so that
-// the printed address has something to show at once.
-func awaitGame(ctx context.Context, logs store.Store, id string) {
-	ctx, cancel := context.WithTimeout(ctx, time.Second)
+// A recorded or simulated game is sure to come. A feed may be down, or have no game today.
+const (
+	patienceForOwnGame = 10 * time.Second
+	patienceForFeed    = time.Second
+)
+
+// awaitGame waits for a game's log, or with "" for any, so that the printed
+// address has something to show at once.
+func awaitGame(ctx context.Context, logs store.Store, id string, patience time.Duration) {
+	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
 	for ctx.Err() == nil {
 		games, _ := logs.Games(ctx, 1)

@@ -14,6 +14,7 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"leadoff/internal/corpus"
+	"leadoff/internal/eventually"
 	"leadoff/internal/feedtest"
 	"leadoff/state/store"
 )
@@ -65,7 +66,9 @@ func newStage(t *testing.T) *stage {
 	api, script := feedtest.NewServer(t), feedtest.NewScript(1).Single()
 	script.Names = map[int]string{101: hostileName}
 	api.Show(script.Document())
-	return &stage{startServer(t, "serve", "--feed-url", api.URL, "--game", "1", "--poll", "20ms"), api, script}
+	s := &stage{startServer(t, "serve", "--feed-url", api.URL, "--game", "1", "--poll", "20ms"), api, script}
+	eventually.True(t, "the game", func() bool { return s.get("/v1/games/1") != "" })
+	return s
 }
 
 func (s *stage) show() { s.api.Show(s.script.Document()) }

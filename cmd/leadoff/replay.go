@@ -35,5 +35,5 @@ func (c *replayCommand) Run(ctx context.Context, to console) error {
 			return player.Play(ctx, r.Frames, since, deliver)
 		}})
 	}
-	return c.run(ctx, to, node{follow: followAll(listings), first: listings[0].ID, scratch: true})
+	return c.run(ctx, to, node{follow: followAll(listings), first: listings[0].ID, patience: patienceForOwnGame, scratch: true})
 }

@@ -55,7 +55,7 @@ func (c *serveCommand) Run(ctx context.Context, to console) error {
 	if err != nil {
 		return err
 	}
-	n := node{operationsOnly: c.Role == "follower"}
+	n := node{patience: patienceForFeed, operationsOnly: c.Role == "follower"}
 	switch {
 	case c.Role != "all" && c.Redis == "":
 		return fmt.Errorf("--role %s needs --redis, to share games with other nodes", c.Role)
