@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/floats/scalar"
+
 	"leadoff/state"
 )
 
@@ -38,7 +40,7 @@ func (b *Book) Advise(s state.Situation) state.Counsel {
 		if s.Half == state.Top {
 			chance = 1 - chance
 		}
-		counsel.HomeWinChance = new(rounded(chance, 4))
+		counsel.HomeWinChance = new(scalar.Round(chance, 4))
 	}
 	return counsel
 }
@@ -73,11 +75,11 @@ func (p *page) advice(spot Spot) *state.Advice {
 		LeadError:       p.leadError(spot, Exploit),
 		ThinData:        thinData(lead),
 		Objective:       p.stage.objective,
-		ThrowChance:     rounded(chances[PickoffAttempt], 4),
-		PickoffChance:   rounded(chances[PickoffAttempt]*chances[PickoffSuccess], 5),
+		ThrowChance:     scalar.Round(chances[PickoffAttempt], 4),
+		PickoffChance:   scalar.Round(chances[PickoffAttempt]*chances[PickoffSuccess], 5),
 		ThrowBeyond:     p.throwBeyond(slot),
-		GoChance:        rounded(chances[RunnerGoing], 4),
-		Steal:           state.StealOdds{Success: rounded(chances[StolenBase], 3), BreakEven: breakEven(p.stakes(spot, state.First))},
+		GoChance:        scalar.Round(chances[RunnerGoing], 4),
+		Steal:           state.StealOdds{Success: scalar.Round(chances[StolenBase], 3), BreakEven: breakEven(p.stakes(spot, state.First))},
 		Basis:           state.Basis{Runner: p.players[Runner].evidence, Pitcher: p.players[Pitcher].evidence, Catcher: p.players[Catcher].evidence},
 		Notes:           p.notes(lead),
 	}
@@ -140,7 +142,7 @@ func (p *page) leadError(spot Spot, mode Mode) float64 {
 	for c, slope := range p.stage.sensitivity()[p.stage.slot[spot.index()]][mode] {
 		variance += slope * slope * p.players.variance(Component(c))
 	}
-	return max(rounded(math.Sqrt(variance), 1), 0.1)
+	return max(scalar.Round(math.Sqrt(variance), 1), 0.1)
 }
 
 func (p *page) notes(lead float64) []string {
@@ -167,9 +169,4 @@ func (p *page) notes(lead float64) []string {
 		notes = append(notes, fmt.Sprintf("Leads under %g or over %g feet rest on little data.", shortestSeen, longestSeen))
 	}
 	return notes
-}
-
-func rounded(value float64, places int) float64 {
-	scale := math.Pow10(places)
-	return math.Round(value*scale)/scale + 0 // adding zero clears a negative one
 }

@@ -1,16 +1,13 @@
 package policy
 
 import (
-	"compress/gzip"
 	"crypto/sha256"
 	_ "embed"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"slices"
-	"strings"
 	"sync"
 
 	"leadoff/internal/textfile"
@@ -92,13 +89,11 @@ func (m *Model) Save(path string) error {
 		fileHeader
 		Parameters
 	}{fileHeader{fileFormat, fileVersion}, m.Parameters}
-	return textfile.Replace(path, func(w io.Writer) error {
-		if !strings.HasSuffix(path, ".gz") {
-			return json.NewEncoder(w).Encode(file)
-		}
-		packed := gzip.NewWriter(w)
-		return errors.Join(json.NewEncoder(packed).Encode(file), packed.Close())
-	})
+	text, err := json.Marshal(file)
+	if err != nil {
+		return err
+	}
+	return textfile.Save(path, append(text, '\n'))
 }
 
 func (m *Model) checkCoefficients() error {

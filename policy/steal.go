@@ -3,6 +3,8 @@ package policy
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats/scalar"
+
 	"leadoff/policy/glmm"
 	"leadoff/state"
 )
@@ -21,7 +23,7 @@ func breakEven(gain, loss float64) float64 {
 	if gain <= 0 {
 		return 1
 	}
-	return rounded(max(loss, 0)/(gain+max(loss, 0)), 3)
+	return scalar.Round(max(loss, 0)/(gain+max(loss, 0)), 3)
 }
 
 // StealComponent returns the component that gives a steal's chance from these
@@ -51,14 +53,14 @@ func (b *Book) stealCall(s state.Situation, spot Spot) *state.StealCall {
 	}
 	logOdds, shared := p.stage.logOdds(p.players, Exploit, component, spot, lead), b.model.Components[component].InterceptError
 	doubt := math.Sqrt(shared*shared + p.players.variance(component))
-	chance := func(errors float64) float64 { return rounded(glmm.Logistic(logOdds+errors*doubt), 3) }
+	chance := func(errors float64) float64 { return scalar.Round(glmm.Logistic(logOdds+errors*doubt), 3) }
 	gain, loss := p.stakes(spot, from)
 
 	call := &state.StealCall{
 		Call: state.TossUp, Runner: s.Runner(from), From: from, To: from + 1,
 		StealOdds:    state.StealOdds{Success: chance(0), BreakEven: breakEven(gain, loss)},
 		SuccessRange: [2]float64{chance(-1), chance(1)},
-		Gain:         rounded(gain, 4), Loss: rounded(loss, 4), Objective: p.stage.objective,
+		Gain:         scalar.Round(gain, 4), Loss: scalar.Round(loss, 4), Objective: p.stage.objective,
 	}
 	// Success is estimated from the attempts that runners chose to make, so it
 	// flatters one who hardly ever goes.

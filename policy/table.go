@@ -3,6 +3,8 @@ package policy
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats/scalar"
+
 	"leadoff/state"
 )
 
@@ -89,10 +91,10 @@ func (b *Book) Curves(s state.Situation) []Curve {
 		curve, cost := Curve{Advice: p.advice(spot), StealCall: b.stealCall(s, spot)}, p.cost(odds, slot)
 		for step := range leadSteps {
 			chances := odds.at(slot, step)
-			curve.Throw = append(curve.Throw, rounded(chances[PickoffAttempt], 4))
-			curve.Pickoff = append(curve.Pickoff, rounded(chances[PickoffAttempt]*chances[PickoffSuccess], 5))
-			curve.Success = append(curve.Success, rounded(chances[StolenBase], 3))
-			curve.Cost = append(curve.Cost, rounded(cost(step), 7))
+			curve.Throw = append(curve.Throw, scalar.Round(chances[PickoffAttempt], 4))
+			curve.Pickoff = append(curve.Pickoff, scalar.Round(chances[PickoffAttempt]*chances[PickoffSuccess], 5))
+			curve.Success = append(curve.Success, scalar.Round(chances[StolenBase], 3))
+			curve.Cost = append(curve.Cost, scalar.Round(cost(step), 7))
 		}
 		curves[spot.Disengagements] = curve
 	}

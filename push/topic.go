@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"maps"
-	"math"
 	"runtime"
 	"slices"
 	"sort"
@@ -13,6 +12,7 @@ import (
 	"time"
 
 	"github.com/gorilla/websocket"
+	"gonum.org/v1/gonum/floats/scalar"
 
 	"leadoff/state"
 	"leadoff/state/store"
@@ -161,7 +161,7 @@ func (h *heartbeat) judge(last *store.Update, checked time.Time, staleAfter time
 		return
 	}
 	age := min(time.Since(checked), time.Since(last.Time))
-	h.FeedAge = new(math.Round(max(age.Seconds(), 0)*10) / 10)
+	h.FeedAge = new(scalar.Round(max(age.Seconds(), 0), 1))
 	if age > staleAfter || last.Info.Source == state.FromFeed && time.Since(last.Time) > longestQuiet {
 		h.Stale, h.Reason = true, "feed"
 	}

@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -25,8 +24,8 @@ type demoCommand struct {
 }
 
 func (c *demoCommand) Run(ctx context.Context, to console) error {
-	if !(c.Speed >= 0.001) {
-		return errors.New("--speed must be at least 0.001")
+	if err := checkSpeed(c.Speed); err != nil {
+		return err
 	}
 	return c.run(ctx, to, node{follow: c.playGames, first: demo.ID, patience: patienceForOwnGame, scratch: true})
 }

@@ -105,11 +105,15 @@ const (
 func awaitGame(ctx context.Context, logs store.Store, id string, patience time.Duration) {
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
-	for ctx.Err() == nil {
-		games, _ := logs.Games(ctx, 1)
-		if _, err := logs.Latest(ctx, id); err == nil || id == "" && len(games) > 0 {
-			return
+	logged := func() bool {
+		if id == "" {
+			games, _ := logs.Games(ctx, 1)
+			return len(games) > 0
 		}
+		_, err := logs.Latest(ctx, id)
+		return err == nil
+	}
+	for ctx.Err() == nil && !logged() {
 		time.Sleep(10 * time.Millisecond)
 	}
 }

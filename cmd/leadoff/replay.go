@@ -17,9 +17,16 @@ type replayCommand struct {
 	nodeFlags
 }
 
-func (c *replayCommand) Run(ctx context.Context, to console) error {
-	if !(c.Speed >= 0.001) {
+func checkSpeed(speed float64) error {
+	if !(speed >= 0.001) { // NaN too
 		return errors.New("--speed must be at least 0.001")
+	}
+	return nil
+}
+
+func (c *replayCommand) Run(ctx context.Context, to console) error {
+	if err := checkSpeed(c.Speed); err != nil {
+		return err
 	}
 	recordings, err := recording.Open(c.Files, c.limit())
 	if err != nil {

@@ -3,11 +3,9 @@ package download
 
 import (
 	"cmp"
-	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -133,15 +131,7 @@ func (j *Job) save(ctx context.Context, tally *Tally, path string, fetch func() 
 	if err := j.try(ctx, func() (err error) { body, err = fetch(); return err }); err != nil {
 		return err
 	}
-	err := textfile.Replace(path, func(w io.Writer) error {
-		if !strings.HasSuffix(path, ".gz") {
-			_, err := w.Write(body)
-			return err
-		}
-		packed := gzip.NewWriter(w)
-		_, err := packed.Write(body)
-		return errors.Join(err, packed.Close())
-	})
+	err := textfile.Save(path, body)
 	if err == nil {
 		tally.Fetched++
 	}

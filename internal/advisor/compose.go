@@ -2,7 +2,8 @@ package advisor
 
 import (
 	"cmp"
-	"math"
+
+	"gonum.org/v1/gonum/floats/scalar"
 
 	"leadoff/state"
 	"leadoff/state/store"
@@ -83,7 +84,7 @@ func (w *writer) record(play *state.Play) *store.PlayRecord {
 		record.Runner = cmp.Or(s.Runner(play.Target), s.Runner(s.Bases().Stealer()), s.Third)
 	}
 	if added, ok := w.Model.WinAdded(w.rules, play); ok {
-		record.WinAdded = new(math.Round(added*1e4) / 1e4)
+		record.WinAdded = new(scalar.Round(added, 4))
 	}
 	return record
 }

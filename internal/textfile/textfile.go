@@ -12,6 +12,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
@@ -47,7 +48,7 @@ func Head(path string, n int) ([]byte, error) {
 	defer file.Close()
 	buffered := bufio.NewReader(file)
 	var source io.Reader = buffered
-	if magic, _ := buffered.Peek(2); IsGzip(magic) {
+	if magic, _ := buffered.Peek(2); isGzip(magic) {
 		if source, err = gzip.NewReader(buffered); err != nil {
 			return nil, Named(path, fmt.Errorf("unpack gzip: %w", err))
 		}
@@ -80,7 +81,7 @@ func ReadAll(r io.Reader, limit int64) ([]byte, error) {
 // Decode unpacks gzip, drops a byte-order mark, and converts UTF-16 and
 // Windows-1252 to UTF-8.
 func Decode(data []byte) ([]byte, error) {
-	if IsGzip(data) {
+	if isGzip(data) {
 		packed, err := gzip.NewReader(bytes.NewReader(data))
 		if err == nil {
 			data, err = ReadAll(packed, MaxSize)
@@ -139,8 +140,8 @@ func fromWindows1252(data []byte) []byte {
 	return text
 }
 
-// IsGzip reports whether data starts as a gzip stream does.
-func IsGzip(data []byte) bool { return bytes.HasPrefix(data, []byte{0x1f, 0x8b}) }
+// isGzip reports whether data starts as a gzip stream does.
+func isGzip(data []byte) bool { return bytes.HasPrefix(data, []byte{0x1f, 0x8b}) }
 
 // Replace writes a file through a temporary one beside it, so that readers
 // see the old content or the new and never a part.
@@ -157,4 +158,17 @@ func Replace(path string, write func(io.Writer) error) error {
 		return Named(path, err)
 	}
 	return Named(path, os.Rename(temp.Name(), path))
+}
+
+// Save is Replace for text that Read is to read back, gzipped if the path ends in .gz.
+func Save(path string, text []byte) error {
+	return Replace(path, func(w io.Writer) error {
+		if !strings.HasSuffix(path, ".gz") {
+			_, err := w.Write(text)
+			return err
+		}
+		packed := gzip.NewWriter(w)
+		_, err := packed.Write(text)
+		return errors.Join(err, packed.Close())
+	})
 }

@@ -5,6 +5,7 @@ import (
 	"runtime"
 
 	"golang.org/x/sync/errgroup"
+	"gonum.org/v1/gonum/floats/scalar"
 	"gonum.org/v1/gonum/stat"
 
 	"leadoff/policy"
@@ -44,7 +45,7 @@ func (d *Data) bootstrap(games sample, fitted *Result, options Options) ([]polic
 			for _, table := range tables {
 				leads = append(leads, table[mode].Rows[i].Lead)
 			}
-			return rounded(stat.StdDev(leads, nil), 2)
+			return scalar.Round(stat.StdDev(leads, nil), 2)
 		}
 		spot := policy.Spot{Bases: state.OnFirst, Outs: row.Outs, Balls: row.Balls, Strikes: row.Strikes, Disengagements: row.Disengagements}
 		errs = append(errs, policy.LeadError{Spot: spot, Exploit: deviation(policy.Exploit), Equilibrium: deviation(policy.Equilibrium)})

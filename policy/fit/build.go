@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"golang.org/x/sync/errgroup"
+	"gonum.org/v1/gonum/floats/scalar"
 
 	"leadoff/policy"
 	"leadoff/state"
@@ -169,14 +170,14 @@ func (d *Data) players(games sample, known skills, regressions []*regression) []
 		for k, role := range source.roles {
 			for id, level := range source.levels[k] {
 				own := record(id, role)
-				own.Effects[g.component] = rounded(share*source.fit.Effects[k][level], 3)
-				own.Errors[g.component] = rounded(share*source.fit.EffectErrors[k][level], 3)
+				own.Effects[g.component] = scalar.Round(share*source.fit.Effects[k][level], 3)
+				own.Errors[g.component] = scalar.Round(share*source.fit.EffectErrors[k][level], 3)
 			}
 		}
 	}
 	var players []policy.Player
 	for _, id := range slices.Sorted(maps.Keys(names)) {
-		latest := func(role policy.Role) float64 { return rounded(known.of(role, int32(id), math.MaxInt16), 1) }
+		latest := func(role policy.Role) float64 { return scalar.Round(known.of(role, int32(id), math.MaxInt16), 1) }
 		player := policy.Player{ID: id, Name: names[id], Speed: latest(policy.Runner), Arm: latest(policy.Catcher)}
 		if own := records[int32(id)]; own != nil {
 			player.Records = *own

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats/scalar"
+
 	"leadoff/policy"
 )
 
@@ -26,18 +28,18 @@ func (g *regression) coefficients(paper published) policy.Coefficients {
 	leadFree := !g.withLead && slices.Contains(formulas[g.component].kinds, leadDistance)
 	for j, t := range g.terms {
 		if t.kind != always && t.in != nil && (!leadFree || t.kind == skill) && g.fit.FixedError(j) < vague {
-			*t.in(&c) = rounded(g.fit.Fixed[j], 4)
+			*t.in(&c) = scalar.Round(g.fit.Fixed[j], 4)
 		}
 	}
 	c.Deviation = [policy.Roles]float64{}
 	for k, role := range g.roles {
-		c.Deviation[role] = rounded(g.fit.Deviation[k], 4)
+		c.Deviation[role] = scalar.Round(g.fit.Deviation[k], 4)
 	}
 	if g.lender != nil {
 		lent, share := g.lender.coefficients(paper), g.borrowedShare()
-		c.Speed, c.Arm = rounded(share*lent.Speed, 4), rounded(share*lent.Arm, 4)
+		c.Speed, c.Arm = scalar.Round(share*lent.Speed, 4), scalar.Round(share*lent.Arm, 4)
 		for role, deviation := range lent.Deviation {
-			c.Deviation[role] = rounded(share*deviation, 4)
+			c.Deviation[role] = scalar.Round(share*deviation, 4)
 		}
 	}
 
@@ -53,7 +55,7 @@ func (g *regression) coefficients(paper published) policy.Coefficients {
 	} else if c.Intercept, c.InterceptError = intercept, err; !limited(g.eras.firsts[latest]) {
 		c.Intercept += paper.year
 	}
-	c.Intercept, c.InterceptError, c.NoLimit = rounded(c.Intercept, 4), rounded(c.InterceptError, 4), rounded(c.NoLimit-since2023, 4)
+	c.Intercept, c.InterceptError, c.NoLimit = scalar.Round(c.Intercept, 4), scalar.Round(c.InterceptError, 4), scalar.Round(c.NoLimit-since2023, 4)
 	return c
 }
 

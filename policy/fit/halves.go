@@ -1,6 +1,8 @@
 package fit
 
 import (
+	"gonum.org/v1/gonum/floats/scalar"
+
 	"leadoff/policy"
 	"leadoff/state"
 )
@@ -41,7 +43,7 @@ func (s sample) halfInnings() policy.HalfInnings {
 	}
 	for left := range all.Scoring {
 		for margin := range all.Scoring[left] {
-			all.Scoring[left][margin] = rounded((scored[left][margin]+priorRuns)/(expected[left][margin]+priorRuns), 3)
+			all.Scoring[left][margin] = scalar.Round((scored[left][margin]+priorRuns)/(expected[left][margin]+priorRuns), 3)
 		}
 	}
 	return all

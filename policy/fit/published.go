@@ -3,6 +3,8 @@ package fit
 import (
 	"math/rand/v2"
 
+	"gonum.org/v1/gonum/floats/scalar"
+
 	"leadoff/policy"
 )
 
@@ -61,7 +63,7 @@ var paperTable = [policy.PaperComponents]published{
 // in2023 returns the coefficients that the paper's policies use.
 func (p published) in2023() policy.Coefficients {
 	c := p.value
-	c.Intercept, c.InterceptError, c.NoLimit = rounded(c.Intercept+p.year, 2), p.err.Intercept, -p.year
+	c.Intercept, c.InterceptError, c.NoLimit = scalar.Round(c.Intercept+p.year, 2), p.err.Intercept, -p.year
 	return c
 }
 

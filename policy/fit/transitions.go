@@ -3,8 +3,9 @@ package fit
 import (
 	"cmp"
 	"maps"
-	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats/scalar"
 
 	"leadoff/policy"
 	"leadoff/state"
@@ -180,7 +181,7 @@ func (d *Data) transitions(games sample, raw bool) []policy.Cell {
 func listed(shares map[policy.Change]float64) []policy.Transition {
 	var list []policy.Transition
 	for change, p := range shares {
-		if p = rounded(p, 7); p > 0 {
+		if p = scalar.Round(p, 7); p > 0 {
 			list = append(list, policy.Transition{Change: change, P: p})
 		}
 	}
@@ -197,9 +198,4 @@ func listed(shares map[policy.Change]float64) []policy.Transition {
 		return cmp.Or(cmp.Compare(b.P, a.P), slices.Compare(order(a.Change), order(b.Change)))
 	})
 	return list
-}
-
-func rounded(value float64, places int) float64 {
-	scale := math.Pow10(places)
-	return math.Round(value*scale)/scale + 0 // adding zero clears a negative one
 }

@@ -81,7 +81,7 @@ func writeLog(path string, size int64, entries []Entry) (int64, error) {
 	}
 	end := size + int64(len(text))
 	if size == 0 {
-		return end, textfile.Replace(path, func(w io.Writer) error { _, err := w.Write(text); return err })
+		return end, textfile.Save(path, text)
 	}
 	file, err := os.OpenFile(path, os.O_WRONLY, 0)
 	if err != nil {
