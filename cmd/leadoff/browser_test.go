@@ -35,9 +35,10 @@ func browserPath(t *testing.T) string {
 // tab is a page in a headless browser of its own. The test fails if the page
 // logs an error, throws, or asks another host for anything.
 type tab struct {
-	t    *testing.T
-	ctx  context.Context
-	host atomic.Value
+	t     *testing.T
+	ctx   context.Context
+	host  atomic.Value
+	close func() // may be called again
 
 	mu       sync.Mutex
 	expected string // part of the errors that the test brings about
@@ -55,10 +56,9 @@ func openTab(t *testing.T, address string, width, height int64) *tab {
 	b := &tab{t: t}
 	allocator, stopBrowser := chromedp.NewExecAllocator(context.WithoutCancel(t.Context()), options...)
 	ctx, closeTab := chromedp.NewContext(allocator, chromedp.WithListener(b.watch))
-	b.ctx = ctx
+	b.ctx, b.close = ctx, func() { closeTab(); stopBrowser() }
 	t.Cleanup(func() {
-		closeTab()
-		stopBrowser()
+		b.close()
 		b.mu.Lock()
 		defer b.mu.Unlock()
 		for _, problem := range b.problems {

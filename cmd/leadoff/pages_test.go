@@ -25,6 +25,9 @@ func TestPagesOfAReplayedGame(t *testing.T) {
 	t.Parallel()
 	path := corpus.Game(t, realGame)
 	tablet, overlay := openTab(t, "about:blank", 1180, 820), openTab(t, "about:blank", 1920, 1080)
+	// The browsers start first, to miss no play, but must not outlive the server.
+	defer tablet.close()
+	defer overlay.close()
 	s := startServer(t, "replay", path, "--from-at-bat", "55", "--speed", "6")
 	game := s.url + "/games/" + realGame
 	for b, address := range map[*tab]string{tablet: game, overlay: game + "/overlay"} {
