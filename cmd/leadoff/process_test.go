@@ -8,6 +8,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"mime"
 	"net/http"
 	"os"
 	"os/exec"
@@ -130,6 +131,30 @@ func (s *server) get(path string) string {
 	return string(body)
 }
 
+// answer is what a server said to a request.
+type answer struct {
+	status    int
+	mediaType string
+	body      string
+}
+
+// request sends a line such as "POST /v1/games", with a body that may be empty.
+func (s *server) request(line, body string) answer {
+	s.t.Helper()
+	method, path, _ := strings.Cut(line, " ")
+	request, err := http.NewRequestWithContext(s.t.Context(), method, s.url+path, strings.NewReader(body))
+	check(s.t, err)
+	response, err := http.DefaultClient.Do(request)
+	check(s.t, err)
+	defer response.Body.Close()
+	text, err := io.ReadAll(response.Body)
+	check(s.t, err)
+
+	// An answer with no body has no media type.
+	mediaType, _, _ := mime.ParseMediaType(response.Header.Get("Content-Type"))
+	return answer{status: response.StatusCode, mediaType: mediaType, body: string(text)}
+}
+
 func (s *server) follow(game, query string) *sockettest.Client {
 	return sockettest.Follow(s.t, s.url+"/v1/games/"+game+"/ws", query)
 }
@@ -161,4 +186,12 @@ func writeFile(t *testing.T, name string, content []byte) string {
 		t.Fatal(err)
 	}
 	return path
+}
+
+// check stops the test at an error.
+func check(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
 }
