@@ -44,35 +44,49 @@ func main() {
 	os.Exit(run(context.Background(), os.Args[1:], console{os.Stdout, os.Stderr}))
 }
 
-// run returns the exit status: 1 for a failure, 2 for a wrong command line.
+// The exit statuses.
+const (
+	exitSuccess    = 0
+	exitFailure    = 1
+	exitWrongUsage = 2
+)
+
+// run carries out a command line, and returns the exit status.
 func run(ctx context.Context, args []string, to console) int {
 	if len(args) == 0 {
 		args = []string{"--help"}
 	}
-	parser := kong.Must(&commandLine{},
+	command, err := newParser(ctx, to).Parse(args)
+	if err != nil {
+		printError(to, err)
+		return exitWrongUsage
+	}
+	if err := command.Run(); err != nil {
+		printError(to, err)
+		return exitFailure
+	}
+	return exitSuccess
+}
+
+func newParser(ctx context.Context, to console) *kong.Kong {
+	return kong.Must(&commandLine{},
 		kong.Name("leadoff"),
 		kong.Description("A live baserunning advisor: how long a lead should the runner on first take?"),
 		kong.DefaultEnvars("LEADOFF"),
-		kong.WithHyphenPrefixedParameters(true), // --score-diff -3
+		kong.WithHyphenPrefixedParameters(true), // This allows --score-diff -3.
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
 		kong.Writers(to.out, to.err),
 		kong.Vars{"version": "leadoff " + buildVersion()},
 		kong.BindTo(ctx, (*context.Context)(nil)),
 		kong.Bind(to),
 	)
-	status := 2
-	command, err := parser.Parse(args)
-	if err == nil {
-		status, err = 1, command.Run()
-	}
-	if err == nil {
-		return 0
-	}
+}
+
+func printError(to console, err error) {
 	if errors.Is(err, context.Canceled) {
 		err = errors.New("interrupted")
 	}
 	fmt.Fprintln(to.err, "leadoff:", oneLine(err.Error()))
-	return status
 }
 
 // oneLine keeps a name or a feed's text from moving the terminal's cursor.
