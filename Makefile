@@ -1,12 +1,14 @@
 CORPUS ?= $(or $(LEADOFF_CORPUS),../shared/data)
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 GOLANGCI_LINT := .tools/golangci-lint-v2.15.0
+APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
+APIDIFF := .tools/apidiff-$(APIDIFF_VERSION)
 PLATFORMS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
 
 # The numerical tests are too slow under the race detector, so they run again without it.
 NUMERICAL = $(sort $(dir $(shell grep -rl --include='*_test.go' '^//go:build !race' ./feed ./internal ./policy)))
 
-.PHONY: test lint fuzz bench models dist check-deploy
+.PHONY: test lint check-releases fuzz bench models dist check-deploy
 
 test:
 	@.ci/install-test-tools
@@ -23,6 +25,13 @@ lint: $(GOLANGCI_LINT) node_modules
 $(GOLANGCI_LINT):
 	GOBIN=$(CURDIR)/.tools go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(lastword $(subst -, ,$@))
 	mv .tools/golangci-lint $@
+
+check-releases: $(APIDIFF)
+	.ci/check-releases $(APIDIFF)
+
+$(APIDIFF):
+	GOBIN=$(CURDIR)/.tools go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
+	mv .tools/apidiff $@
 
 node_modules: package-lock.json
 	npm ci --no-audit --no-fund
