@@ -17,9 +17,9 @@ import (
 
 	"leadoff/feed/statsapi"
 	"leadoff/internal/advisor"
-	"leadoff/internal/eventually"
-	"leadoff/internal/feedtest"
-	"leadoff/internal/redistest"
+	"leadoff/internal/testkit/eventually"
+	"leadoff/internal/testkit/feedtest"
+	"leadoff/internal/testkit/redistest"
 	"leadoff/policy"
 	"leadoff/state"
 	"leadoff/state/store"

@@ -13,8 +13,8 @@ import (
 
 	"leadoff/feed/recording"
 	"leadoff/internal/advisor"
-	"leadoff/internal/corpus"
-	"leadoff/internal/eventually"
+	"leadoff/internal/testkit/corpus"
+	"leadoff/internal/testkit/eventually"
 	"leadoff/policy"
 	"leadoff/push"
 	"leadoff/state"

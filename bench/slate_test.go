@@ -13,10 +13,10 @@ import (
 	"testing"
 	"time"
 
-	"leadoff/internal/corpus"
-	"leadoff/internal/eventually"
-	"leadoff/internal/feedtest"
-	"leadoff/internal/redistest"
+	"leadoff/internal/testkit/corpus"
+	"leadoff/internal/testkit/eventually"
+	"leadoff/internal/testkit/feedtest"
+	"leadoff/internal/testkit/redistest"
 )
 
 const (

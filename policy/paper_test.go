@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"leadoff/internal/corpus"
+	"leadoff/internal/testkit/corpus"
 	"leadoff/internal/textfile"
 	"leadoff/state"
 )

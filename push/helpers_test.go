@@ -17,7 +17,7 @@ import (
 	"go.uber.org/goleak"
 
 	"leadoff/internal/advisor"
-	"leadoff/internal/eventually"
+	"leadoff/internal/testkit/eventually"
 	"leadoff/policy"
 	"leadoff/state"
 	"leadoff/state/store"

@@ -10,9 +10,9 @@ import (
 
 	"github.com/gorilla/websocket"
 
-	"leadoff/internal/eventually"
-	"leadoff/internal/redistest"
-	"leadoff/internal/sockettest"
+	"leadoff/internal/testkit/eventually"
+	"leadoff/internal/testkit/redistest"
+	"leadoff/internal/testkit/sockettest"
 	"leadoff/state"
 	"leadoff/state/store"
 )

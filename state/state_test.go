@@ -7,7 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"leadoff/internal/property"
+	"leadoff/internal/testkit/property"
 )
 
 func on(bases Bases) Situation {

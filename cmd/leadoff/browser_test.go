@@ -18,7 +18,7 @@ import (
 	"github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/chromedp"
 
-	"leadoff/internal/eventually"
+	"leadoff/internal/testkit/eventually"
 )
 
 func browserPath(t *testing.T) string {

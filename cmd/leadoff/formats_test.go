@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"leadoff/internal/redistest"
+	"leadoff/internal/testkit/redistest"
 	"leadoff/state"
 	"leadoff/state/store"
 )

@@ -12,8 +12,8 @@ import (
 
 	"github.com/gorilla/websocket"
 
-	"leadoff/internal/eventually"
-	"leadoff/internal/feedtest"
+	"leadoff/internal/testkit/eventually"
+	"leadoff/internal/testkit/feedtest"
 	"leadoff/internal/testkit/promise"
 	"leadoff/policy"
 	"leadoff/state"

@@ -13,9 +13,9 @@ import (
 
 	"github.com/chromedp/chromedp"
 
-	"leadoff/internal/corpus"
-	"leadoff/internal/eventually"
-	"leadoff/internal/feedtest"
+	"leadoff/internal/testkit/corpus"
+	"leadoff/internal/testkit/eventually"
+	"leadoff/internal/testkit/feedtest"
 	"leadoff/state/store"
 )
 

@@ -18,9 +18,9 @@ import (
 	"testing"
 	"time"
 
-	"leadoff/internal/eventually"
-	"leadoff/internal/redistest"
-	"leadoff/internal/sockettest"
+	"leadoff/internal/testkit/eventually"
+	"leadoff/internal/testkit/redistest"
+	"leadoff/internal/testkit/sockettest"
 	"leadoff/state/store"
 )
 

@@ -16,7 +16,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"leadoff/feed/leads"
-	"leadoff/internal/feedtest"
+	"leadoff/internal/testkit/feedtest"
 	"leadoff/internal/textfile"
 	"leadoff/state"
 )

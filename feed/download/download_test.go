@@ -9,7 +9,7 @@ import (
 
 	"leadoff/feed/dataset"
 	"leadoff/feed/statsapi"
-	"leadoff/internal/feedtest"
+	"leadoff/internal/testkit/feedtest"
 )
 
 func TestRunIsGentleAndResumes(t *testing.T) {

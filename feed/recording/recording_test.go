@@ -11,7 +11,7 @@ import (
 	"testing/synctest"
 	"time"
 
-	"leadoff/internal/feedtest"
+	"leadoff/internal/testkit/feedtest"
 	"leadoff/state"
 )
 

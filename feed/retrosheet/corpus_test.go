@@ -7,7 +7,7 @@ import (
 	"math"
 	"testing"
 
-	"leadoff/internal/corpus"
+	"leadoff/internal/testkit/corpus"
 	"leadoff/state"
 )
 

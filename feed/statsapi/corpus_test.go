@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"leadoff/internal/corpus"
+	"leadoff/internal/testkit/corpus"
 	"leadoff/state"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"leadoff/internal/feedtest"
+	"leadoff/internal/testkit/feedtest"
 	"leadoff/state"
 )
 

@@ -15,9 +15,9 @@ import (
 
 	"go.uber.org/goleak"
 
-	"leadoff/internal/corpus"
-	"leadoff/internal/eventually"
-	"leadoff/internal/feedtest"
+	"leadoff/internal/testkit/corpus"
+	"leadoff/internal/testkit/eventually"
+	"leadoff/internal/testkit/feedtest"
 	"leadoff/state"
 )
 

@@ -16,9 +16,9 @@ import (
 	jsonpatch "github.com/evanphx/json-patch/v5"
 	"pgregory.net/rapid"
 
-	"leadoff/internal/corpus"
-	"leadoff/internal/feedtest"
-	"leadoff/internal/property"
+	"leadoff/internal/testkit/corpus"
+	"leadoff/internal/testkit/feedtest"
+	"leadoff/internal/testkit/property"
 )
 
 func sameJSON(a, b []byte) bool {

@@ -10,7 +10,7 @@ import (
 	"go.uber.org/goleak"
 
 	"leadoff/feed/statsapi"
-	"leadoff/internal/feedtest"
+	"leadoff/internal/testkit/feedtest"
 	"leadoff/policy"
 	"leadoff/state"
 	"leadoff/state/store"

@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"leadoff/feed/recording"
-	"leadoff/internal/corpus"
-	"leadoff/internal/feedtest"
+	"leadoff/internal/testkit/corpus"
+	"leadoff/internal/testkit/feedtest"
 	"leadoff/state"
 	"leadoff/state/store"
 )

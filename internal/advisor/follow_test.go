@@ -9,7 +9,7 @@ import (
 	"testing/synctest"
 	"time"
 
-	"leadoff/internal/feedtest"
+	"leadoff/internal/testkit/feedtest"
 	"leadoff/state"
 	"leadoff/state/store"
 )

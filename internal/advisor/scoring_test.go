@@ -8,7 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"leadoff/internal/property"
+	"leadoff/internal/testkit/property"
 	"leadoff/state"
 	"leadoff/state/store"
 )

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"leadoff/feed/dataset"
-	"leadoff/internal/corpus"
+	"leadoff/internal/testkit/corpus"
 	"leadoff/policy"
 	"leadoff/policy/glmm"
 	"leadoff/state"

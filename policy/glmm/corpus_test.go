@@ -14,7 +14,7 @@ import (
 	"sync"
 	"testing"
 
-	"leadoff/internal/corpus"
+	"leadoff/internal/testkit/corpus"
 	"leadoff/internal/textfile"
 )
 

@@ -9,8 +9,8 @@ import (
 	"testing"
 	"time"
 
-	"leadoff/internal/eventually"
-	"leadoff/internal/redistest"
+	"leadoff/internal/testkit/eventually"
+	"leadoff/internal/testkit/redistest"
 	"leadoff/state"
 )
 

@@ -6,8 +6,8 @@ import (
 	"testing"
 	"time"
 
-	"leadoff/internal/eventually"
-	"leadoff/internal/redistest"
+	"leadoff/internal/testkit/eventually"
+	"leadoff/internal/testkit/redistest"
 )
 
 func TestRedisWithPasswordAndTLS(t *testing.T) {

@@ -14,8 +14,8 @@ import (
 
 	"github.com/gorilla/websocket"
 
-	"leadoff/internal/eventually"
 	"leadoff/internal/pause"
+	"leadoff/internal/testkit/eventually"
 	"leadoff/state/store"
 )
 

@@ -18,7 +18,7 @@ func Glob(tb testing.TB, pattern string) []string {
 	root := os.Getenv("LEADOFF_CORPUS")
 	if root == "" {
 		_, here, _, _ := runtime.Caller(0)
-		root = filepath.Join(filepath.Dir(here), "..", "..", "..", "shared", "data")
+		root = filepath.Join(filepath.Dir(here), "..", "..", "..", "..", "shared", "data")
 	}
 	paths, err := filepath.Glob(filepath.Join(root, filepath.FromSlash(pattern)))
 	if err != nil {

@@ -18,7 +18,7 @@ import (
 	"github.com/redis/go-redis/v9"
 	"github.com/redis/go-redis/v9/logging"
 
-	"leadoff/internal/eventually"
+	"leadoff/internal/testkit/eventually"
 )
 
 var portsTaken atomic.Int32
