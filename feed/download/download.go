@@ -14,7 +14,7 @@ import (
 
 	"golang.org/x/time/rate"
 
-	"leadoff/feed/internal/web"
+	"leadoff/feed/internal/remote"
 	"leadoff/feed/savant"
 	"leadoff/feed/statsapi"
 	"leadoff/internal/pause"
@@ -76,13 +76,13 @@ func (j *Job) Run(ctx context.Context) (Tally, error) {
 }
 
 func (j *Job) try(ctx context.Context, request func() error) error {
-	retry := web.NewBackoff(max(2*j.Pause, 10*time.Millisecond), time.Minute)
+	retry := remote.NewBackoff(max(2*j.Pause, 10*time.Millisecond), time.Minute)
 	for attempt := 1; ; attempt++ {
 		if err := j.limiter.Wait(ctx); err != nil {
 			return err
 		}
 		err := request()
-		if err == nil || attempt == attempts || errors.Is(err, statsapi.ErrUnknownGame) || web.HasStatus(err, http.StatusNotFound) {
+		if err == nil || attempt == attempts || errors.Is(err, statsapi.ErrUnknownGame) || remote.HasStatus(err, http.StatusNotFound) {
 			return err
 		}
 		if err := pause.For(ctx, retry.After(err)); err != nil {
@@ -100,7 +100,7 @@ func (j *Job) leaderboard(ctx context.Context, tally *Tally, skill state.Skill, 
 	}
 	return j.save(ctx, tally, path, func() ([]byte, error) {
 		url := j.SavantURL + savant.Path(skill, season)
-		body, err := web.Get(ctx, url)
+		body, err := remote.Get(ctx, url)
 		if err != nil {
 			return nil, err
 		}

@@ -12,7 +12,7 @@ import (
 	"path/filepath"
 	"time"
 
-	"leadoff/feed/internal/web"
+	"leadoff/feed/internal/remote"
 	"leadoff/feed/statsapi"
 	"leadoff/internal/textfile"
 	"leadoff/state"
@@ -125,7 +125,7 @@ func (t tape) each(visit func(tapedAnswer) bool) error {
 		return err
 	}
 	lines := bufio.NewScanner(packed)
-	lines.Buffer(nil, 6*web.MaxBody) // a byte can take six when escaped
+	lines.Buffer(nil, 6*remote.MaxBody) // a byte can take six when escaped
 	lines.Split(func(data []byte, _ bool) (int, []byte, error) { return bufio.ScanLines(data, false) })
 	for number := 1; lines.Scan(); number++ {
 		var answer tapedAnswer

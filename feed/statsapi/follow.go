@@ -13,7 +13,7 @@ import (
 	"sync"
 	"time"
 
-	"leadoff/feed/internal/web"
+	"leadoff/feed/internal/remote"
 	"leadoff/internal/pause"
 	"leadoff/state"
 )
@@ -45,9 +45,9 @@ func livePath(pk string) string { return "/api/v1.1/game/" + url.PathEscape(pk) 
 
 // Game returns a game and its document, with one request.
 func (c *Client) Game(ctx context.Context, pk string) (*state.Game, []byte, error) {
-	body, err := web.Get(ctx, c.URL+livePath(pk))
+	body, err := remote.Get(ctx, c.URL+livePath(pk))
 	var game *state.Game
-	if web.HasStatus(err, http.StatusNotFound) {
+	if remote.HasStatus(err, http.StatusNotFound) {
 		err = ErrUnknownGame
 	} else if err == nil {
 		game, err = (&Mirror{GamePk: pk, Limit: c.Limit}).Take(body, "")
@@ -82,7 +82,7 @@ func (c *Client) Follow(ctx context.Context, pk string, record Recorder, deliver
 	f := &follower{Client: c, mirror: Mirror{GamePk: pk, Limit: c.Limit}, record: record, deliver: deliver, logger: c.Logger.With("game", pk)}
 	notices := make(chan notice, 16)
 	listen := sync.OnceFunc(func() { listener.Go(func() { f.listen(ctx, notices) }) })
-	retry := web.NewBackoff(min(f.pace(), time.Second), min(10*f.pace(), 30*time.Second))
+	retry := remote.NewBackoff(min(f.pace(), time.Second), min(10*f.pace(), 30*time.Second))
 	var prompt *notice
 	for nextPoll := time.Now(); ; {
 		if err := f.refresh(ctx, prompt); ctx.Err() != nil {
@@ -170,9 +170,9 @@ func (f *follower) refresh(ctx context.Context, prompt *notice) error {
 			f.patchesLeft--
 		}
 		query.Set("startTimecode", timecode)
-		body, err := web.Get(ctx, live+"/diffPatch?"+query.Encode())
+		body, err := remote.Get(ctx, live+"/diffPatch?"+query.Encode())
 		switch {
-		case web.HasStatus(err, http.StatusNotFound):
+		case remote.HasStatus(err, http.StatusNotFound):
 			f.noPatchesTo = time.Now().Add(10 * time.Minute)
 		case err != nil:
 			return err
@@ -184,7 +184,7 @@ func (f *follower) refresh(ctx context.Context, prompt *notice) error {
 		}
 		query.Del("startTimecode")
 	}
-	body, err := web.Get(ctx, strings.TrimSuffix(live+"?"+query.Encode(), "?"))
+	body, err := remote.Get(ctx, strings.TrimSuffix(live+"?"+query.Encode(), "?"))
 	if err != nil {
 		return err
 	}

@@ -8,7 +8,7 @@ import (
 
 	"github.com/gorilla/websocket"
 
-	"leadoff/feed/internal/web"
+	"leadoff/feed/internal/remote"
 	"leadoff/internal/pause"
 )
 
@@ -32,7 +32,7 @@ func (n *notice) fullRefresh() bool { return n.ChangeEvent.Type == "full_refresh
 // listen reconnects until ctx ends. It heeds no close code, not even "game
 // over": the document decides that, and then the follower ends ctx.
 func (f *follower) listen(ctx context.Context, notices chan<- notice) {
-	retry := web.NewBackoff(250*time.Millisecond, time.Minute)
+	retry := remote.NewBackoff(250*time.Millisecond, time.Minute)
 	for {
 		began := time.Now()
 		err := f.subscribe(ctx, notices)
@@ -50,7 +50,7 @@ func (f *follower) listen(ctx context.Context, notices chan<- notice) {
 
 func (f *follower) subscribe(ctx context.Context, notices chan<- notice) error {
 	dialer := *websocket.DefaultDialer
-	dialer.HandshakeTimeout = web.Timeout
+	dialer.HandshakeTimeout = remote.Timeout
 	conn, response, err := dialer.DialContext(ctx, f.PushURL+"/api/v1/game/push/subscribe/gameday/"+url.PathEscape(f.mirror.GamePk), nil)
 	if err != nil {
 		return err

@@ -10,7 +10,7 @@ import (
 	"time"
 	_ "time/tzdata" // so that Eastern time needs nothing installed
 
-	"leadoff/feed/internal/web"
+	"leadoff/feed/internal/remote"
 	"leadoff/internal/pause"
 	"leadoff/state"
 )
@@ -37,7 +37,7 @@ type scheduledGame struct {
 // of 0 means every club's.
 func (c *Client) Schedule(ctx context.Context, date time.Time, club int) ([]*state.Game, error) {
 	day := date.Format(time.DateOnly)
-	body, err := web.Get(ctx, c.URL+"/api/v1/schedule?sportId=1&hydrate=team&date="+day)
+	body, err := remote.Get(ctx, c.URL+"/api/v1/schedule?sportId=1&hydrate=team&date="+day)
 	if err != nil {
 		return nil, err
 	}
@@ -107,7 +107,7 @@ func (c *Client) WatchSchedule(ctx context.Context, club int, deliver func([]*st
 	if c.Poll > 0 {
 		every = min(every, 10*c.Poll)
 	}
-	retry := web.NewBackoff(min(every, time.Second), every)
+	retry := remote.NewBackoff(min(every, time.Second), every)
 	for {
 		games, err := c.Today(ctx, time.Now(), club)
 		wait := every

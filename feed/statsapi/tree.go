@@ -11,7 +11,7 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
-	"leadoff/feed/internal/web"
+	"leadoff/feed/internal/remote"
 )
 
 // node is a JSON value that is parsed only as far as patches reach into it.
@@ -141,7 +141,7 @@ func (n *node) edit(path []string, value *node, insert bool) (*node, error) {
 	default:
 		return nil, errNoValue
 	}
-	if edited.size > web.MaxBody {
+	if edited.size > remote.MaxBody {
 		return nil, errors.New("the document outgrows its limit")
 	}
 	return edited, nil

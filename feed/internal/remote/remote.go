@@ -1,5 +1,5 @@
-// Package web fetches from outside services, with bounds on size and time.
-package web
+// Package remote fetches from outside services, with bounds on size and time.
+package remote
 
 import (
 	"bytes"
