@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"encoding/json"
 	"errors"
-	"log/slog"
 	"net/http"
 	"os"
 	"os/exec"
@@ -15,13 +14,12 @@ import (
 	"testing"
 	"time"
 
-	"leadoff/feed/statsapi"
-	"leadoff/internal/advisor"
+	"leadoff/internal/journal"
 	"leadoff/internal/testkit/eventually"
 	"leadoff/internal/testkit/feedtest"
+	"leadoff/internal/testkit/logtest"
 	"leadoff/internal/testkit/redistest"
 	"leadoff/policy"
-	"leadoff/state"
 	"leadoff/state/store"
 )
 
@@ -71,10 +69,8 @@ func BenchmarkFanOut(b *testing.B) {
 
 // typicalUpdate is a real one, with advice and a steal call.
 var typicalUpdate = sync.OnceValue(func() store.Update {
-	a := advisor.Advisor{Model: must(policy.Load("default")), Objective: policy.Auto, Logger: slog.New(slog.DiscardHandler), Metrics: advisor.NewMetrics(nil)}
-	log := must(a.Log(func(yield func(*state.Game, error) bool) {
-		yield(statsapi.Parse(feedtest.NewScript(1).Single().Throw(1).Document().JSON(), 0))
-	}))
+	frames := logtest.Frames(feedtest.NewScript(1).Single().Throw(1).Document().JSON())
+	log := must(journal.New(must(policy.Load("default")), policy.Auto).Replay(frames))
 	return log[len(log)-1].Update
 })
 

@@ -17,6 +17,7 @@ import (
 	"go.uber.org/goleak"
 
 	"leadoff/internal/advisor"
+	"leadoff/internal/scorebook"
 	"leadoff/internal/testkit/eventually"
 	"leadoff/policy"
 	"leadoff/state"
@@ -44,7 +45,8 @@ func newSite(t *testing.T, config Config) *site {
 		t.Fatal(err)
 	}
 	config.Logger = slog.New(slog.DiscardHandler)
-	config.Scorer = &advisor.Advisor{Store: config.Store, Model: config.Model, Logger: config.Logger, Metrics: advisor.NewMetrics(nil)}
+	writer := &advisor.Advisor{Store: config.Store, Model: config.Model, Logger: config.Logger, Metrics: advisor.NewMetrics(nil)}
+	config.Scorer = &scorebook.Scorebook{Store: config.Store, Writer: writer, Model: config.Model}
 	handler := New(config)
 	server := httptest.NewUnstartedServer(handler)
 	server.Listener = Listener(server.Listener.(*net.TCPListener))

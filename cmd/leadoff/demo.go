@@ -37,7 +37,7 @@ func (c *demoCommand) playGames(ctx context.Context, a *advisor.Advisor) {
 	away, home := demoRosters(a.Model)
 	for seed := c.Seed; ; seed++ {
 		game := demo.Game(a.Model.Book(rules, a.Objective), rules, away, home, seed, time.Now())
-		err := a.Follow(ctx, advisor.Listing{ID: demo.ID, Afresh: true, Feed: func(ctx context.Context, since time.Time, deliver func(state.Answer)) error {
+		err := a.Follow(ctx, advisor.Listing{ID: demo.ID, ReplaceLog: true, Feed: func(ctx context.Context, since time.Time, deliver func(state.Answer)) error {
 			return recording.Player{Speed: c.Speed}.Play(ctx, recording.PlayByPlay(game), since, deliver)
 		}})
 		if err != nil || pause.For(ctx, betweenDemoGames) != nil {

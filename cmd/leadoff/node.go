@@ -17,6 +17,7 @@ import (
 
 	"leadoff/internal/advisor"
 	"leadoff/internal/pause"
+	"leadoff/internal/scorebook"
 	"leadoff/push"
 	"leadoff/state/store"
 )
@@ -74,12 +75,26 @@ func (f *nodeFlags) run(ctx context.Context, to console, n node) error {
 	}
 	defer closeStore()
 
-	logger, registry := f.logger(to), prometheus.NewRegistry()
-	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
-	advice := &advisor.Advisor{Store: logs, Model: model, Objective: f.Objective, Logger: logger, Metrics: advisor.NewMetrics(registry)}
+	logger := f.logger(to)
+	registry := newRegistry()
+	advice := &advisor.Advisor{
+		Store:     logs,
+		Model:     model,
+		Objective: f.Objective,
+		Logger:    logger,
+		Metrics:   advisor.NewMetrics(registry),
+	}
 	handler := push.New(push.Config{
-		Store: logs, Model: model, Logger: logger, Scorer: advice, Registry: registry, Access: f.access(), OperationsOnly: n.operationsOnly,
-		MaxClients: f.MaxClients, MaxClientsPerAddress: f.MaxClientsPerAddress, StaleAfter: f.StaleAfter,
+		Store:                logs,
+		Model:                model,
+		Logger:               logger,
+		Scorer:               &scorebook.Scorebook{Store: logs, Writer: advice, Model: model},
+		Registry:             registry,
+		Access:               f.access(),
+		OperationsOnly:       n.operationsOnly,
+		MaxClients:           f.MaxClients,
+		MaxClientsPerAddress: f.MaxClientsPerAddress,
+		StaleAfter:           f.StaleAfter,
 	})
 
 	var running sync.WaitGroup
@@ -92,6 +107,16 @@ func (f *nodeFlags) run(ctx context.Context, to console, n node) error {
 	logger.Info("listening", "address", listener.Addr().String(), "model", model.ID(), "version", buildVersion())
 	f.announce(to, listener.Addr())
 	return serveUntilDone(ctx, listener, handler, logger)
+}
+
+// newRegistry starts with the metrics of the Go runtime and of the process.
+func newRegistry() *prometheus.Registry {
+	registry := prometheus.NewRegistry()
+	registry.MustRegister(
+		collectors.NewGoCollector(),
+		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}),
+	)
+	return registry
 }
 
 // A recorded or simulated game is sure to come. A feed may be down, or have no game today.

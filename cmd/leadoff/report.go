@@ -2,18 +2,16 @@ package main
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
-	"log/slog"
 	"os"
 	"path/filepath"
 	"strings"
 
 	"leadoff/feed/recording"
-	"leadoff/internal/advisor"
+	"leadoff/internal/journal"
 	"leadoff/internal/textfile"
 	"leadoff/push/report"
 	"leadoff/state/store"
@@ -48,8 +46,7 @@ func (c *reportCommand) log(ctx context.Context, to console) ([]store.Entry, err
 	if _, err := os.Stat(c.Source); err != nil && !strings.ContainsAny(c.Source, `./\`) {
 		log, err := c.readLog(ctx, c.Source)
 		if errors.Is(err, store.ErrNotFound) {
-			where := map[bool]string{true: "Redis", false: cmp.Or(c.DataDir, defaultDataDir)}[c.Redis != ""]
-			err = fmt.Errorf("%s: no such file, and no such game in %s", c.Source, where)
+			err = fmt.Errorf("%s: no such file, and no such game in %s", c.Source, c.storeName())
 		}
 		return log, err
 	}
@@ -68,6 +65,5 @@ func (c *reportCommand) log(ctx context.Context, to console) ([]store.Entry, err
 	if err != nil {
 		return nil, err
 	}
-	offline := advisor.Advisor{Model: model, Objective: c.Objective, Logger: slog.New(slog.DiscardHandler), Metrics: advisor.NewMetrics(nil)}
-	return offline.Log(recorded.Frames)
+	return journal.New(model, c.Objective).Replay(recorded.Frames)
 }

@@ -19,6 +19,18 @@ type storeFlags struct {
 	DataDir string `placeholder:"DIR" help:"Without --redis, keep logs here. By default ./leadoff-data; for demo and replay, a temporary folder."`
 }
 
+// storeName says where the logs are kept, without the password that a URL may hold.
+func (f *storeFlags) storeName() string {
+	if f.Redis != "" {
+		return "Redis"
+	}
+	return f.dataDir()
+}
+
+func (f *storeFlags) dataDir() string {
+	return cmp.Or(f.DataDir, defaultDataDir)
+}
+
 func (f *storeFlags) openRedis(ctx context.Context) (store.Store, error) {
 	var roots *x509.CertPool
 	if f.RedisCA != "" {
@@ -40,7 +52,7 @@ func (f *storeFlags) openStore(ctx context.Context, scratch bool) (logs store.St
 	case f.Redis != "":
 		logs, err = f.openRedis(ctx)
 	case f.DataDir != "" || !scratch:
-		logs, err = store.OpenDisk(cmp.Or(f.DataDir, defaultDataDir))
+		logs, err = store.OpenDisk(f.dataDir())
 	default:
 		if temporary, err = os.MkdirTemp("", "leadoff-"); err == nil {
 			logs, err = store.OpenDisk(temporary)
@@ -55,7 +67,7 @@ func (f *storeFlags) openStore(ctx context.Context, scratch bool) (logs store.St
 // readLog reads one game's log without disturbing a server that is using the store.
 func (f *storeFlags) readLog(ctx context.Context, game string) ([]store.Entry, error) {
 	if f.Redis == "" {
-		return store.ReadDisk(cmp.Or(f.DataDir, defaultDataDir), game)
+		return store.ReadDisk(f.dataDir(), game)
 	}
 	logs, err := f.openRedis(ctx)
 	if err != nil {

@@ -3,25 +3,34 @@ package advisor
 import (
 	"context"
 	"errors"
+	"log/slog"
 	"sync"
 	"sync/atomic"
 	"testing"
 	"testing/synctest"
 	"time"
 
+	"go.uber.org/goleak"
+
+	"leadoff/internal/journal"
 	"leadoff/internal/testkit/feedtest"
+	"leadoff/internal/testkit/logtest"
+	"leadoff/policy"
 	"leadoff/state"
 	"leadoff/state/store"
 )
 
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
 func onDisk(t *testing.T) *Advisor {
 	t.Helper()
-	logs, err := store.OpenDisk(t.TempDir())
-	if err != nil {
-		t.Fatal(err)
+	return &Advisor{
+		Store:     logtest.Disk(t),
+		Model:     logtest.Model(t),
+		Objective: policy.Auto,
+		Logger:    slog.New(slog.DiscardHandler),
+		Metrics:   NewMetrics(nil),
 	}
-	t.Cleanup(func() { logs.Close() })
-	return newAdvisor(t, logs)
 }
 
 // byHand is a feed that the test steps. It ends with the game.
@@ -49,14 +58,14 @@ func (h *byHand) feed(ctx context.Context, _ time.Time, deliver func(state.Answe
 func (h *byHand) show(t *testing.T, d feedtest.Document, second int) {
 	t.Helper()
 	d.Stamp = time.Date(1999, 6, 1, 17, 0, second, 0, time.UTC)
-	h.games <- parse(t, d.JSON())
+	h.games <- logtest.Parse(t, d.JSON())
 	synctest.Wait()
 }
 
 func wantLast(t *testing.T, a *Advisor, seq int64, want string) {
 	t.Helper()
-	if last, err := a.Store.Latest(t.Context(), "1"); err != nil || last.Seq != seq || told(last.Update) != want {
-		t.Errorf("the log ends with %d, %q, %v; want %d, %q", last.Seq, told(last.Update), err, seq, want)
+	if last, err := a.Store.Latest(t.Context(), "1"); err != nil || last.Seq != seq || logtest.Told(last.Update) != want {
+		t.Errorf("the log ends with %d, %q, %v; want %d, %q", last.Seq, logtest.Told(last.Update), err, seq, want)
 	}
 }
 
@@ -102,7 +111,7 @@ func TestALastingLossOfPlaysIsBelieved(t *testing.T) {
 		h.show(t, feedtest.NewScript(1).Single().Outs(4).Document(), 1)
 		h.show(t, feedtest.NewScript(1).Single().Document(), 2)
 		wantLast(t, a, 6, "--- o1 0-0 d0")
-		time.Sleep(shrunkenFor + time.Second)
+		time.Sleep(journal.LossBelievedAfter + time.Second)
 		h.show(t, feedtest.NewScript(1).Single().Document(), 2)
 		wantLast(t, a, 7, "1-- o0 0-0 d0 lead retracts[3 4 5 6]")
 	})
@@ -138,10 +147,10 @@ func TestAChangeThatOutlastsItsLease(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		a := onDisk(t)
 		slowly := func(s *feedtest.Script, meanwhile func()) error {
-			_, err := a.amend(t.Context(), "1", func([]store.Entry) (*state.Game, error) {
+			_, err := a.Amend(t.Context(), "1", func([]store.Entry) (*state.Game, error) {
 				time.Sleep(2 * store.LeaseTTL)
 				meanwhile()
-				return parse(t, s.Document().JSON()), nil
+				return logtest.Parse(t, s.Document().JSON()), nil
 			})
 			return err
 		}

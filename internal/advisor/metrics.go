@@ -12,9 +12,13 @@ import (
 
 // Metrics are the follower's side of /metrics.
 type Metrics struct {
-	updates, corrections, misses prometheus.Counter
-	feedAge                      *prometheus.Desc
-	heard                        sync.Map // game id to the time.Time of its last good answer
+	updates     prometheus.Counter
+	corrections prometheus.Counter
+	misses      prometheus.Counter
+	feedAge     *prometheus.Desc
+
+	// lastAnswers maps the id of each game that this node leads to the time.Time of its last good answer.
+	lastAnswers sync.Map
 }
 
 // NewMetrics registers the metrics, unless the registerer is nil.
@@ -26,7 +30,12 @@ func NewMetrics(registerer prometheus.Registerer) *Metrics {
 		updates:     counter("leadoff_updates_total", "Entries this node has appended to logs."),
 		corrections: counter("leadoff_corrections_total", "Of those, the ones that retract others."),
 		misses:      counter("leadoff_book_misses_total", "Look-ups that had to solve a matchup first."),
-		feedAge:     prometheus.NewDesc("leadoff_feed_age_seconds", "Time since the last good answer, for each game this node follows.", []string{"game"}, nil),
+		feedAge: prometheus.NewDesc(
+			"leadoff_feed_age_seconds",
+			"Time since the last good answer, for each game this node follows.",
+			[]string{"game"},
+			nil,
+		),
 	}
 	if registerer != nil {
 		registerer.MustRegister(prometheus.CollectorFunc(m.collectFeedAges))
@@ -34,26 +43,34 @@ func NewMetrics(registerer prometheus.Registerer) *Metrics {
 	return m
 }
 
+// collectFeedAges works the ages out when they are read, so that they go on rising while a feed is silent.
 func (m *Metrics) collectFeedAges(out chan<- prometheus.Metric) {
-	for game, at := range m.heard.Range {
-		out <- prometheus.MustNewConstMetric(m.feedAge, prometheus.GaugeValue, time.Since(at.(time.Time)).Seconds(), game.(string))
+	for game, answered := range m.lastAnswers.Range {
+		age := time.Since(answered.(time.Time))
+		out <- prometheus.MustNewConstMetric(m.feedAge, prometheus.GaugeValue, age.Seconds(), game.(string))
 	}
 }
 
-// leading reports a game's feed age until the returned function is called.
-func (m *Metrics) leading(game string) (stop func()) {
-	m.heard.Store(game, time.Now())
-	return func() { m.heard.Delete(game) }
+func (m *Metrics) startLeading(game string) {
+	m.lastAnswers.Store(game, time.Now())
 }
 
-func (m *Metrics) answered(game string, at time.Time) { m.heard.Store(game, at) }
+func (m *Metrics) stopLeading(game string) {
+	m.lastAnswers.Delete(game)
+}
 
-func (m *Metrics) missed(n int64) { m.misses.Add(float64(n)) }
+func (m *Metrics) answered(game string, at time.Time) {
+	m.lastAnswers.Store(game, at)
+}
+
+func (m *Metrics) missed(lookUps int64) {
+	m.misses.Add(float64(lookUps))
+}
 
 func (m *Metrics) wrote(entries []store.Entry) {
 	for i := range entries {
 		m.updates.Inc()
-		if entries[i].Retracts != nil {
+		if len(entries[i].Retracts) > 0 {
 			m.corrections.Inc()
 		}
 	}

@@ -9,52 +9,75 @@ import (
 
 // preparer solves a game's book in the background, whenever what lies ahead changes.
 type preparer struct {
-	jobs chan job // holds only the latest
-	last horizon
+	// jobs holds at most one job, the latest.
+	jobs    chan preparation
+	offered matchupInputs
 }
 
-type job struct {
+type preparation struct {
 	book *policy.Book
 	game *state.Game
 }
 
-// horizon is all that decides which matchups can come next.
-type horizon struct {
-	book             *policy.Book
-	players, inning  int
-	half             state.Half
-	score            state.Score
-	pitcher, catcher state.Player
+// matchupInputs is all that decides which matchups can come next.
+type matchupInputs struct {
+	book    *policy.Book
+	players int
+	inning  int
+	half    state.Half
+	score   state.Score
+	pitcher state.Player
+	catcher state.Player
 }
 
-// offer never blocks. It must be called from one goroutine.
+func newPreparer() *preparer {
+	return &preparer{jobs: make(chan preparation, 1)}
+}
+
+// offer asks for a game's matchups to be solved, unless they are those of the
+// last offer. It never blocks, as long as only one goroutine calls it.
 func (p *preparer) offer(book *policy.Book, game *state.Game) {
+	if book == nil || game == nil {
+		return
+	}
 	if game.Status.Over() || game.Pending {
 		return
 	}
-	next := horizon{book: book}
-	for _, r := range []state.Roster{game.AwayRoster, game.HomeRoster} {
-		next.players += len(r.Runners) + len(r.Pitchers) + len(r.Catchers)
-	}
-	if s := game.Now(); s != nil {
-		next.inning, next.half, next.score, next.pitcher, next.catcher = s.Inning, s.Half, s.Score, s.Pitcher, s.Catcher
-	}
-	if next == p.last {
+	inputs := inputsOf(book, game)
+	if inputs == p.offered {
 		return
 	}
-	p.last = next
+	p.offered = inputs
+
+	// A job that has not begun is out of date now, so it gives up its place.
 	select {
 	case <-p.jobs:
 	default:
 	}
-	p.jobs <- job{book, game}
+	p.jobs <- preparation{book: book, game: game}
 }
 
+func inputsOf(book *policy.Book, game *state.Game) matchupInputs {
+	inputs := matchupInputs{book: book}
+	for _, roster := range []state.Roster{game.AwayRoster, game.HomeRoster} {
+		inputs.players += len(roster.Runners) + len(roster.Pitchers) + len(roster.Catchers)
+	}
+	if s := game.Now(); s != nil {
+		inputs.inning = s.Inning
+		inputs.half = s.Half
+		inputs.score = s.Score
+		inputs.pitcher = s.Pitcher
+		inputs.catcher = s.Catcher
+	}
+	return inputs
+}
+
+// run does the jobs until ctx ends.
 func (p *preparer) run(ctx context.Context) {
 	for {
 		select {
-		case j := <-p.jobs:
-			j.book.Prepare(ctx, j.game)
+		case job := <-p.jobs:
+			job.book.Prepare(ctx, job.game)
 		case <-ctx.Done():
 			return
 		}

@@ -2,112 +2,83 @@ package advisor
 
 import (
 	"context"
-	"errors"
 	"sync"
 	"time"
-
-	"leadoff/state"
-	"leadoff/state/store"
 )
 
-const (
-	// reviewEvery is how often finished games are checked for a log that Redis has lost.
-	reviewEvery = 2 * time.Second
-	// againAfter spares the feed when a game's last answer keeps being refused.
-	againAfter = 15 * time.Second
-)
+// reviewEvery is how often finished games are checked for a log that Redis has lost.
+const reviewEvery = 2 * time.Second
 
-// pursuit is one game of the slate.
-type pursuit struct {
-	listing Listing
-	listed  bool
-	// cancel and done are set while it is being followed.
-	cancel context.CancelFunc
-	done   chan struct{}
-	// finished is set once its feed has run to the end, under this listing's status.
-	finished bool
-	began    time.Time
+// slate is the games that a node knows of, by id. It belongs to one goroutine.
+type slate struct {
+	advisor   *Advisor
+	games     map[string]*followedGame
+	followers sync.WaitGroup
 }
 
-// Run follows the games of the latest slate until ctx ends. A game that drops
-// off the slate, as at midnight, is still followed to its end.
-func (a *Advisor) Run(ctx context.Context, slates <-chan []Listing) {
-	var followers sync.WaitGroup
-	defer followers.Wait()
-	ticker := time.NewTicker(reviewEvery)
-	defer ticker.Stop()
-	games := map[string]*pursuit{}
+// Run follows the games of the latest list until ctx ends. A game that drops
+// off the list, as at midnight, is still followed to its end.
+func (a *Advisor) Run(ctx context.Context, lists <-chan []Listing) {
+	s := &slate{advisor: a, games: map[string]*followedGame{}}
+	defer s.followers.Wait()
+
+	reviews := time.NewTicker(reviewEvery)
+	defer reviews.Stop()
 	for {
 		select {
-		case slate := <-slates:
-			relist(games, slate)
-		case <-ticker.C:
+		case listings := <-lists:
+			s.relist(listings)
+		case <-reviews.C:
 		case <-ctx.Done():
 			return
 		}
-		for id, p := range games {
-			switch {
-			case p.running():
-			case !p.listed:
-				delete(games, id)
-			case a.needsFollowing(ctx, p):
-				listing, done := p.listing, make(chan struct{})
-				gameCtx, cancel := context.WithCancel(ctx)
-				p.cancel, p.done, p.finished, p.began = cancel, done, true, time.Now()
-				followers.Go(func() {
-					defer close(done)
-					defer cancel()
-					if err := a.Follow(gameCtx, listing); err != nil && gameCtx.Err() == nil {
-						a.Logger.Error("stopped following", "game", id, "error", err)
-					}
-				})
-			}
+		s.review(ctx)
+	}
+}
+
+func (s *slate) relist(listings []Listing) {
+	for _, g := range s.games {
+		g.listed = false
+	}
+	for _, listing := range listings {
+		g := s.games[listing.ID]
+		if g == nil {
+			g = &followedGame{phase: waiting}
+			s.games[listing.ID] = g
+		}
+		g.relist(listing)
+	}
+}
+
+// review starts a follower for each game that needs one, and forgets the games that are done with.
+func (s *slate) review(ctx context.Context) {
+	for id, g := range s.games {
+		g.noticeEnd()
+		if g.hasFollower() {
+			continue
+		}
+		if !g.listed {
+			delete(s.games, id)
+			continue
+		}
+		if g.needsFollower(ctx, s.advisor.Store) {
+			s.follow(ctx, g)
 		}
 	}
 }
 
-func relist(games map[string]*pursuit, slate []Listing) {
-	for _, p := range games {
-		p.listed = false
-	}
-	for _, listing := range slate {
-		p := games[listing.ID]
-		if p == nil {
-			p = &pursuit{}
-			games[listing.ID] = p
-		}
-		if listing.Status != p.listing.Status {
-			// A postponed game's own document already shows its new date, so only the schedule tells.
-			if p.finished = false; listing.Status.CalledOff() && p.running() {
-				p.cancel()
-			}
-		}
-		p.listing, p.listed = listing, true
-	}
-}
+func (s *slate) follow(ctx context.Context, g *followedGame) {
+	ctx, cancel := context.WithCancel(ctx)
+	done := g.start(cancel)
+	// The follower gets a copy, because the next list overwrites the game's own.
+	listing := g.listing
 
-func (p *pursuit) running() bool {
-	select {
-	case <-p.done:
-		return false
-	default:
-		return p.done != nil
-	}
-}
-
-func (a *Advisor) needsFollowing(ctx context.Context, p *pursuit) bool {
-	if !p.finished && !p.listing.Status.Over() {
-		return true
-	}
-	last, err := a.Store.Latest(ctx, p.listing.ID)
-	switch {
-	case err != nil:
-		return errors.Is(err, store.ErrNotFound)
-	case last.Info.Source != state.FromFeed: // a recording may stop mid-game
-		return !p.finished
-	case p.finished:
-		return !last.Status.Over() && time.Since(p.began) > againAfter
-	default:
-		return last.Status != p.listing.Status
-	}
+	s.followers.Go(func() {
+		defer close(done)
+		defer cancel()
+		err := s.advisor.Follow(ctx, listing)
+		if err != nil && ctx.Err() == nil {
+			s.advisor.Logger.Error("stopped following", "game", listing.ID, "error", err)
+		}
+	})
 }

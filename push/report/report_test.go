@@ -5,16 +5,15 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
-	"log/slog"
 	"slices"
 	"strings"
 	"testing"
 
 	"leadoff/feed/recording"
-	"leadoff/feed/statsapi"
-	"leadoff/internal/advisor"
+	"leadoff/internal/journal"
 	"leadoff/internal/testkit/corpus"
 	"leadoff/internal/testkit/feedtest"
+	"leadoff/internal/testkit/logtest"
 	"leadoff/internal/textfile"
 	"leadoff/policy"
 	"leadoff/policy/fit"
@@ -23,18 +22,7 @@ import (
 
 func reportOf(t *testing.T, documents ...[]byte) *Report {
 	t.Helper()
-	model, err := policy.Load("default")
-	if err != nil {
-		t.Fatal(err)
-	}
-	a := advisor.Advisor{Model: model, Objective: policy.Auto, Logger: slog.New(slog.DiscardHandler), Metrics: advisor.NewMetrics(nil)}
-	log, err := a.Log(func(yield func(*state.Game, error) bool) {
-		for _, document := range documents {
-			if !yield(statsapi.Parse(document, 0)) {
-				return
-			}
-		}
-	})
+	log, err := journal.New(logtest.Model(t), policy.Auto).Replay(logtest.Frames(documents...))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,36 +1,55 @@
-package advisor
+package scorebook
 
 import (
 	"errors"
+	"log/slog"
 	"reflect"
 	"strings"
 	"testing"
 
+	"go.uber.org/goleak"
 	"pgregory.net/rapid"
 
+	"leadoff/internal/advisor"
+	"leadoff/internal/testkit/logtest"
 	"leadoff/internal/testkit/property"
+	"leadoff/policy"
 	"leadoff/state"
 	"leadoff/state/store"
 )
 
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
+func onDisk(t *testing.T) *Scorebook {
+	t.Helper()
+	writer := &advisor.Advisor{
+		Store:     logtest.Disk(t),
+		Model:     logtest.Model(t),
+		Objective: policy.Auto,
+		Logger:    slog.New(slog.DiscardHandler),
+		Metrics:   advisor.NewMetrics(nil),
+	}
+	return &Scorebook{Store: writer.Store, Writer: writer, Model: writer.Model}
+}
+
 // score starts a game and enters taps such as "single steal:1", stopping at the first error.
-func score(t *testing.T, a *Advisor, setup state.Setup, taps string) (store.Entry, error) {
+func score(t *testing.T, book *Scorebook, setup state.Setup, taps string) (store.Entry, error) {
 	t.Helper()
 	setup.Away, setup.Home = "Owls", "Hens"
-	last, err := a.Create(t.Context(), setup)
+	last, err := book.Create(t.Context(), setup)
 	for tap := range strings.FieldsSeq(taps) {
 		if err != nil {
 			t.Fatalf("before %s in %q: %v", tap, taps, err)
 		}
 		action, base, _ := strings.Cut(tap, ":")
-		last, err = a.Score(t.Context(), last.Game, state.Tap{Action: action, Base: state.Base(strings.Index("0123456", base)), Seq: last.Seq})
+		last, err = book.Score(t.Context(), last.Game, state.Tap{Action: action, Base: state.Base(strings.Index("0123456", base)), Seq: last.Seq})
 	}
 	return last, err
 }
 
 func TestTaps(t *testing.T) {
 	t.Parallel()
-	a := onDisk(t)
+	book := onDisk(t)
 	for taps, want := range map[string]string{
 		"ball ball ball ball":                "1-- o0 0-0 d0 lead runner_on_first",
 		"strike foul foul strike":            "--- o1 0-0 d0",
@@ -48,39 +67,39 @@ func TestTaps(t *testing.T) {
 		"out out out home_run undo":          "--- o0 0-0 d0 retracts[5]",
 		"out out out out out out":            "-2- o0 0-0 d0",
 	} {
-		if last, err := score(t, a, state.Setup{Innings: 1, PlacedRunner: true}, taps); err != nil || told(last.Update) != want {
-			t.Errorf("%s: got %q, %v; want %q", taps, told(last.Update), err, want)
+		if last, err := score(t, book, state.Setup{Innings: 1, PlacedRunner: true}, taps); err != nil || logtest.Told(last.Update) != want {
+			t.Errorf("%s: got %q, %v; want %q", taps, logtest.Told(last.Update), err, want)
 		}
 	}
-	if last, _ := score(t, a, state.Setup{Limit: "1"}, "single throw throw"); last.Situation.Bases() != state.OnSecond {
-		t.Errorf("a second throw under a limit of one: %s", told(last.Update))
+	if last, _ := score(t, book, state.Setup{Limit: "1"}, "single throw throw"); last.Situation.Bases() != state.OnSecond {
+		t.Errorf("a second throw under a limit of one: %s", logtest.Told(last.Update))
 	}
 }
 
 func TestImpossibleTapsAreRefusedWithTheirReason(t *testing.T) {
 	t.Parallel()
-	a := onDisk(t)
+	book := onDisk(t)
 	for taps, want := range map[string]string{
 		"throw": "Nobody is on base", "balk": "bases empty", "single steal:2": "no runner on second", "single steal:6": "must be 1, 2 or 3",
 		"single single steal:1": "is on second. Move him first", "undo": "nothing to undo", "end ball": "game is over", "bunt": "Unknown action",
 	} {
-		_, err := score(t, a, state.Setup{}, taps)
+		_, err := score(t, book, state.Setup{}, taps)
 		if refusal, ok := errors.AsType[state.Refusal](err); !ok || !strings.Contains(string(refusal), want) {
 			t.Errorf("%s: got %v, want %q", taps, err, want)
 		}
 	}
-	last, _ := score(t, a, state.Setup{}, "ball")
-	if _, err := a.Score(t.Context(), last.Game, state.Tap{Action: "ball", Seq: 1}); !errors.Is(err, store.ErrConflict) {
+	last, _ := score(t, book, state.Setup{}, "ball")
+	if _, err := book.Score(t.Context(), last.Game, state.Tap{Action: "ball", Seq: 1}); !errors.Is(err, store.ErrConflict) {
 		t.Errorf("a tap sent twice: %v", err)
 	}
 }
 
 func TestNames(t *testing.T) {
 	t.Parallel()
-	a := onDisk(t)
-	last, _ := score(t, a, state.Setup{}, "")
+	book := onDisk(t)
+	last, _ := score(t, book, state.Setup{}, "")
 	name := func(role, name string) error {
-		entry, err := a.Score(t.Context(), last.Game, state.Tap{Action: "name", Role: role, Name: name})
+		entry, err := book.Score(t.Context(), last.Game, state.Tap{Action: "name", Role: role, Name: name})
 		if err == nil {
 			last = entry
 		}
@@ -98,7 +117,7 @@ func TestNames(t *testing.T) {
 		}
 	}
 	for range 18 { // three innings bring the order round
-		last, _ = a.Score(t.Context(), last.Game, state.Tap{Action: "out"})
+		last, _ = book.Score(t.Context(), last.Game, state.Tap{Action: "out"})
 	}
 	if s := last.Situation; s.Batter.Name != "Pat Amateur" || s.Pitcher.Name != "Judge" {
 		t.Errorf("next time up: %+v", s)
@@ -107,21 +126,21 @@ func TestNames(t *testing.T) {
 
 func TestUndoAlwaysRestoresWhatWasThere(t *testing.T) {
 	t.Parallel()
-	a := onDisk(t)
+	book := onDisk(t)
 	actions := strings.Fields("ball strike foul out out single double home_run walk balk throw step_off picked_off steal caught_stealing advance runner_out")
-	last, _ := score(t, a, state.Setup{}, "")
+	last, _ := score(t, book, state.Setup{}, "")
 	property.Check(t, func(r *rapid.T) {
 		if last.Seq > 25 {
-			last, _ = score(t, a, state.Setup{Innings: 1}, "single")
+			last, _ = score(t, book, state.Setup{Innings: 1}, "single")
 		}
 		before, tap := last, state.Tap{Action: rapid.SampledFrom(actions).Draw(r, "action"), Base: state.Base(rapid.IntRange(0, 3).Draw(r, "base"))}
-		if _, err := a.Score(t.Context(), last.Game, tap); err != nil {
+		if _, err := book.Score(t.Context(), last.Game, tap); err != nil {
 			return
 		}
-		undone, err := a.Score(t.Context(), last.Game, state.Tap{Action: "undo"})
+		undone, err := book.Score(t.Context(), last.Game, state.Tap{Action: "undo"})
 		if err != nil || !reflect.DeepEqual([]any{undone.Status, undone.Situation, undone.Score, undone.Counsel}, []any{before.Status, before.Situation, before.Score, before.Counsel}) {
 			r.Fatalf("undoing %+v after\n%s\ngives %v\n%s", tap, before.JSON, err, undone.JSON)
 		}
-		last, _ = a.Score(t.Context(), last.Game, tap)
+		last, _ = book.Score(t.Context(), last.Game, tap)
 	})
 }

@@ -1,75 +1,32 @@
-package advisor
+package journal
 
 import (
 	"bytes"
 	"fmt"
-	"log/slog"
+	"iter"
+	"slices"
 	"strings"
 	"testing"
 
-	"go.uber.org/goleak"
-
-	"leadoff/feed/statsapi"
 	"leadoff/internal/testkit/feedtest"
+	"leadoff/internal/testkit/logtest"
 	"leadoff/policy"
 	"leadoff/state"
 	"leadoff/state/store"
 )
 
-func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
-
-func newAdvisor(tb testing.TB, logs store.Store) *Advisor {
-	tb.Helper()
-	model, err := policy.Load("default")
+func replay(t *testing.T, frames iter.Seq2[*state.Game, error]) []store.Entry {
+	t.Helper()
+	log, err := New(logtest.Model(t), policy.Auto).Replay(frames)
 	if err != nil {
-		tb.Fatal(err)
-	}
-	return &Advisor{Store: logs, Model: model, Objective: policy.Auto, Logger: slog.New(slog.DiscardHandler), Metrics: NewMetrics(nil)}
-}
-
-func parse(tb testing.TB, document []byte) *state.Game {
-	tb.Helper()
-	game, err := statsapi.Parse(document, 0)
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return game
-}
-
-func logOf(tb testing.TB, games ...*state.Game) []store.Entry {
-	tb.Helper()
-	log, err := newAdvisor(tb, nil).Log(func(yield func(*state.Game, error) bool) {
-		for _, game := range games {
-			if !yield(game, nil) {
-				return
-			}
-		}
-	})
-	if err != nil {
-		tb.Fatal(err)
+		t.Fatal(err)
 	}
 	return log
 }
 
-// told is an entry in a few words.
-func told(u store.Update) string {
-	words := []string{string(u.NoAdvice)}
-	if s := u.Situation; s != nil {
-		words[0] = fmt.Sprintf("%s o%d %d-%d d%d", s.Bases(), s.Outs, s.Balls, s.Strikes, s.Disengagements)
-	}
-	if u.Status != state.Live {
-		words = append(words, string(u.Status))
-	}
-	if u.Advice != nil {
-		words = append(words, "lead")
-	}
-	for _, alert := range u.Alerts {
-		words = append(words, string(alert.Kind))
-	}
-	if u.Retracts != nil {
-		words = append(words, fmt.Sprint("retracts", u.Retracts))
-	}
-	return strings.Join(words, " ")
+func logOf(t *testing.T, documents ...[]byte) []store.Entry {
+	t.Helper()
+	return replay(t, logtest.Frames(documents...))
 }
 
 // leadoffMan sends the first batter somewhere.
@@ -132,15 +89,11 @@ func TestWhatEachDocumentAddsToTheLog(t *testing.T) {
 		"a postponement retracts nothing":                    {[][]byte{doc(single()), status(feedtest.NewScript(1), "DR")}, []string{"not_played postponed"}},
 		"a throw under no limit is still logged":             {[][]byte{doc(before2023.Throw(0))}, []string{"1-- o0 0-0 d0 lead disengagement"}},
 	} {
-		var games []*state.Game
-		for _, document := range c.documents {
-			games = append(games, parse(t, document))
-		}
 		var got []string
-		for _, entry := range logOf(t, games...)[2:] {
-			got = append(got, told(entry.Update))
+		for _, entry := range logOf(t, c.documents...)[2:] {
+			got = append(got, logtest.Told(entry.Update))
 		}
-		if strings.Join(got, "\n") != strings.Join(c.want, "\n") {
+		if !slices.Equal(got, c.want) {
 			t.Errorf("%s:\n got %q\nwant %q", name, got, c.want)
 		}
 	}
@@ -149,10 +102,18 @@ func TestWhatEachDocumentAddsToTheLog(t *testing.T) {
 func TestAnOverturnedLastOutReopensTheGame(t *testing.T) {
 	t.Parallel()
 	ninth := func() *feedtest.Script { return feedtest.NewScript(1).Pitches("X").Result("score").Outs(53) }
-	log := logOf(t, parse(t, ninth().Outs(1).Document().JSON()), parse(t, ninth().Single().Document().JSON()))
-	over, last := log[len(log)-2], log[len(log)-1]
-	if over.NoAdvice != state.GameOver || told(last.Update) != fmt.Sprintf("1-- o2 0-0 d0 lead runner_on_first retracts[%d]", over.Seq) ||
-		last.Advice.Objective != state.Wins || !strings.HasPrefix(last.Caption, "Correction: The best lead for Player") {
-		t.Errorf("got %s, then %s: %s", told(over.Update), told(last.Update), last.Caption)
+	log := logOf(t, ninth().Outs(1).Document().JSON(), ninth().Single().Document().JSON())
+
+	over := log[len(log)-2]
+	if over.NoAdvice != state.GameOver {
+		t.Errorf("the last out gives %s", logtest.Told(over.Update))
+	}
+	last := log[len(log)-1]
+	want := fmt.Sprintf("1-- o2 0-0 d0 lead runner_on_first retracts[%d]", over.Seq)
+	if got := logtest.Told(last.Update); got != want {
+		t.Fatalf("overturning it gives %s, want %s", got, want)
+	}
+	if last.Advice.Objective != state.Wins || !strings.HasPrefix(last.Caption, "Correction: The best lead for Player") {
+		t.Errorf("playing for %s, the caption is %q", last.Advice.Objective, last.Caption)
 	}
 }

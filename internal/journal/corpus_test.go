@@ -1,6 +1,6 @@
 //go:build !race
 
-package advisor
+package journal
 
 import (
 	"encoding/json"
@@ -40,13 +40,13 @@ func TestCorpusEventByEventLeavesTheSameLogAsOneAnswer(t *testing.T) {
 	for _, pk := range []string{"778291", "778545", "778349", "778324", "778541", "778376", "778370", "778396", "778432", "715720", "823563"} {
 		t.Run(pk, func(t *testing.T) {
 			t.Parallel()
-			var games []*state.Game
+			var documents [][]byte
 			for _, document := range feedtest.Reveal(t, corpus.Game(t, pk)) {
-				games = append(games, parse(t, document.JSON()))
+				documents = append(documents, document.JSON())
 			}
-			live := logOf(t, games...)
+			live := logOf(t, documents...)
 			got, gotAlerts := summarise(live)
-			want, wantAlerts := summarise(logOf(t, games[len(games)-1]))
+			want, wantAlerts := summarise(logOf(t, documents[len(documents)-1]))
 			if !slices.Equal(got, want) || gotAlerts != wantAlerts || len(store.Retracted(live)) > 0 {
 				t.Errorf("%d entries and %d alerts, want %d and %d; retracted %v", len(got), gotAlerts, len(want), wantAlerts, store.Retracted(live))
 			}
@@ -61,7 +61,7 @@ func TestCorpusLogsHoldEverySituationAndEveryThrow(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		log := logOf(t, game)
+		log := replay(t, func(yield func(*state.Game, error) bool) { yield(game, nil) })
 		rest := log
 		for _, play := range game.Plays {
 			i := slices.IndexFunc(rest, func(e store.Entry) bool { return e.Situation != nil && *e.Situation == play.Before })

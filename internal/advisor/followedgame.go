@@ -1,0 +1,137 @@
+package advisor
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"leadoff/state"
+	"leadoff/state/store"
+)
+
+// followAgainAfter spares the feed when a game's last answer keeps being refused.
+const followAgainAfter = 15 * time.Second
+
+// phase is how far a game has been followed under the status that the schedule
+// now gives it. Three things move it: a follower starts, the follower returns,
+// and the schedule gives a new status.
+//
+//	from       start      return   new status
+//	waiting    following  .        .
+//	following  .          ended    relisted
+//	relisted   .          waiting  .
+//	ended      following  .        waiting
+type phase int
+
+const (
+	// waiting has not been followed under its present status.
+	waiting phase = iota
+	// following has a follower.
+	following
+	// relisted has a follower that began under an earlier status.
+	relisted
+	// ended had a follower, which has returned.
+	ended
+)
+
+// followedGame is one game of the slate.
+type followedGame struct {
+	listing Listing
+	// listed is whether the game is on the latest list.
+	listed bool
+	phase  phase
+
+	// These describe the latest follower.
+	began  time.Time
+	cancel context.CancelFunc
+	done   <-chan struct{}
+}
+
+func (g *followedGame) hasFollower() bool {
+	return g.phase == following || g.phase == relisted
+}
+
+// start records a new follower, which must close the channel when it returns.
+func (g *followedGame) start(cancel context.CancelFunc) chan<- struct{} {
+	done := make(chan struct{})
+	g.phase = following
+	g.began = time.Now()
+	g.cancel = cancel
+	g.done = done
+	return done
+}
+
+// noticeEnd moves the phase on if the follower has returned.
+func (g *followedGame) noticeEnd() {
+	select {
+	case <-g.done:
+	default:
+		return
+	}
+	switch g.phase {
+	case following:
+		g.phase = ended
+	case relisted:
+		g.phase = waiting
+	}
+}
+
+// relist takes up what the schedule now says.
+func (g *followedGame) relist(listing Listing) {
+	statusChanged := listing.Status != g.listing.Status
+	g.listing = listing
+	g.listed = true
+	if !statusChanged {
+		return
+	}
+	if !g.hasFollower() {
+		g.phase = waiting
+		return
+	}
+	g.phase = relisted
+	if listing.Status.CalledOff() {
+		// A postponed game's own document already shows its new date, so its follower would wait for that.
+		g.cancel()
+	}
+}
+
+// needsFollower reports whether a game that has no follower should get one now.
+func (g *followedGame) needsFollower(ctx context.Context, logs store.Store) bool {
+	stillToPlay := !g.listing.Status.Over()
+	if g.phase == waiting && stillToPlay {
+		return true
+	}
+
+	last, err := logs.Latest(ctx, g.listing.ID)
+	if errors.Is(err, store.ErrNotFound) {
+		// The game ended before any node followed it, or Redis has lost its log.
+		return true
+	}
+	if err != nil {
+		// The next review asks again.
+		return false
+	}
+	if g.phase == waiting {
+		return g.logLacksResult(last)
+	}
+	return g.endedTooSoon(last)
+}
+
+// logLacksResult judges a game that the schedule says is over. A log from
+// anywhere but the feed is no evidence that the feed has been followed.
+func (g *followedGame) logLacksResult(last store.Entry) bool {
+	return last.Info.Source != state.FromFeed || last.Status != g.listing.Status
+}
+
+// endedTooSoon judges a game whose follower has returned.
+func (g *followedGame) endedTooSoon(last store.Entry) bool {
+	if last.Info.Source != state.FromFeed {
+		// A recording may stop in mid-game, and would only stop there again.
+		return false
+	}
+	if last.Status.Over() {
+		// The log is taken at its word, even if the schedule says that play goes on.
+		return false
+	}
+	return time.Since(g.began) > followAgainAfter
+}

@@ -1,0 +1,65 @@
+package journal
+
+import (
+	"slices"
+
+	"leadoff/state"
+	"leadoff/state/store"
+)
+
+// audit checks a log's standing entries against the game. It returns each
+// play's latest entry among those that are true, and the numbers of the others.
+func audit(standing []*store.Update, game *state.Game) (logged map[state.Key]*store.Update, retracts []int64) {
+	logged = make(map[state.Key]*store.Update, len(standing))
+	for _, entry := range standing {
+		if entry.Play == nil {
+			continue
+		}
+		play := findPlay(game, entry.Play.Key)
+		switch {
+		case play == nil && game.Status.CalledOff():
+			// News of a postponement holds no plays, but those that were made still happened.
+		case play != nil && bearsOut(play, entry):
+			logged[play.Key] = entry
+		default:
+			retracts = append(retracts, entry.Seq)
+		}
+	}
+	return logged, retracts
+}
+
+// findPlay returns nil if the game has no play with that key.
+func findPlay(game *state.Game, key state.Key) *state.Play {
+	i, found := slices.BinarySearchFunc(game.Plays, key, func(play state.Play, key state.Key) int {
+		return play.Compare(key)
+	})
+	if !found {
+		return nil
+	}
+	return &game.Plays[i]
+}
+
+// bearsOut reports whether an entry was true of a play, if only on the way to
+// its end. Wording does not count, so a rewritten description announces nothing.
+func bearsOut(play *state.Play, entry *store.Update) bool {
+	if play.Kind != entry.Play.Kind || !beginsWith(play.Events, entry.Play.Events) {
+		return false
+	}
+	switch {
+	case entry.Situation != nil:
+		return slices.ContainsFunc(play.Next, entry.Situation.Agrees)
+	case entry.NoAdvice == state.GameOver:
+		return play.EndsGame && play.After.Score == entry.Score
+	default:
+		// The entry said only that the play was under way.
+		return true
+	}
+}
+
+func beginsWith(events, first []state.Event) bool {
+	return len(events) >= len(first) && slices.EqualFunc(events[:len(first)], first, sameEvent)
+}
+
+func sameEvent(a, b state.Event) bool {
+	return a.Kind == b.Kind && a.From == b.From && a.Runner.Is(b.Runner)
+}

@@ -1,0 +1,73 @@
+package journal
+
+import (
+	"fmt"
+	"strings"
+
+	"leadoff/state"
+	"leadoff/state/store"
+)
+
+// visibleChange is the least growth of a lead that shows in tenths of a foot.
+const visibleChange = 0.05
+
+var spokenVerdicts = map[state.Verdict]string{
+	state.Go:     "The steal is on",
+	state.Hold:   "A steal is a bad bet",
+	state.TossUp: "A steal is a toss-up",
+}
+
+// caption is one line that a commentator can read out as it stands.
+func caption(u *store.Update) string {
+	line := headline(u)
+	if len(u.Retracts) > 0 {
+		line = "Correction: " + line
+	}
+	if u.Info.Source == state.Simulated {
+		line = "Simulated: " + line
+	}
+	// A name may hold a line break.
+	return strings.Join(strings.Fields(line), " ")
+}
+
+// headline tells the most pressing thing that an update has.
+func headline(u *store.Update) string {
+	call := u.StealCall
+	switch {
+	case u.Advice != nil && call != nil && call.Call == state.Go:
+		return fmt.Sprintf("%s %s: %s.", leadSentence(u), spokenVerdicts[state.Go], odds(call))
+	case u.Advice != nil:
+		return leadSentence(u)
+	case call != nil:
+		return fmt.Sprintf("%s for %s: %s.", spokenVerdicts[call.Call], call.Runner.Name, odds(call))
+	case u.IfBatterReaches != nil:
+		batter := u.IfBatterReaches
+		return fmt.Sprintf("If %s reaches first, his best lead is %.1f feet.", batter.Runner.Name, batter.Ladder[0])
+	case u.Status == state.Final:
+		return fmt.Sprintf("Final: %s %d, %s %d.", u.Info.Away.Name, u.Score.Away, u.Info.Home.Name, u.Score.Home)
+	default:
+		return u.NoAdvice.Sentence()
+	}
+}
+
+func leadSentence(u *store.Update) string {
+	s := u.Situation
+	lead := fmt.Sprintf("best lead for %s is %.1f feet", s.First.Name, u.Advice.Lead)
+	if s.Disengagements == 0 {
+		return fmt.Sprintf("The %s.", lead)
+	}
+
+	change := u.Advice.Lead - u.Advice.Ladder[s.Disengagements-1]
+	if change > visibleChange {
+		lead += fmt.Sprintf(", up %.1f", change)
+	}
+	if u.Info.Rules.Exhausted(*s) {
+		return fmt.Sprintf("With %s out of free throws, the %s.", s.Pitcher.Name, lead)
+	}
+	return fmt.Sprintf("With one disengagement used, the %s.", lead)
+}
+
+func odds(call *state.StealCall) string {
+	return fmt.Sprintf("he makes %s %.0f%% of the time, and needs %.0f%%",
+		call.To, 100*call.Success, 100*call.BreakEven)
+}

@@ -1,0 +1,138 @@
+package journal
+
+import (
+	"leadoff/state"
+	"leadoff/state/store"
+)
+
+// draft is an entry that the log lacks, before it has advice or a number.
+type draft struct {
+	status    state.Status
+	situation *state.Situation
+	// play is nil if only the status changed, or if the draft restates the present.
+	play *state.Play
+	// amends is the same play's earlier entry, if there is one.
+	amends   *store.Update
+	retracts []int64
+}
+
+// compare returns what must be appended for a log to say what the game does.
+// After those drafts, the log's last entry is always the game's present.
+func compare(log []store.Entry, game *state.Game) []draft {
+	logged, retracts := audit(store.Standing(log), game)
+	drafts, situation := draftPlays(game, logged)
+
+	present := draft{status: game.Status}
+	if !game.Status.Over() {
+		present.situation = situation
+	}
+
+	var endsAtPresent bool
+	switch {
+	case len(drafts) > 0:
+		last := drafts[len(drafts)-1]
+		endsAtPresent = present.says(last.status, last.situation)
+	case len(retracts) > 0:
+		// A retraction needs an entry to carry it, even one that tells nothing new.
+	case len(log) > 0:
+		last := log[len(log)-1]
+		endsAtPresent = present.says(last.Status, last.Situation)
+	}
+	if !endsAtPresent {
+		drafts = append(drafts, present)
+	}
+
+	if len(retracts) > 0 {
+		drafts[0].retracts = retracts
+	}
+	return drafts
+}
+
+// says reports whether the draft has this status and this situation.
+func (d draft) says(status state.Status, situation *state.Situation) bool {
+	return d.status == status && sameSituation(d.situation, situation)
+}
+
+// draftPlays returns a draft for each play that the log lacks or has only a
+// part of, and the situation that the plays end in.
+func draftPlays(game *state.Game, logged map[state.Key]*store.Update) ([]draft, *state.Situation) {
+	// Whatever the game's status is now, it was in play when these were made.
+	status := state.Live
+	if game.Status == state.Unknown {
+		status = state.Unknown
+	}
+	latest := latestKey(logged)
+
+	var drafts []draft
+	var situation *state.Situation
+	for i := range game.Plays {
+		play := &game.Plays[i]
+		if canWaitForResult(play) {
+			continue
+		}
+
+		earlier := logged[play.Key]
+		var wanted bool
+		if earlier == nil {
+			wanted = isNews(play, situation, game)
+		} else {
+			wanted = addsTo(earlier, play, play.Key == latest)
+		}
+
+		situation = play.Settled()
+		if wanted {
+			drafts = append(drafts, draft{status: status, situation: situation, play: play, amends: earlier})
+		}
+	}
+	return drafts, situation
+}
+
+func latestKey(logged map[state.Key]*store.Update) state.Key {
+	var latest state.Key
+	for key := range logged {
+		if key.Compare(latest) > 0 {
+			latest = key
+		}
+	}
+	return latest
+}
+
+// canWaitForResult reports whether a play is a ball in play with no result yet,
+// and with no advice on screen that would have to come down meanwhile.
+func canWaitForResult(play *state.Play) bool {
+	awaitsResult := play.Settled() == nil && !play.EndsGame
+	nobodyCouldSteal := play.Before.Bases().Stealer() == state.Plate
+	return awaitsResult && nobodyCouldSteal
+}
+
+// isNews reports whether a play that has no entry needs one. A two-strike foul does not.
+func isNews(play *state.Play, before *state.Situation, game *state.Game) bool {
+	situationChanged := !sameSituation(before, play.Settled())
+	hasEvents := len(play.Events) > 0
+	// Under no limit a throw changes no situation, but the report counts it.
+	uncountedThrow := play.Kind.Disengages() && game.Rules.Limit == state.NoLimit
+	// A tap can be undone only if it has an entry of its own.
+	isTap := game.Source == state.FromScorer
+
+	return situationChanged || hasEvents || uncountedThrow || isTap
+}
+
+// addsTo reports whether a play has come to say more than its entry does. A
+// feed may tell a play in parts: the ball, then the steal, then a pinch runner.
+func addsTo(entry *store.Update, play *state.Play, isLatest bool) bool {
+	gainedEvents := len(play.Events) > len(entry.Play.Events)
+	scoreChanged := play.After.Score != entry.Score
+	nowEndsGame := play.EndsGame && entry.NoAdvice != state.GameOver
+	// A new batter's name is not worth going back in the game for, but a first result is.
+	worthRevisiting := isLatest || entry.Situation == nil
+	situationChanged := worthRevisiting && !sameSituation(entry.Situation, play.Settled())
+
+	return gainedEvents || scoreChanged || situationChanged || nowEndsGame
+}
+
+func sameSituation(a, b *state.Situation) bool {
+	if a == nil || b == nil {
+		return a == b
+	}
+	return a.Same(*b)
+}

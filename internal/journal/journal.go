@@ -1,0 +1,117 @@
+// Package journal decides what a game's log says: given the log and the game,
+// it returns the entries to append, with their advice, alerts and captions.
+//
+// It reads no clock and does no I/O. A missed poll, a restart, a takeover, an
+// overturned call, a replay and a scorer's undo are all the same to it: a game
+// that differs from its log.
+package journal
+
+import (
+	"time"
+
+	"leadoff/policy"
+	"leadoff/state"
+	"leadoff/state/store"
+)
+
+// Journal composes the entries of one game. It keeps that game's solved
+// matchups, and nothing of its log. It is not safe for concurrent use.
+type Journal struct {
+	model     *policy.Model
+	objective state.Objective
+
+	// book is opened by the first answer, since it depends on the game's rules.
+	book  *policy.Book
+	rules state.Rules
+	// earlierMisses is from the books that a change of rules has replaced.
+	earlierMisses int64
+}
+
+// New returns a journal that advises from a model.
+func New(model *policy.Model, objective state.Objective) *Journal {
+	return &Journal{model: model, objective: objective}
+}
+
+// Book returns the matchups that advice is looked up in, so that they can be
+// solved ahead of time. It is nil until Compose has seen the game.
+func (j *Journal) Book() *policy.Book {
+	return j.book
+}
+
+// Misses is how many look-ups so far have had to solve a matchup first.
+func (j *Journal) Misses() int64 {
+	if j.book == nil {
+		return 0
+	}
+	return j.earlierMisses + j.book.Misses()
+}
+
+// Compose returns the entries that an answer adds to a log, which may be none.
+// The answer must hold a game. An empty log begins under firstEpoch.
+func (j *Journal) Compose(log []store.Entry, answer state.Answer, firstEpoch string) ([]store.Entry, error) {
+	game := answer.Game
+	j.openBook(game.Rules)
+
+	position := store.Position{Epoch: firstEpoch}
+	if len(log) > 0 {
+		position = log[len(log)-1].Position
+	}
+	learnt := timeAfter(log, answer.Arrived)
+	history := store.Standing(log)
+
+	var entries []store.Entry
+	for _, d := range compare(log, game) {
+		position.Seq++
+		u := j.update(d, game, history)
+		u.Position = position
+		u.Time = learnt
+
+		entry, err := store.NewEntry(u)
+		if err != nil {
+			return nil, err
+		}
+		entries = append(entries, entry)
+		history = append(history, &u)
+	}
+	return entries, nil
+}
+
+func (j *Journal) openBook(rules state.Rules) {
+	if j.book != nil && j.rules == rules {
+		return
+	}
+	j.earlierMisses = j.Misses()
+	j.book = j.model.Book(rules, j.objective)
+	j.rules = rules
+}
+
+// timeAfter returns the time for a log's next entries. Delays rely on times that
+// never fall, and the node that wrote last may have had a clock that was ahead.
+func timeAfter(log []store.Entry, arrived time.Time) time.Time {
+	if len(log) > 0 && arrived.Before(log[len(log)-1].Time) {
+		return log[len(log)-1].Time
+	}
+	return arrived.UTC()
+}
+
+// update fills a draft out with all but its position and its time.
+func (j *Journal) update(d draft, game *state.Game, history []*store.Update) store.Update {
+	u := store.Update{
+		Game:      game.ID,
+		Status:    d.status,
+		FeedTime:  game.AsOf.UTC(),
+		Situation: d.situation,
+		Counsel:   j.counsel(d, game),
+		Retracts:  d.retracts,
+		Score:     game.Score(),
+		Info:      game.Info,
+		Model:     j.model.ID(),
+	}
+	if d.play != nil {
+		u.Play = j.record(d.play)
+		u.Score = d.play.After.Score
+		u.Alerts = alerts(&u, d, history)
+	}
+	u.Caption = caption(&u)
+	return u
+}
