@@ -1,15 +1,10 @@
 package store
 
 import (
-	"bytes"
 	"context"
-	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
-	"strings"
 	"sync"
 	"time"
 
@@ -18,28 +13,19 @@ import (
 	"leadoff/internal/textfile"
 )
 
-const logSuffix = ".jsonl"
-
 // disk keeps a file per game. One process writes to a folder, so leases live in memory.
 type disk struct {
 	dir  string
 	lock *flock.Flock
 
+	// mu may be taken while an openLog is locked, and never the other way round.
 	mu       sync.Mutex
-	leased   map[string]*leasedLog
-	watchers map[*func(string)]bool
+	leases   map[string]*lease
+	watchers map[*watcher]struct{}
 }
 
-// leasedLog is a game's log while it has a writer. Only then is it in memory.
-type leasedLog struct {
-	holder  string // under disk.mu, as is expires
-	expires time.Time
-
-	mu      sync.Mutex
-	loaded  bool
-	entries []Entry
-	size    int64
-	checked time.Time
+type watcher struct {
+	changed func(game string)
 }
 
 // OpenDisk returns a store in a folder, which it makes and locks.
@@ -48,12 +34,19 @@ func OpenDisk(dir string) (Store, error) {
 		return nil, textfile.Named(dir, err)
 	}
 	lock := flock.New(filepath.Join(dir, "lock"))
-	if locked, err := lock.TryLock(); err != nil {
+	locked, err := lock.TryLock()
+	if err != nil {
 		return nil, textfile.Named(dir, err)
-	} else if !locked {
+	}
+	if !locked {
 		return nil, fmt.Errorf("%s: another Leadoff is using this folder; give each its own --data-dir, or share --redis", dir)
 	}
-	return &disk{dir: dir, lock: lock, leased: map[string]*leasedLog{}, watchers: map[*func(string)]bool{}}, nil
+	return &disk{
+		dir:      dir,
+		lock:     lock,
+		leases:   map[string]*lease{},
+		watchers: map[*watcher]struct{}{},
+	}, nil
 }
 
 // ReadDisk returns a game's log from a folder that a server may be using, or ErrNotFound.
@@ -64,110 +57,51 @@ func ReadDisk(dir, game string) ([]Entry, error) {
 	return ReadFile(logPath(dir, game))
 }
 
-func logPath(dir, game string) string { return filepath.Join(dir, game+logSuffix) }
-
-func (l *leasedLog) head() Head {
-	if len(l.entries) == 0 {
-		return Head{Checked: l.checked}
-	}
-	return Head{Position: l.entries[len(l.entries)-1].Position, Checked: l.checked}
-}
-
-func (d *disk) lease(game, holder string) *leasedLog {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	l := d.leased[game]
-	if l == nil {
-		l = &leasedLog{}
-		d.leased[game] = l
-	} else if l.holder != holder && time.Now().Before(l.expires) {
-		return nil
-	}
-	l.holder, l.expires = holder, time.Now().Add(LeaseTTL)
-	return l
-}
-
 func (d *disk) Claim(_ context.Context, game, holder string, checked time.Time) (Head, error) {
 	if err := checkID(game); err != nil {
 		return Head{}, err
 	}
-	l := d.lease(game, holder)
-	if l == nil {
+	granted := d.grant(game, holder)
+	if granted == nil {
 		return Head{}, ErrNotHolder
 	}
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	if !l.loaded {
-		var err error
-		if l.entries, l.size, err = readLog(logPath(d.dir, game)); err != nil {
-			return Head{}, err
-		}
-		l.loaded = true
+
+	log := &granted.log
+	log.mu.Lock()
+	defer log.mu.Unlock()
+	if err := log.load(); err != nil {
+		return Head{}, err
 	}
 	if !checked.IsZero() {
-		l.checked = checked
+		log.checked = checked
 	}
-	return l.head(), nil
-}
-
-func (d *disk) Release(_ context.Context, game, holder string) error {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	if l := d.leased[game]; l != nil && l.holder == holder {
-		delete(d.leased, game)
-	}
-	return nil
-}
-
-// inMemory returns a game's leased log, locked, or nil.
-func (d *disk) inMemory(game string) *leasedLog {
-	d.mu.Lock()
-	l := d.leased[game]
-	d.mu.Unlock()
-	if l == nil {
-		return nil
-	}
-	if l.mu.Lock(); !l.loaded {
-		l.mu.Unlock()
-		return nil
-	}
-	return l
+	return log.head(), nil
 }
 
 func (d *disk) Append(_ context.Context, game, holder string, after Position, entries []Entry) error {
-	l := d.inMemory(game)
-	if l == nil {
+	current := d.leaseOf(game)
+	if current == nil {
 		return ErrNotHolder
 	}
-	defer l.mu.Unlock()
-	d.mu.Lock()
-	held := l.holder == holder && time.Now().Before(l.expires)
-	d.mu.Unlock()
-	switch {
-	case !held:
+	log := &current.log
+	log.mu.Lock()
+	defer log.mu.Unlock()
+
+	// The lease is checked with the log locked, so that no successor can read it between check and write.
+	if !log.loaded || !d.isHeld(current, holder) {
 		return ErrNotHolder
-	case len(l.entries) > 0 && bytes.Equal(l.entries[len(l.entries)-1].JSON, entries[len(entries)-1].JSON):
+	}
+	if log.endsWith(entries[len(entries)-1]) {
+		// This repeats a call that succeeded.
 		return nil
-	case l.head().Position != after || !follows(after, entries):
+	}
+	if log.head().Position != after || !follows(after, entries) {
 		return ErrConflict
 	}
-	kept, size := l.entries, l.size
-	if entries[0].Seq == 1 {
-		kept, size = nil, 0
-	}
-	size, err := writeLog(logPath(d.dir, game), size, entries)
-	if err != nil {
-		l.loaded = false // the next Claim sees what is really there
+	if err := log.write(entries); err != nil {
 		return err
 	}
-	l.entries, l.size = kept, size
-	l.entries = append(l.entries, entries...)
-
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	for changed := range d.watchers {
-		(*changed)(game)
-	}
+	d.tellWatchers(game)
 	return nil
 }
 
@@ -175,23 +109,18 @@ func (d *disk) Read(_ context.Context, game string, after int64) (Head, []Entry,
 	if err := checkID(game); err != nil {
 		return Head{}, nil, err
 	}
-	l := d.inMemory(game)
-	if l != nil {
-		defer l.mu.Unlock()
-	} else {
-		if last, err := readLast(logPath(d.dir, game)); err != nil || last.Seq <= after {
-			return Head{Position: last.Position}, nil, err
-		}
-		entries, err := ReadFile(logPath(d.dir, game))
-		if err != nil {
-			return Head{}, nil, err
-		}
-		l = &leasedLog{entries: entries}
+	current := d.leaseOf(game)
+	if current == nil {
+		return readAfter(logPath(d.dir, game), after)
 	}
-	if len(l.entries) == 0 {
-		return Head{}, nil, ErrNotFound
+	log := &current.log
+	log.mu.Lock()
+	if !log.loaded {
+		log.mu.Unlock()
+		return readAfter(log.path, after)
 	}
-	return l.head(), slices.Clone(l.entries[min(max(after, 0), int64(len(l.entries))):]), nil
+	defer log.mu.Unlock()
+	return log.read(after)
 }
 
 func (d *disk) Latest(_ context.Context, game string) (Entry, error) {
@@ -201,60 +130,25 @@ func (d *disk) Latest(_ context.Context, game string) (Entry, error) {
 	return readLast(logPath(d.dir, game))
 }
 
-// files returns the logs, newest first.
-func (d *disk) files() ([]fs.FileInfo, error) {
-	names, err := os.ReadDir(d.dir)
-	var files []fs.FileInfo
-	for _, name := range names {
-		if game, isLog := strings.CutSuffix(name.Name(), logSuffix); isLog && checkID(game) == nil {
-			if info, err := name.Info(); err == nil { // else it was pruned just now
-				files = append(files, info)
-			}
-		}
-	}
-	slices.SortFunc(files, func(a, b fs.FileInfo) int { return b.ModTime().Compare(a.ModTime()) })
-	return files, err
-}
-
-func (d *disk) Games(_ context.Context, most int) ([]Entry, error) {
-	files, failure := d.files()
-	var games []Entry
-	for _, file := range files[:min(most, len(files))] {
-		if last, err := readLast(filepath.Join(d.dir, file.Name())); err == nil {
-			games = append(games, last)
-		} else if !errors.Is(err, ErrNotFound) {
-			failure = errors.Join(failure, err)
-		}
-	}
-	return games, failure
-}
-
 func (d *disk) Watch(ctx context.Context, changed func(game string)) {
+	w := &watcher{changed: changed}
 	d.mu.Lock()
-	d.watchers[&changed] = true
+	d.watchers[w] = struct{}{}
 	d.mu.Unlock()
+
 	<-ctx.Done()
+
 	d.mu.Lock()
-	delete(d.watchers, &changed)
+	delete(d.watchers, w)
 	d.mu.Unlock()
 }
 
-func (d *disk) Prune(_ context.Context, before time.Time) (int, error) {
+func (d *disk) tellWatchers(game string) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	files, err := d.files()
-	removed := 0
-	for _, file := range files {
-		path := filepath.Join(d.dir, file.Name())
-		if !file.ModTime().Before(before) || d.leased[strings.TrimSuffix(file.Name(), logSuffix)] != nil {
-			continue
-		}
-		// The folder may hold other people's .jsonl files.
-		if last, unreadable := readLast(path); unreadable == nil && last.Type == "update" {
-			err, removed = errors.Join(err, os.Remove(path)), removed+1
-		}
+	for w := range d.watchers {
+		w.changed(game)
 	}
-	return removed, err
 }
 
 func (d *disk) Ping(context.Context) error {
@@ -262,4 +156,6 @@ func (d *disk) Ping(context.Context) error {
 	return err
 }
 
-func (d *disk) Close() error { return d.lock.Close() }
+func (d *disk) Close() error {
+	return d.lock.Close()
+}

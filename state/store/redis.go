@@ -2,46 +2,20 @@ package store
 
 import (
 	"context"
-	"embed"
 	"errors"
 	"fmt"
-	"strconv"
 	"time"
 
 	"github.com/redis/go-redis/v9"
 )
 
-const (
-	// gamesKey is a sorted set of game ids by when they were last written.
-	gamesKey = "leadoff:games"
-	// changesChannel carries the id of each game that is written.
-	changesChannel = "leadoff:changes"
-)
-
-func stateKey(game string) string { return "leadoff:{" + game + "}:state" }
-
-func keysOf(game string) []string {
-	return []string{stateKey(game), "leadoff:{" + game + "}:log", "leadoff:{" + game + "}:lease"}
-}
-
-//go:embed lua
-var scripts embed.FS
-
-var claimScript, appendScript, releaseScript, readScript, pruneScript = script("claim"), script("append"), script("release"), script("read"), script("prune")
-
-func script(name string) *redis.Script {
-	common, commonErr := scripts.ReadFile("lua/common.lua")
-	own, ownErr := scripts.ReadFile("lua/" + name + ".lua")
-	if err := errors.Join(commonErr, ownErr); err != nil {
-		panic(err)
-	}
-	return redis.NewScript(string(common) + string(own))
-}
-
 // redisStore keeps, per game, a hash with the current state and a stream with the log.
-type redisStore struct{ client redis.UniversalClient }
+type redisStore struct {
+	client redis.UniversalClient
+}
 
-// failed wraps an error. A cluster may have moved the game's slot, so it is asked again.
+// failed wraps an error, and returns nil for nil. A cluster may have moved the
+// game's slot, so it is asked for its layout again.
 func (r *redisStore) failed(ctx context.Context, action string, err error) error {
 	if err == nil {
 		return nil
@@ -50,14 +24,6 @@ func (r *redisStore) failed(ctx context.Context, action string, err error) error
 		cluster.ReloadState(ctx)
 	}
 	return fmt.Errorf("redis: %s: %w", action, err)
-}
-
-// parseHead reads the four strings that the claim and read scripts start with.
-func parseHead(reply []string) Head {
-	head := Head{Position: Position{Epoch: reply[0]}, Moved: reply[3] != ""}
-	head.Seq, _ = strconv.ParseInt(reply[1], 10, 64)
-	head.Checked, _ = time.Parse(time.RFC3339Nano, reply[2])
-	return head
 }
 
 func (r *redisStore) Claim(ctx context.Context, game, holder string, checked time.Time) (Head, error) {
@@ -71,14 +37,16 @@ func (r *redisStore) Claim(ctx context.Context, game, holder string, checked tim
 	reply, err := claimScript.Run(ctx, r.client, keysOf(game), holder, LeaseTTL.Milliseconds(), stamp).StringSlice()
 	if errors.Is(err, redis.Nil) {
 		return Head{}, ErrNotHolder
-	} else if err != nil {
+	}
+	if err != nil {
 		return Head{}, r.failed(ctx, "claim game", err)
 	}
 	return parseHead(reply), nil
 }
 
 func (r *redisStore) Release(ctx context.Context, game, holder string) error {
-	return r.failed(ctx, "release game", releaseScript.Run(ctx, r.client, keysOf(game), holder).Err())
+	err := releaseScript.Run(ctx, r.client, keysOf(game), holder).Err()
+	return r.failed(ctx, "release game", err)
 }
 
 func (r *redisStore) Append(ctx context.Context, game, holder string, after Position, entries []Entry) error {
@@ -87,27 +55,24 @@ func (r *redisStore) Append(ctx context.Context, game, holder string, after Posi
 	}
 	// The index is in another slot, so no script can write it with the log. A
 	// new log is listed first, which at worst lists one that is not there.
-	list := func() error {
-		return r.failed(ctx, "list game", r.client.ZAdd(ctx, gamesKey, redis.Z{Member: game, Score: float64(time.Now().UnixMilli())}).Err())
-	}
-	if entries[0].Seq == 1 {
-		if err := list(); err != nil {
+	if beginsLog(entries) {
+		if err := r.markWritten(ctx, game); err != nil {
 			return err
 		}
 	}
-	args := []any{holder, after.Epoch, after.Seq, Version, changesChannel, game, entries[0].Epoch, entries[0].Seq}
-	for _, entry := range entries {
-		args = append(args, entry.JSON)
+
+	args := appendArguments(game, holder, after, entries)
+	reply, err := appendScript.Run(ctx, r.client, keysOf(game), args...).Text()
+	if err != nil {
+		return r.failed(ctx, "append", err)
 	}
-	switch reply, err := appendScript.Run(ctx, r.client, keysOf(game), args...).Text(); reply {
-	case "ok":
-		return list()
-	case "not holder":
+	switch reply {
+	case replyNotHolder:
 		return ErrNotHolder
-	case "conflict":
+	case replyConflict:
 		return ErrConflict
 	default:
-		return r.failed(ctx, "append", err)
+		return r.markWritten(ctx, game)
 	}
 }
 
@@ -115,16 +80,22 @@ func (r *redisStore) Read(ctx context.Context, game string, after int64) (Head, 
 	if err := checkID(game); err != nil {
 		return Head{}, nil, err
 	}
-	reply, err := readScript.Run(ctx, r.client, keysOf(game), uint64(max(after, 0))+1).StringSlice()
+	// An entry's id in the stream is its number. Unsigned, the one after any int64 fits.
+	first := uint64(max(after, 0)) + 1
+	reply, err := readScript.Run(ctx, r.client, keysOf(game), first).StringSlice()
 	if errors.Is(err, redis.Nil) {
 		return Head{}, nil, ErrNotFound
-	} else if err != nil {
+	}
+	if err != nil {
 		return Head{}, nil, r.failed(ctx, "read log", err)
 	}
-	entries := make([]Entry, len(reply)-4)
-	for i, text := range reply[4:] {
-		if entries[i], err = decodeEntry([]byte(text)); err != nil {
-			return Head{}, nil, fmt.Errorf("redis: game %s: entry %d: %w", game, after+int64(i)+1, err)
+
+	texts := reply[headLength:]
+	entries := make([]Entry, len(texts))
+	for i, text := range texts {
+		entries[i], err = decodeEntry([]byte(text))
+		if err != nil {
+			return Head{}, nil, fmt.Errorf("redis: game %s: entry %d: %w", game, first+uint64(i), err)
 		}
 	}
 	return parseHead(reply), entries, nil
@@ -134,14 +105,16 @@ func (r *redisStore) Latest(ctx context.Context, game string) (Entry, error) {
 	if err := checkID(game); err != nil {
 		return Entry{}, err
 	}
-	return r.latest(ctx, game, r.client.HGet(ctx, stateKey(game), "update"))
+	reply := r.client.HGet(ctx, stateKey(game), latestField)
+	return r.decodeLatest(ctx, game, reply)
 }
 
-func (r *redisStore) latest(ctx context.Context, game string, reply *redis.StringCmd) (Entry, error) {
+func (r *redisStore) decodeLatest(ctx context.Context, game string, reply *redis.StringCmd) (Entry, error) {
 	text, err := reply.Bytes()
 	if errors.Is(err, redis.Nil) {
 		return Entry{}, ErrNotFound
-	} else if err != nil {
+	}
+	if err != nil {
 		return Entry{}, r.failed(ctx, "read state", err)
 	}
 	entry, err := decodeEntry(text)
@@ -151,53 +124,19 @@ func (r *redisStore) latest(ctx context.Context, game string, reply *redis.Strin
 	return entry, nil
 }
 
-func (r *redisStore) Games(ctx context.Context, most int) ([]Entry, error) {
-	ids, err := r.client.ZRangeArgs(ctx, redis.ZRangeArgs{Key: gamesKey, Start: 0, Stop: most - 1, Rev: true}).Result()
-	if err != nil {
-		return nil, r.failed(ctx, "list games", err)
-	}
-	pipeline, replies := r.client.Pipeline(), make([]*redis.StringCmd, len(ids))
-	for i, id := range ids {
-		replies[i] = pipeline.HGet(ctx, stateKey(id), "update")
-	}
-	_, _ = pipeline.Exec(ctx) // each reply holds its own error
-	var games []Entry
-	var failure error
-	for i, reply := range replies {
-		if entry, err := r.latest(ctx, ids[i], reply); err == nil {
-			games = append(games, entry)
-		} else if !errors.Is(err, ErrNotFound) {
-			failure = err
-		}
-	}
-	return games, failure
-}
-
 func (r *redisStore) Watch(ctx context.Context, changed func(game string)) {
 	subscription := r.client.Subscribe(ctx, changesChannel)
 	context.AfterFunc(ctx, func() { subscription.Close() })
-	for message := range subscription.Channel() { // go-redis pings and reconnects
+	// go-redis pings and reconnects by itself, so the channel closes only with the subscription.
+	for message := range subscription.Channel() {
 		changed(message.Payload)
 	}
-}
-
-func (r *redisStore) Prune(ctx context.Context, before time.Time) (int, error) {
-	ids, err := r.client.ZRangeArgs(ctx, redis.ZRangeArgs{Key: gamesKey, Start: "-inf", Stop: before.UnixMilli(), ByScore: true}).Result()
-	removed := 0
-	for _, id := range ids {
-		var gone bool
-		if gone, err = pruneScript.Run(ctx, r.client, keysOf(id)).Bool(); gone {
-			removed, err = removed+1, r.client.ZRem(ctx, gamesKey, id).Err()
-		}
-		if err != nil {
-			break
-		}
-	}
-	return removed, r.failed(ctx, "prune", err)
 }
 
 func (r *redisStore) Ping(ctx context.Context) error {
 	return r.failed(ctx, "ping", r.client.Ping(ctx).Err())
 }
 
-func (r *redisStore) Close() error { return r.client.Close() }
+func (r *redisStore) Close() error {
+	return r.client.Close()
+}

@@ -11,10 +11,7 @@ package store
 
 import (
 	"context"
-	"crypto/rand"
 	"errors"
-	"regexp"
-	"strings"
 	"time"
 )
 
@@ -78,31 +75,26 @@ type Store interface {
 
 	// Ping reports whether the store can be used.
 	Ping(ctx context.Context) error
+	// Close gives back the store's connections, or its lock on a folder.
 	Close() error
-}
-
-// NewName returns a random name for an epoch, a holder or a game.
-func NewName() string { return strings.ToLower(rand.Text()[:10]) }
-
-var validID = regexp.MustCompile(`^[a-z0-9][a-z0-9-]{0,63}$`)
-
-// checkID keeps ids safe as file names and Redis keys.
-func checkID(game string) error {
-	if !validID.MatchString(game) {
-		return ErrNotFound
-	}
-	return nil
 }
 
 // follows reports whether entries continue a log that ends at after, or begin a new one.
 func follows(after Position, entries []Entry) bool {
-	if entries[0].Seq == 1 && entries[0].Epoch != after.Epoch {
-		after = Position{Epoch: entries[0].Epoch}
+	want := Position{Epoch: after.Epoch, Seq: after.Seq + 1}
+	if beginsLog(entries) && entries[0].Epoch != after.Epoch {
+		want = entries[0].Position
 	}
 	for i := range entries {
-		if after.Seq++; entries[i].Position != after {
+		if entries[i].Position != want {
 			return false
 		}
+		want.Seq++
 	}
 	return true
+}
+
+// beginsLog reports whether entries replace a log instead of adding to it.
+func beginsLog(entries []Entry) bool {
+	return entries[0].Seq == 1
 }

@@ -1,8 +1,6 @@
 package store
 
 import (
-	"encoding/json"
-	"fmt"
 	"time"
 
 	"leadoff/state"
@@ -13,7 +11,8 @@ const Version = 1
 
 // Update is an entry of a game's log, and the message that clients get.
 type Update struct {
-	Type    string `json:"type"` // always "update"
+	// Type is always "update".
+	Type    string `json:"type"`
 	Version int    `json:"version"`
 	Game    string `json:"game"`
 	Position
@@ -76,54 +75,4 @@ type PlayRecord struct {
 	EndsPlateAppearance bool          `json:"ends_plate_appearance,omitempty"`
 	// WinAdded is what its steal attempts did to the batting side's chance of winning.
 	WinAdded *float64 `json:"win_added,omitempty"`
-}
-
-// Entry is an update with its stored form, which goes to clients as it is.
-type Entry struct {
-	Update
-	JSON []byte
-}
-
-// NewEntry encodes an update.
-func NewEntry(u Update) (Entry, error) {
-	u.Type, u.Version = "update", Version
-	text, err := json.Marshal(u)
-	return Entry{u, text}, err
-}
-
-func decodeEntry(text []byte) (Entry, error) {
-	entry := Entry{JSON: text}
-	err := json.Unmarshal(text, &entry.Update)
-	if entry.Version > Version {
-		return entry, versionError(entry.Version)
-	} else if err != nil {
-		return entry, fmt.Errorf("damaged entry: %w", err)
-	}
-	return entry, nil
-}
-
-func versionError(version any) error {
-	return fmt.Errorf("log format version %v, and this Leadoff reads version %d", version, Version)
-}
-
-// Retracted returns, for each retracted entry's number, that of its correction.
-func Retracted(log []Entry) map[int64]int64 {
-	by := map[int64]int64{}
-	for i := range log {
-		for _, seq := range log[i].Retracts {
-			by[seq] = log[i].Seq
-		}
-	}
-	return by
-}
-
-// Standing returns the updates that no later one has retracted.
-func Standing(log []Entry) []*Update {
-	retracted, standing := Retracted(log), make([]*Update, 0, len(log))
-	for i := range log {
-		if retracted[log[i].Seq] == 0 {
-			standing = append(standing, &log[i].Update)
-		}
-	}
-	return standing
 }

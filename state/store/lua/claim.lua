@@ -1,12 +1,18 @@
-local holder, ttl, checked = ARGV[1], ARGV[2], ARGV[3]
+-- Takes or renews the lease, and returns the log's Head. It returns nil if the
+-- lease is someone else's.
+local holder = ARGV[1]
+local ttl = ARGV[2]
+local checked = ARGV[3]
 
-if (redis.call('GET', lease) or holder) ~= holder then
+local present_holder = redis.call('GET', lease)
+if present_holder and present_holder ~= holder then
   return false
 end
 redis.call('SET', lease, holder, 'PX', ttl)
 
 local epoch, seq = head()
 if epoch == '' then
+  -- A game with no log gets no state, which pruning would never find.
   return {epoch, seq, '', ''}
 end
 if checked ~= '' then

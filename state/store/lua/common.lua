@@ -1,5 +1,7 @@
--- Comes before each script. The keys share a hash tag, so they are on one node.
-local state, log, lease = KEYS[1], KEYS[2], KEYS[3]
+-- This comes before each script. The keys share a hash tag, so they are on one node.
+local state = KEYS[1]
+local log = KEYS[2]
+local lease = KEYS[3]
 
 -- Returns the log's epoch and last number. A log that has lost a key, to
 -- eviction say, counts as empty, and is written afresh.
@@ -14,12 +16,19 @@ end
 -- Names this run of this server. Some managed services forbid INFO.
 local function server()
   local info = redis.pcall('INFO', 'server')
-  return type(info) == 'string' and string.match(info, 'run_id:(%x+)') or ''
+  if type(info) ~= 'string' then
+    return ''
+  end
+  return string.match(info, 'run_id:(%x+)') or ''
 end
 
 -- Returns a Head, as parseHead reads it.
 local function describe(epoch, seq)
   local began_on, checked = unpack(redis.call('HMGET', state, 'server', 'checked'))
-  return {epoch, seq, checked or '', began_on ~= server() and 'moved' or ''}
+  local moved = ''
+  if began_on ~= server() then
+    moved = 'moved'
+  end
+  return {epoch, seq, checked or '', moved}
 end
 

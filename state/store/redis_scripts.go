@@ -1,0 +1,95 @@
+package store
+
+import (
+	"embed"
+	"strconv"
+	"time"
+
+	"github.com/redis/go-redis/v9"
+)
+
+// This file is what the Go code and the scripts in lua/ agree on.
+
+const (
+	// gamesKey is a sorted set of game ids by when they were last written.
+	gamesKey = "leadoff:games"
+	// changesChannel carries the id of each game that is written.
+	changesChannel = "leadoff:changes"
+	// latestField is where a game's state holds its last entry.
+	latestField = "update"
+)
+
+// gameKey has the game for its hash tag, so a cluster keeps a game's keys on one node.
+func gameKey(game, part string) string {
+	return "leadoff:{" + game + "}:" + part
+}
+
+func stateKey(game string) string {
+	return gameKey(game, "state")
+}
+
+// keysOf returns the KEYS of every script, in the order of common.lua.
+func keysOf(game string) []string {
+	return []string{stateKey(game), gameKey(game, "log"), gameKey(game, "lease")}
+}
+
+//go:embed lua
+var scriptFiles embed.FS
+
+var (
+	claimScript   = newScript("claim.lua")
+	appendScript  = newScript("append.lua")
+	releaseScript = newScript("release.lua")
+	readScript    = newScript("read.lua")
+	pruneScript   = newScript("prune.lua")
+)
+
+// newScript puts common.lua first, because one script cannot call another.
+func newScript(name string) *redis.Script {
+	return redis.NewScript(scriptText("common.lua") + scriptText(name))
+}
+
+func scriptText(name string) string {
+	text, err := scriptFiles.ReadFile("lua/" + name)
+	if err != nil {
+		// The files are embedded, and their names are constants.
+		panic(err)
+	}
+	return string(text)
+}
+
+// These are how append.lua refuses. Its only other reply is "ok".
+const (
+	replyNotHolder = "not holder"
+	replyConflict  = "conflict"
+)
+
+// appendArguments returns the ARGV of append.lua.
+func appendArguments(game, holder string, after Position, entries []Entry) []any {
+	first := entries[0].Position
+	args := []any{holder, after.Epoch, after.Seq, Version, changesChannel, game, first.Epoch, first.Seq}
+	for _, entry := range entries {
+		args = append(args, entry.JSON)
+	}
+	return args
+}
+
+// The replies of claim.lua and read.lua begin with a Head, as strings in this order.
+const (
+	headEpoch = iota
+	headSeq
+	headChecked
+	headMoved
+	headLength
+)
+
+func parseHead(reply []string) Head {
+	// Only the scripts write these. A time that was never set is empty, and parses as zero.
+	seq, _ := strconv.ParseInt(reply[headSeq], 10, 64)
+	checked, _ := time.Parse(time.RFC3339Nano, reply[headChecked])
+	return Head{
+		Position: Position{Epoch: reply[headEpoch], Seq: seq},
+		Checked:  checked,
+		Moved:    reply[headMoved] != "",
+	}
+}
