@@ -9,7 +9,11 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+	"time"
 )
+
+// cookieLifetime lets a tablet go a month between scans of the QR code.
+const cookieLifetime = 30 * 24 * time.Hour
 
 // Access says who may do what. The zero Access lets anyone who can connect do
 // anything, except a web page from another site.
@@ -33,20 +37,23 @@ const (
 	scorer role = "leadoff_score"
 )
 
+// guard refuses a request for an unknown host, or from another site's page.
 func (a Access) guard(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		header := w.Header()
 		header.Set("X-Content-Type-Options", "nosniff")
-		header.Set("Referrer-Policy", "same-origin") // a page's address may hold a token
+		// A page's address may hold a token, which other sites must not be told.
+		header.Set("Referrer-Policy", "same-origin")
 		header.Set("Cache-Control", "no-store")
-		origin := r.Header.Get("Origin")
-		switch parsed, err := url.Parse(origin); {
-		case !a.knowsHost(r.Host):
+
+		if !a.knowsHost(r.Host) {
 			writeError(w, http.StatusForbidden, "This server does not answer to that host name; start it with --allow-host.")
 			return
-		case slices.Contains(a.Origins, origin):
+		}
+		origin := r.Header.Get("Origin")
+		if slices.Contains(a.Origins, origin) {
 			header.Set("Access-Control-Allow-Origin", origin)
-		case origin != "" && (err != nil || !strings.EqualFold(parsed.Host, r.Host)):
+		} else if isAnotherSite(origin, r.Host) {
 			writeError(w, http.StatusForbidden, "Pages from that origin are not allowed; start the server with --allow-origin.")
 			return
 		}
@@ -58,17 +65,36 @@ func (a Access) knowsHost(host string) bool {
 	if name, _, err := net.SplitHostPort(host); err == nil {
 		host = name
 	}
-	_, err := netip.ParseAddr(strings.Trim(host, "[]"))
-	return err == nil || slices.ContainsFunc(append([]string{"localhost"}, a.Hosts...), func(name string) bool { return strings.EqualFold(name, host) })
+	if _, err := netip.ParseAddr(strings.Trim(host, "[]")); err == nil {
+		// Rebinding needs a name, so a bare address is safe.
+		return true
+	}
+	isHost := func(name string) bool { return strings.EqualFold(name, host) }
+	return isHost("localhost") || slices.ContainsFunc(a.Hosts, isHost)
 }
 
+// isAnotherSite is false without an origin. Browsers send one with all that could read or write for another site.
+func isAnotherSite(origin, host string) bool {
+	if origin == "" {
+		return false
+	}
+	parsed, err := url.Parse(origin)
+	return err != nil || !strings.EqualFold(parsed.Host, host)
+}
+
+// require refuses a request that lacks the token for a role.
 func (a Access) require(needed role, next http.HandlerFunc) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		reads, scores := presents(w, r, reader, a.ReadToken), presents(w, r, scorer, a.ScorerToken)
+		hasReadToken := presents(w, r, reader, a.ReadToken)
+		hasScorerToken := presents(w, r, scorer, a.ScorerToken)
+
+		noTokensSet := a.ReadToken == "" && a.ScorerToken == ""
+		mayWrite := hasScorerToken || noTokensSet
+		mayRead := hasReadToken || a.ReadToken == ""
 		switch {
-		case scores, a.ReadToken == "" && a.ScorerToken == "", needed == reader && (reads || a.ReadToken == ""):
+		case mayWrite, needed == reader && mayRead:
 			next(w, r)
-		case reads:
+		case hasReadToken:
 			writeError(w, http.StatusForbidden, "This token only reads. Open the page with the scorer's token.")
 		default:
 			w.Header().Set("WWW-Authenticate", "Bearer")
@@ -83,19 +109,28 @@ func presents(w http.ResponseWriter, r *http.Request, who role, token string) bo
 	if token == "" {
 		return false
 	}
+	cookieValue := url.QueryEscape(token)
 	if equal(r.URL.Query().Get("token"), token) {
 		http.SetCookie(w, &http.Cookie{
-			Name: string(who), Value: url.QueryEscape(token), Path: "/", MaxAge: 30 * 24 * 3600,
-			HttpOnly: true, Secure: r.TLS != nil, SameSite: http.SameSiteLaxMode,
+			Name:     string(who),
+			Value:    cookieValue,
+			Path:     "/",
+			MaxAge:   int(cookieLifetime.Seconds()),
+			HttpOnly: true,
+			Secure:   r.TLS != nil,
+			SameSite: http.SameSiteLaxMode,
 		})
 		return true
 	}
-	cookie, err := r.Cookie(string(who))
-	return err == nil && equal(cookie.Value, url.QueryEscape(token)) || equal(r.Header.Get("Authorization"), "Bearer "+token)
+	if cookie, err := r.Cookie(string(who)); err == nil && equal(cookie.Value, cookieValue) {
+		return true
+	}
+	return equal(r.Header.Get("Authorization"), "Bearer "+token)
 }
 
 // equal compares digests, so that its time shows neither content nor length.
 func equal(a, b string) bool {
-	x, y := sha256.Sum256([]byte(a)), sha256.Sum256([]byte(b))
-	return subtle.ConstantTimeCompare(x[:], y[:]) == 1
+	digestA := sha256.Sum256([]byte(a))
+	digestB := sha256.Sum256([]byte(b))
+	return subtle.ConstantTimeCompare(digestA[:], digestB[:]) == 1
 }

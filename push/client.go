@@ -14,12 +14,199 @@ import (
 const (
 	heartbeatEvery = 5 * time.Second
 	pingEvery      = 20 * time.Second
-	// A client is dropped when a write waits writeWait, or it answers no ping for silenceWait.
-	writeWait   = 5 * time.Second
-	silenceWait = 3 * pingEvery
-	// Clients have nothing to say.
-	maxIncoming = 512
+	// writeWait is how long a write may block before its client is dropped.
+	writeWait = 5 * time.Second
+	// goodbyeWait is shorter, since nothing depends on a goodbye arriving.
+	goodbyeWait = time.Second
 )
+
+// clientPhase only ever moves forward.
+type clientPhase int
+
+const (
+	// joining is being sent what it has missed, and has had no heartbeat yet.
+	joining clientPhase = iota
+	// listening has had its first heartbeat, and gets updates as they come.
+	listening
+	// gone has had a write fail, and is sent nothing more.
+	gone
+)
+
+// client is one websocket. At rest it has one goroutine, which reads; another
+// exists only while there is something to write.
+type client struct {
+	conn    *websocket.Conn
+	topic   *topic
+	address netip.Addr
+	delay   time.Duration
+	// wakeUps counts the calls for a flush that have not been answered. Whoever
+	// raises it from zero does the flushing, so there is one writer at a time.
+	wakeUps atomic.Int32
+
+	// The rest belongs to whichever goroutine is flushing.
+	phase clientPhase
+	// epoch and sent are the position of the last entry that the client has.
+	epoch string
+	sent  int
+	// toldReason is the one in the last heartbeat sent.
+	toldReason staleReason
+	nextBeat   time.Time
+	nextPing   time.Time
+	alarm      *time.Timer
+	alarmAt    time.Time
+}
+
+// wake makes sure that the client is brought up to date soon. It never blocks.
+func (c *client) wake() {
+	if c.askForFlush() {
+		go c.flush()
+	}
+}
+
+// askForFlush reports whether the caller must call flush. If not, the goroutine
+// that is flushing already will go round again.
+func (c *client) askForFlush() bool {
+	return c.wakeUps.Add(1) == 1
+}
+
+// flush writes until no wake-up is left unanswered. One pass answers all that came before it.
+func (c *client) flush() {
+	unanswered := c.wakeUps.Load()
+	for unanswered > 0 {
+		if c.phase != gone {
+			if err := c.catchUp(); err != nil {
+				c.hangUp(err)
+			}
+		}
+		unanswered = c.wakeUps.Add(-unanswered)
+	}
+}
+
+// hangUp closes the connection. That ends the reading goroutine, which lets go of the rest.
+func (c *client) hangUp(cause error) {
+	if timedOut(cause) {
+		c.countDrop(tooSlow)
+	}
+	c.phase = gone
+	c.conn.Close()
+}
+
+// catchUp sends all that is due, and sets the alarm for what is not yet.
+func (c *client) catchUp() error {
+	if c.topic.hub.stopping() {
+		return errors.Join(errStopping, c.goodbye(websocket.CloseGoingAway, "the server is stopping"))
+	}
+	v := c.topic.view.Load()
+	now := time.Now()
+	due := v.due(c.delay, now)
+
+	if err := c.sendUpdates(v, due, now); err != nil {
+		return err
+	}
+	if err := c.sendPing(now); err != nil {
+		return err
+	}
+	if err := c.sendHeartbeat(v, now); err != nil {
+		return err
+	}
+	c.setAlarm(c.nextDuty(v, due), now)
+	return nil
+}
+
+// sendUpdates sends the entries up to number due that the client lacks.
+func (c *client) sendUpdates(v *view, due int, now time.Time) error {
+	if c.epoch != v.epoch {
+		if due == 0 {
+			return nil
+		}
+		// The client has no place in this log to resume from, so it starts with the latest.
+		c.epoch = v.epoch
+		c.sent = due - 1
+	}
+	for c.sent < due {
+		update := v.log[c.sent]
+		if err := c.write(update.frame); err != nil {
+			return err
+		}
+		c.sent++
+
+		isLive := c.phase == listening && c.delay == 0
+		if isLive {
+			c.topic.hub.metrics.latency.Observe(time.Since(update.Time).Seconds())
+			// An update shows as much life as a heartbeat does.
+			c.nextBeat = now.Add(jittered(heartbeatEvery))
+		}
+	}
+	return nil
+}
+
+func (c *client) sendPing(now time.Time) error {
+	if c.phase == joining {
+		c.nextPing = now.Add(jittered(pingEvery))
+		return nil
+	}
+	if !now.After(c.nextPing) {
+		return nil
+	}
+	c.nextPing = now.Add(pingEvery)
+	return c.conn.WriteControl(websocket.PingMessage, nil, now.Add(writeWait))
+}
+
+// sendHeartbeat sends one on joining, when the health changes, and after a silence.
+func (c *client) sendHeartbeat(v *view, now time.Time) error {
+	healthChanged := v.health.Reason != c.toldReason
+	silentTooLong := !now.Before(c.nextBeat)
+	if c.phase == listening && !healthChanged && !silentTooLong {
+		return nil
+	}
+	c.phase = listening
+	c.toldReason = v.health.Reason
+	c.nextBeat = now.Add(jittered(heartbeatEvery))
+	return c.write(v.heartbeat)
+}
+
+// nextDuty is when the next heartbeat falls due, or the next update that the delay holds back.
+func (c *client) nextDuty(v *view, due int) time.Time {
+	if due < len(v.log) {
+		release := v.log[due].Time.Add(c.delay)
+		if release.Before(c.nextBeat) {
+			return release
+		}
+	}
+	return c.nextBeat
+}
+
+// setAlarm has the client woken by the given time. An earlier alarm that has
+// still to ring is left alone, which spares a timer's reset on every update.
+func (c *client) setAlarm(at, now time.Time) {
+	if c.alarm == nil {
+		c.alarmAt = at
+		c.alarm = time.AfterFunc(at.Sub(now), c.wake)
+		return
+	}
+	hasRung := !c.alarmAt.After(now)
+	if hasRung || at.Before(c.alarmAt) {
+		c.alarmAt = at
+		c.alarm.Reset(at.Sub(now))
+	}
+}
+
+// jittered keeps clients that joined together from being due together.
+func jittered(d time.Duration) time.Duration {
+	return d - rand.N(d/4)
+}
+
+func (c *client) write(frame *websocket.PreparedMessage) error {
+	if err := c.conn.SetWriteDeadline(time.Now().Add(writeWait)); err != nil {
+		return err
+	}
+	return c.conn.WritePreparedMessage(frame)
+}
+
+func (c *client) goodbye(code int, text string) error {
+	message := websocket.FormatCloseMessage(code, text)
+	return c.conn.WriteControl(websocket.CloseMessage, message, time.Now().Add(goodbyeWait))
+}
 
 // dropReason labels leadoff_clients_dropped_total.
 type dropReason string
@@ -30,145 +217,10 @@ const (
 	talkative dropReason = "talkative"
 )
 
-// client is one websocket. At rest it has one goroutine, which reads; another
-// exists only while there is something to write.
-type client struct {
-	conn    *websocket.Conn
-	topic   *topic
-	address netip.Addr
-	delay   time.Duration
-	wakeUps atomic.Int32
-
-	// The rest belongs to whichever goroutine is flushing.
-	epoch              string
-	sent               int // the number of the last entry sent
-	reason             string
-	greeted, gone      bool
-	nextBeat, nextPing time.Time
-	timer              *time.Timer
-	alarm              time.Time // when timer rings
-}
-
-// wake makes sure that the client is brought up to date soon. It never blocks.
-func (c *client) wake() {
-	if c.wakeUps.Add(1) == 1 {
-		go c.flush()
-	}
-}
-
-func (c *client) flush() {
-	for seen := c.wakeUps.Load(); seen > 0; seen = c.wakeUps.Add(-seen) {
-		if c.gone {
-			continue
-		}
-		err := c.catchUp()
-		if timedOut(err) {
-			c.drop(tooSlow)
-		}
-		if c.gone = err != nil; c.gone {
-			c.conn.Close()
-		}
-	}
-}
-
-func (c *client) catchUp() error {
-	v, now := c.topic.view.Load(), time.Now()
-	if c.topic.hub.ctx.Err() != nil {
-		return errors.Join(errStopping, c.goodbye(websocket.CloseGoingAway, "the server is stopping"))
-	}
-	due := v.due(c.delay, now)
-	if c.epoch != v.epoch && due > 0 {
-		c.epoch, c.sent = v.epoch, due-1 // no place to resume from, so the latest
-	}
-	for ; c.epoch == v.epoch && c.sent < due; c.sent++ {
-		if err := c.write(v.log[c.sent].frame); err != nil {
-			return err
-		}
-		if c.greeted && c.delay == 0 {
-			c.nextBeat = now.Add(jittered(heartbeatEvery)) // an update shows as much life
-			c.topic.hub.metrics.latency.Observe(time.Since(v.log[c.sent].Time).Seconds())
-		}
-	}
-	if err := c.beat(v, now); err != nil {
-		return err
-	}
-	next := c.nextBeat
-	if due < len(v.log) && v.log[due].Time.Add(c.delay).Before(next) {
-		next = v.log[due].Time.Add(c.delay)
-	}
-	if c.timer == nil {
-		c.alarm, c.timer = next, time.AfterFunc(next.Sub(now), c.wake)
-	} else if !c.alarm.After(now) || next.Before(c.alarm) { // an alarm that rings early is set again
-		c.alarm = next
-		c.timer.Reset(next.Sub(now))
-	}
-	return nil
-}
-
-// beat sends a heartbeat on joining, when the health changes, and after a silence.
-func (c *client) beat(v *view, now time.Time) error {
-	if !c.greeted {
-		c.nextPing = now.Add(jittered(pingEvery))
-	} else if now.After(c.nextPing) {
-		c.nextPing = now.Add(pingEvery)
-		if err := c.conn.WriteControl(websocket.PingMessage, nil, now.Add(writeWait)); err != nil {
-			return err
-		}
-	}
-	if c.greeted && c.reason == v.health.Reason && now.Before(c.nextBeat) {
-		return nil
-	}
-	c.nextBeat = now.Add(jittered(heartbeatEvery))
-	c.greeted, c.reason = true, v.health.Reason
-	return c.write(v.heartbeat)
-}
-
-// jittered keeps clients that joined together from being due together.
-func jittered(d time.Duration) time.Duration { return d - rand.N(d/4) }
-
-func (c *client) write(frame *websocket.PreparedMessage) error {
-	if err := c.conn.SetWriteDeadline(time.Now().Add(writeWait)); err != nil {
-		return err
-	}
-	return c.conn.WritePreparedMessage(frame)
-}
-
-func (c *client) goodbye(code int, text string) error {
-	return c.conn.WriteControl(websocket.CloseMessage, websocket.FormatCloseMessage(code, text), time.Now().Add(time.Second))
-}
-
-// read waits for the client to leave or go silent, and then lets it go.
-func (c *client) read() {
+func (c *client) countDrop(reason dropReason) {
 	hub := c.topic.hub
-	defer hub.close(c.topic)
-	defer hub.leave(c.address)
-	defer c.topic.remove(c)
-	defer c.conn.Close()
-
-	alive := func(string) error { return c.conn.SetReadDeadline(time.Now().Add(silenceWait)) }
-	c.conn.SetReadLimit(maxIncoming)
-	c.conn.SetPongHandler(alive)
-	err := alive("")
-	// Some clients send a keep-alive of their own; a burst of them is not that.
-	for burst, since := 0, time.Now(); err == nil; burst++ {
-		if time.Since(since) > time.Second {
-			burst, since = 0, time.Now()
-		} else if burst > 20 {
-			err = errors.Join(websocket.ErrReadLimit, c.goodbye(websocket.ClosePolicyViolation, "too many messages"))
-			break
-		}
-		_, _, err = c.conn.NextReader()
-	}
-	if timedOut(err) {
-		c.drop(silent)
-	} else if errors.Is(err, websocket.ErrReadLimit) {
-		c.drop(talkative)
-	}
-}
-
-func (c *client) drop(reason dropReason) {
-	c.topic.hub.metrics.dropped.WithLabelValues(string(reason)).Inc()
-	c.topic.hub.config.Logger.Debug("dropped a client", "game", c.topic.game, "address", c.address, "reason", reason)
+	hub.metrics.dropped.WithLabelValues(string(reason)).Inc()
+	hub.config.Logger.Debug("dropped a client", "game", c.topic.game, "address", c.address, "reason", reason)
 }
 
 func timedOut(err error) bool {

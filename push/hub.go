@@ -16,13 +16,15 @@ var (
 	errCrowded  = errors.New("too many clients")
 )
 
-// hub holds a topic for each game that someone is watching.
+// hub holds a topic for each game that someone is watching, and counts the clients of them all.
 type hub struct {
 	config  Config
 	metrics *metrics
-	ctx     context.Context
-	cancel  context.CancelFunc
-	running sync.WaitGroup // topics, and their users
+	// ctx ends when the server begins to stop.
+	ctx    context.Context
+	cancel context.CancelFunc
+	// running counts each topic's goroutine, and each open that has not been closed.
+	running sync.WaitGroup
 
 	mu        sync.Mutex
 	topics    map[string]*topic
@@ -32,37 +34,39 @@ type hub struct {
 
 func newHub(config Config) *hub {
 	ctx, cancel := context.WithCancel(context.Background())
-	return &hub{config: config, metrics: newMetrics(config.Registry), ctx: ctx, cancel: cancel, topics: map[string]*topic{}, byAddress: map[netip.Addr]int{}}
+	return &hub{
+		config:    config,
+		metrics:   newMetrics(config.Registry),
+		ctx:       ctx,
+		cancel:    cancel,
+		topics:    map[string]*topic{},
+		byAddress: map[netip.Addr]int{},
+	}
 }
 
+// changed tells a game's topic, if it has one, that the store has more. It never blocks.
 func (h *hub) changed(game string) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	if t := h.topics[game]; t != nil {
-		select {
-		case t.changed <- struct{}{}:
-		default:
-		}
+	t := h.topics[game]
+	if t == nil {
+		return
+	}
+	select {
+	case t.changed <- struct{}{}:
+	default:
+		// A refresh is waiting already, and will read this change too.
 	}
 }
 
 // open returns a game's topic with its log loaded. The caller must close it.
 func (h *hub) open(game string) (*topic, error) {
-	h.mu.Lock()
-	if h.ctx.Err() != nil {
-		h.mu.Unlock()
-		return nil, errStopping
+	t, err := h.use(game)
+	if err != nil {
+		return nil, err
 	}
-	t := h.topics[game]
-	if t == nil {
-		t = &topic{hub: h, game: game, changed: make(chan struct{}, 1), clients: map[*client]struct{}{}}
-		h.topics[game] = t
-	}
-	t.users++
-	h.running.Add(1)
-	h.mu.Unlock()
-
-	if t.view.Load() == nil {
+	// The store is read without the hub's lock, so that one slow game holds up no other.
+	if !t.loaded() {
 		if err := t.refresh(); err != nil {
 			h.close(t)
 			return nil, err
@@ -72,11 +76,30 @@ func (h *hub) open(game string) (*topic, error) {
 	return t, nil
 }
 
+// use counts one more user of a game's topic, which it makes if there is none.
+func (h *hub) use(game string) (*topic, error) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if h.stopping() {
+		return nil, errStopping
+	}
+	t := h.topics[game]
+	if t == nil {
+		t = newTopic(h, game)
+		h.topics[game] = t
+	}
+	t.users++
+	h.running.Add(1)
+	return t, nil
+}
+
 func (h *hub) close(t *topic) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	t.users, t.used = t.users-1, time.Now()
-	if t.users == 0 && t.view.Load() == nil { // no such game, so it never ran
+	t.users--
+	t.lastUsed = time.Now()
+	if t.users == 0 && !t.loaded() {
+		// A topic that never loaded never ran, so it will not retire itself.
 		delete(h.topics, t.game)
 	}
 	h.running.Done()
@@ -86,7 +109,7 @@ func (h *hub) close(t *topic) {
 func (h *hub) retire(t *topic) bool {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	idle := t.users == 0 && time.Since(t.used) > linger
+	idle := t.users == 0 && time.Since(t.lastUsed) > linger
 	if idle {
 		delete(h.topics, t.game)
 	}
@@ -97,7 +120,10 @@ func (h *hub) retire(t *topic) bool {
 func (h *hub) admit(address netip.Addr) error {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	if h.clients >= h.config.MaxClients || !address.IsLoopback() && h.byAddress[address] >= h.config.MaxClientsPerAddress {
+	serverFull := h.clients >= h.config.MaxClients
+	// A proxy on the same machine brings every client from loopback.
+	addressFull := !address.IsLoopback() && h.byAddress[address] >= h.config.MaxClientsPerAddress
+	if serverFull || addressFull {
 		h.metrics.refused.Inc()
 		return errCrowded
 	}
@@ -111,13 +137,20 @@ func (h *hub) leave(address netip.Addr) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	h.clients--
-	if h.byAddress[address]--; h.byAddress[address] == 0 {
+	h.byAddress[address]--
+	if h.byAddress[address] == 0 {
 		delete(h.byAddress, address)
 	}
 	h.metrics.clients.Dec()
 }
 
+func (h *hub) stopping() bool {
+	return h.ctx.Err() != nil
+}
+
+// stop has every topic say goodbye to its clients, and waits until all are gone.
 func (h *hub) stop() {
+	// Under the lock, no open can add to running once the wait has begun.
 	h.mu.Lock()
 	h.cancel()
 	h.mu.Unlock()

@@ -13,16 +13,27 @@ type metrics struct {
 }
 
 func newMetrics(registerer prometheus.Registerer) *metrics {
-	with := promauto.With(registerer)
+	factory := promauto.With(registerer)
 	m := &metrics{
-		clients: with.NewGauge(prometheus.GaugeOpts{Name: "leadoff_clients", Help: "Open websockets."}),
-		refused: with.NewCounter(prometheus.CounterOpts{Name: "leadoff_clients_refused_total", Help: "Websockets refused at a limit."}),
-		dropped: with.NewCounterVec(prometheus.CounterOpts{Name: "leadoff_clients_dropped_total", Help: "Websockets that the server closed."}, []string{"reason"}),
-		latency: with.NewHistogram(prometheus.HistogramOpts{
-			Name: "leadoff_feed_to_socket_seconds", Help: "From an answer's arrival to its update's write, for clients without a delay.",
+		clients: factory.NewGauge(prometheus.GaugeOpts{
+			Name: "leadoff_clients",
+			Help: "Open websockets.",
+		}),
+		refused: factory.NewCounter(prometheus.CounterOpts{
+			Name: "leadoff_clients_refused_total",
+			Help: "Websockets refused at a limit.",
+		}),
+		dropped: factory.NewCounterVec(prometheus.CounterOpts{
+			Name: "leadoff_clients_dropped_total",
+			Help: "Websockets that the server closed.",
+		}, []string{"reason"}),
+		latency: factory.NewHistogram(prometheus.HistogramOpts{
+			Name:    "leadoff_feed_to_socket_seconds",
+			Help:    "From an answer's arrival to its update's write, for clients without a delay.",
 			Buckets: []float64{.001, .0025, .005, .01, .025, .05, .1, .25, 1, 5},
 		}),
 	}
+	// Each reason is reported from zero, so that its first drop shows as a rise.
 	for _, reason := range []dropReason{tooSlow, silent, talkative} {
 		m.dropped.WithLabelValues(string(reason))
 	}

@@ -10,6 +10,11 @@ import (
 	"leadoff/state/store"
 )
 
+const (
+	csvType       = "text/csv; charset=utf-8"
+	jsonLinesType = "application/x-ndjson"
+)
+
 // badRequest is a fault in the request, in words for whoever made it.
 type badRequest string
 
@@ -18,7 +23,19 @@ func (b badRequest) Error() string { return string(b) }
 func writeJSON(w http.ResponseWriter, status int, value any) {
 	w.Header().Set("Content-Type", "application/json")
 	w.WriteHeader(status)
-	_ = json.NewEncoder(w).Encode(value) // a client that has left needs no more
+	// A write fails only if the client has left, and then there is nobody to tell.
+	_ = json.NewEncoder(w).Encode(value)
+}
+
+// writeEntry answers with an update as it was stored.
+func writeEntry(w http.ResponseWriter, status int, entry store.Entry) {
+	writeJSON(w, status, json.RawMessage(entry.JSON))
+}
+
+// attach has a browser save the answer under a name.
+func attach(w http.ResponseWriter, contentType, name string) {
+	w.Header().Set("Content-Type", contentType)
+	w.Header().Set("Content-Disposition", `attachment; filename="`+name+`"`)
 }
 
 func writeError(w http.ResponseWriter, status int, message string) {

@@ -3,18 +3,10 @@ package push
 import (
 	"context"
 	"encoding/json"
-	"maps"
-	"runtime"
-	"slices"
-	"sort"
 	"sync"
 	"sync/atomic"
 	"time"
 
-	"github.com/gorilla/websocket"
-	"gonum.org/v1/gonum/floats/scalar"
-
-	"leadoff/state"
 	"leadoff/state/store"
 )
 
@@ -22,179 +14,140 @@ const (
 	// checkEvery is how often a topic reads the store unprompted, to catch a
 	// lost notification and to judge staleness.
 	checkEvery = time.Second
-	// longestQuiet is how long a game in play can go without a change. A cache
-	// that is stuck answers promptly with the same document.
-	longestQuiet = 6 * time.Minute
+	// readTimeout is how long a store that hangs can keep clients from being told so.
+	readTimeout = 2 * time.Second
 )
 
 // topic is one game's log as this node knows it, and the clients reading it.
 type topic struct {
-	hub     *hub
-	game    string
+	hub  *hub
+	game string
+	// changed holds a token while the store has something that the view lacks.
 	changed chan struct{}
-	view    atomic.Pointer[view]
 	start   sync.Once
-	reading sync.Mutex // one refresh at a time
 
-	users int // under hub.mu, as is used
-	used  time.Time
+	// view is nil until the log has been read once.
+	view atomic.Pointer[view]
+	// refreshing allows one refresh at a time, so that no view replaces a later one.
+	refreshing sync.Mutex
+
+	// users and lastUsed are guarded by hub.mu.
+	users    int
+	lastUsed time.Time
 
 	mu      sync.Mutex
 	clients map[*client]struct{}
 }
 
-// view is a topic at one moment. It never changes, so clients read it without locks.
-type view struct {
-	epoch     string
-	log       []*message
-	moved     bool // as in store.Head
-	health    heartbeat
-	heartbeat *websocket.PreparedMessage
-}
-
-// message is an entry, framed once for every client.
-type message struct {
-	store.Entry
-	frame *websocket.PreparedMessage
-}
-
-// heartbeat tells clients that the connection lives, and whether to trust the advice.
-type heartbeat struct {
-	Type  string `json:"type"`
-	Game  string `json:"game"`
-	Stale bool   `json:"stale"`
-	// Reason is "feed" or "store" when stale.
-	Reason string `json:"reason,omitempty"`
-	// FeedAge is the seconds since the feed last answered; absent for a game with none to wait for.
-	FeedAge *float64 `json:"feed_age_s,omitempty"`
-}
-
-// due returns how many entries a client with this delay may have seen by now.
-func (v *view) due(delay time.Duration, now time.Time) int {
-	if delay == 0 {
-		return len(v.log) // whatever the writer's clock said
+func newTopic(h *hub, game string) *topic {
+	return &topic{
+		hub:     h,
+		game:    game,
+		changed: make(chan struct{}, 1),
+		clients: map[*client]struct{}{},
 	}
-	return sort.Search(len(v.log), func(i int) bool { return v.log[i].Time.Add(delay).After(now) })
 }
 
+func (t *topic) loaded() bool {
+	return t.view.Load() != nil
+}
+
+// run keeps the view current until nobody uses the topic, or the server stops.
 func (t *topic) run() {
-	ticker := time.NewTicker(checkEvery)
-	defer ticker.Stop()
+	checks := time.NewTicker(checkEvery)
+	defer checks.Stop()
 	for {
 		select {
 		case <-t.changed:
-		case <-ticker.C:
+		case <-checks.C:
 			if t.hub.retire(t) {
 				return
 			}
 		case <-t.hub.ctx.Done():
+			// A client that is woken now says goodbye.
 			t.wakeAll()
 			return
 		}
-		_ = t.refresh() // a failure is in the view, for clients to hear of
+		// A failure is in the view, for clients to hear of.
+		_ = t.refresh()
 	}
 }
 
 // refresh reads what the store has added, and wakes the clients if there is news.
 func (t *topic) refresh() error {
-	t.reading.Lock()
-	defer t.reading.Unlock()
+	t.refreshing.Lock()
+	defer t.refreshing.Unlock()
+
 	old := t.view.Load()
-	next := view{health: heartbeat{Type: "heartbeat", Game: t.game}}
-	if old != nil {
-		next.epoch, next.log = old.epoch, old.log
-	}
-	head, err := t.extend(&next)
-	switch {
-	case err == nil:
-		next.health.judge(&next.log[len(next.log)-1].Update, head.Checked, t.hub.config.StaleAfter)
-	case old == nil || t.hub.ctx.Err() != nil:
-		return err
-	default:
-		next.health.Stale, next.health.Reason = true, "store"
-		if old.health.Reason != "store" {
-			t.hub.config.Logger.Warn("cannot read the log; telling clients that advice is stale", "game", t.game, "error", err)
+	next, err := t.readView(old)
+	if err != nil {
+		if old == nil || t.hub.stopping() {
+			return err
 		}
+		next = t.staleView(old, err)
 	}
+
+	// A heartbeat's fields can always be encoded.
 	text, _ := json.Marshal(next.health)
 	next.heartbeat = framed(text)
-	t.view.Store(&next)
-	if old == nil || old.epoch != next.epoch || len(old.log) != len(next.log) || old.health.Reason != next.health.Reason {
+	t.view.Store(next)
+	if next.isNewsAfter(old) {
 		t.wakeAll()
 	}
 	return err
 }
 
-func (t *topic) extend(v *view) (store.Head, error) {
-	ctx, cancel := context.WithTimeout(t.hub.ctx, 2*time.Second)
+// readView returns the store's log, reading only what the old view lacks. old may be nil.
+func (t *topic) readView(old *view) (*view, error) {
+	ctx, cancel := context.WithTimeout(t.hub.ctx, readTimeout)
 	defer cancel()
-	log := v.log
-	head, entries, err := t.hub.config.Store.Read(ctx, t.game, int64(len(log)))
-	if err == nil && head.Epoch != v.epoch && log != nil {
+	logs := t.hub.config.Store
+
+	var log []*message
+	if old != nil {
+		log = old.log
+	}
+	head, entries, err := logs.Read(ctx, t.game, int64(len(log)))
+	if err == nil && old != nil && head.Epoch != old.epoch {
+		// The log has been begun again, so nothing of the old one can be kept.
 		log = nil
-		head, entries, err = t.hub.config.Store.Read(ctx, t.game, 0)
+		head, entries, err = logs.Read(ctx, t.game, 0)
 	}
 	if err != nil {
-		return head, err
+		return nil, err
 	}
 	if head.Seq < int64(len(log)) {
-		return head, store.ErrConflict // rolled back; its writer will begin a new epoch
+		// Redis has rolled back, and the game's writer will begin a new epoch.
+		return nil, store.ErrConflict
 	}
+
+	// The old view may share this array, but never looks past its own length.
 	for _, entry := range entries {
-		log = append(log, &message{entry, framed(entry.JSON)})
+		log = append(log, &message{Entry: entry, frame: framed(entry.JSON)})
 	}
-	v.epoch, v.log, v.moved = head.Epoch, log, head.Moved
-	return head, nil
+	health := newHeartbeat(t.game)
+	health.judge(&log[len(log)-1].Update, head.Checked, t.hub.config.StaleAfter)
+	return &view{epoch: head.Epoch, log: log, storeMoved: head.Moved, health: health}, nil
 }
 
-func framed(text []byte) *websocket.PreparedMessage {
-	frame, err := websocket.NewPreparedMessage(websocket.TextMessage, text)
-	if err != nil {
-		panic(err) // only a wrong message type can fail
+// staleView keeps the old view's log, and warns clients not to trust it.
+func (t *topic) staleView(old *view, cause error) *view {
+	if old.health.Reason != storeIsAway {
+		t.hub.config.Logger.Warn("cannot read the log; telling clients that advice is stale", "game", t.game, "error", cause)
 	}
-	return frame
-}
-
-func (h *heartbeat) judge(last *store.Update, checked time.Time, staleAfter time.Duration) {
-	playing := last.Status == state.Live || last.Status == state.Unknown || last.Status == state.Review
-	if !playing || last.Info.Source == state.FromScorer {
-		return
-	}
-	age := min(time.Since(checked), time.Since(last.Time))
-	h.FeedAge = new(scalar.Round(max(age.Seconds(), 0), 1))
-	if age > staleAfter || last.Info.Source == state.FromFeed && time.Since(last.Time) > longestQuiet {
-		h.Stale, h.Reason = true, "feed"
-	}
+	health := newHeartbeat(t.game)
+	health.markStale(storeIsAway)
+	return &view{epoch: old.epoch, log: old.log, health: health}
 }
 
 func (t *topic) wakeAll() {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	go sweep(slices.AppendSeq(make([]*client, 0, len(t.clients)), maps.Keys(t.clients)))
-}
-
-// sweep brings clients up to date with a few goroutines, which costs less
-// than starting one for each. A client whose write blocks keeps the one that met
-// it, so whenever all are stuck, twice as many are sent after them.
-func sweep(clients []*client) {
-	var taken atomic.Int64
-	work := func() {
-		for i := taken.Add(1); i <= int64(len(clients)); i = taken.Add(1) {
-			if c := clients[i-1]; c.wakeUps.Add(1) == 1 {
-				c.flush()
-			}
-		}
+	clients := make([]*client, 0, len(t.clients))
+	for c := range t.clients {
+		clients = append(clients, c)
 	}
-	for workers, before := 2*runtime.GOMAXPROCS(0), int64(0); before < int64(len(clients)); time.Sleep(time.Millisecond) {
-		now := taken.Load()
-		if now == before {
-			for range min(workers, len(clients)) {
-				go work()
-			}
-			workers *= 2
-		}
-		before = now
-	}
+	go sweep(clients)
 }
 
 func (t *topic) add(c *client) {

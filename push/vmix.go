@@ -6,7 +6,9 @@ import (
 	"net/http"
 	"strconv"
 	"strings"
+	"time"
 
+	"leadoff/push/internal/words"
 	"leadoff/state"
 	"leadoff/state/store"
 )
@@ -43,49 +45,87 @@ type vmixRow struct {
 	Caption        string `json:"caption"`
 }
 
-// vmix never fails for a game that is missing or unreadable, because vMix would
-// keep the last numbers on air. It gives an empty row instead.
-func (s *Server) vmix(w http.ResponseWriter, r *http.Request) {
-	row := vmixRow{Game: r.PathValue("id"), Stale: "true", Visible: "false"}
-	v, due, err := s.delayed(r)
+// serveVMix never fails for a game that is missing or unreadable, because vMix
+// would keep the last numbers on air. It gives an empty row instead.
+func (s *Server) serveVMix(w http.ResponseWriter, r *http.Request) {
+	v, delay, err := s.viewFor(r)
 	if _, bad := errors.AsType[badRequest](err); bad {
 		s.fail(w, err)
 		return
 	}
+	row := vmixRow{Game: r.PathValue("id"), Stale: "true", Visible: "false"}
 	if err == nil {
-		row.Stale = strconv.FormatBool(v.health.Stale)
-	}
-	if due > 0 {
-		row.describe(&v.log[due-1].Update)
-		if !v.health.Stale {
-			row.advise(&v.log[due-1].Update)
-		}
+		row.fill(v, delay)
 	}
 	writeJSON(w, http.StatusOK, []vmixRow{row})
 }
 
-func (row *vmixRow) describe(u *store.Update) {
-	row.Source, row.Status, row.Away, row.Home = string(u.Info.Source), string(u.Status), u.Info.Away.Abbreviation, u.Info.Home.Abbreviation
-	row.AwayScore, row.HomeScore = strconv.Itoa(u.Score.Away), strconv.Itoa(u.Score.Home)
-	if s := u.Situation; s != nil {
-		row.Inning = fmt.Sprintf("%s %d", map[state.Half]string{state.Top: "Top", state.Bottom: "Bot"}[s.Half], s.Inning)
-		row.Count, row.Outs, row.Disengagements = fmt.Sprintf("%d-%d", s.Balls, s.Strikes), strconv.Itoa(s.Outs), strconv.Itoa(s.Disengagements)
-		row.Runner, row.Pitcher, row.Catcher = s.Runner(s.Bases().Stealer()).Name, s.Pitcher.Name, s.Catcher.Name
+// fill leaves the advice out when it is stale, but still says where the game stood.
+func (row *vmixRow) fill(v *view, delay time.Duration) {
+	row.Stale = strconv.FormatBool(v.health.Stale)
+	latest := v.latestDue(delay, time.Now())
+	if latest == nil {
+		return
 	}
+	row.setGame(&latest.Update)
+	row.setSituation(latest.Situation)
+	if v.health.Stale {
+		return
+	}
+	row.Caption = latest.Caption
+	row.setAdvice(latest.Advice)
+	row.setStealCall(latest.StealCall)
 }
 
-func (row *vmixRow) advise(u *store.Update) {
-	feet := func(lead float64) string { return fmt.Sprintf("%.1f", lead) }
-	row.Caption = u.Caption
-	if a := u.Advice; a != nil {
-		row.Visible, row.Objective = "true", string(a.Objective)
-		row.Lead, row.LeadLow, row.LeadHigh = feet(a.Lead), feet(a.Range[0]), feet(a.Range[1])
-		for i, rung := range []*string{&row.Lead0, &row.Lead1, &row.Lead2}[:min(len(a.Ladder), 3)] {
-			*rung = feet(a.Ladder[i])
-		}
+func (row *vmixRow) setGame(u *store.Update) {
+	row.Source = string(u.Info.Source)
+	row.Status = string(u.Status)
+	row.Away = u.Info.Away.Abbreviation
+	row.Home = u.Info.Home.Abbreviation
+	row.AwayScore = strconv.Itoa(u.Score.Away)
+	row.HomeScore = strconv.Itoa(u.Score.Home)
+}
+
+func (row *vmixRow) setSituation(s *state.Situation) {
+	if s == nil {
+		return
 	}
-	if call := u.StealCall; call != nil {
-		row.StealCall = strings.ToUpper(call.Call.Words())
-		row.StealSuccess, row.StealBreakEven = fmt.Sprintf("%.0f%%", 100*call.Success), fmt.Sprintf("%.0f%%", 100*call.BreakEven)
+	row.Inning = words.Inning(s.Half, s.Inning)
+	row.Count = fmt.Sprintf("%d-%d", s.Balls, s.Strikes)
+	row.Outs = strconv.Itoa(s.Outs)
+	row.Disengagements = strconv.Itoa(s.Disengagements)
+	row.Runner = s.Runner(s.Bases().Stealer()).Name
+	row.Pitcher = s.Pitcher.Name
+	row.Catcher = s.Catcher.Name
+}
+
+func (row *vmixRow) setAdvice(advice *state.Advice) {
+	if advice == nil {
+		return
 	}
+	row.Visible = "true"
+	row.Objective = string(advice.Objective)
+	row.Lead = words.Feet(advice.Lead)
+	row.LeadLow = words.Feet(advice.Range[0])
+	row.LeadHigh = words.Feet(advice.Range[1])
+	row.Lead0 = leadAfter(0, advice)
+	row.Lead1 = leadAfter(1, advice)
+	row.Lead2 = leadAfter(2, advice)
+}
+
+// leadAfter is empty for more disengagements than the rules allow.
+func leadAfter(disengagements int, advice *state.Advice) string {
+	if disengagements >= len(advice.Ladder) {
+		return ""
+	}
+	return words.Feet(advice.Ladder[disengagements])
+}
+
+func (row *vmixRow) setStealCall(call *state.StealCall) {
+	if call == nil {
+		return
+	}
+	row.StealCall = strings.ToUpper(call.Call.Words())
+	row.StealSuccess = words.Percent(0, call.Success)
+	row.StealBreakEven = words.Percent(0, call.BreakEven)
 }

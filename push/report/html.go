@@ -2,35 +2,45 @@ package report
 
 import (
 	"embed"
-	"fmt"
 	"html/template"
 	"io"
 	"strings"
 	"sync"
 
 	"leadoff/push/internal/web"
-	"leadoff/state"
+	"leadoff/push/internal/words"
+	"leadoff/state/store"
 )
 
 //go:embed templates
 var templateFiles embed.FS
 
 var templates = sync.OnceValue(func() *template.Template {
-	return template.Must(template.New("").Funcs(template.FuncMap{
+	functions := template.FuncMap{
 		"theme":   web.InlineTheme,
-		"feet":    func(lead float64) string { return fmt.Sprintf("%.1f", lead) },
-		"percent": func(places int, share float64) string { return minus(fmt.Sprintf("%.*f%%", places, 100*share)) },
-		"points":  func(share float64) string { return minus(fmt.Sprintf("%+.1f", 100*share)) },
-		"inning": func(half state.Half, inning int) string {
-			return fmt.Sprintf("%s %d", map[state.Half]string{state.Top: "Top", state.Bottom: "Bot"}[half], inning)
-		},
-		"words": func(code string) string { return strings.ReplaceAll(code, "_", " ") },
-	}).ParseFS(templateFiles, "templates/*"))
+		"feet":    words.Feet,
+		"percent": words.Percent,
+		"points":  words.Points,
+		"inning":  words.Inning,
+		"words":   func(code string) string { return strings.ReplaceAll(code, "_", " ") },
+	}
+	return template.Must(template.New("").Funcs(functions).ParseFS(templateFiles, "templates/*"))
 })
 
-func minus(number string) string { return strings.Replace(number, "-", "−", 1) }
+// reportPage is what report.html shows.
+type reportPage struct {
+	Served      bool
+	Last        *store.Update
+	Total       totals
+	Timeline    timeline
+	Attempts    []attempt
+	Runners     []totals
+	Pitchers    []totals
+	Moments     []moment
+	Corrections int
+}
 
-// moment is the alerts of one update, which share a line on the page.
+// moment is one update's alerts about one runner, which share a line on the page.
 type moment struct {
 	alert
 	Texts []string
@@ -39,15 +49,28 @@ type moment struct {
 // WriteHTML writes the report as one file that needs no other. A served one
 // also links to the game list and the other formats.
 func (r *Report) WriteHTML(w io.Writer, served bool) error {
+	return templates().ExecuteTemplate(w, "report.html", reportPage{
+		Served:      served,
+		Last:        r.last,
+		Total:       r.total,
+		Timeline:    r.timeline(),
+		Attempts:    r.attempts,
+		Runners:     r.runners,
+		Pitchers:    r.pitchers,
+		Moments:     momentsOf(r.alerts),
+		Corrections: r.corrections,
+	})
+}
+
+func momentsOf(alerts []alert) []moment {
 	var moments []moment
-	for _, a := range r.alerts {
-		if n := len(moments); n == 0 || moments[n-1].Seq != a.Seq || !moments[n-1].Runner.Is(a.Runner) {
+	for i, a := range alerts {
+		sharesLine := i > 0 && alerts[i-1].Seq == a.Seq && alerts[i-1].Runner.Is(a.Runner)
+		if !sharesLine {
 			moments = append(moments, moment{alert: a})
 		}
-		moments[len(moments)-1].Texts = append(moments[len(moments)-1].Texts, a.Text)
+		line := &moments[len(moments)-1]
+		line.Texts = append(line.Texts, a.Text)
 	}
-	return templates().ExecuteTemplate(w, "report.html", map[string]any{
-		"Served": served, "Last": r.last, "Moments": moments, "Attempts": r.attempts, "Timeline": r.timeline(),
-		"Runners": r.runners, "Pitchers": r.pitchers, "Total": r.total, "Corrections": r.corrections,
-	})
+	return moments
 }

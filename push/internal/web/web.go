@@ -17,31 +17,49 @@ var files embed.FS
 func read(name string) []byte {
 	data, err := files.ReadFile(name)
 	if err != nil {
-		panic(err) // the names are constants
+		// The files are embedded, and their names are constants.
+		panic(err)
 	}
 	return data
 }
 
 // Static serves /static/.
-func Static() http.Handler { return http.FileServerFS(files) }
+func Static() http.Handler {
+	return http.FileServerFS(files)
+}
 
 // SetPageHeaders keeps a page to this server, even if text were ever to get in as markup.
 func SetPageHeaders(w http.ResponseWriter, r *http.Request) {
-	// Older Safari does not count a websocket as 'self'.
-	policy := "default-src 'self'; connect-src 'self' ws://" + r.Host + " wss://" + r.Host +
-		"; style-src 'self' 'unsafe-inline'; font-src 'self' data:; img-src 'self' data:; base-uri 'none'; form-action 'self'"
-	if strings.HasPrefix(r.Host, "[") { // a policy cannot name an IPv6 address
-		policy = strings.Replace(policy, "ws://"+r.Host+" wss://"+r.Host, "ws: wss:", 1)
+	policy := []string{
+		"default-src 'self'",
+		"connect-src 'self' " + socketSources(r.Host),
+		"style-src 'self' 'unsafe-inline'",
+		"font-src 'self' data:",
+		"img-src 'self' data:",
+		"base-uri 'none'",
+		"form-action 'self'",
 	}
-	if !strings.HasSuffix(r.URL.Path, "/overlay") { // graphics systems may frame that one
-		policy += "; frame-ancestors 'self'"
+	// Graphics systems may put the overlay in a frame. Nobody may frame the other pages.
+	if !strings.HasSuffix(r.URL.Path, "/overlay") {
+		policy = append(policy, "frame-ancestors 'self'")
 	}
-	w.Header().Set("Content-Security-Policy", policy)
+	w.Header().Set("Content-Security-Policy", strings.Join(policy, "; "))
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
 }
 
+// socketSources names this server's websockets, which older Safari does not count as 'self'.
+func socketSources(host string) string {
+	if strings.HasPrefix(host, "[") {
+		// A policy cannot name an IPv6 address.
+		return "ws: wss:"
+	}
+	return "ws://" + host + " wss://" + host
+}
+
 // Page serves one of pages/.
-func Page(name string) http.HandlerFunc { return page(name, http.StatusOK) }
+func Page(name string) http.HandlerFunc {
+	return page(name, http.StatusOK)
+}
 
 // NotFound serves the page for a game that is not there.
 var NotFound = page("missing.html", http.StatusNotFound)
@@ -51,7 +69,8 @@ func page(name string, status int) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		SetPageHeaders(w, r)
 		w.WriteHeader(status)
-		_, _ = w.Write(html) // a client that has left needs no more
+		// A write fails only if the client has left, and then there is nobody to tell.
+		_, _ = w.Write(html)
 	}
 }
 
@@ -59,7 +78,10 @@ var fontURL = regexp.MustCompile(`fonts/[\w-]+\.woff2`)
 
 // InlineTheme is theme.css with its fonts inside, for files that stand alone.
 var InlineTheme = sync.OnceValue(func() template.CSS {
-	return template.CSS(fontURL.ReplaceAllFunc(read("static/theme.css"), func(name []byte) []byte {
-		return base64.StdEncoding.AppendEncode([]byte("data:font/woff2;base64,"), read("static/"+string(name)))
-	}))
+	theme := string(read("static/theme.css"))
+	return template.CSS(fontURL.ReplaceAllStringFunc(theme, inlineFont))
 })
+
+func inlineFont(name string) string {
+	return "data:font/woff2;base64," + base64.StdEncoding.EncodeToString(read("static/"+name))
+}

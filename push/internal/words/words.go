@@ -1,0 +1,37 @@
+// Package words writes numbers for people, so that graphics, cards and reports write them alike.
+package words
+
+import (
+	"fmt"
+	"strings"
+
+	"leadoff/state"
+)
+
+// Feet gives a lead to a tenth of a foot, without the unit.
+func Feet(lead float64) string {
+	return fmt.Sprintf("%.1f", lead)
+}
+
+// Percent gives a share of one as a percentage with so many decimal places.
+func Percent(places int, share float64) string {
+	return withMinusSign(fmt.Sprintf("%.*f%%", places, 100*share))
+}
+
+// Points gives a change in a share of one as percentage points, with its sign.
+func Points(change float64) string {
+	return withMinusSign(fmt.Sprintf("%+.1f", 100*change))
+}
+
+// withMinusSign replaces the hyphen, which is narrower than a plus sign.
+func withMinusSign(number string) string {
+	return strings.Replace(number, "-", "−", 1)
+}
+
+// Inning gives a half-inning as a scoreboard does, such as "Bot 7".
+func Inning(half state.Half, inning int) string {
+	if half == state.Bottom {
+		return fmt.Sprintf("Bot %d", inning)
+	}
+	return fmt.Sprintf("Top %d", inning)
+}

@@ -1,0 +1,172 @@
+package report
+
+import (
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"leadoff/internal/safecsv"
+	"leadoff/state"
+	"leadoff/state/store"
+)
+
+// Programs read these tables by position as well as by name, so a new column goes at the end of its table.
+
+// Each of these groups has a function below that gives its cells, which are empty where there is nothing to say.
+var (
+	inningColumns = []any{"inning", "half"}
+	// Balls and strikes have a column each, because a spreadsheet takes "1-2" for a date.
+	countColumns  = []any{"outs", "balls", "strikes", "disengagements"}
+	peopleColumns = []any{"first", "second", "third", "batter", "pitcher", "catcher"}
+	leadColumns   = []any{"lead_ft", "range_low_ft", "range_high_ft", "equilibrium_lead_ft", "objective"}
+	stealColumns  = []any{"steal_call", "steal_success", "steal_break_even"}
+	adviceColumns = slices.Concat(leadColumns, []any{"no_advice"}, stealColumns)
+	playColumns   = []any{"play", "play_text"}
+)
+
+// WriteCSV writes a row for each alert.
+func (r *Report) WriteCSV(w io.Writer) error {
+	header := slices.Concat(
+		[]any{"game", "source", "seq", "time", "inning", "half"},
+		countColumns,
+		[]any{"alert", "play", "text", "runner", "pitcher"},
+		adviceColumns,
+		[]any{"next", "retracted"},
+	)
+	table := safecsv.NewWriter(w, header...)
+	for _, a := range r.alerts {
+		row := slices.Concat(
+			[]any{r.last.Game, r.last.Info.Source, a.Seq, a.Time.Format(time.RFC3339), a.Inning, a.Half},
+			countCells(a.Situation),
+			[]any{a.Kind, a.Play, a.Text, a.Runner.Name, a.Pitcher.Name},
+			adviceCells(a.Advice, a.NoAdvice, a.StealCall),
+			[]any{a.Next, a.Retracted},
+		)
+		if err := table.Write(row...); err != nil {
+			return err
+		}
+	}
+	return table.Flush()
+}
+
+// WriteTotalsCSV writes a row for each runner and pitcher, and one for the game.
+func (r *Report) WriteTotalsCSV(w io.Writer) error {
+	table := safecsv.NewWriter(w,
+		"role", "team", "player",
+		"pickoff_throws", "step_offs", "pickoffs", "steals", "caught_stealing", "balks",
+	)
+	for _, group := range []struct {
+		role string
+		rows []totals
+	}{
+		{"runner", r.runners},
+		{"pitcher", r.pitchers},
+		{"game", []totals{r.total}},
+	} {
+		for _, t := range group.rows {
+			err := table.Write(
+				group.role, t.Team, t.Player.Name,
+				t.Throws, t.StepOffs, t.PickedOff, t.Steals, t.Caught, t.Balks,
+			)
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return table.Flush()
+}
+
+// WriteLogCSV writes a row for each update of a log.
+func WriteLogCSV(w io.Writer, log []store.Entry) error {
+	header := slices.Concat(
+		[]any{"game", "source", "epoch", "seq"},
+		[]any{"time", "feed_time"},
+		[]any{"status", "away_score", "home_score"},
+		inningColumns,
+		countColumns,
+		peopleColumns,
+		adviceColumns,
+		playColumns,
+		[]any{"caption", "retracts", "retracted", "model"},
+	)
+	table := safecsv.NewWriter(w, header...)
+	retractedBy := store.Retracted(log)
+	for _, u := range log {
+		_, retracted := retractedBy[u.Seq]
+		row := slices.Concat(
+			[]any{u.Game, u.Info.Source, u.Epoch, u.Seq},
+			[]any{u.Time.Format(time.RFC3339Nano), u.FeedTime.Format(time.RFC3339)},
+			[]any{u.Status, u.Score.Away, u.Score.Home},
+			inningCells(u.Situation),
+			countCells(u.Situation),
+			peopleCells(u.Situation),
+			adviceCells(u.Advice, u.NoAdvice, u.StealCall),
+			playCells(u.Play),
+			[]any{u.Caption, joinNumbers(u.Retracts), retracted, u.Model},
+		)
+		if err := table.Write(row...); err != nil {
+			return err
+		}
+	}
+	return table.Flush()
+}
+
+func emptyCells(columns []any) []any {
+	return make([]any, len(columns))
+}
+
+func inningCells(s *state.Situation) []any {
+	if s == nil {
+		return emptyCells(inningColumns)
+	}
+	return []any{s.Inning, s.Half}
+}
+
+func countCells(s *state.Situation) []any {
+	if s == nil {
+		return emptyCells(countColumns)
+	}
+	return []any{s.Outs, s.Balls, s.Strikes, s.Disengagements}
+}
+
+func peopleCells(s *state.Situation) []any {
+	if s == nil {
+		return emptyCells(peopleColumns)
+	}
+	return []any{s.First.Name, s.Second.Name, s.Third.Name, s.Batter.Name, s.Pitcher.Name, s.Catcher.Name}
+}
+
+func adviceCells(advice *state.Advice, reason state.Reason, call *state.StealCall) []any {
+	return slices.Concat(leadCells(advice), []any{reason}, stealCells(call))
+}
+
+func leadCells(advice *state.Advice) []any {
+	if advice == nil {
+		return emptyCells(leadColumns)
+	}
+	return []any{advice.Lead, advice.Range[0], advice.Range[1], advice.EquilibriumLead, advice.Objective}
+}
+
+func stealCells(call *state.StealCall) []any {
+	if call == nil {
+		return emptyCells(stealColumns)
+	}
+	return []any{call.Call, call.Success, call.BreakEven}
+}
+
+func playCells(play *store.PlayRecord) []any {
+	if play == nil {
+		return emptyCells(playColumns)
+	}
+	return []any{play.Kind, play.Text}
+}
+
+func joinNumbers(numbers []int64) string {
+	texts := make([]string, len(numbers))
+	for i, number := range numbers {
+		texts[i] = strconv.FormatInt(number, 10)
+	}
+	return strings.Join(texts, " ")
+}
