@@ -1,16 +1,14 @@
 // Package recording keeps what the feed sent, and plays recorded games back.
-// It reads two kinds of file: one Stats API game document, and the tape of
-// answers that Writer makes.
+// It reads two kinds of file: one Stats API game document, and the file of
+// answers that a Writer makes.
 package recording
 
 import (
 	"fmt"
-	"iter"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
-	"time"
 
 	"leadoff/feed/statsapi"
 	"leadoff/internal/textfile"
@@ -21,9 +19,10 @@ import (
 type Recording struct {
 	ID string
 
-	limit    state.Limit
-	document string
-	tapes    []tape
+	limit state.Limit
+	// A recording has the path of one document, or else files of answers from the earliest on.
+	document    string
+	answerFiles []*answerFile
 }
 
 // Open checks files and folders of files, and groups them by game. A zero
@@ -35,43 +34,61 @@ func Open(paths []string, limit state.Limit) ([]*Recording, error) {
 	}
 	var recordings []*Recording
 	for _, path := range files {
-		found := &Recording{limit: limit}
-		if t, isTape, err := openTape(path); err != nil {
+		found, err := openFile(path, limit)
+		if err != nil {
 			return nil, err
-		} else if isTape {
-			found.ID, found.tapes = t.Game, []tape{t}
-		} else {
-			game, err := readDocument(path, limit)
-			if err != nil {
-				return nil, err
-			}
-			found.ID, found.document = game.ID, path
 		}
 		i := slices.IndexFunc(recordings, func(r *Recording) bool { return r.ID == found.ID })
-		switch {
-		case i < 0:
+		if i < 0 {
 			recordings = append(recordings, found)
-		case recordings[i].tapes == nil || found.tapes == nil:
-			return nil, fmt.Errorf("%s: game %s is in an earlier file too", path, found.ID)
-		default:
-			recordings[i].tapes = append(recordings[i].tapes, found.tapes...)
-			slices.SortFunc(recordings[i].tapes, func(a, b tape) int { return a.Began.Compare(b.Began) })
+			continue
+		}
+		if err := recordings[i].join(found); err != nil {
+			return nil, fmt.Errorf("%s: %w", path, err)
 		}
 	}
 	return recordings, nil
 }
 
+func openFile(path string, limit state.Limit) (*Recording, error) {
+	file, err := openAnswerFile(path)
+	if err != nil {
+		return nil, err
+	}
+	if file != nil {
+		return &Recording{ID: file.Game, limit: limit, answerFiles: []*answerFile{file}}, nil
+	}
+	game, err := readDocument(path, limit)
+	if err != nil {
+		return nil, err
+	}
+	return &Recording{ID: game.ID, limit: limit, document: path}, nil
+}
+
+// join adds another spell of the same game. A document is a whole game, so it joins nothing.
+func (r *Recording) join(other *Recording) error {
+	if r.document != "" || other.document != "" {
+		return fmt.Errorf("game %s is in an earlier file too", r.ID)
+	}
+	r.answerFiles = append(r.answerFiles, other.answerFiles...)
+	slices.SortFunc(r.answerFiles, func(a, b *answerFile) int { return a.Began.Compare(b.Began) })
+	return nil
+}
+
+// expand replaces each folder with the files in it that may be recorded games.
 func expand(paths []string) ([]string, error) {
 	var files []string
 	for _, path := range paths {
 		entries, err := os.ReadDir(path)
 		if err != nil {
-			files = append(files, path) // a file, or an error that reading it will name
+			// This is a file, or else has a fault that reading it will name.
+			files = append(files, path)
 			continue
 		}
 		before := len(files)
 		for _, entry := range entries {
-			if name := entry.Name(); strings.HasSuffix(name, ".json") || strings.HasSuffix(name, ".gz") {
+			name := entry.Name()
+			if strings.HasSuffix(name, ".json") || strings.HasSuffix(name, ".gz") {
 				files = append(files, filepath.Join(path, name))
 			}
 		}
@@ -110,52 +127,11 @@ func Game(path string, limit state.Limit) (*state.Game, error) {
 		return nil, err
 	}
 	var last *state.Game
-	for last, err = range r.Frames {
+	for game, err := range r.Frames {
 		if err != nil {
 			return nil, err
 		}
+		last = game
 	}
 	return last, nil
-}
-
-// Frames yields the game as it stood at each moment, or else an error and no more.
-func (r *Recording) Frames(yield func(*state.Game, error) bool) {
-	if r.tapes != nil {
-		r.tapeFrames(yield)
-		return
-	}
-	game, err := readDocument(r.document, r.limit)
-	if err != nil {
-		yield(nil, err)
-		return
-	}
-	game.Source = state.FromReplay
-	PlayByPlay(game)(yield)
-}
-
-// usualGap is the time given to a play that has none of its own.
-const usualGap = 15 * time.Second
-
-// PlayByPlay yields a game after each of its plays, and then as it is. The
-// frames' times rise strictly, so that a log's last time says where to resume.
-func PlayByPlay(game *state.Game) iter.Seq2[*state.Game, error] {
-	return func(yield func(*state.Game, error) bool) {
-		var clock time.Time
-		show := func(frame *state.Game) bool {
-			if frame.AsOf.IsZero() {
-				frame.AsOf = clock.Add(usualGap)
-			} else if !frame.AsOf.After(clock) {
-				frame.AsOf = clock.Add(time.Millisecond)
-			}
-			clock = frame.AsOf
-			return yield(frame, nil)
-		}
-		for n := 1; n <= len(game.Plays); n++ {
-			if !show(game.Through(n)) {
-				return
-			}
-		}
-		whole := *game
-		show(&whole)
-	}
 }

@@ -58,7 +58,7 @@ func TestADocumentIsPlayedAtItsOwnPace(t *testing.T) {
 	}
 }
 
-func TestATapeIsPlayedBackEvenIfCutShort(t *testing.T) {
+func TestARecordingIsPlayedBackEvenIfCutShort(t *testing.T) {
 	dir, s := t.TempDir(), feedtest.NewScript(1).Single()
 	first, second := s.Document(), s.Throw(1).Document()
 	first.Stamp = time.Date(1999, 6, 1, 17, 0, 0, 0, time.UTC)
@@ -72,13 +72,13 @@ func TestATapeIsPlayedBackEvenIfCutShort(t *testing.T) {
 		t.Fatal(err)
 	}
 	if got := played(t, Player{Speed: 1}, dir, time.Time{}); !slices.Equal(got, []string{"0s:2", "3m0s:3"}) {
-		t.Errorf("the whole tape gives %v", got)
+		t.Errorf("the whole recording gives %v", got)
 	}
 	info, _ := os.Stat(w.file.Name())
 	if err := os.Truncate(w.file.Name(), info.Size()-60); err != nil {
 		t.Fatal(err)
 	}
 	if got := played(t, Player{Speed: 1}, dir, time.Time{}); !slices.Equal(got, []string{"0s:2"}) {
-		t.Errorf("the cut tape gives %v", got)
+		t.Errorf("the cut recording gives %v", got)
 	}
 }

@@ -158,7 +158,7 @@ func TestFollowWithoutAPatchRoute(t *testing.T) {
 
 func TestPaceIsTheFeedsOwn(t *testing.T) {
 	t.Parallel()
-	f := follower{Client: &Client{}, mirror: Mirror{GamePk: "1"}, deliver: func(state.Answer) {}}
+	f := follower{client: &Client{}, mirror: Mirror{GamePk: "1"}, deliver: func(state.Answer) {}}
 	body := strings.Replace(string(feedtest.NewScript(1).Document().JSON()), `"wait":10`, `"wait":7`, 1)
 	if err := f.take([]byte(body), ""); err != nil || f.pace() != 7*time.Second {
 		t.Errorf("pace %s, %v", f.pace(), err)

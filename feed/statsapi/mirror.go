@@ -11,6 +11,9 @@ import (
 	"leadoff/state"
 )
 
+// furthestAhead bounds an answer's stamp. One from the future would make every true answer look old.
+const furthestAhead = 24 * time.Hour
+
 // errBackwards marks an answer from a cache that is behind the one held.
 var errBackwards = errors.New("the answer is older than the one held")
 
@@ -18,11 +21,14 @@ var errBackwards = errors.New("the answer is older than the one held")
 // answers. An answer that it refuses changes nothing.
 type Mirror struct {
 	GamePk string
-	Limit  state.Limit // zero for the game's own
+	// Limit is on disengagements. Zero means the game's own.
+	Limit state.Limit
 
-	root    *node
-	doc     *document
-	patched bool // the feed has sent a patch, so it is worth being ready for one
+	// root is the document as a tree, for patching, and doc is the same decoded.
+	root *node
+	doc  *document
+	// patched is set once the feed has sent a patch, so that it is worth being ready for one.
+	patched bool
 }
 
 // Timecode is the stamp of the document held, or "" if there is none.
@@ -36,70 +42,102 @@ func (m *Mirror) Timecode() string {
 // Take reads a whole document, or a diffPatch answer that was asked for from
 // the given timecode. It returns nil if the answer says that nothing changed.
 func (m *Mirror) Take(body []byte, timecode string) (*state.Game, error) {
-	var doc *document
-	var err error
+	// A request for a patch may be answered with either, so the body decides.
 	root := leaf(body)
 	if bytes.HasPrefix(root.raw, []byte("[")) {
-		if root, err = m.patch(body, timecode); err != nil || root == m.root {
-			return nil, err
-		}
-		if doc, err = root.document(); err == nil {
-			err = doc.checkNumbering()
-		}
-	} else {
-		doc, err = decodeDocument(body)
+		return m.takePatch(body, timecode)
 	}
-	switch {
-	case err != nil:
+	doc, err := decodeDocument(body)
+	if err != nil {
 		return nil, err
+	}
+	return m.adopt(root, doc)
+}
+
+func (m *Mirror) takePatch(body []byte, timecode string) (*state.Game, error) {
+	root, err := m.applyPatch(body, timecode)
+	if err != nil {
+		return nil, err
+	}
+	if root == m.root {
+		return nil, nil
+	}
+	m.patched = true
+
+	doc, err := root.document()
+	if err != nil {
+		return nil, err
+	}
+	if err := doc.checkNumbering(); err != nil {
+		return nil, err
+	}
+	return m.adopt(root, doc)
+}
+
+// adopt makes a document the one held, if it can follow the one before.
+func (m *Mirror) adopt(root *node, doc *document) (*state.Game, error) {
+	switch {
 	case strconv.Itoa(*doc.GamePk) != m.GamePk:
 		return nil, fmt.Errorf("the answer is about game %d", *doc.GamePk)
 	case m.doc != nil && doc.stamp().Before(m.doc.stamp()):
 		return nil, errBackwards
-	case time.Until(doc.stamp()) > 24*time.Hour: // it would make every true answer look old
+	case time.Until(doc.stamp()) > furthestAhead:
 		return nil, fmt.Errorf("the answer is stamped %s, in the future", doc.MetaData.TimeStamp)
 	}
-	m.root, m.doc = root, doc
+	m.root = root
+	m.doc = doc
 	return doc.game(m.Limit), nil
 }
 
-func (m *Mirror) patch(body []byte, timecode string) (*node, error) {
+// applyPatch returns the patched tree, and leaves the one held as it was.
+func (m *Mirror) applyPatch(body []byte, timecode string) (*node, error) {
 	if m.root == nil || timecode != m.Timecode() {
 		return nil, errors.New("the patch is not for the document held")
 	}
-	var diffs []struct {
+	var steps []struct {
 		Diff []operation `json:"diff"`
 	}
-	if err := unmarshal(body, &diffs); err != nil {
+	if err := unmarshal(body, &steps); err != nil {
 		return nil, err
 	}
+
 	root := m.root
-	for _, d := range diffs {
-		if d.Diff == nil {
+	for _, step := range steps {
+		if step.Diff == nil {
 			return nil, errors.New("the patch has no diff")
 		}
-		for _, op := range d.Diff {
-			if op.Path == "/metaData/timeStamp" && strings.Trim(string(op.Value), `"`) <= timecode {
+		for _, op := range step.Diff {
+			if op.stampsNoLaterThan(timecode) {
 				return nil, errors.New("the patch is for an earlier document")
 			}
 			next, err := root.apply(op)
-			if err == nil {
-				root = next
-			} else if !strings.HasPrefix(op.Path, "/metaData/gameEvents") && !strings.HasPrefix(op.Path, "/metaData/logicalEvents") {
-				// Those two lists differ between whole documents and patched ones.
+			if err != nil && op.mayFail() {
+				continue
+			}
+			if err != nil {
 				return nil, fmt.Errorf("patch: %.10s %.100s: %w", op.Op, op.Path, err)
 			}
+			root = next
 		}
 	}
-	m.patched = m.patched || root != m.root
 	return root, nil
+}
+
+func (op operation) stampsNoLaterThan(timecode string) bool {
+	return op.Path == "/metaData/timeStamp" && strings.Trim(string(op.Value), `"`) <= timecode
+}
+
+// mayFail is true of two lists that differ between whole documents and patched ones, and that nothing reads.
+func (op operation) mayFail() bool {
+	return strings.HasPrefix(op.Path, "/metaData/gameEvents") ||
+		strings.HasPrefix(op.Path, "/metaData/logicalEvents")
 }
 
 // checkNumbering catches a patch that applied without error to the wrong base.
 func (d *document) checkNumbering() error {
-	for i, ab := range d.LiveData.Plays.AllPlays {
-		for j, e := range ab.PlayEvents {
-			if ab.About.AtBatIndex != i || e.Index != j {
+	for i, atBat := range d.LiveData.Plays.AllPlays {
+		for j, event := range atBat.PlayEvents {
+			if atBat.About.AtBatIndex != i || event.Index != j {
 				return fmt.Errorf("the patch leaves at-bat %d out of order", i)
 			}
 		}
@@ -107,9 +145,10 @@ func (d *document) checkNumbering() error {
 	return nil
 }
 
-// warm parses a whole document's tree while nobody waits for it.
+// warm parses a whole document's tree while nobody waits for it, which makes the next patch quick.
 func (m *Mirror) warm() {
 	if m.patched {
-		_, _ = m.root.document() // a patch would meet the same error, and report it
+		// A patch would meet the same error, and report it.
+		_, _ = m.root.document()
 	}
 }

@@ -2,6 +2,7 @@ package statsapi
 
 import (
 	"context"
+	"log/slog"
 	"net/url"
 	"sync"
 	"time"
@@ -13,8 +14,17 @@ import (
 )
 
 const (
+	// A subscriber is expected to send this text every so often.
+	keepAliveText  = "Gameday5"
 	keepAliveEvery = 10 * time.Second
-	maxNotice      = 64 << 10
+
+	maxNoticeBytes = 64 << 10
+	waitingNotices = 16
+
+	firstReconnect   = 250 * time.Millisecond
+	slowestReconnect = time.Minute
+	// soundAfter is how long a socket must last for its loss to count as a new fault.
+	soundAfter = time.Minute
 )
 
 // notice says only that something changed. Its gamePk is sometimes a string and
@@ -27,20 +37,46 @@ type notice struct {
 	} `json:"changeEvent"`
 }
 
-func (n *notice) fullRefresh() bool { return n.ChangeEvent.Type == "full_refresh" }
+func (n *notice) fullRefresh() bool {
+	return n.ChangeEvent.Type == "full_refresh"
+}
 
-// listen reconnects until ctx ends. It heeds no close code, not even "game
-// over": the document decides that, and then the follower ends ctx.
-func (f *follower) listen(ctx context.Context, notices chan<- notice) {
-	retry := remote.NewBackoff(250*time.Millisecond, time.Minute)
+// isNewsAfter reports whether a notice may tell of more than the document with
+// this timecode has. One change is often announced twice, under different ids.
+func (n *notice) isNewsAfter(timecode string) bool {
+	// Timecodes are in the order of time when they are compared as text.
+	return n.TimeStamp == "" || n.TimeStamp > timecode || n.fullRefresh()
+}
+
+// listener passes on one game's push notices.
+type listener struct {
+	address string
+	logger  *slog.Logger
+	notices chan notice
+}
+
+func newListener(pushURL, pk string, logger *slog.Logger) *listener {
+	return &listener{
+		address: pushURL + "/api/v1/game/push/subscribe/gameday/" + url.PathEscape(pk),
+		logger:  logger,
+		notices: make(chan notice, waitingNotices),
+	}
+}
+
+// run reconnects until ctx ends. It heeds no close code, not even "game over":
+// the document decides that, and then the follower ends ctx.
+func (l *listener) run(ctx context.Context) {
+	retry := remote.NewBackoff(firstReconnect, slowestReconnect)
 	for {
 		began := time.Now()
-		err := f.subscribe(ctx, notices)
-		if time.Since(began) > time.Minute {
-			retry.Reset()
+		err := l.subscribe(ctx)
+		if ctx.Err() != nil {
+			return
 		}
-		if ctx.Err() == nil {
-			f.logger.Info("no push notices for now; polling goes on", "error", err)
+		l.logger.Info("no push notices for now; polling goes on", "error", err)
+
+		if time.Since(began) > soundAfter {
+			retry.Reset()
 		}
 		if pause.For(ctx, retry.After(err)) != nil {
 			return
@@ -48,41 +84,58 @@ func (f *follower) listen(ctx context.Context, notices chan<- notice) {
 	}
 }
 
-func (f *follower) subscribe(ctx context.Context, notices chan<- notice) error {
+// subscribe passes on the notices of one socket, and returns why it ended.
+func (l *listener) subscribe(ctx context.Context) error {
 	dialer := *websocket.DefaultDialer
 	dialer.HandshakeTimeout = remote.Timeout
-	conn, response, err := dialer.DialContext(ctx, f.PushURL+"/api/v1/game/push/subscribe/gameday/"+url.PathEscape(f.mirror.GamePk), nil)
+	conn, response, err := dialer.DialContext(ctx, l.address, nil)
 	if err != nil {
 		return err
 	}
 	defer response.Body.Close()
-	conn.SetReadLimit(maxNotice)
+	conn.SetReadLimit(maxNoticeBytes)
 
+	// Whichever of reading and writing stops first ends ctx, and closing the socket stops the other.
 	ctx, cancel := context.WithCancel(ctx)
-	var writer sync.WaitGroup
-	defer writer.Wait()
+	var writing sync.WaitGroup
+	defer writing.Wait()
 	defer cancel()
 	context.AfterFunc(ctx, func() { conn.Close() })
-	writer.Go(func() {
+	writing.Go(func() {
 		defer cancel()
-		for err := error(nil); err == nil; {
-			if err = conn.WriteMessage(websocket.TextMessage, []byte("Gameday5")); err == nil {
-				err = pause.For(ctx, keepAliveEvery)
-			}
-		}
+		keepAlive(ctx, conn)
 	})
+
 	for {
 		_, message, err := conn.ReadMessage()
 		if err != nil {
 			return err
 		}
-		var n notice
-		if unmarshal(message, &n) != nil || n.UpdateID == "" {
-			continue
+		l.pass(message)
+	}
+}
+
+// keepAlive returns when a write fails or ctx ends.
+func keepAlive(ctx context.Context, conn *websocket.Conn) {
+	for {
+		if conn.WriteMessage(websocket.TextMessage, []byte(keepAliveText)) != nil {
+			return
 		}
-		select {
-		case notices <- n:
-		default: // the follower is behind, and its next request covers this change too
+		if pause.For(ctx, keepAliveEvery) != nil {
+			return
 		}
+	}
+}
+
+// pass hands a notice to the follower, and ignores any other message. It never blocks.
+func (l *listener) pass(message []byte) {
+	var n notice
+	if unmarshal(message, &n) != nil || n.UpdateID == "" {
+		return
+	}
+	select {
+	case l.notices <- n:
+	default:
+		// The follower is behind, and its next request covers this change too.
 	}
 }

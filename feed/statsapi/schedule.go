@@ -8,12 +8,15 @@ import (
 	"strconv"
 	"sync"
 	"time"
-	_ "time/tzdata" // so that Eastern time needs nothing installed
+	_ "time/tzdata" // This spares users installing a zone database for Eastern time.
 
 	"leadoff/feed/internal/remote"
 	"leadoff/internal/pause"
 	"leadoff/state"
 )
+
+// scheduleEvery is how often the schedule is read, unless the Client polls games more than ten times as fast.
+const scheduleEvery = time.Minute
 
 type schedule struct {
 	Dates []struct {
@@ -52,33 +55,49 @@ func parseSchedule(body []byte, date time.Time, club int) ([]*state.Game, error)
 	var s schedule
 	if err := unmarshal(body, &s); err != nil {
 		return nil, err
-	} else if s.Dates == nil {
+	}
+	// An off day has an empty list of dates, and an error's body has none.
+	if s.Dates == nil {
 		return nil, errors.New("not a schedule: it has no dates")
 	}
 	var games []*state.Game
-	for _, listed := range s.Dates {
-		for _, g := range listed.Games {
-			away, home := g.Teams.Away.Team, g.Teams.Home.Team
-			if g.GamePk <= 0 || club != 0 && away.ID != club && home.ID != club {
-				continue
+	for _, day := range s.Dates {
+		for _, listed := range day.Games {
+			if listed.GamePk > 0 && listed.involves(club) {
+				games = append(games, listed.game(date))
 			}
-			games = append(games, &state.Game{
-				ID: strconv.Itoa(g.GamePk), Status: g.Status.state(), RegularSeason: g.GameType == "R",
-				Info: state.Info{
-					Source: state.FromFeed, Date: date.Format(time.DateOnly), Start: instant(g.GameDate),
-					Number: doubleheaderNumber(g.DoubleHeader, g.GameNumber),
-					Away:   away.state(), Home: home.state(), Rules: state.MLBRules(date.Year(), false),
-				},
-			})
 		}
 	}
 	return games, nil
 }
 
+// involves takes 0 for any club.
+func (g scheduledGame) involves(club int) bool {
+	return club == 0 || g.Teams.Away.Team.ID == club || g.Teams.Home.Team.ID == club
+}
+
+func (g scheduledGame) game(date time.Time) *state.Game {
+	return &state.Game{
+		ID:            strconv.Itoa(g.GamePk),
+		Status:        g.Status.state(),
+		RegularSeason: g.GameType == "R",
+		Info: state.Info{
+			Source: state.FromFeed,
+			Date:   date.Format(time.DateOnly),
+			Start:  instant(g.GameDate),
+			Number: doubleheaderNumber(g.DoubleHeader, g.GameNumber),
+			Away:   g.Teams.Away.Team.state(),
+			Home:   g.Teams.Home.Team.state(),
+			Rules:  state.MLBRules(date.Year(), false),
+		},
+	}
+}
+
 var eastern = sync.OnceValue(func() *time.Location {
 	location, err := time.LoadLocation("America/New_York")
 	if err != nil {
-		panic(err) // the zone is embedded
+		// The zone is embedded.
+		panic(err)
 	}
 	return location
 })
@@ -92,33 +111,42 @@ func (c *Client) Today(ctx context.Context, now time.Time, club int) ([]*state.G
 	if err != nil {
 		return nil, err
 	}
-	late, err := c.Schedule(ctx, today.AddDate(0, 0, -1), club)
-	for _, game := range late {
-		if !game.Status.Over() && !slices.ContainsFunc(games, func(g *state.Game) bool { return g.ID == game.ID }) {
+	yesterdays, err := c.Schedule(ctx, today.AddDate(0, 0, -1), club)
+	if err != nil {
+		return games, err
+	}
+	for _, game := range yesterdays {
+		// A suspended game is listed again on the day that it resumes.
+		listedToday := slices.ContainsFunc(games, func(g *state.Game) bool { return g.ID == game.ID })
+		if !game.Status.Over() && !listedToday {
 			games = append(games, game)
 		}
 	}
-	return games, err
+	return games, nil
 }
 
 // WatchSchedule delivers Today's games about once a minute, until ctx ends.
 func (c *Client) WatchSchedule(ctx context.Context, club int, deliver func([]*state.Game)) {
-	every := time.Minute
+	every := scheduleEvery
 	if c.Poll > 0 {
 		every = min(every, 10*c.Poll)
 	}
-	retry := remote.NewBackoff(min(every, time.Second), every)
+	retry := remote.NewBackoff(min(every, firstRetry), every)
 	for {
 		games, err := c.Today(ctx, time.Now(), club)
-		wait := every
-		if err == nil || games != nil {
+		// Today's games are worth having even if yesterday's could not be read.
+		if err == nil || len(games) > 0 {
 			deliver(games)
 		}
+		if ctx.Err() != nil {
+			return
+		}
+
+		wait := every
 		if err == nil {
 			retry.Reset()
-		} else if ctx.Err() == nil {
-			wait = retry.After(err)
-			c.Logger.Warn("bad answer from the feed", "error", err, "retry_in", wait.Round(time.Millisecond))
+		} else {
+			wait = logBadAnswer(c.Logger, retry, err)
 		}
 		if pause.For(ctx, wait) != nil {
 			return

@@ -1,0 +1,108 @@
+package recording
+
+import (
+	"bufio"
+	"bytes"
+	"compress/gzip"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"time"
+
+	"leadoff/feed/internal/remote"
+	"leadoff/internal/textfile"
+)
+
+// A file of answers is gzipped JSON Lines: a header, then a line for each answer.
+const (
+	fileFormat  = "leadoff-recording"
+	fileVersion = 1
+
+	longestHeader = 512
+	// longestLine allows for a body whose every byte takes six when it is escaped.
+	longestLine = 6 * remote.MaxBody
+)
+
+type header struct {
+	Format  string    `json:"format"`
+	Version int       `json:"version"`
+	Game    string    `json:"game"`
+	Began   time.Time `json:"began"`
+}
+
+type recordedAnswer struct {
+	Time     time.Time `json:"time"`
+	Timecode string    `json:"timecode,omitempty"`
+	// Body is a string, because a bad answer need not be JSON.
+	Body string `json:"body"`
+}
+
+// answerFile is what one Writer made.
+type answerFile struct {
+	header
+	path string
+}
+
+// openAnswerFile reads a header. It returns nil for a file of any other kind.
+func openAnswerFile(path string) (*answerFile, error) {
+	head, err := textfile.Head(path, longestHeader)
+	if err != nil {
+		return nil, err
+	}
+	line, _, _ := bytes.Cut(head, []byte("\n"))
+	var h header
+	isOurs := json.Unmarshal(line, &h) == nil && h.Format == fileFormat
+	if !isOurs {
+		return nil, nil
+	}
+	if h.Version != fileVersion {
+		return nil, fmt.Errorf("%s: recording format version %d, and this Leadoff reads version %d", path, h.Version, fileVersion)
+	}
+	return &answerFile{header: h, path: filepath.Clean(path)}, nil
+}
+
+// answers yields each answer in turn, or else an error and no more.
+func (f *answerFile) answers(yield func(recordedAnswer, error) bool) {
+	if err := f.read(yield); err != nil {
+		yield(recordedAnswer{}, textfile.Named(f.path, err))
+	}
+}
+
+// read takes a file that a crash cut short as far as its last whole line.
+func (f *answerFile) read(yield func(recordedAnswer, error) bool) error {
+	file, err := os.Open(f.path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	packed, err := gzip.NewReader(file)
+	if err != nil {
+		return err
+	}
+
+	lines := bufio.NewScanner(packed)
+	lines.Buffer(nil, longestLine)
+	lines.Split(scanWholeLines)
+	for number := 1; lines.Scan(); number++ {
+		var answer recordedAnswer
+		if err := json.Unmarshal(lines.Bytes(), &answer); err != nil {
+			return fmt.Errorf("line %d: %w", number, err)
+		}
+		isHeader := number == 1
+		if !isHeader && !yield(answer, nil) {
+			return nil
+		}
+	}
+	if errors.Is(lines.Err(), io.ErrUnexpectedEOF) {
+		return nil
+	}
+	return lines.Err()
+}
+
+// scanWholeLines is bufio.ScanLines, except that it drops a last line with no newline.
+func scanWholeLines(data []byte, _ bool) (advance int, line []byte, err error) {
+	return bufio.ScanLines(data, false)
+}
