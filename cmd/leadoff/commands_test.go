@@ -167,12 +167,12 @@ func TestBeyondLoopbackAQRCodeIsPrinted(t *testing.T) {
 	}
 }
 
-func TestReportIsTheSameFromAStoreAFileAndATape(t *testing.T) {
+func TestReportIsTheSameFromAStoreAFileAndARecording(t *testing.T) {
 	t.Parallel()
-	api, tapes := feedtest.NewServer(t), t.TempDir()
+	api, recordings := feedtest.NewServer(t), t.TempDir()
 	script := feedtest.NewScript(1).Single().Throw(1)
 	api.Show(script.Document())
-	s := startServer(t, "serve", "--feed-url", api.URL, "--poll", "10ms", "--team", "nyy", "--record", tapes)
+	s := startServer(t, "serve", "--feed-url", api.URL, "--poll", "10ms", "--team", "nyy", "--record", recordings)
 	client := s.follow("1", "")
 	client.AwaitSeq(3)
 	final := api.Show(script.Pitches("B").Action("stolen_base_2b", feedtest.Move{Runner: 101, To: "2B"}).Document().With("F"))
@@ -182,14 +182,14 @@ func TestReportIsTheSameFromAStoreAFileAndATape(t *testing.T) {
 	want := "role,team,player,pickoff_throws,step_offs,pickoffs,steals,caught_stealing,balks\n" +
 		"runner,NYY,Player 101,1,0,0,1,0,0\npitcher,BOS,Player 210,1,0,0,1,0,0\ngame,,,1,0,0,1,0,0\n"
 	for _, source := range [][]string{
-		{"1", "--data-dir", filepath.Join(s.dir, defaultDataDir)}, {tapes}, {writeFile(t, "game.json", final.JSON())},
+		{"1", "--data-dir", filepath.Join(s.dir, defaultDataDir)}, {recordings}, {writeFile(t, "game.json", final.JSON())},
 		{writeFile(t, "saved.jsonl", []byte(s.get("/v1/games/1/log")))},
 	} {
 		if got := output(t, append([]string{"report", "--format", "totals"}, source...)...); got != want {
 			t.Errorf("from %v:\n%s", source, got)
 		}
 	}
-	if replayed := startServer(t, "replay", tapes, "--speed", "1000").follow("1", "").AwaitSeq(5); replayed.Info.Source != state.FromReplay {
-		t.Errorf("the tape replays as %+v", replayed)
+	if replayed := startServer(t, "replay", recordings, "--speed", "1000").follow("1", "").AwaitSeq(5); replayed.Info.Source != state.FromReplay {
+		t.Errorf("the recording replays as %+v", replayed)
 	}
 }
