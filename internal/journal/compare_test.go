@@ -46,48 +46,105 @@ func TestWhatEachDocumentAddsToTheLog(t *testing.T) {
 		documents [][]byte
 		want      []string
 	}{
-		"a repeated document, nothing": {[][]byte{doc(single()), doc(single())}, nil},
-		"a two-strike foul, nothing":   {[][]byte{doc(single().Pitches("CCF")), doc(single().Pitches("CCFF"))}, []string{"1-- o0 0-1 d0 lead", "1-- o0 0-2 d0 lead"}},
+		"a repeated document, nothing": {
+			documents: [][]byte{doc(single()), doc(single())},
+		},
+		"a two-strike foul, nothing": {
+			documents: [][]byte{doc(single().Pitches("CCF")), doc(single().Pitches("CCFF"))},
+			want:      []string{"1-- o0 0-1 d0 lead", "1-- o0 0-2 d0 lead"},
+		},
 		"new wording, nothing": {
-			[][]byte{doc(single()), bytes.ReplaceAll(doc(single()), []byte(`"Batter: 1B"`), []byte(`"A sharp single","isOut":false`))}, nil,
+			documents: [][]byte{
+				doc(single()),
+				bytes.ReplaceAll(doc(single()), []byte(`"Batter: 1B"`), []byte(`"A sharp single","isOut":false`)),
+			},
 		},
 		"a missed poll, all of it": {
-			[][]byte{doc(single().Throw(1).Throw(2))}, []string{"1-- o0 0-0 d1 lead disengagement", "1-- o0 0-0 d2 lead disengagement last_free_throw"},
+			documents: [][]byte{doc(single().Throw(1).Throw(2))},
+			want: []string{
+				"1-- o0 0-0 d1 lead disengagement",
+				"1-- o0 0-0 d2 lead disengagement last_free_throw",
+			},
 		},
-		"a pitch with its steal, one entry": {[][]byte{doc(stole())}, []string{"-2- o0 1-0 d0"}},
+		"a pitch with its steal, one entry": {
+			documents: [][]byte{doc(stole())},
+			want:      []string{"-2- o0 1-0 d0"},
+		},
 		"a steal that comes late, no correction": {
-			[][]byte{doc(single().Pitches("B")), doc(stole().Pitches("C"))}, []string{"1-- o0 1-0 d0 lead", "-2- o0 1-0 d0", "-2- o0 1-1 d0"},
+			documents: [][]byte{doc(single().Pitches("B")), doc(stole().Pitches("C"))},
+			want:      []string{"1-- o0 1-0 d0 lead", "-2- o0 1-0 d0", "-2- o0 1-1 d0"},
 		},
 		"a pickoff that comes late, one alert": {
-			[][]byte{doc(single().Throw(1)), doc(single().Throw(1).Action("pickoff_1b", leadoffMan("out")))},
-			[]string{"1-- o0 0-0 d1 lead disengagement", "--- o1 0-0 d0"},
+			documents: [][]byte{
+				doc(single().Throw(1)),
+				doc(single().Throw(1).Action("pickoff_1b", leadoffMan("out"))),
+			},
+			want: []string{"1-- o0 0-0 d1 lead disengagement", "--- o1 0-0 d0"},
 		},
 		"a ball in play takes the advice down": {
-			[][]byte{doc(single().Pitches("X")), doc(single().Pitches("X")), doc(single().Outs(1))}, []string{"play_in_progress", "1-- o1 0-0 d0 lead"},
+			documents: [][]byte{
+				doc(single().Pitches("X")),
+				doc(single().Pitches("X")),
+				doc(single().Outs(1)),
+			},
+			want: []string{"play_in_progress", "1-- o1 0-0 d0 lead"},
 		},
-		"a pinch runner is a new runner": {[][]byte{doc(single()), doc(single().Substitute(112, "12", 101))}, []string{"1-- o0 0-0 d0 lead runner_on_first"}},
+		"a pinch runner is a new runner": {
+			documents: [][]byte{doc(single()), doc(single().Substitute(112, "12", 101))},
+			want:      []string{"1-- o0 0-0 d0 lead runner_on_first"},
+		},
 		"a review withholds advice": {
-			[][]byte{status(single(), "MC"), status(single(), "MC"), doc(single())}, []string{"1-- o0 0-0 d0 review", "1-- o0 0-0 d0 lead"},
+			documents: [][]byte{status(single(), "MC"), status(single(), "MC"), doc(single())},
+			want:      []string{"1-- o0 0-0 d0 review", "1-- o0 0-0 d0 lead"},
 		},
-		"an unknown status does not": {[][]byte{doc(single()), status(single().Pitches("B"), "ZZ")}, []string{"1-- o0 1-0 d0 unknown lead"}},
+		"an unknown status does not": {
+			documents: [][]byte{doc(single()), status(single().Pitches("B"), "ZZ")},
+			want:      []string{"1-- o0 1-0 d0 unknown lead"},
+		},
 		"an overturned call is corrected": {
-			[][]byte{doc(single().Pitches("B").Action("caught_stealing_2b", leadoffMan("out"))), doc(stole()), doc(stole())},
-			[]string{"--- o1 1-0 d0", "-2- o0 1-0 d0 retracts[3]"},
+			documents: [][]byte{
+				doc(single().Pitches("B").Action("caught_stealing_2b", leadoffMan("out"))),
+				doc(stole()),
+				doc(stole()),
+			},
+			want: []string{"--- o1 1-0 d0", "-2- o0 1-0 d0 retracts[3]"},
 		},
 		"so is a ball that becomes a strike": {
-			[][]byte{doc(single().Pitches("BB")), doc(single().Pitches("CB"))},
-			[]string{"1-- o0 1-0 d0 lead", "1-- o0 2-0 d0 lead", "1-- o0 0-1 d0 lead retracts[3 4]", "1-- o0 1-1 d0 lead"},
+			documents: [][]byte{doc(single().Pitches("BB")), doc(single().Pitches("CB"))},
+			want: []string{
+				"1-- o0 1-0 d0 lead",
+				"1-- o0 2-0 d0 lead",
+				"1-- o0 0-1 d0 lead retracts[3 4]",
+				"1-- o0 1-1 d0 lead",
+			},
 		},
 		"and a play that is taken back": {
-			[][]byte{doc(single().Throw(1)), doc(single())}, []string{"1-- o0 0-0 d1 lead disengagement", "1-- o0 0-0 d0 lead retracts[3]"},
+			documents: [][]byte{doc(single().Throw(1)), doc(single())},
+			want:      []string{"1-- o0 0-0 d1 lead disengagement", "1-- o0 0-0 d0 lead retracts[3]"},
 		},
 		"an old play rescored, then the present again": {
-			[][]byte{doc(stole().Outs(1)), doc(single().Pitches("B").Action("wild_pitch", leadoffMan("2B")).Outs(1))},
-			[]string{"-2- o0 1-0 d0", "-2- o1 0-0 d0", "-2- o0 1-0 d0 retracts[3]", "-2- o1 0-0 d0"},
+			documents: [][]byte{
+				doc(stole().Outs(1)),
+				doc(single().Pitches("B").Action("wild_pitch", leadoffMan("2B")).Outs(1)),
+			},
+			want: []string{
+				"-2- o0 1-0 d0",
+				"-2- o1 0-0 d0",
+				"-2- o0 1-0 d0 retracts[3]",
+				"-2- o1 0-0 d0",
+			},
 		},
-		"a document that has lost its plays is not believed": {[][]byte{doc(single()), doc(feedtest.NewScript(1))}, nil},
-		"a postponement retracts nothing":                    {[][]byte{doc(single()), status(feedtest.NewScript(1), "DR")}, []string{"not_played postponed"}},
-		"a throw under no limit is still logged":             {[][]byte{doc(before2023.Throw(0))}, []string{"1-- o0 0-0 d0 lead disengagement"}},
+		"a document that has lost its plays is not believed": {
+			documents: [][]byte{doc(single()), doc(feedtest.NewScript(1))},
+		},
+		"a postponement retracts nothing": {
+			documents: [][]byte{doc(single()), status(feedtest.NewScript(1), "DR")},
+			want:      []string{"not_played postponed"},
+		},
+		"a throw under no limit is still logged": {
+			documents: [][]byte{doc(before2023.Throw(0))},
+			want:      []string{"1-- o0 0-0 d0 lead disengagement"},
+		},
 	} {
 		var got []string
 		for _, entry := range logOf(t, c.documents...)[2:] {

@@ -23,7 +23,7 @@ func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 func onDisk(t *testing.T) *Scorebook {
 	t.Helper()
 	writer := &advisor.Advisor{
-		Store:     logtest.Disk(t),
+		Store:     logtest.Disk(t, t.TempDir()),
 		Model:     logtest.Model(t),
 		Objective: policy.Auto,
 		Logger:    slog.New(slog.DiscardHandler),

@@ -23,10 +23,10 @@ func Model(tb testing.TB) *policy.Model {
 	return model
 }
 
-// Disk returns an empty store that is closed when the test ends.
-func Disk(tb testing.TB) store.Store {
+// Disk returns the store in a folder, which is closed when the test ends.
+func Disk(tb testing.TB, dir string) store.Store {
 	tb.Helper()
-	logs, err := store.OpenDisk(tb.TempDir())
+	logs, err := store.OpenDisk(dir)
 	if err != nil {
 		tb.Fatal(err)
 	}

@@ -1,0 +1,38 @@
+package advisor
+
+import (
+	"errors"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"leadoff/internal/testkit/feedtest"
+	"leadoff/state"
+	"leadoff/state/store"
+)
+
+// amendSlowly outlasts the lease, and then calls meanwhile before it makes its change.
+func (n *node) amendSlowly(script *feedtest.Script, meanwhile func()) error {
+	_, err := n.Amend(n.t.Context(), gameID, func([]store.Entry) (*state.Game, error) {
+		time.Sleep(2 * store.LeaseTTL)
+		meanwhile()
+		return answerAt(n.t, 1, script.Document()).Game, nil
+	})
+	return err
+}
+
+func TestAChangeThatOutlastsItsLease(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		n := newNode(t)
+		nothing := func() {}
+		if err := n.amendSlowly(afterSingle(), nothing); err != nil {
+			t.Errorf("with nobody else writing: %v", err)
+		}
+
+		overtake := func() { check(t, n.amendSlowly(afterSingle().Throw(1), nothing)) }
+		if err := n.amendSlowly(afterSingle().Pitches("B"), overtake); !errors.Is(err, store.ErrConflict) {
+			t.Errorf("after another writer: %v", err)
+		}
+		n.wantLast(3, "1-- o0 0-0 d1 lead disengagement")
+	})
+}

@@ -1,0 +1,80 @@
+package advisor
+
+import (
+	"context"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"leadoff/internal/testkit/feedtest"
+	"leadoff/state"
+)
+
+// schedule lists one game to a running advisor.
+type schedule struct {
+	*steppedFeed
+	lists chan []Listing
+}
+
+func runSchedule(n *node) schedule {
+	s := schedule{steppedFeed: newSteppedFeed(n.t), lists: make(chan []Listing)}
+	inBackground(n.t, func(ctx context.Context) { n.Run(ctx, s.lists) })
+	return s
+}
+
+// list gives the game a status, and checks how often it has been followed a while later.
+func (s schedule) list(status state.Status, wantStarts int32) {
+	s.t.Helper()
+	s.lists <- []Listing{s.listing(status)}
+	time.Sleep(10 * reviewEvery)
+	if starts := s.starts.Load(); starts != wantStarts {
+		s.t.Fatalf("listed as %s, the feed has started %d times, want %d", status, starts, wantStarts)
+	}
+}
+
+func TestAPostponedGameIsFollowedOnItsNewDate(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		n := newNode(t)
+		s := runSchedule(n)
+		unplayed := feedtest.NewScript(1).Document()
+
+		s.list(state.Scheduled, 1)
+		s.show(1, unplayed.With("S"))
+		s.list(state.Postponed, 2)
+		s.show(2, unplayed.With("DR"))
+		s.list(state.Postponed, 2)
+		s.list(state.Scheduled, 3)
+		s.show(3, afterSingle().Document().With("F"))
+		n.wantLast(5, "game_over final")
+	})
+}
+
+func TestAGameThatLeavesTheListIsFollowedToItsEnd(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		n := newNode(t)
+		s := runSchedule(n)
+		s.list(state.Live, 1)
+
+		// The date changes at midnight.
+		s.lists <- nil
+		time.Sleep(10 * reviewEvery)
+		s.show(1, afterSingle().Document().With("F"))
+		n.wantLast(3, "game_over final")
+		s.list(state.Final, 1)
+	})
+}
+
+func TestAGameWhoseLastAnswerWasRefusedIsFollowedAgain(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		n := newNode(t)
+		s := runSchedule(n)
+		s.list(state.Live, 1)
+		s.show(2, afterSingle().Document())
+
+		// This answer ends the feed, but is too old for the log.
+		s.show(1, afterSingle().Document().With("F"))
+		s.list(state.Live, 2)
+		s.show(3, afterSingle().Document().With("F"))
+		n.wantLast(3, "game_over final")
+	})
+}
