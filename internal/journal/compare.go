@@ -16,10 +16,10 @@ type draft struct {
 	retracts []int64
 }
 
-// compare returns what must be appended for a log to say what the game does.
-// After those drafts, the log's last entry is always the game's present.
-func compare(log []store.Entry, game *state.Game) []draft {
-	logged, retracts := audit(store.Standing(log), game)
+// compare returns what must be appended for a log's standing entries to say what
+// the game does. After those drafts, the log's last entry is always the game's present.
+func compare(standing []*store.Update, game *state.Game) []draft {
+	logged, retracts := audit(standing, game)
 	drafts, situation := draftPlays(game, logged)
 
 	present := draft{status: game.Status}
@@ -34,8 +34,9 @@ func compare(log []store.Entry, game *state.Game) []draft {
 		endsAtPresent = present.says(last.status, last.situation)
 	case len(retracts) > 0:
 		// A retraction needs an entry to carry it, even one that tells nothing new.
-	case len(log) > 0:
-		last := log[len(log)-1]
+	case len(standing) > 0:
+		// Only a later entry can retract one, so this is the log's last.
+		last := standing[len(standing)-1]
 		endsAtPresent = present.says(last.Status, last.Situation)
 	}
 	if !endsAtPresent {

@@ -73,7 +73,7 @@ func TestCorpusLogsHoldEverySituationAndEveryThrow(t *testing.T) {
 				t.Errorf("game %s: the %s at %v is not in the log", game.ID, play.Kind, play.Key)
 			}
 		}
-		if last := log[len(log)-1]; last.Status != state.Final || last.Score != game.Score() || compare(log, game) != nil {
+		if last := log[len(log)-1]; last.Status != state.Final || last.Score != game.Score() || compare(store.Standing(log), game) != nil {
 			t.Errorf("game %s ends with %s, or is not settled", game.ID, last.JSON)
 		}
 	}

@@ -58,9 +58,10 @@ func (j *Journal) Compose(log []store.Entry, answer state.Answer, firstEpoch str
 	}
 	learnt := timeAfter(log, answer.Arrived)
 	history := store.Standing(log)
+	drafts := compare(history, game)
 
 	var entries []store.Entry
-	for _, d := range compare(log, game) {
+	for _, d := range drafts {
 		position.Seq++
 		u := j.update(d, game, history)
 		u.Position = position

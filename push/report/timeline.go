@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"leadoff/state"
 	"leadoff/state/store"
@@ -138,6 +139,7 @@ func (t *timeline) drawHalf(plays []*store.Update, band inningBand, axis leadAxi
 	}
 	step := band.HalfWidth / float64(len(plays))
 
+	var leads, wins strings.Builder
 	for i, u := range plays {
 		x := left + float64(i)*step
 		if u.Advice != nil {
@@ -146,13 +148,15 @@ func (t *timeline) drawHalf(plays []*store.Update, band inningBand, axis leadAxi
 			if i > 0 && advisesSameRunner(plays[i-1], u) {
 				command = "L"
 			}
-			t.Leads += fmt.Sprintf("%s%.1f %.1fh%.1f", command, x, axis.y(u.Advice.Lead), step)
+			fmt.Fprintf(&leads, "%s%.1f %.1fh%.1f", command, x, axis.y(u.Advice.Lead), step)
 		}
 		if chance := u.HomeWinChance; chance != nil {
-			t.Wins += fmt.Sprintf(" %.1f,%.1f", x, winBottom-*chance*(winBottom-winTop))
+			fmt.Fprintf(&wins, " %.1f,%.1f", x, winBottom-*chance*(winBottom-winTop))
 		}
 		t.Marks = append(t.Marks, marksOf(u.Play, x)...)
 	}
+	t.Leads += leads.String()
+	t.Wins += wins.String()
 }
 
 func advisesSameRunner(earlier, later *store.Update) bool {
