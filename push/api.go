@@ -115,13 +115,9 @@ func (s *Server) serveLog(w http.ResponseWriter, r *http.Request) {
 
 // withoutRecent drops the entries that a delay still holds back.
 func withoutRecent(log []store.Entry, delay time.Duration) []store.Entry {
-	if delay == 0 {
-		return log
-	}
-	for len(log) > 0 && time.Since(log[len(log)-1].Time) < delay {
-		log = log[:len(log)-1]
-	}
-	return log
+	timeOf := func(i int) time.Time { return log[i].Time }
+	due := countDue(len(log), timeOf, delay, time.Now())
+	return log[:due]
 }
 
 // serveCurves gives the tablet's what-if numbers for one update, by default the latest.

@@ -44,12 +44,18 @@ func (v *view) hasEpoch(epoch string) bool {
 
 // due returns how many entries a client with this delay may have seen by now.
 func (v *view) due(delay time.Duration, now time.Time) int {
+	timeOf := func(i int) time.Time { return v.log[i].Time }
+	return countDue(len(v.log), timeOf, delay, now)
+}
+
+// countDue returns how many of a log's entries a delay has let go by now. Their times never fall.
+func countDue(entries int, timeOf func(i int) time.Time, delay time.Duration, now time.Time) int {
 	if delay == 0 {
 		// Nothing is held back, even if the writer's clock is ahead of ours.
-		return len(v.log)
+		return entries
 	}
-	return sort.Search(len(v.log), func(i int) bool {
-		return v.log[i].Time.Add(delay).After(now)
+	return sort.Search(entries, func(i int) bool {
+		return timeOf(i).Add(delay).After(now)
 	})
 }
 

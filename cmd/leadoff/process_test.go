@@ -117,20 +117,6 @@ func (s *server) end(signal syscall.Signal) error {
 	return s.process.Wait()
 }
 
-// get returns "" for anything but a 200.
-func (s *server) get(path string) string {
-	response, err := (&http.Client{Timeout: 5 * time.Second}).Get(s.url + path)
-	if err != nil {
-		return ""
-	}
-	defer response.Body.Close()
-	body, _ := io.ReadAll(response.Body)
-	if response.StatusCode != http.StatusOK {
-		return ""
-	}
-	return string(body)
-}
-
 // answer is what a server said to a request.
 type answer struct {
 	status    int
@@ -138,21 +124,44 @@ type answer struct {
 	body      string
 }
 
-// request sends a line such as "POST /v1/games", with a body that may be empty.
+// get returns "" for anything but a prompt 200, since a test may be waiting for the server to come back.
+func (s *server) get(path string) string {
+	got, err := s.send("GET "+path, "", 5*time.Second)
+	if err != nil || got.status != http.StatusOK {
+		return ""
+	}
+	return got.body
+}
+
+// request stops the test if there is no answer.
 func (s *server) request(line, body string) answer {
 	s.t.Helper()
+	got, err := s.send(line, body, eventually.Patience)
+	check(s.t, err)
+	return got
+}
+
+// send takes a line such as "POST /v1/games", and a body that may be empty.
+func (s *server) send(line, body string, timeout time.Duration) (answer, error) {
 	method, path, _ := strings.Cut(line, " ")
-	request, err := http.NewRequestWithContext(s.t.Context(), method, s.url+path, strings.NewReader(body))
-	check(s.t, err)
-	response, err := http.DefaultClient.Do(request)
-	check(s.t, err)
+	request, err := http.NewRequest(method, s.url+path, strings.NewReader(body))
+	if err != nil {
+		return answer{}, err
+	}
+	client := http.Client{Timeout: timeout}
+	response, err := client.Do(request)
+	if err != nil {
+		return answer{}, err
+	}
 	defer response.Body.Close()
 	text, err := io.ReadAll(response.Body)
-	check(s.t, err)
+	if err != nil {
+		return answer{}, err
+	}
 
 	// An answer with no body has no media type.
 	mediaType, _, _ := mime.ParseMediaType(response.Header.Get("Content-Type"))
-	return answer{status: response.StatusCode, mediaType: mediaType, body: string(text)}
+	return answer{status: response.StatusCode, mediaType: mediaType, body: string(text)}, nil
 }
 
 func (s *server) follow(game, query string) *sockettest.Client {

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"leadoff/policy/fit"
+	"leadoff/push/internal/words"
 )
 
 // The side of a calibration plot and its margins, in SVG units.
@@ -44,17 +45,19 @@ func newCalibrationPlot(title string, bins []fit.Bin) calibrationPlot {
 	plot := calibrationPlot{Title: title}
 	// The half step allows for rounding in the sum.
 	for share := axis.low; share < axis.high+axis.step/2; share += axis.step {
-		label := fmt.Sprintf("%.0f%%", 100*share)
+		label := words.Percent(0, share)
 		plot.XTicks = append(plot.XTicks, tick{At: axis.x(share), Label: label})
 		plot.YTicks = append(plot.YTicks, tick{At: axis.y(share), Label: label})
 	}
 	for _, bin := range bins {
+		predicted := words.Percent(1, bin.Predicted)
+		observed := words.Percent(1, bin.Observed)
 		plot.Circles = append(plot.Circles, circle{
 			X:     axis.x(bin.Predicted),
 			Y:     axis.y(bin.Observed),
 			Low:   axis.y(bin.Observed - barErrors*bin.Error),
 			High:  axis.y(bin.Observed + barErrors*bin.Error),
-			Title: fmt.Sprintf("predicted %.1f%%, observed %.1f%% of %d", 100*bin.Predicted, 100*bin.Observed, bin.Count),
+			Title: fmt.Sprintf("predicted %s, observed %s of %d", predicted, observed, bin.Count),
 		})
 	}
 	return plot
