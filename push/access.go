@@ -73,7 +73,8 @@ func (a Access) knowsHost(host string) bool {
 	return isHost("localhost") || slices.ContainsFunc(a.Hosts, isHost)
 }
 
-// isAnotherSite is false without an origin. Browsers send one with all that could read or write for another site.
+// isAnotherSite is false for a request with no origin. A browser always names the
+// origin when another site's page writes, or asks to read an answer.
 func isAnotherSite(origin, host string) bool {
 	if origin == "" {
 		return false

@@ -13,7 +13,7 @@ import (
 // is stuck answers promptly with the same document, so only this catches it.
 const longestQuiet = 6 * time.Minute
 
-// staleReason says why advice is not to be trusted. It is empty while advice is.
+// staleReason says why advice is not to be trusted. It is empty while the advice is current.
 type staleReason string
 
 const (

@@ -72,9 +72,6 @@ func (c *Client) CheckKnown(ctx context.Context, pk string) error {
 	return nil
 }
 
-// logBadAnswer returns how long to wait before asking again.
-func logBadAnswer(logger *slog.Logger, retry remote.Backoff, err error) time.Duration {
-	wait := retry.After(err)
-	logger.Warn("bad answer from the feed", "error", err, "retry_in", wait.Round(time.Millisecond))
-	return wait
+func logBadAnswer(logger *slog.Logger, err error, retryIn time.Duration) {
+	logger.Warn("bad answer from the feed", "error", err, "retry_in", retryIn.Round(time.Millisecond))
 }

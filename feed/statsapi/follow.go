@@ -88,7 +88,9 @@ func (c *Client) Follow(ctx context.Context, pk string, record Recorder, deliver
 			// After a fault nothing is assumed: the retry is a poll for the whole document.
 			prompt = nil
 			f.patchesLeft = 0
-			if err := pause.For(ctx, logBadAnswer(logger, retry, err)); err != nil {
+			wait := retry.After(err)
+			logBadAnswer(logger, err, wait)
+			if err := pause.For(ctx, wait); err != nil {
 				return err
 			}
 			continue

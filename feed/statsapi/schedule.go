@@ -146,7 +146,8 @@ func (c *Client) WatchSchedule(ctx context.Context, club int, deliver func([]*st
 		if err == nil {
 			retry.Reset()
 		} else {
-			wait = logBadAnswer(c.Logger, retry, err)
+			wait = retry.After(err)
+			logBadAnswer(c.Logger, err, wait)
 		}
 		if pause.For(ctx, wait) != nil {
 			return

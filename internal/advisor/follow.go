@@ -70,7 +70,8 @@ func (w *writer) lead(ctx context.Context, feed Feed) error {
 		select {
 		case answer := <-answers:
 			w.accept(answer)
-			w.report(ctx, w.write(ctx))
+			err := w.write(ctx)
+			w.report(ctx, err)
 		case <-renewals.C:
 			err := w.renewAndWrite(ctx)
 			if w.state == standingBy {
@@ -115,11 +116,11 @@ func (w *writer) report(ctx context.Context, err error) {
 		return
 	}
 	switch {
-	case err != nil && w.trouble == nil:
-		w.trouble = err
+	case err != nil && !w.troubleLogged:
+		w.troubleLogged = true
 		w.logger.Error("cannot write the log; will keep trying", "error", err)
-	case err == nil && w.trouble != nil && w.state.inStep():
-		w.trouble = nil
+	case err == nil && w.troubleLogged && w.state.inStep():
+		w.troubleLogged = false
 		w.logger.Info("writing the log again")
 	}
 }

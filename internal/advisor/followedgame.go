@@ -14,7 +14,7 @@ const followAgainAfter = 15 * time.Second
 
 // phase is how far a game has been followed under the status that the schedule
 // now gives it. Three things move it: a follower starts, the follower returns,
-// and the schedule gives a new status.
+// and the schedule gives a new status. A dot is no change.
 //
 //	from       start      return   new status
 //	waiting    following  .        .

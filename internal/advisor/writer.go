@@ -13,8 +13,9 @@ import (
 
 // writer keeps one game's log. It belongs to one goroutine.
 type writer struct {
-	game    string
-	holder  string // This is the writer's name on the lease.
+	game string
+	// holder is the writer's name on the lease.
+	holder  string
 	store   store.Store
 	journal *journal.Journal
 	sceptic journal.Sceptic
@@ -33,8 +34,8 @@ type writer struct {
 	latest state.Answer
 	// checked is when the source last gave a good answer. Renewals pass it on to the store.
 	checked time.Time
-	// trouble is the store's failure that has been logged and is not yet over.
-	trouble error
+	// troubleLogged is set from the logging of a store's failure to that of its recovery.
+	troubleLogged bool
 }
 
 func (a *Advisor) newWriter(game string) *writer {

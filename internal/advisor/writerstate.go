@@ -2,7 +2,7 @@ package advisor
 
 // writerState is where a writer stands with the store. Four things move it: a
 // renewal that succeeds, an answer that is believed, a write that succeeds, and
-// a call to the store that fails.
+// a call to the store that fails. A dot is no change.
 //
 //	from          renewal             answer        write     failure
 //	standingBy    caughtUp            .             .         .

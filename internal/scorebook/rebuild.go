@@ -26,7 +26,7 @@ func rebuild(log []store.Entry) *state.Game {
 	return game
 }
 
-// playOf restores as much of a play as scoring on, and comparing with the log, will read.
+// playOf restores only the parts of a play that the scorer and the journal read.
 func playOf(u *store.Update, before state.Situation) state.Play {
 	play := state.Play{
 		Key:                 u.Play.Key,

@@ -54,7 +54,7 @@ func (b *Scorebook) Create(ctx context.Context, setup state.Setup) (store.Entry,
 // it returns a state.Refusal for an impossible tap, and store.ErrConflict for
 // one made on a screen that was behind.
 func (b *Scorebook) Score(ctx context.Context, id string, tap state.Tap) (store.Entry, error) {
-	// A followed game's lease is never free, so this cannot wait until the log is held.
+	// The source is checked before Amend, which would wait in vain for a followed game's lease.
 	last, err := b.Store.Latest(ctx, id)
 	if err != nil {
 		return store.Entry{}, err

@@ -39,7 +39,7 @@ func SetPageHeaders(w http.ResponseWriter, r *http.Request) {
 		"base-uri 'none'",
 		"form-action 'self'",
 	}
-	// Graphics systems may put the overlay in a frame. Nobody may frame the other pages.
+	// Graphics systems may put the overlay in a frame. No other site may frame the rest.
 	if !strings.HasSuffix(r.URL.Path, "/overlay") {
 		policy = append(policy, "frame-ancestors 'self'")
 	}
