@@ -68,6 +68,8 @@ type Game struct {
 	AsOf          time.Time // the source's own time stamp
 
 	AwayRoster, HomeRoster Roster
+	// Hands is by player id, and may be shared between games.
+	Hands map[int]Hands
 
 	Plays []Play
 	// Pending is set while the last play has no result yet.

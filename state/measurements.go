@@ -7,6 +7,20 @@ type Skill string
 const (
 	SprintSpeed Skill = "sprint speed" // feet per second
 	ArmStrength Skill = "arm strength" // miles per hour
+	PopTime     Skill = "pop time"     // seconds, to second base
+
+	// The rest are from the running-game boards: taken by a runner, or allowed by a pitcher.
+	// A lead is in feet, at the pitcher's first move.
+	LeadTaken   Skill = "lead taken"
+	LeadAllowed Skill = "lead allowed"
+	// GroundAllowed is the feet that runners gain from then until he lets the ball go.
+	GroundAllowed Skill = "ground allowed"
+	// A jump is the lead as the ball is let go, on steal attempts alone.
+	JumpTaken   Skill = "jump taken"
+	JumpAllowed Skill = "jump allowed"
+	// A rate is the share of chances on which the runner tried to steal.
+	RateTaken   Skill = "rate taken"
+	RateAllowed Skill = "rate allowed"
 )
 
 // Leaderboard is one season's measurements of one skill.
@@ -16,4 +30,17 @@ type Leaderboard struct {
 	Season int // 0 if the source does not say
 	Values map[int]float64
 	Names  map[int]string // both by MLB id
+	// Counts is how many plays each value is the mean of, where the source says.
+	Counts map[int]float64
+}
+
+// MeasuredAttempt is a try for second base whose lead was measured.
+type MeasuredAttempt struct {
+	Season int
+	Lead   float64 // feet
+	Safe   bool
+	// The players are MLB ids.
+	Runner  int
+	Pitcher int
+	Catcher int
 }

@@ -63,6 +63,10 @@ type Situation struct {
 	Batter         Player `json:"batter"`
 	Pitcher        Player `json:"pitcher"`
 	Catcher        Player `json:"catcher"`
+	// Throws is the pitcher's hand and Bats the batter's. Where they are
+	// unknown, advice goes by what the model knows of the two.
+	Throws Hand `json:"throws,omitempty"`
+	Bats   Hand `json:"bats,omitempty"`
 }
 
 // Runner returns who stands on base b.

@@ -12,29 +12,51 @@ import (
 	"slices"
 	"strings"
 
+	"leadoff/feed/leads"
+	"leadoff/feed/recording"
 	"leadoff/feed/retrosheet"
 	"leadoff/feed/savant"
-	"leadoff/feed/statsapi"
 	"leadoff/internal/textfile"
 	"leadoff/state"
 )
 
+// headSize is enough of a file to tell a game's by.
+const headSize = 4096
+
 // Dataset is the small files, read, and the games' files, found.
 type Dataset struct {
 	Leaderboards []state.Leaderboard
-	// Warnings name the files that were passed over.
+	// Attempts are steals whose leads were measured, which can test a model.
+	Attempts []state.MeasuredAttempt
+	// Warnings name the files that were passed over. Games may add to them.
 	Warnings []string
 
-	ids       retrosheet.Crosswalk
-	gameFiles []string
-	popTime   error // the first such export, which is an error only if it is the sole source of arms
+	ids retrosheet.Crosswalk
+	// rosters are kept as text, because the crosswalk may come after them.
+	rosters    [][]byte
+	gameFiles  []string
+	recordings []string
+	// popTime is the error of the first such export that has no pop times.
+	popTime error
 }
 
-var errUnrecognised = errors.New("not Retrosheet events, a Stats API game, a Savant sprint speed or catcher throwing export, or an id crosswalk")
+var errUnrecognised = errors.New("not Retrosheet events or a roster, a Stats API game, a recording, a Savant export or an id crosswalk")
 
-// Open looks through files and folders. A named file of no known kind is an
-// error; in a folder it is passed over, as rosters and notices are.
+// Open is Search for inputs that must have a game among them.
 func Open(paths []string) (*Dataset, error) {
+	d, err := Search(paths)
+	if err != nil {
+		return nil, err
+	}
+	if d.Files() == 0 {
+		return nil, errors.New("no games among the inputs; give Retrosheet event files or Stats API games")
+	}
+	return d, nil
+}
+
+// Search looks through files and folders. A named file of no known kind is an
+// error; in a folder it is passed over, as notices are.
+func Search(paths []string) (*Dataset, error) {
 	d := &Dataset{ids: retrosheet.Crosswalk{}}
 	for _, root := range paths {
 		info, err := os.Stat(root)
@@ -50,16 +72,21 @@ func Open(paths []string) (*Dataset, error) {
 			return nil, err
 		}
 	}
-	if d.popTime != nil && !slices.ContainsFunc(d.Leaderboards, func(b state.Leaderboard) bool { return b.Skill == state.ArmStrength }) {
+	if d.popTime == nil {
+		return d, nil
+	}
+
+	// An export with no pop times can only have been meant for its arms.
+	isArms := func(board state.Leaderboard) bool { return board.Skill == state.ArmStrength }
+	if !slices.ContainsFunc(d.Leaderboards, isArms) {
 		return nil, d.popTime
 	}
-	if d.popTime != nil {
-		d.Warnings = append(d.Warnings, "Passed over Savant's pop time exports; arm strength comes from catcher throwing.")
-	}
-	if len(d.gameFiles) == 0 {
-		return nil, errors.New("no games among the inputs; give Retrosheet event files or Stats API games")
-	}
+	d.passOver(d.popTime)
 	return d, nil
+}
+
+func (d *Dataset) passOver(reason error) {
+	d.Warnings = append(d.Warnings, fmt.Sprintf("Passed over %v.", reason))
 }
 
 func (d *Dataset) addFolder(root string) error {
@@ -69,13 +96,11 @@ func (d *Dataset) addFolder(root string) error {
 			return textfile.Named(path, err)
 		}
 		err = d.add(path)
-		if !errors.Is(err, errUnrecognised) {
+		if !errors.Is(err, errUnrecognised) || isGameFileName(path) {
 			return err
 		}
 		if strings.EqualFold(filepath.Ext(path), ".csv") {
-			d.Warnings = append(d.Warnings, fmt.Sprintf("Passed over %v.", err))
-		} else if isGameFileName(path) {
-			return err
+			d.passOver(err)
 		}
 		return nil
 	})
@@ -87,21 +112,40 @@ func isGameFileName(path string) bool {
 }
 
 func (d *Dataset) add(path string) error {
-	head, err := textfile.Head(path, 4096)
+	head, err := textfile.Head(path, headSize)
 	if err != nil {
 		return err
+	}
+	if recording.HasHeader(head) {
+		d.recordings = append(d.recordings, path)
+		return nil
 	}
 	if retrosheet.IsZip(head) || retrosheet.IsEventFile(head) || isJSON(head) {
 		d.gameFiles = append(d.gameFiles, path)
 		return nil
 	}
+
 	text, err := textfile.Read(path)
 	if err != nil {
 		return err
 	}
+	if retrosheet.IsRoster(text) {
+		d.rosters = append(d.rosters, text)
+		return nil
+	}
+	return d.addTable(path, text)
+}
+
+// addTable offers a CSV to each reader in turn.
+func (d *Dataset) addTable(path string, text []byte) error {
 	if err := d.ids.Read(path, text); !errors.Is(err, retrosheet.ErrNotCrosswalk) {
 		return err
 	}
+	if attempts, err := leads.ReadAttempts(path, text); !errors.Is(err, leads.ErrNotAttempts) {
+		d.Attempts = append(d.Attempts, attempts...)
+		return err
+	}
+
 	boards, err := savant.Read(path, text)
 	switch {
 	case errors.Is(err, savant.ErrNotExport) && len(bytes.TrimSpace(text)) == 0:
@@ -116,40 +160,6 @@ func (d *Dataset) add(path string) error {
 	return err
 }
 
-func isJSON(head []byte) bool { return bytes.HasPrefix(bytes.TrimSpace(head), []byte("{")) }
-
-// Files is how many files hold games.
-func (d *Dataset) Files() int { return len(d.gameFiles) }
-
-// Games calls visit with each game, and done after each file.
-func (d *Dataset) Games(visit func(*state.Game) error, done func()) error {
-	for _, path := range d.gameFiles {
-		if err := d.readGames(path, visit); err != nil {
-			return err
-		}
-		done()
-	}
-	return nil
-}
-
-func (d *Dataset) readGames(path string, visit func(*state.Game) error) error {
-	head, err := textfile.Head(path, 4)
-	if err != nil {
-		return err
-	}
-	if retrosheet.IsZip(head) {
-		return retrosheet.ReadZip(path, d.ids, visit)
-	}
-	text, err := textfile.Read(path)
-	if err != nil {
-		return err
-	}
-	if !isJSON(text) {
-		return retrosheet.Read(path, text, d.ids, visit)
-	}
-	game, err := statsapi.Parse(text, 0)
-	if err != nil {
-		return textfile.Named(path, err)
-	}
-	return visit(game)
+func isJSON(head []byte) bool {
+	return bytes.HasPrefix(bytes.TrimSpace(head), []byte("{"))
 }

@@ -20,7 +20,7 @@ func TestRunIsGentleAndResumes(t *testing.T) {
 	var broken atomic.Bool
 	api.Override(func(w http.ResponseWriter, r *http.Request) bool {
 		body, answers := map[string]string{
-			"/leaderboard/sprint_speed?year=2025&min=0&csv=true":                                                               "player_id,sprint_speed\n101,28\n",
+			"/leaderboard/sprint_speed?year=2025&min_season=2025&max_season=2025&min=0&csv=true":                               "player_id,sprint_speed\n101,28\n",
 			"/leaderboard/catcher-throwing?game_type=Regular&n=1&season_start=2025&season_end=2025&split=no&type=Cat&csv=true": "player_id,arm_strength\n102,80\n",
 		}[r.URL.RequestURI()]
 		if broken.Load() && strings.Contains(r.URL.Path, "/game/2/") {

@@ -5,8 +5,11 @@ import (
 	"fmt"
 	"strings"
 
-	"leadoff/feed/internal/sheet"
+	"leadoff/internal/sheet"
 )
+
+// longestLead is half way to second, in feet.
+const longestLead = 45
 
 // Read returns the lead in feet for each play id, from a CSV with the columns
 // play_id and lead_ft (or lead). Ids are in lower case.
@@ -24,7 +27,7 @@ func Read(name string, text []byte) (map[string]float64, error) {
 	idColumn, leadColumn := either("play_id", "playid"), either("lead_ft", "lead")
 	leads := map[string]float64{}
 	err := table.Each([]string{idColumn, leadColumn}, func(row *sheet.Row) {
-		id, lead := strings.ToLower(row.Text(idColumn)), row.Number(leadColumn, 0, 45)
+		id, lead := strings.ToLower(row.Text(idColumn)), row.Number(leadColumn, 0, longestLead)
 		if earlier, ok := leads[id]; ok && earlier != lead {
 			row.Fail("play %s already has the lead %g", id, earlier)
 		}

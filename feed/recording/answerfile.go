@@ -46,15 +46,25 @@ type answerFile struct {
 	path string
 }
 
+// HasHeader reports whether unpacked text starts as a Writer's file does.
+func HasHeader(text []byte) bool {
+	_, isOurs := parseHeader(text)
+	return isOurs
+}
+
+func parseHeader(text []byte) (h header, isOurs bool) {
+	line, _, _ := bytes.Cut(text, []byte("\n"))
+	err := json.Unmarshal(line, &h)
+	return h, err == nil && h.Format == fileFormat
+}
+
 // openAnswerFile reads a header. It returns nil for a file of any other kind.
 func openAnswerFile(path string) (*answerFile, error) {
 	head, err := textfile.Head(path, longestHeader)
 	if err != nil {
 		return nil, err
 	}
-	line, _, _ := bytes.Cut(head, []byte("\n"))
-	var h header
-	isOurs := json.Unmarshal(line, &h) == nil && h.Format == fileFormat
+	h, isOurs := parseHeader(head)
 	if !isOurs {
 		return nil, nil
 	}

@@ -1,6 +1,7 @@
 package recording
 
 import (
+	"errors"
 	"fmt"
 	"iter"
 	"time"
@@ -8,6 +9,9 @@ import (
 	"leadoff/feed/statsapi"
 	"leadoff/state"
 )
+
+// ErrNoAnswer means that the feed never gave the game while it was being recorded.
+var ErrNoAnswer = errors.New("the recording holds no good answer")
 
 // usualGap is the time given to a play that has none of its own.
 const usualGap = 15 * time.Second
@@ -49,7 +53,7 @@ func (r *Recording) framesOfAnswers(yield func(*state.Game, error) bool) {
 		}
 	}
 	if frames == 0 {
-		yield(nil, fmt.Errorf("%s: the recording holds no good answer", r.answerFiles[0].path))
+		yield(nil, fmt.Errorf("%s: %w", r.answerFiles[0].path, ErrNoAnswer))
 	}
 }
 

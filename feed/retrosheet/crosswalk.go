@@ -5,7 +5,7 @@ import (
 	"hash/fnv"
 	"strings"
 
-	"leadoff/feed/internal/sheet"
+	"leadoff/internal/sheet"
 	"leadoff/state"
 )
 

@@ -27,12 +27,22 @@ func IsZip(data []byte) bool { return bytes.HasPrefix(data, []byte("PK\x03\x04")
 var eventFileName = regexp.MustCompile(`(?i)^[^.].*\.ev[a-z]$`)
 
 // ReadZip calls visit with each game in the event files of a season's archive.
+// The games have the hands that its roster files give.
 func ReadZip(name string, ids Crosswalk, visit func(*state.Game) error) error {
 	archive, err := zip.OpenReader(name)
 	if err != nil {
 		return textfile.Named(name, fmt.Errorf("open archive, which may be cut short: %w", err))
 	}
 	defer archive.Close()
+	hands, err := handsIn(name, archive.File, ids)
+	if err != nil {
+		return err
+	}
+	visitWithHands := func(game *state.Game) error {
+		game.Hands = hands
+		return visit(game)
+	}
+
 	found := false
 	for _, member := range archive.File {
 		if !eventFileName.MatchString(path.Base(member.Name)) {
@@ -44,7 +54,7 @@ func ReadZip(name string, ids Crosswalk, visit func(*state.Game) error) error {
 		if err != nil {
 			return textfile.Named(memberName, err)
 		}
-		if err := Read(memberName, text, ids, visit); err != nil {
+		if err := Read(memberName, text, ids, visitWithHands); err != nil {
 			return err
 		}
 	}

@@ -1,78 +1,133 @@
-// Package savant reads Baseball Savant's sprint speed and catcher throwing exports.
+// Package savant reads Baseball Savant's exports: sprint speed, catcher
+// throwing, pop time, and the running game by runner and by pitcher.
 package savant
 
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
 
-	"leadoff/feed/internal/sheet"
+	"leadoff/internal/sheet"
 	"leadoff/state"
 )
 
 var (
 	// ErrNotExport means that the text is nothing that Savant exports.
 	ErrNotExport = errors.New("not a Savant export")
-	// ErrPopTime marks the export that is easily taken for catcher throwing.
+	// ErrPopTime marks a pop time export that has lost its pop times, and is easily taken for catcher throwing.
 	ErrPopTime = errors.New("this is Savant's pop time export, whose arm figure runs about 2.8 mph high; use the catcher throwing export")
 )
 
-// Path returns where on Savant's site a season's export of a skill is.
-func Path(skill state.Skill, season int) string {
-	if skill == state.SprintSpeed {
-		return fmt.Sprintf("/leaderboard/sprint_speed?year=%d&min=0&csv=true", season)
+// popTimeArm is the pop time export's arm strength, which is never read.
+const popTimeArm = "maxeff_arm_2b_3b_sba"
+
+// mostPlays is far more than a career has.
+const mostPlays = 1_000_000
+
+// Read returns the leaderboards in an export, which it recognises by its
+// columns. The sprint speed and pop time exports do not state their season, so
+// a year in the file's name is used where there is one.
+func Read(name string, text []byte) ([]state.Leaderboard, error) {
+	table := sheet.Find(name, text, telltaleColumns()...)
+	if table == nil {
+		return nil, ErrNotExport
 	}
-	return fmt.Sprintf("/leaderboard/catcher-throwing?game_type=Regular&n=1&season_start=%d&season_end=%[1]d&split=no&type=Cat&csv=true", season)
+	kind, known := kindOf(table)
+	if !known && table.Has(popTimeArm) {
+		return nil, table.Errorf("%w", ErrPopTime)
+	}
+	if !known {
+		return nil, table.Errorf("missing column sprint_speed, arm_strength or pop_2b_sba; want one of Savant's exports, with all of its columns")
+	}
+
+	var boards []state.Leaderboard
+	for i, m := range kind.measures {
+		required := i == 0
+		if !required && !table.Has(m.column) {
+			continue
+		}
+		found, err := m.read(name, table, kind.id)
+		if err != nil {
+			return nil, err
+		}
+		if required && len(found) == 0 {
+			return nil, table.Errorf("no row has both %s and %s", kind.id, m.column)
+		}
+		boards = append(boards, found...)
+	}
+	return boards, nil
+}
+
+// read returns a board for each season that the table has.
+func (m measure) read(file string, table *sheet.Sheet, idColumn string) ([]state.Leaderboard, error) {
+	var boards []state.Leaderboard
+	bySeason := map[int]state.Leaderboard{}
+	namedSeason := seasonInName(file)
+	err := table.Each([]string{idColumn, m.column}, func(row *sheet.Row) {
+		if row.Text("key_target_base") == "3B" {
+			// These are leads off second.
+			return
+		}
+		season := cmp.Or(statedSeason(row), namedSeason)
+		board, begun := bySeason[season]
+		if !begun {
+			board = newBoard(file, m.skill, season)
+			bySeason[season] = board
+			boards = append(boards, board)
+		}
+		m.add(board, row.Whole(idColumn), row)
+	})
+	return boards, err
+}
+
+func newBoard(file string, skill state.Skill, season int) state.Leaderboard {
+	return state.Leaderboard{
+		File:   file,
+		Skill:  skill,
+		Season: season,
+		Values: map[int]float64{},
+		Names:  map[int]string{},
+		Counts: map[int]float64{},
+	}
+}
+
+func (m measure) add(board state.Leaderboard, id int, row *sheet.Row) {
+	name := cmp.Or(row.Name("last_name_first_name"), row.Name("player_name"), row.Name("entity_name"))
+	board.Names[id] = firstNameFirst(name)
+	board.Values[id] = row.Number(m.column, m.low, m.high)
+
+	plays := 0.0
+	for _, column := range m.counts {
+		if row.Text(column) != "" {
+			plays += float64(row.Integer(column, 0, mostPlays))
+			board.Counts[id] = plays
+		}
+	}
+}
+
+// statedSeason is 0 if the row has none. A row that spans seasons counts as its last.
+func statedSeason(row *sheet.Row) int {
+	for _, column := range []string{"end_year", "start_year", "year"} {
+		if row.Text(column) != "" {
+			return row.Whole(column)
+		}
+	}
+	return 0
 }
 
 var yearInName = regexp.MustCompile(`(?:^|\D)(20[1-9]\d)(?:\D|$)`)
 
-// Read returns the leaderboards in an export, which it recognises by its
-// columns. The sprint speed export does not state its season, so a year in the
-// file's name is used where there is one.
-func Read(name string, text []byte) ([]state.Leaderboard, error) {
-	table := sheet.Find(name, text, "player_id", "sprint_speed", "competitive_runs", "arm_strength", "sb_attempts", "maxeff_arm_2b_3b_sba")
-	skill, column, low, high := state.SprintSpeed, "sprint_speed", 10.0, 35.0
-	switch {
-	case table == nil:
-		return nil, ErrNotExport
-	case table.Has("maxeff_arm_2b_3b_sba"):
-		return nil, table.Errorf("%w", ErrPopTime)
-	case table.Has("arm_strength"), table.Has("sb_attempts"):
-		skill, column, low, high = state.ArmStrength, "arm_strength", 30, 110
-	case !table.Has("sprint_speed") && !table.Has("competitive_runs"):
-		return nil, table.Errorf("missing column sprint_speed or arm_strength; want Savant's sprint speed or catcher throwing export")
+// seasonInName is 0 if the name has no year.
+func seasonInName(file string) int {
+	year := yearInName.FindStringSubmatch(filepath.Base(file))
+	if year == nil {
+		return 0
 	}
-	namedSeason := 0
-	if year := yearInName.FindStringSubmatch(filepath.Base(name)); year != nil {
-		namedSeason, _ = strconv.Atoi(year[1])
-	}
-
-	var boards []state.Leaderboard
-	bySeason := map[int]int{}
-	err := table.Each([]string{"player_id", column}, func(row *sheet.Row) {
-		season := namedSeason
-		for _, year := range []string{"year", "start_year", "end_year"} {
-			if row.Text(year) != "" {
-				season = row.Whole(year)
-			}
-		}
-		if _, ok := bySeason[season]; !ok {
-			bySeason[season] = len(boards)
-			boards = append(boards, state.Leaderboard{File: name, Skill: skill, Season: season, Values: map[int]float64{}, Names: map[int]string{}})
-		}
-		board, id := boards[bySeason[season]], row.Whole("player_id")
-		board.Values[id] = row.Number(column, low, high)
-		board.Names[id] = firstNameFirst(cmp.Or(row.Name("last_name_first_name"), row.Name("player_name")))
-	})
-	if err == nil && len(boards) == 0 {
-		err = table.Errorf("no row has both player_id and %s", column)
-	}
-	return boards, err
+	season, _ := strconv.Atoi(year[1])
+	return season
 }
 
 func firstNameFirst(name string) string {

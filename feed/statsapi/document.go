@@ -41,10 +41,10 @@ type document struct {
 			OfficialDate string `json:"officialDate"`
 			OriginalDate string `json:"originalDate"`
 		} `json:"datetime"`
-		Status           status            `json:"status"`
-		Teams            sides[team]       `json:"teams"`
-		Players          map[string]person `json:"players"`
-		ProbablePitchers sides[person]     `json:"probablePitchers"`
+		Status           status             `json:"status"`
+		Teams            sides[team]        `json:"teams"`
+		Players          map[string]profile `json:"players"`
+		ProbablePitchers sides[person]      `json:"probablePitchers"`
 	} `json:"gameData"`
 	LiveData struct {
 		Plays struct {
@@ -81,6 +81,24 @@ func (s *sides[T]) fielding(half state.Half) *T {
 type person struct {
 	ID       int    `json:"id"`
 	FullName string `json:"fullName"`
+}
+
+// profile is a player's entry in the game's own list of them.
+type profile struct {
+	ID        int    `json:"id"`
+	FullName  string `json:"fullName"`
+	PitchHand hand   `json:"pitchHand"`
+	BatSide   hand   `json:"batSide"`
+}
+
+type hand struct {
+	Code string `json:"code"`
+}
+
+// state takes a code that it does not know for an unknown hand.
+func (h hand) state() state.Hand {
+	parsed, _ := state.ParseHand(h.Code)
+	return parsed
 }
 
 type position struct {

@@ -37,6 +37,7 @@ func (d *document) game(limit state.Limit) *state.Game {
 		RegularSeason: data.Game.Type == "R",
 		Status:        data.Status.state(),
 		AsOf:          d.stamp(),
+		Hands:         d.hands(),
 	}
 	names := d.names()
 	box := &d.LiveData.Boxscore.Teams
@@ -91,6 +92,14 @@ func (d *document) names() directory {
 		names[p.ID] = p.FullName
 	}
 	return names
+}
+
+func (d *document) hands() map[int]state.Hands {
+	hands := make(map[int]state.Hands, len(d.GameData.Players))
+	for _, p := range d.GameData.Players {
+		hands[p.ID] = state.Hands{Throws: p.PitchHand.state(), Bats: p.BatSide.state()}
+	}
+	return hands
 }
 
 func (names directory) player(p person) state.Player {

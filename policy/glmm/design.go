@@ -10,12 +10,14 @@ package glmm
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 )
 
 // Design is the rows to fit. Only the non-zero covariates are kept.
 type Design struct {
 	columns int
-	levels  []int // per factor
+	levels  []int   // per factor
+	priors  []prior // per column
 
 	y        []bool
 	rowStart []int32
@@ -24,10 +26,32 @@ type Design struct {
 	level    [][]int32 // per factor, per row
 }
 
+// prior is a normal belief about a fixed effect.
+type prior struct {
+	mean      float64
+	precision float64
+}
+
+// ridge is the precision of the faint prior that a column has unless it is given
+// another. It keeps an empty or separating column finite, and moves a
+// well-measured one by less than a thousandth.
+const ridge = 0.01
+
 // NewDesign returns an empty design with up to 256 fixed-effect columns and any
 // number of grouping factors.
 func NewDesign(columns, factors int) *Design {
-	return &Design{columns: columns, levels: make([]int, factors), level: make([][]int32, factors), rowStart: []int32{0}}
+	return &Design{
+		columns:  columns,
+		levels:   make([]int, factors),
+		priors:   slices.Repeat([]prior{{precision: ridge}}, columns),
+		rowStart: []int32{0},
+		level:    make([][]int32, factors),
+	}
+}
+
+// SetPrior says what a column's effect is believed to be before any row is seen.
+func (d *Design) SetPrior(column int, mean, deviation float64) {
+	d.priors[column] = prior{mean: mean, precision: 1 / (deviation * deviation)}
 }
 
 // Add appends a row: its outcome, a value for each column, and its level in

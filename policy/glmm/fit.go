@@ -66,6 +66,9 @@ func (d *Design) firstGuess(start *Fit) []float64 {
 		copy(parameters, start.Fixed)
 		return parameters
 	}
+	for j, prior := range d.priors {
+		parameters[j] = prior.mean
+	}
 	successes := 0.5
 	for _, y := range d.y {
 		if y {

@@ -9,11 +9,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// ridge is the precision of a faint prior on the fixed effects. It keeps an
-// empty or separating column finite, and moves a well-measured one by less
-// than a thousandth.
-const ridge = 0.01
-
 // laplace evaluates the approximate likelihood. Its parameters are the fixed
 // effects, then the logarithms of the deviations.
 type laplace struct {
@@ -30,7 +25,7 @@ type laplace struct {
 // point is the likelihood at one choice of parameters.
 type point struct {
 	parameters, gradient []float64
-	logLik, objective    float64 // without and with the ridge
+	logLik, objective    float64 // without and with the priors
 	effects, variances   []float64
 }
 
@@ -130,7 +125,13 @@ func (l *laplace) evaluate(parameters []float64) (point, error) {
 		return point{}, err
 	}
 	at := point{parameters: parameters, effects: l.effects, logLik: density - l.h.logDet()/2}
-	at.objective = at.logLik - ridge*floats.Dot(beta, beta)/2
+	at.objective = at.logLik
+	at.gradient = make([]float64, len(parameters))
+	for j, prior := range l.priors {
+		distance := beta[j] - prior.mean
+		at.objective -= prior.precision * distance * distance / 2
+		at.gradient[j] = -prior.precision * distance
+	}
 
 	// The determinant depends on each row's log-odds through its weight, both
 	// directly and because the mode moves.
@@ -147,8 +148,6 @@ func (l *laplace) evaluate(parameters []float64) (point, error) {
 	shift := l.gather(pull)
 	l.h.solve(shift)
 
-	at.gradient = make([]float64, len(parameters))
-	floats.AddScaled(at.gradient[:l.columns], -ridge, beta)
 	for i := range pull {
 		slope := l.residual[i] + pull[i] - l.weight[i]*l.spread(shift, i)
 		l.eachTerm(i, func(j int, value float64) { at.gradient[j] += slope * value })
@@ -201,7 +200,11 @@ func (l *laplace) information() *mat.SymDense {
 				information.SetSym(j, m, entry)
 			}
 		}
-		information.SetSym(j, j, information.At(j, j)+ridge)
+		precision := ridge
+		if j < l.columns {
+			precision = l.priors[j].precision
+		}
+		information.SetSym(j, j, information.At(j, j)+precision)
 	}
 	return information
 }

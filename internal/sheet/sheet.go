@@ -8,13 +8,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
-
-	"golang.org/x/text/unicode/norm"
 )
 
 // The header is looked for in this many lines and bytes from the top.
@@ -130,62 +126,4 @@ func blank(cell string) bool {
 	default:
 		return false
 	}
-}
-
-// Row is one line of a sheet. Its methods keep the first error for Each to return.
-type Row struct {
-	sheet *Sheet
-	cells []string
-	line  int
-	err   error
-}
-
-// Fail records an error that points at the row.
-func (r *Row) Fail(format string, args ...any) {
-	if r.err == nil {
-		r.err = fmt.Errorf("%s: line %d: %w", r.sheet.name, r.line, fmt.Errorf(format, args...))
-	}
-}
-
-// Text returns a cell, or "" if it is blank or the column is absent.
-func (r *Row) Text(column string) string {
-	i := slices.Index(r.sheet.columns, column)
-	if i < 0 || i >= len(r.cells) || blank(r.cells[i]) {
-		return ""
-	}
-	return strings.TrimSpace(r.cells[i])
-}
-
-// Name is Text in one spelling: composed accents, straight apostrophes, single spaces.
-func (r *Row) Name(column string) string {
-	words := strings.FieldsFunc(norm.NFC.String(r.Text(column)), func(c rune) bool { return unicode.IsSpace(c) || unicode.IsControl(c) })
-	return strings.ReplaceAll(strings.Join(words, " "), "’", "'")
-}
-
-// Number returns a cell that must lie between low and high. No measure here
-// reaches a thousand, so a comma can only be a decimal one.
-func (r *Row) Number(column string, low, high float64) float64 {
-	text := r.Text(column)
-	value, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
-	if err != nil || math.IsNaN(value) {
-		r.Fail("%s %q is not a number", column, text)
-	} else if value < low || value > high {
-		r.Fail("%s %s is outside %g to %g", column, text, low, high)
-	}
-	return value
-}
-
-// Whole returns a positive whole number, which a spreadsheet may have given a
-// zero fraction or thousands separators.
-func (r *Row) Whole(column string) int {
-	text := r.Text(column)
-	groups := strings.FieldsFunc(text, func(c rune) bool { return strings.ContainsRune(",.'’", c) || unicode.IsSpace(c) })
-	if last := len(groups) - 1; last > 0 && len(groups[last]) != 3 && strings.Trim(groups[last], "0") == "" {
-		groups = groups[:last]
-	}
-	value, err := strconv.Atoi(strings.Join(groups, ""))
-	if err != nil || value <= 0 || slices.ContainsFunc(groups[1:], func(group string) bool { return len(group) != 3 }) {
-		r.Fail("%s %q is not a positive whole number", column, text)
-	}
-	return value
 }

@@ -1,0 +1,42 @@
+package leads
+
+import (
+	"errors"
+	"strings"
+
+	"leadoff/internal/sheet"
+	"leadoff/state"
+)
+
+// ErrNotAttempts means that the text is not a table of steal attempts with their leads.
+var ErrNotAttempts = errors.New("not a table of steal attempts")
+
+var attemptColumns = []string{"lead_ft", "date", "runner_id", "pitcher_id", "catcher_id", "base", "result"}
+
+// ReadAttempts returns the tries for second base in a CSV with the columns
+// lead_ft, date, runner_id, pitcher_id, catcher_id, base (2B or 3B) and result (SB or CS).
+func ReadAttempts(name string, text []byte) ([]state.MeasuredAttempt, error) {
+	table := sheet.Find(name, text, attemptColumns...)
+	if table == nil || !table.Has("lead_ft") || !table.Has("result") || !table.Has("runner_id") {
+		return nil, ErrNotAttempts
+	}
+	var attempts []state.MeasuredAttempt
+	err := table.Each(attemptColumns, func(row *sheet.Row) {
+		if !strings.EqualFold(row.Text("base"), "2B") {
+			return
+		}
+		result := strings.ToUpper(row.Text("result"))
+		if result != "SB" && result != "CS" {
+			row.Fail("result %q is not SB or CS", row.Text("result"))
+		}
+		attempts = append(attempts, state.MeasuredAttempt{
+			Season:  row.Year("date"),
+			Lead:    row.Number("lead_ft", 0, longestLead),
+			Safe:    result == "SB",
+			Runner:  row.Whole("runner_id"),
+			Pitcher: row.Whole("pitcher_id"),
+			Catcher: row.Whole("catcher_id"),
+		})
+	})
+	return attempts, err
+}

@@ -1,0 +1,113 @@
+package savant
+
+import (
+	"fmt"
+	"slices"
+
+	"leadoff/internal/sheet"
+	"leadoff/state"
+)
+
+// export is one kind of file that Savant gives.
+type export struct {
+	// marks are columns that this kind has, and no kind after it in exports.
+	marks []string
+	// path takes the season.
+	path string
+	id   string
+	// An export must have its first measure, and may lack the others.
+	measures []measure
+}
+
+// measure is one skill's column in an export.
+type measure struct {
+	skill     state.Skill
+	column    string
+	low, high float64
+	// counts are the columns that add up to the plays behind a value.
+	counts []string
+}
+
+var (
+	chances  = []string{"n_init"}
+	attempts = []string{"n_sb", "n_cs"}
+)
+
+var exports = []export{
+	{
+		marks: []string{"pop_2b_sba"},
+		path:  "/leaderboard/poptime?year=%d&min2b=0&min3b=0&csv=true",
+		id:    "entity_id",
+		measures: []measure{
+			{skill: state.PopTime, column: "pop_2b_sba", low: 1, high: 4, counts: []string{"pop_2b_sba_count"}},
+		},
+	},
+	{
+		marks: []string{"runs_prevented_on_running_attr", "n_pitcher_cs_aa", "net_attr_plus"},
+		path:  "/leaderboard/pitcher-running-game?game_type=Regular&n=1&season_start=%d&season_end=%[1]d&target_base=2B&csv=true",
+		id:    "player_id",
+		measures: []measure{
+			{skill: state.LeadAllowed, column: "r_primary_lead", low: 0, high: 45, counts: chances},
+			{skill: state.GroundAllowed, column: "r_sec_minus_prim_lead", low: -45, high: 45, counts: chances},
+			{skill: state.JumpAllowed, column: "r_secondary_lead_sbx", low: 0, high: 90, counts: attempts},
+			{skill: state.RateAllowed, column: "rate_sbx", low: 0, high: 1, counts: chances},
+		},
+	},
+	{
+		marks: []string{"runs_stolen_on_running_act", "net_act_plus"},
+		path:  "/leaderboard/basestealing-run-value?n=1&season_start=%d&season_end=%[1]d&csv=true",
+		id:    "player_id",
+		measures: []measure{
+			{skill: state.LeadTaken, column: "r_primary_lead", low: 0, high: 45, counts: chances},
+			{skill: state.JumpTaken, column: "r_secondary_lead_sbx", low: 0, high: 90, counts: attempts},
+			{skill: state.RateTaken, column: "rate_sbx", low: 0, high: 1, counts: chances},
+		},
+	},
+	{
+		marks: []string{"arm_strength", "sb_attempts"},
+		path:  "/leaderboard/catcher-throwing?game_type=Regular&n=1&season_start=%d&season_end=%[1]d&split=no&type=Cat&csv=true",
+		id:    "player_id",
+		measures: []measure{
+			{skill: state.ArmStrength, column: "arm_strength", low: 30, high: 110},
+			{skill: state.PopTime, column: "pop_time", low: 1, high: 4, counts: []string{"sb_attempts"}},
+		},
+	},
+	{
+		marks: []string{"sprint_speed", "competitive_runs"},
+		// Savant gives the current season for a parameter that it does not know, so both forms are sent.
+		path: "/leaderboard/sprint_speed?year=%d&min_season=%[1]d&max_season=%[1]d&min=0&csv=true",
+		id:   "player_id",
+		measures: []measure{
+			{skill: state.SprintSpeed, column: "sprint_speed", low: 10, high: 35},
+		},
+	},
+}
+
+// Path returns where on Savant's site a season's export of a skill is, or "" if there is none.
+func Path(skill state.Skill, season int) string {
+	for _, e := range exports {
+		if slices.ContainsFunc(e.measures, func(m measure) bool { return m.skill == skill }) {
+			return fmt.Sprintf(e.path, season)
+		}
+	}
+	return ""
+}
+
+// telltaleColumns are those by which an export's header is found.
+func telltaleColumns() []string {
+	columns := []string{"player_id", popTimeArm}
+	for _, e := range exports {
+		columns = append(columns, e.marks...)
+	}
+	return columns
+}
+
+// kindOf reports false for a table that is none of the exports.
+func kindOf(table *sheet.Sheet) (export, bool) {
+	for _, e := range exports {
+		if slices.ContainsFunc(e.marks, table.Has) {
+			return e, true
+		}
+	}
+	return export{}, false
+}
