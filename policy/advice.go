@@ -1,9 +1,6 @@
 package policy
 
 import (
-	"fmt"
-	"math"
-
 	"gonum.org/v1/gonum/floats/scalar"
 
 	"leadoff/state"
@@ -13,7 +10,8 @@ const (
 	// nearlyAsGood is how many runs a lead in the range may give up on one play.
 	nearlyAsGood = 0.0001
 	// Few runners have been measured outside these leads.
-	shortestSeen, longestSeen = 6.0, 16.0
+	shortestSeen = 6.0
+	longestSeen  = 16.0
 )
 
 // Advise says all there is to say about a situation, which must pass Check.
@@ -21,152 +19,154 @@ func (b *Book) Advise(s state.Situation) state.Counsel {
 	var counsel state.Counsel
 	spot := spotUnder(b.rules, s)
 	switch {
-	case spot.Decides():
-		counsel.Advice = b.lookUp(s, s.First).advice(spot)
-	case spot.Bases == state.OnFirst:
-		counsel.NoAdvice = state.FullCountTwoOuts
-	case spot.Bases.Has(state.First):
-		counsel.NoAdvice = state.OtherRunners
-	default:
+	case !spot.Bases.Has(state.First):
 		counsel.NoAdvice = state.NoRunnerOnFirst
-		if !s.Batter.IsZero() {
-			ladder := b.lookUp(s, s.Batter).ladder(Spot{Bases: state.OnFirst, Outs: s.Outs})
-			counsel.IfBatterReaches = &state.Outlook{Runner: s.Batter, Ladder: ladder}
-		}
+		counsel.IfBatterReaches = b.outlook(s)
+	case !b.model.hasLeadOn(spot.Bases):
+		counsel.NoAdvice = state.OtherRunners
+	case spot.runnersGo():
+		counsel.NoAdvice = state.FullCountTwoOuts
+	default:
+		counsel.Advice = b.lookUp(s, s.First, spot.Bases).advice(spot)
 	}
 	counsel.StealCall = b.stealCall(s, spot)
-	if s.Inning > 0 {
-		chance := b.model.WinChance(b.rules, s)
-		if s.Half == state.Top {
-			chance = 1 - chance
-		}
-		counsel.HomeWinChance = new(scalar.Round(chance, 4))
-	}
+	counsel.HomeWinChance = b.homeWinChance(s)
 	return counsel
 }
 
-func (p *page) lead(spot Spot, mode Mode) float64 {
-	return feet(int(p.solved[mode].steps[p.stage.slot[spot.index()]]))
+// outlook is nil if the batter is unknown.
+func (b *Book) outlook(s state.Situation) *state.Outlook {
+	if s.Batter.IsZero() {
+		return nil
+	}
+	reached := Spot{Bases: state.OnFirst, Outs: s.Outs}
+	ladder := b.lookUp(s, s.Batter, reached.Bases).ladder(reached)
+	return &state.Outlook{Runner: s.Batter, Ladder: ladder}
+}
+
+// homeWinChance is nil for a situation that belongs to no game.
+func (b *Book) homeWinChance(s state.Situation) *float64 {
+	if s.Inning == 0 {
+		return nil
+	}
+	chance := b.model.WinChance(b.rules, s)
+	if s.Half == state.Top {
+		chance = 1 - chance
+	}
+	return new(scalar.Round(chance, 4))
+}
+
+func (a *answer) slot(spot Spot) int {
+	return a.problem.slot[spot.index()]
+}
+
+func (a *answer) step(spot Spot, mode Mode) int {
+	return int(a.solved[mode].steps[a.slot(spot)])
+}
+
+func (a *answer) lead(spot Spot, mode Mode) float64 {
+	return feet(a.step(spot, mode))
+}
+
+func (a *answer) odds(spot Spot, mode Mode) spotOdds {
+	return a.problem.oddsAt(a.slot(spot), a.problem.oddsRatios(a.effects, mode))
 }
 
 // ladder has three rungs where there is no limit too: all the same lead.
-func (p *page) ladder(spot Spot) []float64 {
-	limit := p.stage.limit
+func (a *answer) ladder(spot Spot) []float64 {
+	limit := a.problem.limit
 	if limit == state.NoLimit {
-		lead := p.lead(spot, Exploit)
+		lead := a.lead(spot, Exploit)
 		return []float64{lead, lead, lead}
 	}
 	ladder := make([]float64, limit.Counted()+1)
 	for spot.Disengagements = range ladder {
-		ladder[spot.Disengagements] = p.lead(spot, Exploit)
+		ladder[spot.Disengagements] = a.lead(spot, Exploit)
 	}
 	return ladder
 }
 
-func (p *page) advice(spot Spot) *state.Advice {
-	slot, odds := p.stage.slot[spot.index()], p.stage.odds(p.players, Exploit)
-	step := int(p.solved[Exploit].steps[slot])
-	chances, lead := odds.at(slot, step), feet(step)
+func (a *answer) advice(spot Spot) *state.Advice {
+	lead := a.lead(spot, Exploit)
+	odds := a.odds(spot, Exploit)
+	chances := odds.at(a.step(spot, Exploit))
+	gain, loss := a.problem.stakes(spot, state.First, a.solved[Exploit])
 	return &state.Advice{
 		Lead:            lead,
-		Range:           p.goodRange(odds, slot, step),
-		Ladder:          p.ladder(spot),
-		EquilibriumLead: p.lead(spot, Equilibrium),
-		LeadError:       p.leadError(spot, Exploit),
+		Range:           a.goodRange(spot),
+		Ladder:          a.ladder(spot),
+		EquilibriumLead: a.lead(spot, Equilibrium),
+		LeadError:       a.leadError(spot, Exploit),
 		ThinData:        thinData(lead),
-		Objective:       p.stage.objective,
+		Objective:       a.problem.objective,
 		ThrowChance:     scalar.Round(chances[PickoffAttempt], 4),
-		PickoffChance:   scalar.Round(chances[PickoffAttempt]*chances[PickoffSuccess], 5),
-		ThrowBeyond:     p.throwBeyond(slot),
+		PickoffChance:   scalar.Round(chances.pickoff(), 5),
+		ThrowBeyond:     a.throwBeyond(spot),
 		GoChance:        scalar.Round(chances[RunnerGoing], 4),
-		Steal:           state.StealOdds{Success: scalar.Round(chances[StolenBase], 3), BreakEven: breakEven(p.stakes(spot, state.First))},
-		Basis:           state.Basis{Runner: p.players[Runner].evidence, Pitcher: p.players[Pitcher].evidence, Catcher: p.players[Catcher].evidence},
-		Notes:           p.notes(lead),
+		Steal: state.StealOdds{
+			Success:   scalar.Round(chances[StolenBase], 3),
+			BreakEven: breakEven(gain, loss),
+		},
+		Basis: state.Basis{
+			Runner:  a.matchup.players[Runner].evidence,
+			Pitcher: a.matchup.players[Pitcher].evidence,
+			Catcher: a.matchup.players[Catcher].evidence,
+		},
+		Notes:          append(a.matchupNotes(), a.leadNotes(spot)...),
+		BorrowedSlopes: spot.Bases == firstAndThird,
 	}
 }
 
 func thinData(lead float64) bool { return lead < shortestSeen || lead > longestSeen }
 
 // cost returns what each step gives up on one play against the best.
-func (p *page) cost(odds *odds, slot int) func(step int) float64 {
-	q := p.stage.outcomeValues(slot, p.solved[Exploit])
+func (a *answer) cost(spot Spot) func(step int) float64 {
+	odds := a.odds(spot, Exploit)
+	value := a.problem.outcomeValues(a.slot(spot), a.solved[Exploit])
 	worth := func(step int) float64 {
-		chances := odds.at(slot, step)
-		return chances.worth(q, Exploit)
+		chances := odds.at(step)
+		return chances.worth(value, Exploit)
 	}
-	best := worth(int(p.solved[Exploit].steps[slot]))
+	best := worth(a.step(spot, Exploit))
 	return func(step int) float64 { return max(best-worth(step), 0) }
 }
 
-func (p *page) goodRange(odds *odds, slot, best int) [2]float64 {
-	allowed := nearlyAsGood
-	if p.stage.objective == state.Wins {
-		// Runs are changed into wins at the rate of the base and the out at stake.
-		spot, forRuns := p.stage.decisions[slot], p.stage.forRuns()
-		gain, loss := p.stakes(spot, state.First)
-		runsGain, runsLoss := (&page{pageKey: pageKey{stage: forRuns}, solved: forRuns.average}).stakes(spot, state.First)
-		allowed *= (gain + loss) / (runsGain + runsLoss)
-	}
-	cost, low, high := p.cost(odds, slot), best, best
+func (a *answer) goodRange(spot Spot) [2]float64 {
+	allowed := nearlyAsGood * a.worthOfARun(spot)
+	cost := a.cost(spot)
+	low := a.step(spot, Exploit)
 	for low > 0 && cost(low-1) <= allowed {
 		low--
 	}
+	high := a.step(spot, Exploit)
 	for high < leadSteps-1 && cost(high+1) <= allowed {
 		high++
 	}
 	return [2]float64{feet(low), feet(high)}
 }
 
+// worthOfARun is in the objective's unit. Runs are changed into wins at the
+// rate of the base and the out at stake.
+func (a *answer) worthOfARun(spot Spot) float64 {
+	if a.problem.objective == state.Runs {
+		return 1
+	}
+	forRuns := a.problem.forRuns()
+	gain, loss := a.problem.stakes(spot, state.First, a.solved[Exploit])
+	runsGain, runsLoss := forRuns.stakes(spot, state.First, forRuns.average[Exploit])
+	return (gain + loss) / (runsGain + runsLoss)
+}
+
 // throwBeyond is the pitcher's side of the equilibrium: the longest lead at
 // which he does no better by throwing over.
-func (p *page) throwBeyond(slot int) *float64 {
-	odds, q := p.stage.odds(p.players, Equilibrium), p.stage.outcomeValues(slot, p.solved[Equilibrium])
+func (a *answer) throwBeyond(spot Spot) *float64 {
+	odds := a.odds(spot, Equilibrium)
+	value := a.problem.outcomeValues(a.slot(spot), a.solved[Equilibrium])
 	for step := range leadSteps {
-		chances := odds.at(slot, step)
-		if throw, pitch := chances.throwAndPitch(q); throw < pitch {
+		chances := odds.at(step)
+		if throw, pitch := chances.throwAndPitch(value); throw < pitch {
 			return new(feet(max(step-1, 0)))
 		}
 	}
 	return nil
-}
-
-// leadError joins the bootstrap's error for average players to the doubt about
-// these three. The bootstrap covers only runs under the major-league limit.
-func (p *page) leadError(spot Spot, mode Mode) float64 {
-	shared, ok := p.stage.model.leadErrors[spot]
-	if !ok || p.stage.objective != state.Runs || p.stage.limit != state.TwoFree {
-		return 0
-	}
-	sharedError := [modes]float64{shared.Exploit, shared.Equilibrium}[mode]
-	variance := sharedError * sharedError
-	for c, slope := range p.stage.sensitivity()[p.stage.slot[spot.index()]][mode] {
-		variance += slope * slope * p.players.variance(Component(c))
-	}
-	return max(scalar.Round(math.Sqrt(variance), 1), 0.1)
-}
-
-func (p *page) notes(lead float64) []string {
-	var notes []string
-	for role, e := range p.players {
-		switch e.evidence {
-		case state.SpeedOnly:
-			notes = append(notes, "No record for the runner: estimated from his sprint speed.")
-		case state.ArmOnly:
-			notes = append(notes, "No record for the catcher: estimated from his arm strength.")
-		case state.LeagueOnly:
-			notes = append(notes, fmt.Sprintf("Unknown %s: the league's average is used.", Role(role)))
-		case state.OwnRecord, state.Reference:
-		}
-	}
-	switch p.stage.limit {
-	case state.OneFree:
-		notes = append(notes, "One free disengagement: nobody has measured pitchers under this rule, so they are assumed to act as major leaguers do with as many throws left.")
-	case state.NoLimit:
-		notes = append(notes, "No disengagement limit: pitchers and runners are assumed to do as major leaguers did in 2022.")
-	case state.TwoFree:
-	}
-	if thinData(lead) {
-		notes = append(notes, fmt.Sprintf("Leads under %g or over %g feet rest on little data.", shortestSeen, longestSeen))
-	}
-	return notes
 }

@@ -26,7 +26,8 @@ func TestAdviceHangsTogetherInEverySpot(t *testing.T) {
 				s.Place(base, map[bool]state.Player{true: runner}[spot.Bases.Has(base)])
 			}
 			counsel := book.Advise(s)
-			if _, err := json.Marshal(counsel); err != nil || (counsel.Advice != nil) != spot.Decides() || (counsel.NoAdvice == "") != spot.Decides() {
+			hasLead := spot.Bases&^state.OnThird == state.OnFirst && !spot.runnersGo()
+			if _, err := json.Marshal(counsel); err != nil || (counsel.Advice != nil) != hasLead || (counsel.NoAdvice == "") != hasLead {
 				t.Fatalf("%s: %+v, %v", spot, counsel, err)
 			}
 			if _, callable := StealComponent(spot); callable != (counsel.StealCall != nil) {
@@ -60,8 +61,12 @@ func TestPlayingToWinMovesTheBreakEvenAndTheLead(t *testing.T) {
 	early := book.Advise(lateInGame(1, state.Top, 0)).Advice
 	tied, behind := book.Advise(lateInGame(9, state.Bottom, 0)).Advice, book.Advise(lateInGame(9, state.Bottom, -3)).Advice
 	t.Logf("break-even %.2f, %.2f, %.2f; lead %.1f, %.1f, %.1f", early.Steal.BreakEven, tied.Steal.BreakEven, behind.Steal.BreakEven, early.Lead, tied.Lead, behind.Lead)
-	if tied.Steal.BreakEven >= early.Steal.BreakEven || behind.Steal.BreakEven <= early.Steal.BreakEven || tied.Lead <= early.Lead || behind.Lead >= early.Lead {
-		t.Error("want a tie to embolden the runner, and three runs down to restrain him")
+	if tied.Steal.BreakEven >= early.Steal.BreakEven || tied.Lead <= early.Lead {
+		t.Error("want a tie to embolden the runner")
+	}
+	// Pitchers hardly throw over with a lead of three, so it is the risk that he cuts, and not the lead itself.
+	if behind.Steal.BreakEven <= early.Steal.BreakEven || behind.EquilibriumLead >= early.EquilibriumLead || behind.PickoffChance >= early.PickoffChance/2 {
+		t.Error("want three runs down to restrain him")
 	}
 }
 
@@ -166,7 +171,7 @@ func TestUnknownPlayersAreSaidToBe(t *testing.T) {
 	if nobody.Lead != average.Lead || nobody.LeadError <= average.LeadError || len(nobody.Notes) != 3 || nobody.Basis.Pitcher != state.LeagueOnly {
 		t.Errorf("three strangers: %+v", nobody)
 	}
-	if fast.Lead <= nobody.Lead || fast.Basis.Runner != state.SpeedOnly || strong.Lead >= nobody.Lead || strong.Basis.Catcher != state.ArmOnly {
+	if fast.Lead <= nobody.Lead || fast.Basis.Runner != state.SpeedOnly || strong.Lead > nobody.Lead || strong.Steal.Success >= nobody.Steal.Success || strong.Basis.Catcher != state.ArmOnly {
 		t.Errorf("by speed %+v, by arm %+v", fast, strong)
 	}
 }
@@ -218,6 +223,10 @@ func TestAPreparedBookSolvesNothingLive(t *testing.T) {
 			book.Advise(s)
 		}
 	}
+	for _, s := range []state.Situation{now, reliever, scored} {
+		s.First, s.Third, s.Bats = game.AwayRoster.Runners[0], game.AwayRoster.Runners[1], state.Left
+		book.Advise(s)
+	}
 	if book.Misses() != 0 {
 		t.Errorf("%d look-ups solved", book.Misses())
 	}
@@ -237,9 +246,10 @@ func TestModelFiles(t *testing.T) {
 	saved, _ := os.ReadFile(path)
 	swap := func(old, changed string) string { return strings.Replace(string(saved), old, changed, 1) }
 	for want, text := range map[string]string{
-		"not a whole Leadoff model": string(saved[:1000]), "not a Leadoff model": `{"gamePk":1}`, "version 2": swap(`"version":1`, `"version":2`),
+		"not a whole Leadoff model": string(saved[:1000]), "not a Leadoff model": `{"gamePk":1}`, "version 3": swap(`"version":1`, `"version":3`),
 		"add up to": swap(`"p":0.`, `"p":5.`), "impossible transition": swap(`"to":{"bases":0`, `"to":{"bases":9`), "no transitions": swap(`"outcome":"GI"`, `"outcome":"NG"`),
-		"out of range": swap(`"lead":0.22`, `"lead":2200`),
+		"out of range": swap(`"lead":0.22`, `"lead":2200`), `unknown term "wind"`: swap(`"lead":0.22`, `"terms":{"wind":1}`),
+		"last date": swap(`"plays"`, `"last_date":"soon","plays"`), "the errors of 0": swap(`"plays"`, `"last_date":"2025-01-01","memory":{},"plays"`),
 	} {
 		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 			t.Fatal(err)

@@ -1,14 +1,10 @@
 package policy
 
 import (
-	"cmp"
-	"context"
-	"maps"
-	"slices"
 	"sync"
 	"sync/atomic"
-	"time"
 
+	"leadoff/policy/internal/term"
 	"leadoff/state"
 )
 
@@ -19,7 +15,8 @@ const Auto state.Objective = "auto"
 // or 1, the win gives no guidance and runs are played for.
 const (
 	allButDecided = 0.01
-	decided       = 0.0001 // when the win was asked for by name
+	// decided applies when the win was asked for by name.
+	decided = 0.0001
 )
 
 // Book holds the solved matchups of one ballgame.
@@ -28,20 +25,29 @@ type Book struct {
 	rules     state.Rules
 	objective state.Objective
 
-	mu     sync.RWMutex
-	pages  map[pageKey]*page
-	misses atomic.Int64
+	mu      sync.RWMutex
+	entries map[entryKey]*entry
+	misses  atomic.Int64
 }
 
-type pageKey struct {
-	stage   *stage
-	players matchup
+// entryKey has effects in place of players, so that matchups which add up alike are solved once.
+type entryKey struct {
+	problem *problem
+	effects effects
 }
 
-// page is one matchup at one stage, solved in both modes.
-type page struct {
-	pageKey
+// entry is one matchup's problem, solved in both modes.
+type entry struct {
+	entryKey
 	solved [modes]solution
+	// unannounced is set if a look-up had to solve it.
+	unannounced bool
+}
+
+// answer is an entry, with the matchup that it was looked up for.
+type answer struct {
+	entry
+	matchup matchup
 }
 
 // Book returns an empty book. The objective is state.Runs, state.Wins or Auto;
@@ -50,145 +56,80 @@ func (m *Model) Book(rules state.Rules, objective state.Objective) *Book {
 	if m.Paper {
 		objective = state.Runs
 	}
-	return &Book{model: m, rules: rules, objective: objective, pages: map[pageKey]*page{}}
+	return &Book{model: m, rules: rules, objective: objective, entries: map[entryKey]*entry{}}
 }
 
 // Misses is how many look-ups have had to solve, because Prepare had not.
 func (b *Book) Misses() int64 { return b.misses.Load() }
 
-func (b *Book) stageFor(s state.Situation) *stage {
-	margin := decided
-	if b.objective == Auto {
-		margin = allButDecided
+// processFor returns the process that values some bases: the one with a lead
+// to choose on them, if there is one, and otherwise the paper's.
+func (m *Model) processFor(limit state.Limit, bases state.Bases) *process {
+	if !m.hasLeadOn(bases) {
+		bases = state.OnFirst
 	}
-	// Auto plays for the win in the last three innings: from the seventh of nine.
-	if s.Inning > 0 && (b.objective == state.Wins || b.objective == Auto && s.Inning >= b.rules.Innings-2) {
-		stage := b.model.forWins(keyOf(b.rules, s))
-		if chance := stage.league[Spot{Bases: state.OnFirst}.index()]; chance > margin && chance < 1-margin {
-			return stage
-		}
-	}
-	return b.model.game(b.rules.Limit).forRuns()
+	return m.process(processKey{limit: limit, bases: bases})
 }
 
-// lookUp returns a runner's page against the situation's battery.
-func (b *Book) lookUp(s state.Situation, runner state.Player) *page {
-	p, solved := b.page(pageKey{b.stageFor(s), b.model.matchup(runner, s.Pitcher, s.Catcher)})
-	if solved {
+// problemFor returns what is played for at a situation's inning and score, with runners on some bases.
+func (b *Book) problemFor(s state.Situation, bases state.Bases) *problem {
+	process := b.model.processFor(b.rules.Limit, bases)
+	if b.playsToWin(s) {
+		return b.model.forWins(winKeyOf(b.rules, s, process.bases))
+	}
+	return process.forRuns()
+}
+
+func (b *Book) playsToWin(s state.Situation) bool {
+	var margin float64
+	switch {
+	case b.objective == state.Wins && s.Inning > 0:
+		margin = decided
+	case b.objective == Auto && term.IsLate(b.rules, s.Inning):
+		margin = allButDecided
+	default:
+		return false
+	}
+	leadoffManOn := Spot{Bases: state.OnFirst}
+	chance := b.model.forWins(winKeyOf(b.rules, s, state.OnFirst)).league[leadoffManOn.index()]
+	return chance > margin && chance < 1-margin
+}
+
+// lookUp returns the answer for a runner against the situation's battery, with runners on some bases.
+func (b *Book) lookUp(s state.Situation, runner state.Player, bases state.Bases) *answer {
+	matchup := b.model.matchup(b.rules, s, runner)
+	key := b.problemFor(s, bases).keyOf(&matchup)
+	found := b.find(key)
+	if found == nil {
+		found = solveEntry(key)
+		found.unannounced = true
+		b.keep(found)
 		b.misses.Add(1)
 	}
-	return p
+	return &answer{entry: *found, matchup: matchup}
 }
 
-func (b *Book) page(key pageKey) (p *page, solved bool) {
-	b.mu.RLock()
-	p = b.pages[key]
-	b.mu.RUnlock()
-	if p != nil {
-		return p, false
-	}
-	p = &page{pageKey: key}
+func (p *problem) keyOf(m *matchup) entryKey {
+	return entryKey{problem: p, effects: p.effectsOf(m)}
+}
+
+func solveEntry(key entryKey) *entry {
+	e := &entry{entryKey: key}
 	for mode := range modes {
-		p.solved[mode] = key.stage.solve(key.players, mode)
+		e.solved[mode] = key.problem.solve(key.effects, mode)
 	}
+	return e
+}
+
+// find returns nil for an entry that has not been solved.
+func (b *Book) find(key entryKey) *entry {
+	b.mu.RLock()
+	defer b.mu.RUnlock()
+	return b.entries[key]
+}
+
+func (b *Book) keep(e *entry) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.pages[key] = p
-	return p, true
-}
-
-// reachableRuns is how many more runs in a half-inning Prepare allows for.
-const reachableRuns = 4
-
-// Prepare solves what the game can come to next, most pressing first, and
-// forgets the stages it has left behind. It stops early when ctx ends.
-//
-// For runs that is every matchup on the rosters. For the win it is every runner
-// against every pitcher at the present score, and against the present battery
-// at the scores within reach, in this half-inning and the next.
-func (b *Book) Prepare(ctx context.Context, game *state.Game) {
-	wanted := map[*stage]bool{}
-	solve := func(stage *stage, runners, pitchers, catchers []state.Player) {
-		wanted[stage] = true
-		for _, catcher := range catchers {
-			for _, pitcher := range pitchers {
-				for _, runner := range runners {
-					if ctx.Err() != nil {
-						return
-					}
-					b.prepare(pageKey{stage, b.model.matchup(runner, pitcher, catcher)})
-				}
-			}
-		}
-	}
-	forRuns := b.model.game(b.rules.Limit).forRuns()
-	forRuns.sensitivity()
-	for _, s := range upcoming(game) {
-		batting, fielding := game.Rosters(s.Half)
-		catcher := []state.Player{s.Catcher}
-		solve(b.stageFor(s), batting.Runners, []state.Player{s.Pitcher}, catcher)
-		if s.Score == game.Score() {
-			solve(b.stageFor(s), batting.Runners, fielding.Pitchers, catcher)
-		}
-		b.model.forWins(keyOf(b.rules, s)) // for the win chance that every update carries
-	}
-	for _, half := range []state.Half{state.Top, state.Bottom} {
-		batting, fielding := game.Rosters(half)
-		solve(forRuns, batting.Runners, fielding.Pitchers, fielding.Catchers)
-	}
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	maps.DeleteFunc(b.pages, func(key pageKey, _ *page) bool { return !wanted[key.stage] })
-}
-
-// prepare takes turns with every other book of the model, and rests after each
-// solve, so that all of them together use a fraction of one core. Flat out,
-// it would make live updates late.
-func (b *Book) prepare(key pageKey) {
-	b.model.preparing.Lock()
-	defer b.model.preparing.Unlock()
-	if _, solved := b.page(key); solved {
-		time.Sleep(500 * time.Microsecond)
-	}
-}
-
-// upcoming returns this half-inning and the next at each score within reach,
-// with the batteries that last took the field.
-func upcoming(game *state.Game) []state.Situation {
-	now := state.Situation{Inning: 1, Half: state.Top}
-	if len(game.Plays) > 0 {
-		last := &game.Plays[len(game.Plays)-1]
-		now = *cmp.Or(last.Settled(), &last.After)
-	}
-	var situations []state.Situation
-	halves := []state.Situation{now, now.NextHalf()}
-	for i := range halves {
-		s := &halves[i]
-		_, fielding := game.Rosters(s.Half)
-		for _, play := range slices.Backward(game.Plays) {
-			if play.Before.Half == s.Half {
-				s.Pitcher, s.Catcher = cmp.Or(s.Pitcher, play.Before.Pitcher), cmp.Or(s.Catcher, play.Before.Catcher)
-				break
-			}
-		}
-		s.Pitcher, s.Catcher = cmp.Or(s.Pitcher, starter(fielding.Pitchers)), cmp.Or(s.Catcher, starter(fielding.Catchers))
-	}
-	for runs := range reachableRuns + 1 {
-		for _, s := range halves {
-			if now.Half == state.Top {
-				s.Score.Away += runs
-			} else {
-				s.Score.Home += runs
-			}
-			situations = append(situations, s)
-		}
-	}
-	return situations
-}
-
-func starter(players []state.Player) state.Player {
-	if len(players) == 0 {
-		return state.Player{}
-	}
-	return players[0]
+	b.entries[e.entryKey] = e
 }

@@ -2,18 +2,22 @@ package policy
 
 import (
 	"cmp"
-	"slices"
+	"math"
 
-	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distuv"
-
+	"leadoff/policy/internal/average"
 	"leadoff/state"
 )
 
-// estimate is one player's whole effect in one role, with speed or arm in it.
+// estimate is all that the model makes of one player in one role.
 type estimate struct {
-	effect, spread [Components]float64
-	evidence       state.Evidence
+	// effect is his whole effect at a given lead, apart from his hand, and
+	// spread is its standard error. Both are by Component.
+	effect [Components]float64
+	spread [Components]float64
+	// usualEffect is his likeliest effect at the leads that he usually takes or allows.
+	usualEffect [Components]float64
+	hands       state.Hands
+	evidence    state.Evidence
 	// proven is, by base, whether he tries to steal from it often enough for
 	// the estimate of his success to be his own.
 	proven [state.Third]bool
@@ -30,132 +34,111 @@ const (
 // Ids from -1 to -99 stand for percentiles, and averageID for the average player.
 const averageID = -100
 
-// Average returns the player whose every term is zero.
+// Average returns the player who has no measurements and no effects of his own.
 func Average(role Role) state.Player {
 	return state.Player{ID: averageID, Name: "Average " + role.String()}
 }
 
+// AverageMatchup returns a situation with average players and a runner on first.
+func AverageMatchup() state.Situation {
+	return state.Situation{First: Average(Runner), Pitcher: Average(Pitcher), Catcher: Average(Catcher)}
+}
+
 func (m *Model) indexPlayers() {
-	m.estimates = make(map[int][Roles]*estimate, len(m.Players)+100)
-	var average [Roles]*estimate
+	m.estimates = make(map[int][Roles]*estimate, len(m.Players)-averageID)
+	var averages [Roles]*estimate
 	for role := range Roles {
 		m.league[role] = m.newEstimate(&Player{}, role)
-		average[role] = &estimate{evidence: state.Reference}
+		averages[role] = newReference(m.league[role].effect)
 	}
-	m.estimates[averageID] = average
+	m.estimates[averageID] = averages
+
 	for i := range m.Players {
+		player := &m.Players[i]
 		var roles [Roles]*estimate
 		for role := range Roles {
-			if roles[role] = m.newEstimate(&m.Players[i], role); roles[role].evidence == state.LeagueOnly {
-				roles[role] = m.league[role]
-			}
+			roles[role] = m.newEstimate(player, role)
 		}
-		m.estimates[m.Players[i].ID] = roles
+		m.estimates[player.ID] = roles
 	}
 	for role := range Roles {
 		m.indexPercentiles(role)
 	}
 }
 
+// newReference returns a made-up player, of whom there is no doubt and whose usual leads are the league's.
+func newReference(effect [Components]float64) *estimate {
+	return &estimate{effect: effect, usualEffect: effect, evidence: state.Reference}
+}
+
+func (m *Model) estimateOf(p state.Player, role Role) *estimate {
+	return cmp.Or(m.estimates[p.ID][role], m.league[role])
+}
+
 func (m *Model) newEstimate(p *Player, role Role) *estimate {
-	e := &estimate{evidence: state.LeagueOnly}
+	e := &estimate{hands: p.Hands, evidence: p.evidence(role)}
 	record := p.Records[role]
-	for c, coefficients := range m.Components {
-		e.spread[c] = coefficients.Deviation[role]
-		if role == Runner && p.Speed > 0 {
-			e.effect[c], e.evidence = coefficients.Speed*(p.Speed-CentreSpeed), state.SpeedOnly
-		}
-		if role == Catcher && p.Arm > 0 {
-			e.effect[c], e.evidence = coefficients.Arm*(p.Arm-CentreArm), state.ArmOnly
-		}
+	for c := range Component(len(m.Components)) {
+		e.usualEffect[c], e.spread[c] = m.Prior(c, p, role)
 		if record != nil {
-			e.effect[c] += record.Effects[c]
+			e.usualEffect[c] += record.Effects[c]
 			e.spread[c] = cmp.Or(record.Errors[c], e.spread[c])
 		}
+
+		// A pitcher who gets the league's outs against shorter leads is the better at a given one.
+		e.effect[c] = e.usualEffect[c] - m.Components[c].Lead*p.UsualLeads[role]
+		if role == Runner && e.evidence == state.LeagueOnly {
+			// Taking a stranger for a fast newcomer makes a good forecast, but he might
+			// be anybody, so he is not told to take a newcomer's lead.
+			e.effect[c] = 0
+		}
+		e.effect[c] += m.doubt(c, e.spread[c])
 	}
+
 	if record != nil {
-		e.evidence = state.OwnRecord
-		e.proven[state.First] = record.Attempts >= provenAttempts && float64(record.Attempts) >= provenRate*float64(record.Plays)
+		goesOften := float64(record.Attempts) >= provenRate*float64(record.Plays)
+		e.proven[state.First] = record.Attempts >= provenAttempts && goesOften
 		e.proven[state.Second] = e.proven[state.First] && record.AttemptsOfThird >= provenAttemptsOfThird
 	}
 	return e
 }
 
-// indexPercentiles builds players who stand at one percentile of skill in
-// every component, as in the paper's skill table. Players weigh as their plays do.
-func (m *Model) indexPercentiles(role Role) {
-	var made [100]estimate
-	for c := range Component(len(m.Components)) {
-		if c == BatterInterruption {
-			continue // neither side's skill
-		}
-		quantile := m.quantiles(role, c)
-		for percentile := 1; percentile < 100; percentile++ {
-			share := float64(percentile) / 100
-			if role != Runner && c >= RunnerGoing {
-				share = 1 - share // a good battery keeps these low
-			}
-			made[percentile].effect[c] = quantile(share)
-		}
+// doubt is what advice adds for not knowing a player exactly, so that its chances
+// add up over real games. The paper adds nothing, and version 1 keeps its leads.
+func (m *Model) doubt(c Component, spread float64) float64 {
+	if m.isVersion1() {
+		return 0
 	}
-	for percentile := 1; percentile < 100; percentile++ {
-		e := &made[percentile]
-		e.evidence = state.Reference
-		e.proven[state.First], e.proven[state.Second] = percentile > 50, percentile >= 75
-		roles := m.estimates[-percentile]
-		roles[role] = e
-		m.estimates[-percentile] = roles
-	}
+	return average.Doubt(m.Components[c].Intercept, spread*spread)
 }
 
-func (m *Model) quantiles(role Role, c Component) func(share float64) float64 {
-	var effects, plays []float64
-	for _, p := range m.Players {
-		if record := p.Records[role]; record != nil && record.Plays > 0 {
-			effects, plays = append(effects, m.estimates[p.ID][role].effect[c]), append(plays, float64(record.Plays))
-		}
+// Prior returns the effect on a component that a player's measurements give him,
+// and how far from it his own is likely to be, before any of his plays is seen.
+func (p *Parameters) Prior(c Component, player *Player, role Role) (effect, deviation float64) {
+	k := &p.Components[c]
+	effect = k.Terms.Effect(&player.Traits[role])
+	deviation = k.Deviation[role]
+	switch {
+	case role == Runner && player.Speed > 0:
+		effect += k.Speed * (player.Speed - CentreSpeed)
+	case role == Runner:
+		effect += k.Speed * (cmp.Or(p.NewcomerSpeed, CentreSpeed) - CentreSpeed)
+		deviation = math.Hypot(deviation, k.Speed*p.SpeedDeviation)
+	case role == Catcher && player.Arm > 0:
+		effect += k.Arm * (player.Arm - CentreArm)
 	}
-	if len(effects) == 0 {
-		return func(share float64) float64 {
-			return m.Components[c].Deviation[role] * distuv.UnitNormal.Quantile(share)
-		}
-	}
-	stat.SortWeighted(effects, plays)
-	for i := 1; i < len(plays); i++ {
-		plays[i] += plays[i-1]
-	}
-	return func(share float64) float64 {
-		i, _ := slices.BinarySearch(plays, share*plays[len(plays)-1])
-		return effects[i]
-	}
+	return effect, deviation
 }
 
-// matchup is a runner, pitcher and catcher, by Role.
-type matchup [Roles]*estimate
-
-func (m *Model) matchup(runner, pitcher, catcher state.Player) matchup {
-	var players matchup
-	for role, p := range [...]state.Player{runner, pitcher, catcher} {
-		players[role] = cmp.Or(m.estimates[p.ID][role], m.league[role])
+func (p *Player) evidence(role Role) state.Evidence {
+	switch {
+	case p.Records[role] != nil:
+		return state.OwnRecord
+	case role == Runner && p.Speed > 0:
+		return state.SpeedOnly
+	case role == Catcher && p.Arm > 0:
+		return state.ArmOnly
+	default:
+		return state.LeagueOnly
 	}
-	return players
-}
-
-func (m *Model) averageMatchup() matchup { return m.estimates[averageID] }
-
-func (p matchup) effect(c Component) float64 {
-	return p[Runner].effect[c] + p[Pitcher].effect[c] + p[Catcher].effect[c]
-}
-
-func (p matchup) variance(c Component) float64 {
-	sum := 0.0
-	for _, e := range p {
-		sum += e.spread[c] * e.spread[c]
-	}
-	return sum
-}
-
-// AverageMatchup returns a situation with average players and a runner on first.
-func AverageMatchup() state.Situation {
-	return state.Situation{First: Average(Runner), Pitcher: Average(Pitcher), Catcher: Average(Catcher)}
 }

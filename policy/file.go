@@ -6,21 +6,24 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"math"
-	"slices"
 	"sync"
 
 	"leadoff/internal/textfile"
 )
 
 const (
-	fileFormat  = "leadoff-model"
-	fileVersion = 1
+	fileFormat = "leadoff-model"
+	// Version 2 only adds fields. They change the advice, so a release that
+	// would ignore them has to refuse the file.
+	firstVersion  = 1
+	latestVersion = 2
 )
 
-type fileHeader struct {
+// modelFile is what is stored.
+type modelFile struct {
 	Format  string `json:"format"`
 	Version int    `json:"version"`
+	Parameters
 }
 
 var (
@@ -29,7 +32,10 @@ var (
 	//go:embed models/paper.json.gz
 	paperFile []byte
 
-	shipped = map[string]func() (*Model, error){"default": unpack(defaultFile), "paper": unpack(paperFile)}
+	shipped = map[string]func() (*Model, error){
+		"default": unpack(defaultFile),
+		"paper":   unpack(paperFile),
+	}
 )
 
 func unpack(packed []byte) func() (*Model, error) {
@@ -55,11 +61,13 @@ func Load(name string) (*Model, error) {
 	return m, textfile.Named(name, err)
 }
 
+// IsShipped reports whether Load takes a name for one of its own models, and not for a file.
+func IsShipped(name string) bool {
+	return shipped[name] != nil
+}
+
 func decode(text []byte) (*Model, error) {
-	var file struct {
-		fileHeader
-		Parameters
-	}
+	var file modelFile
 	// A field of the wrong type leaves the header read, so the version is judged first.
 	err := json.Unmarshal(text, &file)
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
@@ -68,11 +76,13 @@ func decode(text []byte) (*Model, error) {
 	switch {
 	case file.Format != fileFormat:
 		return nil, errors.New("not a Leadoff model; leadoff fit makes one")
-	case file.Version != fileVersion:
-		return nil, fmt.Errorf("model format version %d, and this Leadoff reads version %d", file.Version, fileVersion)
+	case file.Version < firstVersion || file.Version > latestVersion:
+		return nil, fmt.Errorf("model format version %d, and this Leadoff reads versions %d to %d",
+			file.Version, firstVersion, latestVersion)
 	case err != nil:
 		return nil, fmt.Errorf("damaged model: %w", err)
 	}
+
 	m, err := New(file.Parameters)
 	if err != nil {
 		return nil, fmt.Errorf("damaged model: %w", err)
@@ -85,43 +95,14 @@ func decode(text []byte) (*Model, error) {
 // Save writes the model as JSON, gzipped if the path ends in .gz. A failure
 // leaves any old file whole.
 func (m *Model) Save(path string) error {
-	file := struct {
-		fileHeader
-		Parameters
-	}{fileHeader{fileFormat, fileVersion}, m.Parameters}
+	file := modelFile{Format: fileFormat, Version: latestVersion, Parameters: m.Parameters}
+	if m.isVersion1() {
+		// Older releases can then read it too.
+		file.Version = firstVersion
+	}
 	text, err := json.Marshal(file)
 	if err != nil {
 		return err
 	}
 	return textfile.Save(path, append(text, '\n'))
-}
-
-func (m *Model) checkCoefficients() error {
-	if n := Component(len(m.Components)); n != PaperComponents && n != Components {
-		return fmt.Errorf("%d components, want %d or %d", n, PaperComponents, Components)
-	}
-	for i, c := range m.Components {
-		context := slices.Concat(c.Outs[:], c.Balls[:], c.Strikes[:], c.Disengagements[:])
-		if slices.ContainsFunc(append(context, c.Intercept, c.NoLimit, c.Lead, c.Speed, c.Arm), func(v float64) bool { return !(math.Abs(v) < 30) }) {
-			return fmt.Errorf("a coefficient of %s is out of range", Component(i))
-		}
-		// The tuned solver tabulates the chances of success once per matchup, and of going once per spot.
-		switch component := Component(i); {
-		case (component == PickoffSuccess || component == StolenBase) && slices.ContainsFunc(context, func(v float64) bool { return v != 0 }):
-			return fmt.Errorf("%s may not depend on the count", component)
-		case (component == RunnerGoing || component == BatterInterruption) && c.Lead != 0:
-			return fmt.Errorf("%s may not depend on the lead", component)
-		}
-	}
-	for _, counts := range [][]int{m.HalfInnings.Top, m.HalfInnings.Bottom, m.HalfInnings.Placed} {
-		if len(counts) < 2 || counts[0] < 1 || counts[1] < 1 || slices.Min(counts) < 0 {
-			return errors.New("the half-innings' run counts are missing")
-		}
-	}
-	for _, scales := range m.HalfInnings.Scoring {
-		if slices.Min(scales[:]) <= 0 {
-			return errors.New("the half-innings' scoring scales are missing")
-		}
-	}
-	return nil
 }

@@ -25,23 +25,33 @@ func find(tb testing.TB, m *Model, query string, role Role) state.Player {
 	return p
 }
 
-// randomMatchups draws real players, each in a role he has played.
+// randomMatchups draws real players, each in a role he has played, with either
+// side's batter and at any score.
 func randomMatchups(m *Model, n int) []matchup {
-	var pool [Roles][]*estimate
+	var pool [Roles][]state.Player
 	for _, p := range m.Players {
 		for role := range Roles {
 			if p.Records[role] != nil {
-				pool[role] = append(pool[role], m.estimates[p.ID][role])
+				pool[role] = append(pool[role], state.Player{ID: p.ID})
 			}
 		}
 	}
-	random, matchups := rand.New(rand.NewPCG(1, 2)), make([]matchup, n)
+	random := rand.New(rand.NewPCG(1, 2))
+	draw := func(role Role) state.Player { return pool[role][random.IntN(len(pool[role]))] }
+
+	matchups := make([]matchup, n)
 	for i := range matchups {
-		for role := range Roles {
-			matchups[i][role] = pool[role][random.IntN(len(pool[role]))]
-		}
+		s := lateInGame(1+random.IntN(9), state.Top, random.IntN(15)-7)
+		s.Pitcher = draw(Pitcher)
+		s.Catcher = draw(Catcher)
+		s.Batter = draw(Runner)
+		matchups[i] = m.matchup(state.CurrentRules(), s, draw(Runner))
 	}
 	return matchups
+}
+
+func forRuns(m *Model, limit state.Limit) *problem {
+	return m.processFor(limit, state.OnFirst).forRuns()
 }
 
 // lateInGame is the average matchup with one out.

@@ -38,7 +38,8 @@ func (m *Model) Find(query string, role Role) (state.Player, error) {
 		percentile, _ := strconv.Atoi(match[1])
 		return state.Player{ID: -percentile, Name: fmt.Sprintf("p%d %s", percentile, role)}, nil
 	}
-	if id, err := strconv.Atoi(query); err == nil && id > 0 {
+	// An id below averageID is that of a Retrosheet player who has no MLB id.
+	if id, err := strconv.Atoi(query); err == nil && (id > 0 || id < averageID) {
 		if i := slices.IndexFunc(m.Players, func(p Player) bool { return p.ID == id }); i >= 0 {
 			return state.Player{ID: id, Name: m.Players[i].Name}, nil
 		}

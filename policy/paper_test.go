@@ -85,7 +85,9 @@ func TestPercentilePlayersFollowThePapersSkillTable(t *testing.T) {
 			for used, lead := range got[r][b] {
 				gap := math.Abs(lead - published[r][b][used])
 				sum, worst = sum+gap, max(worst, gap)
-				if r > 0 && lead >= got[r-1][b][used] || b > 0 && lead >= got[r][b-1][used] || used > 0 && lead <= got[r][b][used-1] {
+				// After two throws the best runners draw so many more that their lead may be no longer.
+				betterRunnerLeads := r == 0 || lead < got[r-1][b][used] || used == 2 && lead == got[r-1][b][used]
+				if !betterRunnerLeads || b > 0 && lead >= got[r][b-1][used] || used > 0 && lead <= got[r][b][used-1] {
 					t.Errorf("runner %s, battery %s, %d used: %.1f breaks the pattern", runner, battery, used, lead)
 				}
 			}

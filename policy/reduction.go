@@ -1,58 +1,51 @@
 package policy
 
-import (
-	"math"
+import "math"
 
-	"leadoff/state"
-)
-
-// term is a weight on one decision's value.
-type term struct {
+// link is a weight on one decision's value.
+type link struct {
 	slot   int
 	weight float64
 }
 
-func dot(terms []term, value []float64) float64 {
+func dot(links []link, value []float64) float64 {
 	sum := 0.0
-	for _, t := range terms {
-		sum += t.weight * value[t.slot]
+	for _, l := range links {
+		sum += l.weight * value[l.slot]
 	}
 	return sum
 }
 
 // row is how an outcome's value depends on the decisions' values.
 type row struct {
-	self  float64 // on its own decision: a two-strike foul, say
-	peers []term  // on others with as many outs
-	later []term  // on those with more
+	// self is the weight on its own decision, as after a two-strike foul.
+	self float64
+	// peers are on other decisions with as many outs, and later on those with more.
+	peers []link
+	later []link
 }
 
 // reduction eliminates the spots without a decision. What happens in them does
 // not depend on the matchup, so each one's value is a constant plus a weighted
 // sum of the decisions' values, and the weights are found once.
 type reduction struct {
-	*game
+	*process
 	// scoringExits is set when a run ends the problem, as it does when playing
-	// to win: the score has changed, and another stage takes over.
+	// to win: the score has changed, and another problem takes over.
 	scoringExits bool
 
-	reach [spots + 1][]term
-	rows  [][outcomes]row
+	// reach is, for each spot, the chance that each decision is the next to come.
+	reach [spots + 1][]link
+	// rows is by slot and outcome.
+	rows [][outcomes]row
 }
 
 func (r *reduction) continues(e edge) bool { return e.runs == 0 || !r.scoringExits }
 
-func reduce(g *game, scoringExits bool) *reduction {
-	r := &reduction{game: g, scoringExits: scoringExits, rows: make([][outcomes]row, len(g.decisions))}
-	entered := make([]bool, len(g.decisions))
-	for _, spot := range g.passive {
-		for _, e := range g.edges[spot.index()][Other] {
-			if slot := g.slot[e.to]; slot >= 0 && r.continues(e) {
-				entered[slot] = true
-			}
-		}
-	}
-	for slot, decision := range g.decisions {
+func reduce(p *process, scoringExits bool) *reduction {
+	r := &reduction{process: p, scoringExits: scoringExits, rows: make([][outcomes]row, len(p.decisions))}
+	entered := r.enteredFromPassive()
+	for slot, decision := range p.decisions {
 		var arrival values
 		arrival[decision.index()] = 1
 		if entered[slot] {
@@ -60,16 +53,29 @@ func reduce(g *game, scoringExits bool) *reduction {
 		}
 		for i, chance := range arrival {
 			if chance > 0 {
-				r.reach[i] = append(r.reach[i], term{slot, chance})
+				r.reach[i] = append(r.reach[i], link{slot: slot, weight: chance})
 			}
 		}
 	}
-	for slot := range g.decisions {
+	for slot := range p.decisions {
 		for outcome := range outcomes {
 			r.rows[slot][outcome] = r.newRow(slot, outcome)
 		}
 	}
 	return r
+}
+
+// enteredFromPassive reports, by slot, which decisions a passive spot can lead straight to.
+func (r *reduction) enteredFromPassive() []bool {
+	entered := make([]bool, len(r.decisions))
+	for _, spot := range r.passive {
+		for _, e := range r.edges[spot.index()][Other] {
+			if slot := r.slot[e.to]; slot != noSlot && r.continues(e) {
+				entered[slot] = true
+			}
+		}
+	}
+	return entered
 }
 
 // settle solves for the passive spots' values, given those of the decisions
@@ -79,31 +85,41 @@ func (r *reduction) settle(value, pays *values) {
 		change = 0
 		for _, spot := range r.passive {
 			i := spot.index()
-			sum, self := pays[i], 0.0
-			for _, e := range r.edges[i][Other] {
-				switch {
-				case !r.continues(e):
-				case e.to == i:
-					self += e.p
-				default:
-					sum += e.p * value[e.to]
-				}
-			}
-			sum /= 1 - self
-			change, value[i] = max(change, math.Abs(sum-value[i])/max(1, sum)), sum
+			worth := r.passiveWorth(i, value, pays[i])
+			change = max(change, math.Abs(worth-value[i])/max(1, worth))
+			value[i] = worth
 		}
 	}
 }
 
-func (r *reduction) newRow(slot int, outcome Outcome) row {
-	from, weights := r.decisions[slot], make([]float64, len(r.decisions))
-	for _, e := range r.edges[from.index()][outcome] {
-		if r.continues(e) {
-			for _, t := range r.reach[e.to] {
-				weights[t.slot] += e.p * t.weight
-			}
+// passiveWorth sums the plays that return to the same spot at once, which spares the sweeps that loop.
+func (r *reduction) passiveWorth(i int, value *values, pays float64) float64 {
+	sum := pays
+	self := 0.0
+	for _, e := range r.edges[i][Other] {
+		switch {
+		case !r.continues(e):
+		case e.to == i:
+			self += e.p
+		default:
+			sum += e.p * value[e.to]
 		}
 	}
+	return sum / (1 - self)
+}
+
+func (r *reduction) newRow(slot int, outcome Outcome) row {
+	from := r.decisions[slot]
+	weights := make([]float64, len(r.decisions))
+	for _, e := range r.edges[from.index()][outcome] {
+		if !r.continues(e) {
+			continue
+		}
+		for _, l := range r.reach[e.to] {
+			weights[l.slot] += e.p * l.weight
+		}
+	}
+
 	var made row
 	for other, weight := range weights {
 		switch {
@@ -111,76 +127,10 @@ func (r *reduction) newRow(slot int, outcome Outcome) row {
 		case other == slot:
 			made.self = weight
 		case r.decisions[other].Outs == from.Outs:
-			made.peers = append(made.peers, term{other, weight})
+			made.peers = append(made.peers, link{slot: other, weight: weight})
 		default:
-			made.later = append(made.later, term{other, weight})
+			made.later = append(made.later, link{slot: other, weight: weight})
 		}
 	}
 	return made
-}
-
-// stage is a reduction with something to play for: runs, or the win from one
-// inning, half and score.
-type stage struct {
-	*reduction
-	objective state.Objective
-	// payoff is what an edge is worth apart from the spot it continues in.
-	payoff func(edge) float64
-
-	// constant and rowConstant are the values if every decision's were zero.
-	constant    values
-	rowConstant []byOutcome
-
-	// average is solved for average players, and every other matchup starts from it.
-	average [modes]solution
-	league  values // of every spot, under average[Exploit]
-}
-
-func runsPayoff(e edge) float64 { return float64(e.runs) }
-
-func newStage(r *reduction, objective state.Objective, payoff func(edge) float64) *stage {
-	s := &stage{reduction: r, objective: objective, payoff: payoff, rowConstant: make([]byOutcome, len(r.decisions))}
-	var pays values
-	for _, spot := range r.passive {
-		for _, e := range r.edges[spot.index()][Other] {
-			pays[spot.index()] += e.p * payoff(e)
-		}
-	}
-	r.settle(&s.constant, &pays)
-	for slot, spot := range r.decisions {
-		for outcome := range outcomes {
-			for _, e := range r.edges[spot.index()][outcome] {
-				s.rowConstant[slot][outcome] += e.p * payoff(e)
-				if r.continues(e) {
-					s.rowConstant[slot][outcome] += e.p * s.constant[e.to]
-				}
-			}
-		}
-	}
-	for mode := range modes {
-		s.average[mode] = solution{steps: r.fixed(func(Spot) float64 { return CentreLead }), value: make([]float64, len(r.decisions))}
-		s.average[mode] = s.solve(r.model.averageMatchup(), mode)
-	}
-	for i := range spots {
-		s.league[i] = s.constant[i] + dot(r.reach[i], s.average[Exploit].value)
-	}
-	return s
-}
-
-// valueOf returns any spot's value under a solution.
-func (s *stage) valueOf(spot Spot, solved solution) float64 {
-	if spot.Outs >= 3 {
-		return s.payoff(edge{to: inningOver})
-	}
-	return s.constant[spot.index()] + dot(s.reach[spot.index()], solved.value)
-}
-
-// outcomeValues returns what each outcome of a decision is worth under a solution.
-func (s *stage) outcomeValues(slot int, solved solution) *byOutcome {
-	q := s.rowConstant[slot]
-	for outcome := range outcomes {
-		r := &s.rows[slot][outcome]
-		q[outcome] += r.self*solved.value[slot] + dot(r.peers, solved.value) + dot(r.later, solved.value)
-	}
-	return &q
 }

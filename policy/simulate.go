@@ -10,26 +10,26 @@ import (
 // at the advised lead. The play has no key, time or text, and leaves the batter
 // for the caller to replace.
 func (b *Book) Simulate(s state.Situation, random *rand.Rand) state.Play {
-	spot, outcome := spotUnder(b.rules, s), Other
+	spot := spotUnder(b.rules, s)
+	outcome := Other
 	if spot.Decides() {
-		p := b.lookUp(s, s.First)
-		outcome = p.stage.chances(p.players, Exploit, spot, p.lead(spot, Exploit)).draw(random)
+		a := b.lookUp(s, s.First, spot.Bases)
+		odds := a.odds(spot, Exploit)
+		outcome = odds.at(a.step(spot, Exploit)).draw(random)
 	}
-	var change Change
-	luck := random.Float64()
-	for _, t := range b.model.transitions(spot, outcome) {
-		if change, luck = t.Change, luck-t.P; luck < 0 {
-			break
-		}
-	}
-	to, runs, balk := change.follow(spot, b.rules.Limit)
+	change := drawChange(b.model.transitions(spot, outcome), random)
+	to, runs, balk := processKey{limit: b.rules.Limit, bases: state.OnFirst}.follow(spot, change)
 
 	play := state.Play{
-		Kind: state.Pitch, Before: s, After: arrange(s, to, runs, change.NewBatter),
-		Going: outcome == Stole || outcome == Caught || outcome == Interrupted, EndsPlateAppearance: change.NewBatter,
+		Kind:                state.Pitch,
+		Before:              s,
+		After:               arrange(s, to, runs, change.NewBatter),
+		Going:               outcome == Stole || outcome == Caught || outcome == Interrupted,
+		EndsPlateAppearance: change.NewBatter,
 	}
 	if change.Throw {
-		play.Kind, play.Target = state.Pickoff, max(spot.Bases.Stealer(), state.First)
+		play.Kind = state.Pickoff
+		play.Target = max(spot.Bases.Stealer(), state.First)
 	}
 	if kind, ok := outcomeEvents[outcome]; ok {
 		play.Events = []state.Event{{Kind: kind, Runner: s.First, From: state.First}}
@@ -42,7 +42,11 @@ func (b *Book) Simulate(s state.Situation, random *rand.Rand) state.Play {
 	return play
 }
 
-var outcomeEvents = map[Outcome]state.EventKind{PickedOff: state.PickedOff, Stole: state.Steal, Caught: state.CaughtStealing}
+var outcomeEvents = map[Outcome]state.EventKind{
+	PickedOff: state.PickedOff,
+	Stole:     state.Steal,
+	Caught:    state.CaughtStealing,
+}
 
 func (p chances) draw(random *rand.Rand) Outcome {
 	happens := func(c Component) bool { return random.Float64() < p[c] }
@@ -63,6 +67,18 @@ func (p chances) draw(random *rand.Rand) Outcome {
 	}
 }
 
+func drawChange(transitions []Transition, random *rand.Rand) Change {
+	luck := random.Float64()
+	for _, t := range transitions {
+		luck -= t.P
+		if luck < 0 {
+			return t.Change
+		}
+	}
+	// Rounding has left the probabilities just short of 1.
+	return transitions[len(transitions)-1].Change
+}
+
 // arrange puts people on a spot's bases. Runners cannot pass each other, so
 // the leaders score, the next fill the bases, and the last are out.
 func arrange(s state.Situation, to Spot, runs int, batterRuns bool) state.Situation {
@@ -76,19 +92,20 @@ func arrange(s state.Situation, to Spot, runs int, batterRuns bool) state.Situat
 		queue = append(queue, s.Batter)
 	}
 	queue = queue[min(runs, len(queue)):]
+
 	for base := state.Third; base >= state.First; base-- {
 		s.Place(base, state.Player{})
 		if to.Bases.Has(base) {
-			queue = append(queue, s.Batter) // stands in if the model has a runner come from nowhere
+			// The batter stands in if the model has a runner come from nowhere.
+			queue = append(queue, s.Batter)
 			s.Place(base, queue[0])
 			queue = queue[1:]
 		}
 	}
-	if s.Half == state.Bottom {
-		s.Score.Home += runs
-	} else {
-		s.Score.Away += runs
-	}
-	s.Outs, s.Balls, s.Strikes, s.Disengagements = to.Outs, to.Balls, to.Strikes, to.Disengagements
+	s.Score = addRuns(s.Score, s.Half, runs)
+	s.Outs = to.Outs
+	s.Balls = to.Balls
+	s.Strikes = to.Strikes
+	s.Disengagements = to.Disengagements
 	return s
 }

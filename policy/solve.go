@@ -5,88 +5,121 @@ import (
 	"slices"
 )
 
-// solution is a lead and a value for each slot of game.decisions.
-type solution struct {
-	steps steps
-	value []float64
-}
+const (
+	// mostInLevel is how many decisions can have one number of outs: by balls, strikes and disengagements.
+	mostInLevel = 4 * 3 * 3
+	// Only the first sweeps are extrapolated, since plain ones always get there in the end.
+	extrapolateEvery = 3
+	lastExtrapolated = 9
+	stepsPerFoot     = 10
+)
 
 // solve is the tuned solver. Outs never fall, so it solves for two outs, then
 // one, then none, each by Gauss-Seidel sweeps from the average matchup's answer.
-func (s *stage) solve(players matchup, mode Mode) solution {
-	o := s.odds(players, mode)
-	solved := solution{steps: slices.Clone(s.average[mode].steps), value: slices.Clone(s.average[mode].value)}
-	var room [4 * 3 * 3]choice
-	for first := 0; first < len(s.decisions); {
+func (p *problem) solve(e effects, mode Mode) solution {
+	ratios := p.oddsRatios(e, mode)
+	solved := solution{steps: slices.Clone(p.average[mode].steps), value: slices.Clone(p.average[mode].value)}
+
+	var room [mostInLevel]choice
+	for slot := 0; slot < len(p.decisions); {
+		// A level is the decisions with one number of outs.
 		level := room[:0]
-		for slot := first; slot < len(s.decisions) && s.decisions[slot].Outs == s.decisions[first].Outs; slot++ {
-			level = level[:len(level)+1]
-			level[len(level)-1].prepare(s, o, mode, slot, solved.value)
+		for outs := p.decisions[slot].Outs; slot < len(p.decisions) && p.decisions[slot].Outs == outs; slot++ {
+			level = append(level, p.newChoice(slot, mode, ratios, solved))
 		}
-		for sweeps := 1; sweep(level, solved) > tolerance || leap(level, solved); sweeps++ {
-			if sweeps%3 == 0 && sweeps < 10 { // plain sweeps always get there in the end
-				extrapolate(level, solved)
-			}
-		}
-		first += len(level)
+		solveLevel(level, solved)
 	}
 	return solved
 }
 
-// choice is one decision while its level is being solved.
-type choice struct {
-	odds *odds
-	mode Mode
-	slot int
-	rows *[outcomes]row
-
-	stays, interrupted, attempts float64 // how a pitch divides
-	moved, movedBefore           float64 // its value, in the last two sweeps
-	known, q                     byOutcome
+func solveLevel(level []choice, solved solution) {
+	for sweeps := 1; ; sweeps++ {
+		settled := sweep(level, solved) <= tolerance
+		if settled && !leap(level, solved) {
+			return
+		}
+		if sweeps%extrapolateEvery == 0 && sweeps <= lastExtrapolated {
+			extrapolate(level, solved)
+		}
+	}
 }
 
-func (c *choice) prepare(s *stage, o *odds, mode Mode, slot int, value []float64) {
-	going, interruption := o.chance(RunnerGoing, slot, 0), o.chance(BatterInterruption, slot, 0)
-	*c = choice{
-		odds: o, mode: mode, slot: slot, rows: &s.rows[slot], known: s.rowConstant[slot],
-		stays: 1 - going, interrupted: going * interruption, attempts: going * (1 - interruption),
-	}
+// choice is one decision while its level is being solved.
+type choice struct {
+	slot int
+	mode Mode
+	odds spotOdds
+	rows *[outcomes]row
+
+	// These three are how a pitch divides, and add up to 1.
+	stays       float64
+	interrupted float64
+	attempts    float64
+
+	// known is the part of each outcome's value that later levels have settled,
+	// and value adds the other decisions of this level.
+	known byOutcome
+	value byOutcome
+
+	// moved and movedBefore are how far the last two sweeps moved the decision's own value.
+	moved       float64
+	movedBefore float64
+}
+
+func (p *problem) newChoice(slot int, mode Mode, ratios oddsRatios, solved solution) choice {
+	c := choice{slot: slot, mode: mode, odds: p.oddsAt(slot, ratios), rows: &p.rows[slot], known: p.rowConstant[slot]}
+	going := c.odds.chance(RunnerGoing, 0)
+	interruption := c.odds.chance(BatterInterruption, 0)
+	c.stays = 1 - going
+	c.interrupted = going * interruption
+	c.attempts = going * (1 - interruption)
 	for outcome := range outcomes {
-		c.known[outcome] += dot(c.rows[outcome].later, value)
+		c.known[outcome] += dot(c.rows[outcome].later, solved.value)
 	}
+	return c
 }
 
 // worth is the decision's value if the runner keeps to this step for as long
 // as play returns to it, which spares the sweeps that loop.
 func (c *choice) worth(step int) float64 {
-	q, r := &c.q, c.rows
-	pickoff, stolen := c.odds.pickoff[step], c.odds.stolen[step]
-	throw, throwSelf := mix(pickoff, q[PickedOff], q[BackSafely]), mix(pickoff, r[PickedOff].self, r[BackSafely].self)
-	pitch := c.stays*q[Stayed] + c.interrupted*q[Interrupted] + c.attempts*mix(stolen, q[Stole], q[Caught])
-	pitchSelf := c.stays*r[Stayed].self + c.interrupted*r[Interrupted].self + c.attempts*mix(stolen, r[Stole].self, r[Caught].self)
+	value := &c.value
+	rows := c.rows
+
+	pickedOff := c.odds.chance(PickoffSuccess, step)
+	throw := mix(pickedOff, value[PickedOff], value[BackSafely])
+	throwReturns := mix(pickedOff, rows[PickedOff].self, rows[BackSafely].self)
+
+	safe := c.odds.chance(StolenBase, step)
+	attempt := mix(safe, value[Stole], value[Caught])
+	attemptReturns := mix(safe, rows[Stole].self, rows[Caught].self)
+	pitch := c.stays*value[Stayed] + c.interrupted*value[Interrupted] + c.attempts*attempt
+	pitchReturns := c.stays*rows[Stayed].self + c.interrupted*rows[Interrupted].self + c.attempts*attemptReturns
+
 	if c.mode == Equilibrium {
-		return min(throw/(1-throwSelf), pitch/(1-pitchSelf))
+		return min(throw/(1-throwReturns), pitch/(1-pitchReturns))
 	}
-	odds := c.odds.spotOdds[c.slot][PickoffAttempt] * c.odds.players[PickoffAttempt] * c.odds.leadOdds[PickoffAttempt][step]
-	return (odds*throw + pitch) / (odds*(1-throwSelf) + 1 - pitchSelf)
+	oddsOfThrow := c.odds.odds(PickoffAttempt, step)
+	return (oddsOfThrow*throw + pitch) / (oddsOfThrow*(1-throwReturns) + 1 - pitchReturns)
 }
 
 // climb goes uphill from a step to the nearest top.
-func (c *choice) climb(step int) (top int, worth float64) {
-	top, worth = step, c.worth(step)
+func (c *choice) climb(step int) (top int, topWorth float64) {
+	top = step
+	topWorth = c.worth(step)
 	for _, direction := range [...]int{1, -1} {
 		for next := top + direction; next >= 0 && next < leadSteps; next += direction {
-			w := c.worth(next)
-			if w <= worth {
+			worth := c.worth(next)
+			if worth <= topWorth {
 				break
 			}
-			top, worth = next, w
+			top = next
+			topWorth = worth
 		}
 		if top != step {
 			break
 		}
 	}
-	return top, worth
+	return top, topWorth
 }
 
 // sweep improves each decision of a level once, and returns the largest change.
@@ -94,12 +127,14 @@ func sweep(level []choice, solved solution) (change float64) {
 	for i := range level {
 		c := &level[i]
 		for outcome := range outcomes {
-			c.q[outcome] = c.known[outcome] + dot(c.rows[outcome].peers, solved.value)
+			c.value[outcome] = c.known[outcome] + dot(c.rows[outcome].peers, solved.value)
 		}
 		step, worth := c.climb(int(solved.steps[c.slot]))
-		c.moved, c.movedBefore = worth-solved.value[c.slot], c.moved
+		c.movedBefore = c.moved
+		c.moved = worth - solved.value[c.slot]
 		change = max(change, math.Abs(c.moved))
-		solved.steps[c.slot], solved.value[c.slot] = uint8(step), worth
+		solved.steps[c.slot] = uint8(step)
+		solved.value[c.slot] = worth
 	}
 	return change
 }
@@ -116,43 +151,38 @@ func extrapolate(level []choice, solved solution) {
 	}
 }
 
-// leap looks at every whole foot for a higher hill than the one climbed: with
-// a great runner and a pitcher who seldom throws, there can be two.
+// leap reports whether any decision has a higher hill than the one climbed, and
+// moves it there. With a great runner and a pitcher who seldom throws, there can be two.
 func leap(level []choice, solved solution) (moved bool) {
 	for i := range level {
-		c, at := &level[i], int(solved.steps[level[i].slot])
-		before, here := math.Inf(-1), c.worth(0)
-		for step := 0; step < leadSteps; step += 10 {
-			after := math.Inf(-1)
-			if step+10 < leadSteps {
-				after = c.worth(step + 10)
-			}
-			if here > before && here >= after && (step <= at-10 || step >= at+10) {
-				if top, worth := c.climb(step); worth > solved.value[c.slot]+tolerance {
-					solved.steps[c.slot], solved.value[c.slot], moved = uint8(top), worth, true
-				}
-			}
-			before, here = here, after
+		if level[i].leap(solved) {
+			moved = true
 		}
 	}
 	return moved
 }
 
-// measureSensitivity returns how many feet the best lead moves, by slot and
-// mode, for one unit of log-odds in each component.
-func (g *game) measureSensitivity() [][modes][PaperComponents]float64 {
-	sensitivity := make([][modes][PaperComponents]float64, len(g.decisions))
-	for c := range PaperComponents {
-		for _, side := range []float64{-1, 1} {
-			players, shifted := g.model.averageMatchup(), estimate{}
-			shifted.effect[c] = side / 2
-			players[Runner] = &shifted
-			for mode := range modes {
-				for slot, step := range g.forRuns().solve(players, mode).steps {
-					sensitivity[slot][mode][c] += side * feet(int(step))
-				}
+// leap climbs from each whole foot that is worth more than its neighbours.
+func (c *choice) leap(solved solution) (moved bool) {
+	climbed := int(solved.steps[c.slot])
+	before := math.Inf(-1)
+	here := c.worth(0)
+	for step := 0; step < leadSteps; step += stepsPerFoot {
+		after := math.Inf(-1)
+		if next := step + stepsPerFoot; next < leadSteps {
+			after = c.worth(next)
+		}
+		onAHill := here > before && here >= after
+		elsewhere := step <= climbed-stepsPerFoot || step >= climbed+stepsPerFoot
+		if onAHill && elsewhere {
+			if top, worth := c.climb(step); worth > solved.value[c.slot]+tolerance {
+				solved.steps[c.slot] = uint8(top)
+				solved.value[c.slot] = worth
+				moved = true
 			}
 		}
+		before = here
+		here = after
 	}
-	return sensitivity
+	return moved
 }

@@ -20,19 +20,22 @@ func TestAllThreeMethodsAgree(t *testing.T) {
 	t.Parallel()
 	m := load(t, "default")
 	rules := state.CurrentRules()
-	stages := map[string]*stage{
-		"paper":      load(t, "paper").game(state.TwoFree).forRuns(),
-		"two free":   m.game(state.TwoFree).forRuns(),
-		"one free":   m.game(state.OneFree).forRuns(),
-		"no limit":   m.game(state.NoLimit).forRuns(),
-		"tied ninth": m.forWins(stageKey{rules, 9, state.Bottom, 0}),
-		"three down": m.forWins(stageKey{rules, 8, state.Top, -3}),
+	problems := map[string]*problem{
+		"paper":                       forRuns(load(t, "paper"), state.TwoFree),
+		"two free":                    forRuns(m, state.TwoFree),
+		"one free":                    forRuns(m, state.OneFree),
+		"no limit":                    forRuns(m, state.NoLimit),
+		"first and third":             m.processFor(state.TwoFree, firstAndThird).forRuns(),
+		"tied ninth":                  m.forWins(winKey{rules, state.OnFirst, 9, state.Bottom, 0}),
+		"three down":                  m.forWins(winKey{rules, state.OnFirst, 8, state.Top, -3}),
+		"first and third, tied ninth": m.forWins(winKey{rules, firstAndThird, 9, state.Bottom, 0}),
 	}
-	for name, stage := range stages {
-		for _, players := range append(randomMatchups(m, 3), m.averageMatchup()) {
+	for name, problem := range problems {
+		for _, players := range append(randomMatchups(m, 3), matchup{}) {
+			e := problem.effectsOf(&players)
 			for mode := range modes {
-				want := stage.valueIteration(players, mode)
-				for method, got := range map[string]solution{"policy iteration": stage.policyIteration(players, mode), "tuned": stage.solve(players, mode)} {
+				want := problem.valueIteration(e, mode)
+				for method, got := range map[string]solution{"policy iteration": problem.policyIteration(e, mode), "tuned": problem.solve(e, mode)} {
 					if !slices.Equal(got.steps, want.steps) || !floats.EqualApprox(got.value, want.value, 1e-8) {
 						t.Errorf("%s, mode %d: %s gives\n%v\nand value iteration\n%v", name, mode, method, got.steps, want.steps)
 					}
@@ -45,18 +48,22 @@ func TestAllThreeMethodsAgree(t *testing.T) {
 // BenchmarkTunedAgainstValueIteration also fails if a single lead differs.
 func BenchmarkTunedAgainstValueIteration(b *testing.B) {
 	m := load(b, "default")
-	stage, matchups := m.game(state.TwoFree).forRuns(), randomMatchups(m, 1000)
+	problem := forRuns(m, state.TwoFree)
+	var matchups []effects
+	for _, players := range randomMatchups(m, 1000) {
+		matchups = append(matchups, problem.effectsOf(&players))
+	}
 	for mode, name := range []string{"exploit", "equilibrium"} {
 		b.Run(name, func(b *testing.B) {
 			var tuned, plain time.Duration
 			for b.Loop() {
 				solved, start := make([]solution, len(matchups)), time.Now()
 				for i, players := range matchups {
-					solved[i] = stage.solve(players, Mode(mode))
+					solved[i] = problem.solve(players, Mode(mode))
 				}
 				tuned, start = tuned+time.Since(start), time.Now()
 				for i, players := range matchups {
-					if want := stage.valueIteration(players, Mode(mode)); !slices.Equal(solved[i].steps, want.steps) {
+					if want := problem.valueIteration(players, Mode(mode)); !slices.Equal(solved[i].steps, want.steps) {
 						b.Errorf("matchup %d:\n%v\nvalue iteration gives\n%v", i, solved[i].steps, want.steps)
 					}
 				}
@@ -85,32 +92,40 @@ func BenchmarkLookUp(b *testing.B) {
 // runs per 162 nine-inning games, over matchups drawn by playing time.
 func BenchmarkWorth(b *testing.B) {
 	m := load(b, "default")
-	stage, random := m.game(state.TwoFree).forRuns(), rand.New(rand.NewPCG(3, 4))
-	gain := func(players matchup, lead func(Spot) float64) float64 {
-		best := stage.valueOf(Spot{}, stage.solve(players, Exploit))
-		return 162 * 9 * (best - stage.valueOf(Spot{}, stage.evaluate(players, Exploit, stage.fixed(lead))))
+	problem := forRuns(m, state.TwoFree)
+	random := rand.New(rand.NewPCG(3, 4))
+	gain := func(players effects, lead func(Spot) float64) float64 {
+		best := problem.valueOf(Spot{}, problem.solve(players, Exploit))
+		return 162 * 9 * (best - problem.valueOf(Spot{}, problem.evaluate(players, Exploit, problem.fixed(lead))))
 	}
-	var overLeague, overTwoFoot, firstLeads []float64
+	draw := func(role Role) state.Player {
+		for {
+			if p := &m.Players[random.IntN(len(m.Players))]; random.IntN(20_000) < p.plays(role) {
+				return state.Player{ID: p.ID}
+			}
+		}
+	}
+	var overLeague, overUsual, overTwoFoot, firstLeads []float64
 	for b.Loop() {
 		for range 1000 {
-			var players matchup
-			for role := range Roles {
-				for players[role] == nil {
-					if p := &m.Players[random.IntN(len(m.Players))]; random.IntN(20_000) < p.plays(role) {
-						players[role] = m.estimates[p.ID][role]
-					}
-				}
+			drawn := m.matchup(state.CurrentRules(), state.Situation{Pitcher: draw(Pitcher), Catcher: draw(Catcher)}, draw(Runner))
+			players := problem.effectsOf(&drawn)
+			usual := 0.0
+			for _, player := range drawn.players {
+				usual += (player.usualEffect[StolenBase] - player.effect[StolenBase]) / m.Components[StolenBase].Lead
 			}
+			overUsual = append(overUsual, gain(players, func(s Spot) float64 { return LeagueLeads(s) + usual }))
 			overLeague, overTwoFoot = append(overLeague, gain(players, LeagueLeads)), append(overTwoFoot, gain(players, TwoFootRule))
-			firstLeads = append(firstLeads, feet(int(stage.solve(players, Exploit).steps[len(stage.decisions)-1])))
+			firstLeads = append(firstLeads, feet(int(problem.solve(players, Exploit).steps[len(problem.decisions)-1])))
 		}
 	}
 	mean, deviation := stat.MeanStdDev(overLeague, nil)
 	slices.Sort(firstLeads)
 	b.ReportMetric(mean, "runs-over-league")
 	b.ReportMetric(stat.StdErr(deviation, float64(len(overLeague))), "its-error")
+	b.ReportMetric(stat.Mean(overUsual, nil), "runs-over-own-usual")
 	b.ReportMetric(stat.Mean(overTwoFoot, nil), "runs-over-two-foot")
-	b.ReportMetric(gain(m.averageMatchup(), LeagueLeads), "runs-average-players")
+	b.ReportMetric(gain(problem.averageEffects(), LeagueLeads), "runs-average-players")
 	b.ReportMetric(stat.Quantile(0.1, stat.Empirical, firstLeads, nil), "p10-ft")
 	b.ReportMetric(stat.Quantile(0.9, stat.Empirical, firstLeads, nil), "p90-ft")
 }

@@ -27,8 +27,8 @@ func SpotOf(s state.Situation) Spot {
 	return Spot{s.Bases(), s.Outs, s.Balls, s.Strikes, s.Disengagements}
 }
 
-// Decides reports whether the runner has a lead to choose: he is alone on
-// first, and not bound to go on a full count with two outs.
+// Decides reports whether the runner has a lead to choose in the paper's game:
+// he is alone on first, and not bound to go on a full count with two outs.
 func (s Spot) Decides() bool { return s.Bases == state.OnFirst && !s.runnersGo() }
 
 func (s Spot) runnersGo() bool {

@@ -9,21 +9,12 @@ import (
 	"leadoff/state"
 )
 
-// stakes returns what a steal from a base gains if the runner is safe and loses
-// if he is out, in the same count and with any other runner holding.
-func (p *page) stakes(spot Spot, from state.Base) (gain, loss float64) {
-	safe, out := spot, spot
-	safe.Bases, safe.Disengagements = spot.Bases&^from.Only()|(from+1).Only(), 0
-	out.Bases, out.Outs = spot.Bases&^from.Only(), spot.Outs+1
-	value := func(s Spot) float64 { return p.stage.valueOf(s, p.solved[Exploit]) }
-	return value(safe) - value(spot), value(spot) - value(out)
-}
-
 func breakEven(gain, loss float64) float64 {
 	if gain <= 0 {
 		return 1
 	}
-	return scalar.Round(max(loss, 0)/(gain+max(loss, 0)), 3)
+	loss = max(loss, 0)
+	return scalar.Round(loss/(gain+loss), 3)
 }
 
 // StealComponent returns the component that gives a steal's chance from these
@@ -41,36 +32,57 @@ func StealComponent(spot Spot) (Component, bool) {
 	}
 }
 
+// stealComponent also reports false for a steal that the model has no component for.
+func (m *Model) stealComponent(spot Spot) (Component, bool) {
+	c, ok := StealComponent(spot)
+	return c, ok && int(c) < len(m.Components)
+}
+
 func (b *Book) stealCall(s state.Situation, spot Spot) *state.StealCall {
-	component, ok := StealComponent(spot)
-	if !ok || int(component) >= len(b.model.Components) {
+	component, ok := b.model.stealComponent(spot)
+	if !ok {
 		return nil
 	}
 	from := spot.Bases.Stealer()
-	p, lead := b.lookUp(s, s.Runner(from)), CentreLead
-	if spot.Decides() {
-		lead = p.lead(spot, Exploit)
-	}
-	logOdds, shared := p.stage.logOdds(p.players, Exploit, component, spot, lead), b.model.Components[component].InterceptError
-	doubt := math.Sqrt(shared*shared + p.players.variance(component))
-	chance := func(errors float64) float64 { return scalar.Round(glmm.Logistic(logOdds+errors*doubt), 3) }
-	gain, loss := p.stakes(spot, from)
+	a := b.lookUp(s, s.Runner(from), spot.Bases)
+	success, successRange := a.stealSuccess(component, spot)
+	gain, loss := a.problem.stakes(spot, from, a.solved[Exploit])
 
 	call := &state.StealCall{
-		Call: state.TossUp, Runner: s.Runner(from), From: from, To: from + 1,
-		StealOdds:    state.StealOdds{Success: chance(0), BreakEven: breakEven(gain, loss)},
-		SuccessRange: [2]float64{chance(-1), chance(1)},
-		Gain:         scalar.Round(gain, 4), Loss: scalar.Round(loss, 4), Objective: p.stage.objective,
+		Call:         state.TossUp,
+		Runner:       s.Runner(from),
+		From:         from,
+		To:           from + 1,
+		StealOdds:    state.StealOdds{Success: success, BreakEven: breakEven(gain, loss)},
+		SuccessRange: successRange,
+		Gain:         scalar.Round(gain, 4),
+		Loss:         scalar.Round(loss, 4),
+		Objective:    a.problem.objective,
 	}
 	// Success is estimated from the attempts that runners chose to make, so it
 	// flatters one who hardly ever goes.
 	switch {
-	case call.BreakEven > call.SuccessRange[1]:
+	case call.BreakEven > successRange[1]:
 		call.Call = state.Hold
-	case call.BreakEven < call.SuccessRange[0] && p.players[Runner].proven[from]:
+	case call.BreakEven < successRange[0] && a.matchup.players[Runner].proven[from]:
 		call.Call = state.Go
-	case call.BreakEven < call.SuccessRange[0]:
+	case call.BreakEven < successRange[0]:
 		call.Unproven = true
 	}
 	return call
+}
+
+// stealSuccess is at the advised lead, where there is one. The range is a standard error each way.
+func (a *answer) stealSuccess(c Component, spot Spot) (success float64, successRange [2]float64) {
+	lead := CentreLead
+	if a.problem.decides(spot) {
+		lead = a.lead(spot, Exploit)
+	}
+	k := &a.problem.model.Components[c]
+	limit := a.problem.limit
+	logOdds := k.logOdds(limit, spot, lead) + a.matchup.effects[c] + k.rulesEffect(limit, Exploit)
+	doubt := math.Sqrt(k.InterceptError*k.InterceptError + a.matchup.variance(c))
+
+	chance := func(logOdds float64) float64 { return scalar.Round(glmm.Logistic(logOdds), 3) }
+	return chance(logOdds), [2]float64{chance(logOdds - doubt), chance(logOdds + doubt)}
 }

@@ -15,8 +15,8 @@ const (
 	Wins Objective = "wins"
 )
 
-// Advice is the answer for a runner alone on first. Leads are in feet, and
-// chances are for the next play with the runner at Lead.
+// Advice is the answer for a runner on first with second base open. Leads are
+// in feet, and chances are for the next play with the runner at Lead.
 type Advice struct {
 	Lead float64 `json:"lead_ft"`
 	// Range is the leads that are nearly as good.
@@ -41,6 +41,9 @@ type Advice struct {
 	Basis Basis     `json:"basis"`
 	// Notes say in words what the advice assumes beyond the usual.
 	Notes []string `json:"notes,omitempty"`
+	// BorrowedSlopes marks a lead with a runner on third too. What a foot does
+	// to the chances has been measured only for a runner alone on first.
+	BorrowedSlopes bool `json:"borrowed_slopes,omitempty"`
 }
 
 // StealOdds sets a steal's chance against the chance that would pay for it.

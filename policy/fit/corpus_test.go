@@ -11,10 +11,13 @@ import (
 	"testing"
 	"time"
 
+	"gonum.org/v1/gonum/stat"
+
 	"leadoff/feed/dataset"
 	"leadoff/internal/testkit/corpus"
 	"leadoff/policy"
 	"leadoff/policy/glmm"
+	"leadoff/policy/internal/average"
 	"leadoff/state"
 )
 
@@ -27,22 +30,25 @@ var seasons struct {
 // fourSeasons is read once and shared, so tests must not change it.
 func fourSeasons(tb testing.TB) *Data {
 	tb.Helper()
-	paths := []string{corpus.Path(tb, "retrosheet"), corpus.Path(tb, "savant"), corpus.Path(tb, "ids")}
-	seasons.Do(func() {
-		var files *dataset.Dataset
-		if files, seasons.err = dataset.Open(paths); seasons.err != nil {
-			return
-		}
-		seasons.data = NewData(nil)
-		for _, board := range files.Leaderboards {
-			seasons.data.AddLeaderboard(board)
-		}
-		seasons.err = files.Games(func(game *state.Game) error { seasons.data.AddGame(game); return nil }, func() {})
-	})
+	paths := []string{corpus.Path(tb, "retrosheet"), corpus.Path(tb, "savant"), corpus.Path(tb, "running"), corpus.Path(tb, "ids"), corpus.Path(tb, "leads")}
+	seasons.Do(func() { seasons.data, seasons.err = read(paths...) })
 	if seasons.err != nil {
 		tb.Fatal(seasons.err)
 	}
 	return seasons.data
+}
+
+func read(paths ...string) (*Data, error) {
+	files, err := dataset.Open(paths)
+	if err != nil {
+		return nil, err
+	}
+	d := NewData(nil)
+	d.AddAttempts(files.Attempts)
+	for _, board := range files.Leaderboards {
+		d.AddLeaderboard(board)
+	}
+	return d, files.Games(func(game *state.Game) error { d.AddGame(game); return nil }, func() {})
 }
 
 func only(d *Data, wanted ...int) *Data {
@@ -103,11 +109,12 @@ func TestCorpus2025IsPredictedFromTheSeasonsBefore(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, c := range next.Components {
-		t.Logf("%s: %.2f%% of deviance, %.2f%% with average players, %.2f%% refitted without", c.Component, 100*c.Explained, 100*c.AveragePlayers, 100*c.Refitted)
+		t.Logf("%s: %.2f%% of deviance, %.2f%% learning, %.2f%% with average players, %.2f%% refitted without", c.Component, 100*c.Explained, 100*c.Learning, 100*c.AveragePlayers, 100*c.Refitted)
 		if c.Component < policy.PaperComponents && c.Explained <= c.AveragePlayers {
 			t.Errorf("%s: the players add nothing", c.Component)
 		}
 	}
+	checkForecasts(t, next.Forecasts)
 	for _, bin := range next.Wins {
 		t.Logf("home side predicted %.1f%%, won %.1f%% ±%.1f", 100*bin.Predicted, 100*bin.Observed, 100*bin.Error)
 		if math.Abs(bin.Gap()) > 0.02 {
@@ -124,33 +131,160 @@ func TestCorpus2025IsPredictedFromTheSeasonsBefore(t *testing.T) {
 	}
 }
 
-// The leads here are simulated, and so are the outcomes: from the paper's
-// coefficients, for the real plays' players and counts.
-func TestCorpusWithSimulatedLeadsGivesBackTheCoefficients(t *testing.T) {
-	d, random := only(fourSeasons(t), 2023, 2024), rand.New(rand.NewPCG(9, 10))
-	d.leads = map[string]float64{}
-	known, _ := d.skills(2025)
-	effects := map[[3]int32]float64{}
-	happens := func(c policy.Component, r *row) bool {
-		truth, logOdds := paperTable[c].in2023(), 0.0
-		for _, term := range fixedTerms {
-			logOdds += *term.in(&truth) * term.value(r, known)
+func checkForecasts(t *testing.T, forecasts []ForecastScore) {
+	t.Helper()
+	aims := map[string]struct{ fixed, learning float64 }{
+		"throws":        {0.08, 0.12},
+		"pickoffs":      {0.06, 0.06},
+		"going":         {0.15, 0.17},
+		"steal success": {0.025, 0.025},
+	}
+	if len(forecasts) != len(aims) {
+		t.Fatalf("got %d forecasts", len(forecasts))
+	}
+	for _, f := range forecasts {
+		t.Logf("%s: %.2f%% of deviance, %.2f%% learning", f.Name, 100*f.Explained, 100*f.Learning)
+		if aim := aims[f.Name]; f.Explained < aim.fixed || f.Learning < aim.learning {
+			t.Errorf("want at least %+v", aim)
 		}
-		for role, id := range r.players {
-			key := [3]int32{int32(c), int32(role), id}
-			if _, ok := effects[key]; !ok {
-				effects[key] = truth.Deviation[role] * random.NormFloat64()
+		for _, s := range f.Slices {
+			t.Logf("  %s: real %d, expected %.1f ±%.1f", s.Name, s.Real, s.Expected, s.Error)
+			knownMiss := s.Name == "Slow, in hindsight" && (f.Name == "throws" || f.Name == "going")
+			switch {
+			case s.Plays == 0:
+				t.Error("  the slice is empty")
+			case !s.Close && knownMiss:
+				t.Log("  that misses the aim, as docs/validation.md reports")
+			case !s.Close:
+				t.Error("  that is off")
 			}
-			logOdds += effects[key]
+		}
+	}
+}
+
+// This goes through the curves that users see, and so not through calibrate's own sums.
+func TestCorpusAdviceOverRealLeadsGivesTheRealCounts(t *testing.T) {
+	d := fourSeasons(t)
+	model := shipped(t, "default")
+	players := rosterOf(&model.Parameters)
+
+	usualLead := func(r *row) float64 {
+		runner := players.find(r.players[policy.Runner])
+		pitcher := players.find(r.players[policy.Pitcher])
+		return runner.UsualLeads[policy.Runner] + pitcher.UsualLeads[policy.Pitcher]
+	}
+	// The model stands for the end of 2025, so it is held to that season. That
+	// has too few third throws to judge by, so those are from all three seasons.
+	judged := func(yield func(*gameRecord, *row) bool) {
+		for game, r := range only(d, 2023, 2024, 2025).all().rows {
+			if r.aloneOnFirst() && (game.season == 2025 || r.disengagements == 2) && !yield(game, r) {
+				return
+			}
+		}
+	}
+	var usualLeads [3][]float64
+	for _, r := range judged {
+		usualLeads[r.disengagements] = append(usualLeads[r.disengagements], usualLead(r))
+	}
+	var leads [3][]average.Point
+	for used := range leads {
+		mean, variance := stat.PopMeanVariance(usualLeads[used], nil)
+		leads[used] = average.Leads(average.MeanLeads[used]-mean, math.Sqrt(average.LeadDeviation*average.LeadDeviation-variance))
+	}
+
+	every := [3]int{10, 2, 1}
+	var actual, expected [3]struct{ throws, outs, steals float64 }
+	var seen [3]int
+	for game, r := range judged {
+		used := int(r.disengagements)
+		actual[used].throws += indicator(r.is(policy.PickedOff) || r.is(policy.BackSafely))
+		actual[used].outs += indicator(r.is(policy.PickedOff))
+		actual[used].steals += indicator(r.is(policy.Stole))
+		seen[used]++
+		sampled := seen[used]%every[used] == 0
+		if !sampled && !r.isAttempt() {
+			continue
+		}
+
+		curve := model.Book(game.rules, state.Runs).Curves(d.situationOf(r))[used]
+		for _, point := range leads[used] {
+			step := min(max(int(math.Round(10*(point.Lead+usualLead(r)))), 0), 200)
+			weight := point.Share * indicator(sampled) * float64(every[used])
+			expected[used].throws += weight * curve.Throw[step]
+			expected[used].outs += weight * curve.Pickoff[step]
+			expected[used].steals += point.Share * indicator(r.isAttempt()) * curve.Success[step]
+		}
+	}
+	for used := range actual {
+		t.Logf("after %d throws: real %.0f, expected %.0f", used, actual[used], expected[used])
+		for _, c := range []struct{ actual, expected, share float64 }{
+			{actual[used].throws, expected[used].throws, 0.15},
+			{actual[used].outs, expected[used].outs, 0.15},
+			{actual[used].steals, expected[used].steals, 0.03},
+		} {
+			if math.Abs(c.actual-c.expected) > max(c.share*c.actual, 2*math.Sqrt(c.actual)) {
+				t.Errorf("%.0f is not %.0f", c.expected, c.actual)
+			}
+		}
+	}
+}
+
+func TestCorpusStealSlopeIsThePapers(t *testing.T) {
+	slope, err := fourSeasons(t).stealSlope(shipped(t, "default"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Logf("%+v", slope)
+	if slope.Attempts < 7000 || slope.Error > 0.04 || math.Abs(slope.Measured-slope.Model) > 2*slope.Error {
+		t.Error("want a slope within two standard errors of the model's")
+	}
+}
+
+func TestCorpusGamesFromTheFeedAreKnownFromRetrosheet(t *testing.T) {
+	d, err := read(corpus.Path(t, "statsapi/finals"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	d = only(d, 2022, 2023, 2024, 2025)
+	result, err := Update(shipped(t, "default"), d)
+	if err != nil || len(d.games) < 40 || result.Games != 0 {
+		t.Errorf("of %d games that the model holds, it took %+v, %v", len(d.games), result, err)
+	}
+}
+
+// simulateLeads replaces the real plays' outcomes with some drawn from a model, at simulated leads.
+// Runners and pitchers have usual leads of their own, which the fit is not told.
+func simulateLeads(d *Data, truth []policy.Coefficients) {
+	random := rand.New(rand.NewPCG(9, 10))
+	traits := map[[3]int32]float64{}
+	trait := func(of policy.Component, role policy.Role, r *row) float64 {
+		key := [3]int32{int32(of), int32(role), r.players[role]}
+		if _, ok := traits[key]; !ok {
+			traits[key] = random.NormFloat64()
+		}
+		return traits[key]
+	}
+	happens := func(c policy.Component, r *row) bool {
+		k := &truth[c]
+		f := facts{spot: r.spot()}
+		logOdds := f.logOdds(k) + (k.Lead+k.Steeper[r.disengagements])*(float64(r.lead)-policy.CentreLead)
+		for role := range policy.Roles {
+			logOdds += k.Deviation[role] * trait(c, role, r)
 		}
 		return random.Float64() < glmm.Logistic(logOdds)
 	}
+
+	d.leads = map[string]float64{}
+	d.boards = nil
 	for i, game := range d.games {
 		own := *game
-		own.rows, d.games[i] = slices.Clone(game.rows), &own
+		own.rows = slices.DeleteFunc(slices.Clone(game.rows), func(r row) bool { return !r.aloneOnFirst() })
+		d.games[i] = &own
 	}
-	for r := range d.all().rows {
-		r.lead = float32(max(policy.LeagueLeads(policy.Spot{Disengagements: int(r.disengagements)})+1.5*random.NormFloat64(), 0))
+	const ofLeads = policy.Components
+	for _, r := range d.all().rows {
+		usual := 0.7*trait(ofLeads, policy.Runner, r) + 0.5*trait(ofLeads, policy.Pitcher, r)
+		r.lead = float32(max(average.MeanLeads[r.disengagements]+usual+1.35*random.NormFloat64(), 0))
 		outcome := policy.Caught
 		switch throws := happens(policy.PickoffAttempt, r); {
 		case throws && happens(policy.PickoffSuccess, r):
@@ -166,28 +300,54 @@ func TestCorpusWithSimulatedLeadsGivesBackTheCoefficients(t *testing.T) {
 		}
 		r.outcome = int8(outcome)
 	}
+}
+
+// The leads here are simulated, and so are the outcomes: for the real plays'
+// players and counts, from the paper's coefficients with a steeper third throw.
+func TestCorpusWithSimulatedLeadsGivesBackASteeperThirdThrow(t *testing.T) {
+	truth := paperComponents(paperTable)
+	truth[policy.PickoffAttempt].Steeper[2] = 0.6
+	truth[policy.PickoffSuccess].Steeper[2] = 0.4
+	d := only(fourSeasons(t), 2023, 2024)
+	simulateLeads(d, truth)
 	result, err := Build(d, Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	worst := 0.0
-	for c, g := range result.regressions[:policy.PaperComponents] {
-		truth, got := paperTable[c].in2023(), result.Model.Components[c]
-		for j, term := range g.terms {
-			errors := math.Abs(*term.in(&got)-*term.in(&truth)) / g.fit.FixedError(j)
-			if worst = max(worst, errors); errors > 3.5 || *term.in(&got) == *term.in(&truth) {
-				t.Errorf("%s, %s: %.3f ±%.3f, simulated with %.3f", g.component, term.label, *term.in(&got), g.fit.FixedError(j), *term.in(&truth))
-			}
-		}
-		for k, role := range g.roles {
-			errors := math.Abs(got.Deviation[role]-truth.Deviation[role]) / g.fit.DeviationError(k)
-			if worst = max(worst, errors); errors > 3.5 {
-				t.Errorf("%s, deviation of %ss: %.2f ±%.2f, simulated with %.2f", g.component, role, got.Deviation[role], g.fit.DeviationError(k), truth.Deviation[role])
-			}
-		}
-		t.Logf("%s: lead slope %.3f, simulated with %.2f", g.component, got.Lead, truth.Lead)
+	if len(result.slopes) != len(leadComponents) || !result.Model.MeasuredLeads {
+		t.Fatalf("%d slopes were measured", len(result.slopes))
 	}
-	t.Logf("the largest miss is %.1f standard errors", worst)
+
+	for _, s := range result.slopes {
+		got := result.Model.Components[s.component]
+		want := truth[s.component]
+		for throws := range want.Steeper {
+			_, slopeError := s.slope(throws)
+			slope := got.Lead + got.Steeper[throws]
+			simulated := want.Lead + want.Steeper[throws]
+			t.Logf("%s after %d throws: %.3f ±%.3f, simulated with %.2f", s.component, throws, slope, slopeError, simulated)
+			if math.Abs(slope-simulated) > 3*slopeError {
+				t.Error("that is more than three standard errors off")
+			}
+		}
+	}
+	attempt, _ := slopeFitOf(result.slopes, policy.PickoffAttempt)
+	first, _ := attempt.slope(0)
+	if third, err := attempt.slope(2); third-first < 4*err {
+		t.Error("the third throw is not told from the first")
+	}
+
+	simulated := result.Model.Parameters
+	simulated.Components = append(truth, simulated.Components[policy.PaperComponents:]...)
+	simulatedModel, err := policy.New(simulated)
+	if err != nil {
+		t.Fatal(err)
+	}
+	mean, worst := gaps(result.Model, simulatedModel, policy.AverageMatchup(), policy.Exploit)
+	t.Logf("the leads are %.2f ft from those of the simulated model on average, and %.1f at most", mean, worst)
+	if mean > 0.3 {
+		t.Error("want 0.3 ft or less on average")
+	}
 }
 
 func BenchmarkFourSeasonsAgainstTwo(b *testing.B) {

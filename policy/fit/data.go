@@ -1,12 +1,19 @@
-// Package fit turns plays into a model, and tests a model on plays it has not seen.
+// Package fit turns plays into a model, takes more games into one, and tests a
+// model on plays it has not seen.
+//
+// A fit has three steps. Regressions find what the situation and Savant's
+// measurements do to each chance. A learner then goes through the games day by
+// day to find each player's own effects, just as an update does. So far every
+// chance is at whatever leads were taken; the last step moves them to a given lead.
 package fit
 
 import (
 	"cmp"
 	"fmt"
-	"maps"
+	"hash/fnv"
 	"slices"
 	"strings"
+	"time"
 
 	"leadoff/policy"
 	"leadoff/state"
@@ -16,59 +23,59 @@ import (
 type Data struct {
 	leads map[string]float64
 
-	games  []*gameRecord
-	seen   map[gameIdentity]bool
-	moves  []move
-	moveID map[move]int32
-	names  map[int]string
-	boards []state.Leaderboard
+	games    []*gameRecord
+	seen     map[gameIdentity]bool
+	moves    []move
+	moveID   map[move]int32
+	names    map[int]string
+	hands    map[int]state.Hands
+	boards   []state.Leaderboard
+	attempts []state.MeasuredAttempt
 
-	skipped, repeated int
+	skipped  int
+	repeated int
 }
 
 // gameIdentity recognises a game that two sources give under different ids.
 type gameIdentity struct {
-	date            string
-	pitcher, batter int
-	score           state.Score
+	date string
+	// fingerprint is of the first pitcher and batter, and the final score.
+	fingerprint uint32
 }
 
 type gameRecord struct {
-	id      string
-	season  int
-	rules   state.Rules
-	final   state.Score
-	moves   []int32 // index in Data.moves, a play each
-	rows    []row
-	halves  []halfInning
-	moments []moment // the first pitch to each batter
-	steals  []state.Play
-}
+	gameIdentity
+	season int
+	rules  state.Rules
+	final  state.Score
 
-// row is a play that one of the components describes.
-type row struct {
-	players                              [policy.Roles]int32
-	lead                                 float32 // negative where none was measured
-	season                               int16
-	outs, balls, strikes, disengagements int8
-	outcome                              int8 // a policy.Outcome
-	steal                                int8 // the policy.Component that a steal from here falls under
-}
-
-type moment struct {
-	inning, outs, away, home int8
-	bottom                   bool
-	bases                    state.Bases
+	// moves has an index in Data.moves for each play.
+	moves  []int32
+	rows   []row
+	halves []halfInning
+	// moments are the first pitch to each batter.
+	moments []moment
 }
 
 // NewData returns an empty collection. Leads are in feet by PlayID, in lower
 // case, and are nil where a club has none.
 func NewData(leads map[string]float64) *Data {
-	return &Data{leads: leads, seen: map[gameIdentity]bool{}, moveID: map[move]int32{}, names: map[int]string{}}
+	return &Data{
+		leads:  leads,
+		seen:   map[gameIdentity]bool{},
+		moveID: map[move]int32{},
+		names:  map[int]string{},
+		hands:  map[int]state.Hands{},
+	}
 }
 
-// AddLeaderboard adds a season's sprint speeds or arm strengths.
+// AddLeaderboard adds a season's measurements of one skill.
 func (d *Data) AddLeaderboard(board state.Leaderboard) { d.boards = append(d.boards, board) }
+
+// AddAttempts adds steals with measured leads. Only Validate uses them.
+func (d *Data) AddAttempts(attempts []state.MeasuredAttempt) {
+	d.attempts = append(d.attempts, attempts...)
+}
 
 // IsPlay reports whether the model counts p: a pitch, or a pitcher's pickoff throw.
 func IsPlay(p *state.Play) bool { return p.Kind == state.Pitch || p.Kind == state.Pickoff }
@@ -81,26 +88,6 @@ func PlayID(game *state.Game, p *state.Play) string {
 	return fmt.Sprintf("%s-%d-%d", game.ID, p.AtBat, p.Number)
 }
 
-// OutcomeOf classes a play as the paper does.
-func OutcomeOf(p *state.Play) policy.Outcome {
-	switch {
-	case !policy.SpotOf(p.Before).Decides():
-		return policy.Other
-	case p.Kind == state.Pickoff && p.After.Outs > p.Before.Outs:
-		return policy.PickedOff
-	case p.Kind == state.Pickoff:
-		return policy.BackSafely
-	case p.Has(state.Steal, state.First):
-		return policy.Stole
-	case p.Has(state.CaughtStealing, state.First):
-		return policy.Caught
-	case p.Going:
-		return policy.Interrupted
-	default:
-		return policy.Stayed
-	}
-}
-
 // AddGame adds a finished regular-season game, and passes over any other, or
 // one that it has already.
 func (d *Data) AddGame(game *state.Game) {
@@ -109,56 +96,103 @@ func (d *Data) AddGame(game *state.Game) {
 		d.skipped++
 		return
 	}
-	opening := game.Plays[first].Before
-	identity := gameIdentity{game.Date, opening.Pitcher.ID, opening.Batter.ID, game.Score()}
+	identity := identityOf(game, game.Plays[first].Before)
 	if d.seen[identity] {
 		d.repeated++
 		return
 	}
 	d.seen[identity] = true
 
-	record := &gameRecord{id: game.ID, season: game.Season, rules: game.Rules, final: game.Score()}
-	for start := 0; start < len(game.Plays); {
-		end, s := start+1, game.Plays[start].Before
-		for end < len(game.Plays) && game.Plays[end].Before.Inning == s.Inning && game.Plays[end].Before.Half == s.Half {
-			end++
-		}
-		d.addHalf(record, game, game.Plays[start:end])
-		start = end
+	record := &gameRecord{gameIdentity: identity, season: game.Season, rules: game.Rules, final: game.Score()}
+	for plays := game.Plays; len(plays) > 0; {
+		n := playsInFirstHalf(plays)
+		d.addHalf(record, game, plays[:n])
+		plays = plays[n:]
 	}
-	record.moves, record.rows = slices.Clone(record.moves), slices.Clone(record.rows) // sheds append's spare room
+	// Cloning sheds the room that append has left over.
+	record.moves = slices.Clone(record.moves)
+	record.rows = slices.Clone(record.rows)
 	d.games = append(d.games, record)
 }
 
+// identityOf must not change, since model files hold what it gives.
+func identityOf(game *state.Game, opening state.Situation) gameIdentity {
+	date := game.Date
+	if _, err := time.Parse(time.DateOnly, date); err != nil {
+		// A game with no date is put in the middle of its season.
+		date = fmt.Sprintf("%04d-07-01", min(max(game.Season, 0), 9999))
+	}
+	final := game.Score()
+	hash := fnv.New32a()
+	fmt.Fprint(hash, opening.Pitcher.ID, opening.Batter.ID, final.Away, final.Home)
+	return gameIdentity{date: date, fingerprint: hash.Sum32()}
+}
+
+// playsInFirstHalf counts the plays up to the first change of sides.
+func playsInFirstHalf(plays []state.Play) int {
+	first := &plays[0].Before
+	for i := range plays {
+		if s := &plays[i].Before; s.Inning != first.Inning || s.Half != first.Half {
+			return i
+		}
+	}
+	return len(plays)
+}
+
 func (d *Data) addHalf(record *gameRecord, game *state.Game, plays []state.Play) {
-	first, last := plays[0].Before, plays[len(plays)-1].After
-	// Whether a last half is played, and to its end, depends on the score.
-	if last.Outs == 3 && (first.Half == state.Top || first.Inning < game.Rules.Innings) {
-		left, margin := policy.ScoringCell(game.Rules, first.Inning, first.ScoreDiff())
-		runs := min(max(last.ScoreDiff()-first.ScoreDiff(), 0), 30)
-		record.halves = append(record.halves, halfInning{first.Half, !first.Second.IsZero(), left, margin, runs})
+	if half, whole := halfInningOf(game.Rules, plays); whole {
+		record.halves = append(record.halves, half)
 	}
 	for i := range plays {
-		play, s := &plays[i], &plays[i].Before
+		play := &plays[i]
 		if !IsPlay(play) {
 			continue
 		}
 		record.moves = append(record.moves, d.intern(moveOf(play)))
-		d.addRow(record, game, play)
-		if play.Number == 1 {
-			record.moments = append(record.moments, moment{int8(s.Inning), int8(s.Outs), int8(s.Score.Away), int8(s.Score.Home), s.Half == state.Bottom, s.Bases()})
-			for _, p := range [...]state.Player{s.Batter, s.Pitcher, s.Catcher, s.First, s.Second, s.Third} {
-				d.name(p)
-			}
+		r, described := rowOf(play)
+		if described {
+			r.lead = d.leadOn(game, play)
+			record.rows = append(record.rows, r)
+		}
+		newBatter := play.Number == 1
+		if newBatter {
+			record.moments = append(record.moments, momentOf(play.Before))
+		}
+		if described || newBatter {
+			d.meet(game, &play.Before)
 		}
 	}
 }
 
-// name keeps the spelling that sorts last, which favours accents and does not
+// leadOn is noLead for a play without one. Only those of a runner alone on first are used.
+func (d *Data) leadOn(game *state.Game, play *state.Play) float32 {
+	if d.leads == nil || !policy.SpotOf(play.Before).Decides() {
+		return noLead
+	}
+	lead, measured := d.leads[strings.ToLower(PlayID(game, play))]
+	if !measured {
+		return noLead
+	}
+	return float32(lead)
+}
+
+// meet notes the names and hands of a situation's people. Of two spellings or
+// hands it keeps the one that sorts last, which favours accents and does not
 // depend on the order of the files.
-func (d *Data) name(p state.Player) {
-	if p.ID != 0 && p.Name >= d.names[p.ID] {
-		d.names[p.ID] = strings.Clone(p.Name) // or it would pin its whole file in memory
+func (d *Data) meet(game *state.Game, s *state.Situation) {
+	for _, p := range [...]state.Player{s.Batter, s.Pitcher, s.Catcher, s.First, s.Second, s.Third} {
+		if p.ID == 0 {
+			continue
+		}
+		if name, met := d.names[p.ID]; !met || p.Name > name {
+			// Without the copy, the name would pin its whole file in memory.
+			d.names[p.ID] = strings.Clone(p.Name)
+		}
+		known := d.hands[p.ID]
+		given := game.Hands[p.ID]
+		if given != known {
+			d.hands[p.ID] = state.Hands{Throws: max(known.Throws, given.Throws), Bats: max(known.Bats, given.Bats)}
+		}
 	}
 }
 
@@ -166,104 +200,15 @@ func (d *Data) intern(m move) int32 {
 	id, ok := d.moveID[m]
 	if !ok {
 		id = int32(len(d.moves))
-		d.moves, d.moveID[m] = append(d.moves, m), id
+		d.moveID[m] = id
+		d.moves = append(d.moves, m)
 	}
 	return id
 }
 
-func (d *Data) addRow(record *gameRecord, game *state.Game, play *state.Play) {
-	s, spot := &play.Before, policy.SpotOf(play.Before)
-	component, ok := policy.StealComponent(spot)
-	if !ok {
-		return
-	}
-	from, outcome := spot.Bases.Stealer(), OutcomeOf(play)
-	if outcome == policy.Other && play.Kind == state.Pitch {
-		if play.Has(state.Steal, from) {
-			outcome = policy.Stole
-		} else if play.Has(state.CaughtStealing, from) {
-			outcome = policy.Caught
-		}
-	}
-	if outcome == policy.Other {
-		return
-	}
-	r := row{
-		lead: -1, season: int16(game.Season), outcome: int8(outcome), steal: int8(component),
-		outs: int8(s.Outs), balls: int8(s.Balls), strikes: int8(s.Strikes), disengagements: int8(s.Disengagements),
-	}
-	for role, p := range [...]state.Player{s.Runner(from), s.Pitcher, s.Catcher} {
-		r.players[role] = int32(p.ID)
-		if _, known := d.names[p.ID]; !known {
-			d.name(p)
-		}
-	}
-	if d.leads != nil && spot.Decides() {
-		if lead, ok := d.leads[strings.ToLower(PlayID(game, play))]; ok {
-			r.lead = float32(lead)
-		}
-	}
-	record.rows = append(record.rows, r)
-	if outcome == policy.Stole || outcome == policy.Caught {
-		record.steals = append(record.steals, attemptOf(play, from, outcome))
-	}
-}
-
-// attemptOf keeps what a steal call needs of a play, without the names.
-func attemptOf(play *state.Play, from state.Base, outcome policy.Outcome) state.Play {
-	s := play.Before
-	for _, p := range [...]*state.Player{&s.First, &s.Second, &s.Third, &s.Batter, &s.Pitcher, &s.Catcher} {
-		p.Name = ""
-	}
-	kind := state.Steal
-	if outcome == policy.Caught {
-		kind = state.CaughtStealing
-	}
-	return state.Play{Before: s, Events: []state.Event{{Kind: kind, From: from}}}
-}
-
-// sample is some of the games, in an order that does not depend on the files'.
-type sample []*gameRecord
-
+// all returns the games by date, in an order that does not depend on the files'.
 func (d *Data) all() sample {
 	return slices.SortedFunc(slices.Values(d.games), func(a, b *gameRecord) int {
-		return cmp.Or(cmp.Compare(a.season, b.season), cmp.Compare(a.id, b.id))
+		return cmp.Or(cmp.Compare(a.date, b.date), cmp.Compare(a.fingerprint, b.fingerprint))
 	})
-}
-
-func (s sample) split(chosen func(i int, game *gameRecord) bool) (in, out sample) {
-	for i, game := range s {
-		if chosen(i, game) {
-			in = append(in, game)
-		} else {
-			out = append(out, game)
-		}
-	}
-	return in, out
-}
-
-func (s sample) seasons() []int {
-	seen := map[int]bool{}
-	for _, game := range s {
-		seen[game.season] = true
-	}
-	return slices.Sorted(maps.Keys(seen))
-}
-
-func (s sample) plays() int {
-	n := 0
-	for _, game := range s {
-		n += len(game.moves)
-	}
-	return n
-}
-
-func (s sample) rows(yield func(*row) bool) {
-	for _, game := range s {
-		for i := range game.rows {
-			if !yield(&game.rows[i]) {
-				return
-			}
-		}
-	}
 }

@@ -81,9 +81,9 @@ func TestFewGames(t *testing.T) {
 			t.Error("the models differ")
 		}
 	})
-	t.Run("keep the paper's lead terms without leads", func(t *testing.T) {
+	t.Run("keep the paper's slopes without leads", func(t *testing.T) {
 		for c, got := range mustBuild(t, collect(nil, games...), Options{}).Components[:2] {
-			if want := paperTable[c].in2023(); got.Intercept != want.Intercept || got.Lead != want.Lead || got.Balls != want.Balls {
+			if want := paperTable[c].in2023(); got.Lead != want.Lead || got.Steeper[0] != 0 {
 				t.Errorf("%s: %+v", policy.Component(c), got)
 			}
 		}
@@ -104,7 +104,8 @@ func TestFewGames(t *testing.T) {
 	})
 	t.Run("validate", func(t *testing.T) {
 		v, err := Validate(collect(nil, games...), 2, func(int) {})
-		if err != nil || len(v.Components) != 5 || v.NextSeason.Season != 2025 || len(v.NextSeason.Wins) == 0 || len(v.Components[0].Calibration) != 10 {
+		if err != nil || len(v.Components) != 5 || v.NextSeason.Season != 2025 || len(v.NextSeason.Wins) == 0 || len(v.Components[0].Calibration) != 10 ||
+			len(v.NextSeason.Forecasts) != 4 || v.NextSeason.Forecasts[0].Slices[0].Plays != v.NextSeason.Components[0].Rows {
 			t.Errorf("got %+v, %v", v, err)
 		}
 	})
@@ -118,7 +119,7 @@ func TestThrowsAtZeroAndZero(t *testing.T) {
 		t.Errorf("an errant throw scores no run and ends no turn, but is %+v", got)
 	}
 	play.Events = []state.Event{{Kind: state.ForcedBalk, From: state.First}}
-	if got := moveOf(&play).change; got != (policy.Change{To: policy.Spot{Bases: state.OnFirst}, Throw: true}) {
+	if got := moveOf(&play).under(policy.BackSafely).change; got != (policy.Change{To: policy.Spot{Bases: state.OnFirst}, Throw: true}) {
 		t.Errorf("a third throw is pooled as a plain one, but is %+v", got)
 	}
 }
@@ -128,14 +129,14 @@ func TestAThinCellIsSmoothedUnlessRaw(t *testing.T) {
 	d, record := NewData(nil), &gameRecord{}
 	add := func(n, outs int, call state.Call) {
 		from := policy.Spot{Bases: state.OnFirst, Outs: outs}
-		id := d.intern(move{from, policy.Stole, call, byTheBook(from, policy.Stole, call)})
+		id := d.intern(move{from: from, outcome: policy.Stole, call: call, change: byTheBook(from, policy.Stole, call)})
 		record.moves = append(record.moves, slices.Repeat([]int32{id}, n)...)
 	}
 	add(2, 0, state.Strike)
 	add(98, 1, state.Ball)
 	for raw, want := range map[bool]float64{true: 1, false: (2 + 200*0.02) / 202} {
 		cells := d.transitions(sample{record}, raw)
-		thin := cells[slices.IndexFunc(cells, func(c policy.Cell) bool { return c.Plays == 2 })].Transitions
+		thin := cells[slices.IndexFunc(cells, func(c policy.Cell) bool { return c.Plays == 2 && c.Outcome == policy.Stole })].Transitions
 		if strike := thin[len(thin)-1]; strike.To.Strikes != 1 || math.Abs(strike.P-want) > 1e-6 {
 			t.Errorf("raw %t: %+v, want a strike with %g", raw, thin, want)
 		}
@@ -145,14 +146,36 @@ func TestAThinCellIsSmoothedUnlessRaw(t *testing.T) {
 func TestAnUndatedLeaderboardGoesToTheSeasonItMatches(t *testing.T) {
 	t.Parallel()
 	d := NewData(nil)
-	for season, runner := range map[int16]int32{2023: 1, 2024: 2} {
-		d.games = append(d.games, &gameRecord{season: int(season), rows: []row{{season: season, players: [3]int32{runner}}}})
+	for season, runner := range map[int]int32{2023: 1, 2024: 2} {
+		d.games = append(d.games, &gameRecord{season: season, rows: []row{{players: [3]int32{runner}}}})
 	}
 	d.AddLeaderboard(state.Leaderboard{Skill: state.SprintSpeed, Values: map[int]float64{1: 29}})
-	if known, notes := d.skills(2023); known.of(policy.Runner, 1, 2025) != 29 || !strings.Contains(notes[0], "2023") {
-		t.Errorf("got %v, %q", known, notes)
+	if boards, notes := d.datedBoards(2023); len(boards) != 1 || boards[0].Season != 2023 || !strings.Contains(notes[0], "2023") {
+		t.Errorf("got %v, %q", boards, notes)
 	}
-	if known, _ := d.skills(2022); len(known[policy.Runner]) != 0 {
+	if boards, _ := d.datedBoards(2022); len(boards) != 0 {
 		t.Error("a later season's speed leaked")
+	}
+}
+
+func TestOutcomesWithARunnerOnThird(t *testing.T) {
+	t.Parallel()
+	before := state.Situation{First: state.Player{ID: 1}, Third: state.Player{ID: 3}}
+	oneOut := state.Situation{Outs: 1}
+	stole := []state.Event{{Kind: state.Steal, From: state.First}}
+	for name, c := range map[string]struct {
+		play state.Play
+		want policy.Outcome
+	}{
+		"a throw to first": {state.Play{Kind: state.Pickoff, Target: state.First}, policy.BackSafely},
+		"an out at first":  {state.Play{Kind: state.Pickoff, Target: state.First, After: oneOut}, policy.PickedOff},
+		"an out at third":  {state.Play{Kind: state.Pickoff, Target: state.Third, After: oneOut}, policy.Other},
+		"a steal":          {state.Play{Kind: state.Pitch, Events: stole}, policy.Stole},
+		"a plain pitch":    {state.Play{Kind: state.Pitch}, policy.Stayed},
+	} {
+		c.play.Before = before
+		if got := leadOutcome(&c.play); got != c.want || OutcomeOf(&c.play) != policy.Other {
+			t.Errorf("%s is %s, and %s to the paper", name, got, OutcomeOf(&c.play))
+		}
 	}
 }

@@ -15,6 +15,26 @@ type halfInning struct {
 	runs         int
 }
 
+// mostRuns bounds a half-inning's, against a source that is wrong about the score.
+const mostRuns = 30
+
+// halfInningOf takes one half-inning's plays. It reports false for one that was
+// cut short, or that would not have been played at another score.
+func halfInningOf(rules state.Rules, plays []state.Play) (halfInning, bool) {
+	first := plays[0].Before
+	last := plays[len(plays)-1].After
+	left, margin := policy.ScoringCell(rules, first.Inning, first.ScoreDiff())
+	half := halfInning{
+		half:   first.Half,
+		placed: !first.Second.IsZero(),
+		left:   left,
+		margin: margin,
+		runs:   min(max(last.ScoreDiff()-first.ScoreDiff(), 0), mostRuns),
+	}
+	alwaysPlayed := first.Half == state.Top || first.Inning < rules.Innings
+	return half, last.Outs == 3 && alwaysPlayed
+}
+
 // priorRuns draws a scoring scale toward 1 with the weight of this many runs.
 const priorRuns = 200
 

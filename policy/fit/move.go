@@ -7,22 +7,44 @@ import (
 
 // move is one observed transition.
 type move struct {
-	from    policy.Spot // without disengagements, over which transitions are pooled
+	// from has no disengagements, over which transitions are pooled.
+	from    policy.Spot
 	outcome policy.Outcome
-	call    state.Call // "" for a pickoff throw
-	change  policy.Change
+	// call is "" for a pickoff throw.
+	call   state.Call
+	change policy.Change
+	// forcedBalk is set if the throw was one too many.
+	forcedBalk bool
 }
 
 func moveOf(play *state.Play) move {
-	m := move{from: policy.SpotOf(play.Before), outcome: OutcomeOf(play), call: play.Call}
-	m.from.Disengagements = 0
-	m.change = policy.Change{To: m.from, Throw: play.Kind == state.Pickoff}
-	if m.outcome == policy.BackSafely && play.Has(state.ForcedBalk, state.First) {
-		return m // to the pooled cell it is one more failed throw; the solver adds the balk
+	m := move{
+		from:       policy.SpotOf(play.Before),
+		outcome:    leadOutcome(play),
+		call:       play.Call,
+		forcedBalk: play.Has(state.ForcedBalk, state.First),
 	}
-	m.change.To, m.change.Runs, m.change.NewBatter = policy.SpotOf(play.After), max(play.Runs(), 0), play.EndsPlateAppearance
-	m.change.Cleared = play.After.Outs == play.Before.Outs && (m.change.To.Bases != m.from.Bases || m.change.Runs > 0)
-	m.change = tidy(m.change)
+	m.from.Disengagements = 0
+
+	change := policy.Change{
+		To:        policy.SpotOf(play.After),
+		Runs:      max(play.Runs(), 0),
+		NewBatter: play.EndsPlateAppearance,
+		Throw:     play.Kind == state.Pickoff,
+	}
+	advanced := change.To.Bases != m.from.Bases || change.Runs > 0
+	change.Cleared = advanced && play.After.Outs == play.Before.Outs
+	m.change = tidy(change)
+	return m
+}
+
+// under returns the move as the cell of one outcome counts it: its own, or Other.
+func (m move) under(outcome policy.Outcome) move {
+	m.outcome = outcome
+	if outcome == policy.BackSafely && m.forcedBalk {
+		// To a cell that pools all throws it is one more that failed, and the solver adds the balk.
+		m.change = policy.Change{To: m.from, Throw: true}
+	}
 	return m
 }
 
@@ -40,11 +62,14 @@ func tidy(c policy.Change) policy.Change {
 // stands in where the data has no such play.
 func byTheBook(from policy.Spot, outcome policy.Outcome, call state.Call) policy.Change {
 	c := policy.Change{To: from, Throw: call == ""}
+	others := from.Bases &^ state.OnFirst
 	switch outcome {
 	case policy.Stole:
-		c.To.Bases, c.Cleared = state.OnSecond, true
+		c.To.Bases = others | state.OnSecond
+		c.Cleared = true
 	case policy.PickedOff, policy.Caught:
-		c.To.Bases, c.To.Outs = 0, from.Outs+1
+		c.To.Bases = others
+		c.To.Outs++
 	default:
 	}
 	c.To.Balls, c.To.Strikes, c.NewBatter = countAfter(from, call)
@@ -57,7 +82,8 @@ func byTheBook(from policy.Spot, outcome policy.Outcome, call state.Call) policy
 }
 
 func countAfter(from policy.Spot, call state.Call) (balls, strikes int, newBatter bool) {
-	balls, strikes = from.Balls, from.Strikes
+	balls = from.Balls
+	strikes = from.Strikes
 	switch call {
 	case state.Ball:
 		balls++

@@ -1,52 +1,90 @@
 package fit
 
 import (
-	"slices"
-
 	"leadoff/policy"
 	"leadoff/state"
 )
 
-// nextSeason keeps the last season out of everything, speeds and arms included.
+// forecaster gives a component's chance on a row.
+type forecaster func(c policy.Component, game *gameRecord, r *row) float64
+
+func (f forecaster) predict(games sample, c policy.Component) []prediction {
+	return predictRows(games, c, func(game *gameRecord, r *row) float64 { return f(c, game, r) })
+}
+
+// nextSeason keeps the last season out of everything, its boards included.
 func (d *Data) nextSeason(games sample, progress func(int)) (*NextSeason, error) {
-	next := &NextSeason{Season: games[len(games)-1].season}
-	unseen, earlier := games.split(func(_ int, game *gameRecord) bool { return game.season == next.Season })
-	known, _ := d.skills(next.Season - 1)
-	fitted, err := d.build(earlier, known, Options{Progress: progress})
+	next := &NextSeason{Season: games.last().season}
+	unseen, earlier := games.splitSeason(next.Season)
+	boards, _ := d.datedBoards(next.Season - 1)
+	before := *d
+	if len(earlier.measuredRows()) == 0 {
+		// A club may have leads for its last season alone.
+		before.leads = nil
+	}
+	fitted, err := before.build(earlier, boards, Options{Progress: progress})
 	if err != nil {
 		return nil, err
 	}
-	for _, g := range fitted.regressions {
-		score := scoreOf(g.component, g.predict(unseen, true))
-		score.AveragePlayers = explained(g.predict(unseen, false))
+	model := fitted.Model
 
-		blind := *g
-		blind.roles, blind.terms = nil, slices.DeleteFunc(slices.Clone(g.terms), func(t fixedTerm) bool { return t.kind == skill })
+	fixed := forecasterOf(model, d.situationOf)
+	average := forecasterOf(model, func(r *row) state.Situation { return r.situation() })
+	learning := learningForecaster(model, unseen)
+	for _, g := range fitted.regressions {
+		blind := g.withoutPlayers(newRoster().bySeason(games.seasons()))
 		if err := blind.estimate(earlier, nil); err != nil {
 			return nil, err
 		}
-		score.Refitted = explained(blind.predict(unseen, false))
+		score := scoreOf(g.component, fixed.predict(unseen, g.component))
+		score.AveragePlayers = explained(average.predict(unseen, g.component))
+		score.Refitted = explained(blind.predict(unseen))
+		score.Learning = explained(learning.predict(unseen, g.component))
 		next.Components = append(next.Components, score)
 	}
-	next.Wins = winCalibration(fitted.Model, unseen)
-	next.Steals, next.StealsAlone = stealCalls(fitted.Model, unseen)
+	next.Forecasts = d.scoreForecasts(unseen, fixed, learning)
+	next.Wins = winCalibration(model, unseen)
+	next.Steals, next.StealsAlone = d.stealCalls(model, unseen)
 	return next, nil
+}
+
+// forecasterOf asks the model itself, as advise does.
+func forecasterOf(model *policy.Model, situationOf func(*row) state.Situation) forecaster {
+	return func(c policy.Component, game *gameRecord, r *row) float64 {
+		chance, _ := model.Forecast(game.rules, situationOf(r), c)
+		return chance
+	}
+}
+
+// learningForecaster has each day's chances from a model that has taken in the days before it.
+func learningForecaster(model *policy.Model, games sample) forecaster {
+	chances := map[*row][policy.Components]float32{}
+	l := newLearner(model.Parameters, rosterOf(&model.Parameters))
+	l.observe = func(_ *gameRecord, r *row, f *forecast) {
+		var own [policy.Components]float32
+		for c := range policy.Components {
+			own[c] = float32(f.chance(c))
+		}
+		chances[r] = own
+	}
+	l.learn(games)
+	return func(c policy.Component, _ *gameRecord, r *row) float64 { return float64(chances[r][c]) }
 }
 
 func winCalibration(model *policy.Model, games sample) []Bin {
 	var deciles [10][]prediction
-	for i, game := range games {
+	for _, game := range games {
 		if game.final.Home == game.final.Away {
 			continue
 		}
+		homeWon := game.final.Home > game.final.Away
 		for _, m := range game.moments {
-			s := m.situation()
-			chance := model.WinChance(game.rules, s)
-			if s.Half == state.Top {
+			chance := model.WinChance(game.rules, m.situation())
+			if !m.bottom {
 				chance = 1 - chance
 			}
-			decile := &deciles[min(int(chance*10), 9)]
-			*decile = append(*decile, prediction{chance, game.final.Home > game.final.Away, i})
+			decile := min(int(chance*10), 9)
+			deciles[decile] = append(deciles[decile], prediction{chance: chance, happened: homeWon, sharedBy: game})
 		}
 	}
 	var bins []Bin
@@ -58,34 +96,27 @@ func winCalibration(model *policy.Model, games sample) []Bin {
 	return bins
 }
 
-func (m moment) situation() state.Situation {
-	s := state.Situation{Inning: int(m.inning), Half: state.Top, Outs: int(m.outs), Score: state.Score{Away: int(m.away), Home: int(m.home)}}
-	if m.bottom {
-		s.Half = state.Bottom
-	}
-	for base := state.First; base <= state.Third; base++ {
-		if m.bases.Has(base) {
-			s.Place(base, policy.Average(policy.Runner))
+// stealCalls sorts the real attempts by the call that each would have had.
+func (d *Data) stealCalls(model *policy.Model, games sample) (all, alone map[state.Verdict]Bin) {
+	attempts := map[state.Verdict][]prediction{}
+	fromFirstAlone := map[state.Verdict][]prediction{}
+	for game, r := range games.rows {
+		if !r.isAttempt() {
+			continue
+		}
+		call := model.Book(game.rules, policy.Auto).Advise(d.situationOf(r)).StealCall
+		p := prediction{chance: call.Success, happened: r.is(policy.Stole)}
+		attempts[call.Call] = append(attempts[call.Call], p)
+		if r.aloneOnFirst() {
+			fromFirstAlone[call.Call] = append(fromFirstAlone[call.Call], p)
 		}
 	}
-	return s
-}
 
-func stealCalls(model *policy.Model, games sample) (all, alone map[state.Verdict]Bin) {
-	attempts, fromFirstAlone := map[state.Verdict][]prediction{}, map[state.Verdict][]prediction{}
-	for _, game := range games {
-		book := model.Book(game.rules, policy.Auto)
-		for _, attempt := range game.steals {
-			call := book.Advise(attempt.Before).StealCall
-			p := prediction{call.Success, attempt.Has(state.Steal, call.From), len(attempts[call.Call])}
-			if attempts[call.Call] = append(attempts[call.Call], p); attempt.Before.Bases() == state.OnFirst {
-				fromFirstAlone[call.Call] = append(fromFirstAlone[call.Call], p)
-			}
-		}
-	}
-	all, alone = map[state.Verdict]Bin{}, map[state.Verdict]Bin{}
+	all = map[state.Verdict]Bin{}
+	alone = map[state.Verdict]Bin{}
 	for verdict := range attempts {
-		all[verdict], alone[verdict] = binOf(attempts[verdict]), binOf(fromFirstAlone[verdict])
+		all[verdict] = binOf(attempts[verdict])
+		alone[verdict] = binOf(fromFirstAlone[verdict])
 	}
 	return all, alone
 }

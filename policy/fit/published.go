@@ -2,6 +2,7 @@ package fit
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/floats/scalar"
 
@@ -10,8 +11,10 @@ import (
 
 // published is a column of the paper's table of coefficients.
 type published struct {
-	value, err policy.Coefficients // for 2022
-	year       float64             // 2023 less 2022
+	// value and err are for 2022, and year is 2023 less 2022.
+	value policy.Coefficients
+	err   policy.Coefficients
+	year  float64
 }
 
 // paperTable is from Powers, Ramani, Hahn and Schaefer, arXiv 2601.15608. The
@@ -62,16 +65,31 @@ var paperTable = [policy.PaperComponents]published{
 
 // in2023 returns the coefficients that the paper's policies use.
 func (p published) in2023() policy.Coefficients {
-	c := p.value
-	c.Intercept, c.InterceptError, c.NoLimit = scalar.Round(c.Intercept+p.year, 2), p.err.Intercept, -p.year
-	return c
+	k := p.value
+	k.Intercept = scalar.Round(k.Intercept+p.year, 2)
+	k.InterceptError = p.err.Intercept
+	k.NoLimit = -p.year
+	return k
 }
 
-// drawn returns the column with each estimate moved by its own error. The
-// paper gives no covariances, so the draws are independent.
-func (p published) drawn(random *rand.Rand) published {
-	for _, t := range fixedTerms {
-		*t.in(&p.value) += *t.in(&p.err) * random.NormFloat64()
+func paperComponents(table [policy.PaperComponents]published) []policy.Coefficients {
+	var components []policy.Coefficients
+	for _, column := range table {
+		components = append(components, column.in2023())
 	}
-	return p
+	return components
+}
+
+// drawTable returns the paper's table with each estimate moved by its own
+// error. The paper gives no covariances, so the draws are independent.
+func drawTable(random *rand.Rand) [policy.PaperComponents]published {
+	table := paperTable
+	for i := range table {
+		p := &table[i]
+		for _, c := range slices.Concat(intercept, paperContext, speed, arm) {
+			*c.in(&p.value) += *c.in(&p.err) * random.NormFloat64()
+		}
+		p.value.Lead += p.err.Lead * random.NormFloat64()
+	}
+	return table
 }

@@ -10,57 +10,89 @@ import (
 	"leadoff/policy"
 )
 
-// WriteSummary prints the fits in the form of the paper's table of coefficients.
+// WriteSummary says what the model holds, and after a fit prints it in the form
+// of the paper's table of coefficients.
 func (r *Result) WriteSummary(w io.Writer) error {
 	m := r.Model
-	fmt.Fprintf(w, "Model %q: %d plays of %s, %d players.\n", m.Name, m.Plays, strings.Trim(fmt.Sprint(m.Seasons), "[]"), len(m.Players))
-	if m.Paper {
-		_, err := fmt.Fprintln(w, "The coefficients are the published ones; only the transition frequencies were estimated.")
-		return err
-	}
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', tabwriter.AlignRight)
-	line := func(label string, cell func(*regression) string) {
-		cells := make([]string, len(r.regressions))
-		for i, g := range r.regressions {
-			if g.fit != nil {
-				cells[i] = cell(g)
-			}
-		}
-		if strings.Join(cells, "") != "" {
-			fmt.Fprintf(table, "%-34s\t%s\t\n", label, strings.Join(cells, "\t"))
-		}
-	}
-	effect := func(g *regression, column int) string {
-		if column < 0 || !g.columns[column] {
-			return ""
-		}
-		return fmt.Sprintf("%.2f ±%.2f", g.fit.Fixed[column], g.fit.FixedError(column))
-	}
-	fmt.Fprintln(w)
-	line("Effect on log-odds", func(g *regression) string { return g.component.String() })
-	for i, t := range append(slices.Clone(fixedTerms), fixedTerm{label: borrowedLabel}) {
-		line(t.label, func(g *regression) string {
-			return effect(g, slices.IndexFunc(g.terms, func(own fixedTerm) bool { return own.label == t.label }))
-		})
-		if firsts := r.regressions[0].eras.firsts; i == 0 {
-			for era, season := range firsts[1:] {
-				line(fmt.Sprintf("Year (%d vs. %d)", season, firsts[0]), func(g *regression) string { return effect(g, len(g.terms)+era) })
-			}
-		}
-	}
-	for role := range policy.Roles {
-		line("Deviation of "+role.String()+"s", func(g *regression) string {
-			if k := slices.Index(g.roles, role); k >= 0 {
-				return fmt.Sprintf("%.2f ±%.2f", g.fit.Deviation[k], g.fit.DeviationError(k))
-			}
-			return ""
-		})
-	}
-	line("Plays", func(g *regression) string { return fmt.Sprint(g.design.Rows()) })
-	line("Log-likelihood", func(g *regression) string { return fmt.Sprintf("%.1f", g.fit.LogLikelihood) })
-	if !m.MeasuredLeads {
-		fmt.Fprint(table, "\nWithout leads, pickoff attempt, pickoff success and stolen base keep the paper's intercept,\n"+
-			"context terms and lead slope. From these fits they take the players and the change since 2023.\n")
+	seasons := strings.Trim(fmt.Sprint(m.Seasons), "[]")
+	fmt.Fprintf(table, "Model %q: %d plays of %s, %d players.\n", m.Name, m.Plays, seasons, len(m.Players))
+	switch {
+	case m.Paper:
+		fmt.Fprintln(table, "The coefficients are the published ones; only the transition frequencies were estimated.")
+	case r.regressions == nil:
+		fmt.Fprintf(table, "Took in %d games; its last is of %s.\n", r.Games, m.LastDate)
+	default:
+		fmt.Fprintf(table, "Its last game is of %s.\n\n", m.LastDate)
+		r.writeRegressions(table)
+		fmt.Fprintln(table)
+		r.writeSlopes(table)
 	}
 	return table.Flush()
+}
+
+// writeLine has a cell for each component that was fitted, and is left out if all are empty.
+func (r *Result) writeLine(w io.Writer, label string, cell func(*regression) string) {
+	cells := make([]string, len(r.regressions))
+	for i, g := range r.regressions {
+		if g.fit != nil {
+			cells[i] = cell(g)
+		}
+	}
+	if strings.Join(cells, "") != "" {
+		fmt.Fprintf(w, "%-36s\t%s\t\n", label, strings.Join(cells, "\t"))
+	}
+}
+
+func withError(value, err float64) string {
+	return fmt.Sprintf("%.2f ±%.2f", value, err)
+}
+
+func (r *Result) writeRegressions(w io.Writer) {
+	r.writeLine(w, "Effect on log-odds, at usual leads", func(g *regression) string { return g.component.String() })
+	for _, c := range allColumns {
+		r.writeLine(w, c.label, func(g *regression) string {
+			j := slices.IndexFunc(g.columns, func(own column) bool { return own.label == c.label })
+			if j < 0 || !g.varies[j] {
+				return ""
+			}
+			return withError(g.fit.Fixed[j], g.fit.FixedError(j))
+		})
+	}
+	for role := range policy.Roles {
+		r.writeLine(w, "Deviation of "+role.String()+"s", func(g *regression) string {
+			k := slices.Index(g.roles, role)
+			if k < 0 {
+				return ""
+			}
+			return withError(g.fit.Deviation[k], g.fit.DeviationError(k))
+		})
+	}
+	r.writeLine(w, "Plays", func(g *regression) string { return fmt.Sprint(g.rows) })
+	r.writeLine(w, "Log-likelihood", func(g *regression) string { return fmt.Sprintf("%.1f", g.fit.LogLikelihood) })
+}
+
+func (r *Result) writeSlopes(w io.Writer) {
+	fmt.Fprintf(w, "%-36s\tno throws\t1 throw\t2 throws\tfrom\t\n", "Effect of a foot of lead")
+	for _, c := range leadComponents {
+		k := &r.Model.Components[c]
+		measured, isMeasured := slopeFitOf(r.slopes, c)
+		fmt.Fprintf(w, "%-36s\t", c)
+		for throws, steeper := range k.Steeper {
+			if isMeasured {
+				fmt.Fprintf(w, "%s\t", withError(measured.slope(throws)))
+			} else {
+				fmt.Fprintf(w, "%.2f\t", k.Lead+steeper)
+			}
+		}
+		if isMeasured {
+			fmt.Fprintf(w, "%d leads\t\n", measured.rows)
+		} else {
+			fmt.Fprint(w, "the paper\t\n")
+		}
+	}
+	if !r.Model.MeasuredLeads {
+		fmt.Fprint(w, "\nLater throws get more outs than the paper's slopes explain. Half of that is put down to better\n"+
+			"throws, and half to their being kept for long leads, which is the steeper slope of an attempt.\n")
+	}
 }

@@ -70,10 +70,17 @@ func callKeyOf(from policy.Spot, outcome policy.Outcome) callKey {
 
 func fieldKeyOf(from policy.Spot, outcome policy.Outcome, call state.Call) fieldKey {
 	_, _, newBatter := countAfter(from, call)
-	if outcome == policy.PickedOff || outcome == policy.BackSafely {
-		from.Outs = 0 // a throw goes astray as often with any number of outs
+	// A throw goes astray as often with any number of outs. But a third out does
+	// not say where a runner on third would have ended up, so it is kept apart.
+	hidesARunner := from.Outs == 2 && from.Bases == firstAndThird
+	if isThrow(outcome) && !hidesARunner {
+		from.Outs = 0
 	}
 	return fieldKey{from.Bases, from.Outs, outcome, call, newBatter}
+}
+
+func isThrow(outcome policy.Outcome) bool {
+	return outcome == policy.PickedOff || outcome == policy.BackSafely
 }
 
 type frequencies struct {
@@ -89,21 +96,37 @@ func (d *Data) frequencies(games sample) frequencies {
 			counts[id]++
 		}
 	}
-	f := frequencies{tally[cellKey, policy.Change]{}, tally[callKey, state.Call]{}, tally[fieldKey, field]{}}
+	f := frequencies{
+		cells:  tally[cellKey, policy.Change]{},
+		calls:  tally[callKey, state.Call]{},
+		fields: tally[fieldKey, field]{},
+	}
 	for id, n := range counts {
 		if n == 0 {
 			continue
 		}
 		m := d.moves[id]
-		f.cells.add(cellKey{m.from, m.outcome}, m.change, n)
-		// A walk on ball three, or the like, fits neither table.
-		made := field{m.change.To.Bases, m.change.To.Outs - m.from.Outs, m.change.Runs, m.change.Cleared}
-		if made.at(m.from, m.call) == m.change {
-			f.calls.add(callKeyOf(m.from, m.outcome), m.call, n)
-			f.fields.add(fieldKeyOf(m.from, m.outcome, m.call), made, n)
+		f.add(m.under(policy.Other), n)
+		if m.outcome != policy.Other {
+			f.add(m.under(m.outcome), n)
 		}
 	}
 	return f
+}
+
+func (f frequencies) add(m move, n int) {
+	f.cells.add(cellKey{m.from, m.outcome}, m.change, n)
+	made := field{
+		bases:   m.change.To.Bases,
+		outs:    m.change.To.Outs - m.from.Outs,
+		runs:    m.change.Runs,
+		cleared: m.change.Cleared,
+	}
+	// A walk on ball three, or the like, fits neither table.
+	if made.at(m.from, m.call) == m.change {
+		f.calls.add(callKeyOf(m.from, m.outcome), m.call, n)
+		f.fields.add(fieldKeyOf(m.from, m.outcome, m.call), made, n)
+	}
 }
 
 func (f field) at(from policy.Spot, call state.Call) policy.Change {
@@ -139,7 +162,7 @@ func (f frequencies) pooled(from policy.Spot, outcome policy.Outcome) map[policy
 
 func usualCall(from policy.Spot, outcome policy.Outcome) state.Call {
 	switch {
-	case outcome == policy.PickedOff || outcome == policy.BackSafely:
+	case isThrow(outcome):
 		return ""
 	case outcome != policy.Stole && outcome != policy.Caught:
 		return state.InPlay
@@ -150,19 +173,31 @@ func usualCall(from policy.Spot, outcome policy.Outcome) state.Call {
 	}
 }
 
-// transitions returns every cell. Raw ones are plain frequencies, as in the
-// paper, and use the pooled estimate only where there are no plays at all.
-func (d *Data) transitions(games sample, raw bool) []policy.Cell {
+// outcomesOf returns those that have a cell in a spot. The paper chooses a lead
+// on first alone. Other models choose one on first alone or on first and third,
+// and meanwhile need plain frequencies for the other of the two.
+func outcomesOf(from policy.Spot, paper bool) []policy.Outcome {
+	alone := from
+	alone.Bases &^= state.OnThird
+	if paper || !alone.Decides() {
+		return from.Outcomes()
+	}
+	return append(alone.Outcomes(), policy.Other)
+}
+
+// transitions returns every cell. The paper's are plain frequencies, and use
+// the pooled estimate only where there are no plays at all.
+func (d *Data) transitions(games sample, paper bool) []policy.Cell {
 	f := d.frequencies(games)
 	var cells []policy.Cell
 	for from := range policy.Spots(state.NoLimit) {
-		for _, outcome := range from.Outcomes() {
+		for _, outcome := range outcomesOf(from, paper) {
 			counts := f.cells[cellKey{from, outcome}]
 			plays := total(counts)
 			own := float64(plays) / float64(plays+priorPlays)
-			if raw && plays > 0 {
+			if paper && plays > 0 {
 				own = 1
-			} else if outcome == policy.PickedOff || outcome == policy.BackSafely {
+			} else if isThrow(outcome) {
 				own = 0
 			}
 			shares := f.pooled(from, outcome)

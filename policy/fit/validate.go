@@ -1,9 +1,7 @@
 package fit
 
 import (
-	"cmp"
 	"errors"
-	"math"
 	"runtime"
 	"slices"
 
@@ -16,11 +14,14 @@ import (
 // Validation is how a model did on plays that it was not fitted to.
 type Validation struct {
 	Seasons       []int
-	Plays, Folds  int
+	Plays         int
+	Folds         int
 	MeasuredLeads bool
 	Components    []ComponentScore
 	// NextSeason is nil when the data has only one season.
 	NextSeason *NextSeason
+	// StealSlope is nil when the data has no attempts with measured leads.
+	StealSlope *StealSlope
 }
 
 // ComponentScore is one component's result. Shares of deviance are explained
@@ -34,13 +35,17 @@ type ComponentScore struct {
 
 	// In the next-season test: the model with its player terms at zero, and
 	// one fitted with no player terms at all.
-	AveragePlayers, Refitted float64
+	AveragePlayers float64
+	Refitted       float64
+	// Learning is that test's share when the model takes in each day once it is over.
+	Learning float64
 }
 
 // Bin is predictions set against what happened.
 type Bin struct {
-	Count               int
-	Predicted, Observed float64
+	Count     int
+	Predicted float64
+	Observed  float64
 	// Error is the standard error of Observed less Predicted.
 	Error float64
 }
@@ -53,7 +58,10 @@ type NextSeason struct {
 	Wins []Bin
 	// Steals is the real attempts, by the call that each would have had.
 	// StealsAlone leaves out the other bases, where most attempts succeed.
-	Steals, StealsAlone map[state.Verdict]Bin
+	Steals      map[state.Verdict]Bin
+	StealsAlone map[state.Verdict]Bin
+	// Forecasts are the four that advise --batch prints, for a runner alone on first.
+	Forecasts []ForecastScore
 }
 
 // ValidationSteps is how many times Validate calls progress.
@@ -72,7 +80,7 @@ func Validate(d *Data, folds int, progress func(steps int)) (*Validation, error)
 	if err != nil {
 		return nil, err
 	}
-	v := &Validation{Seasons: games.seasons(), Plays: games.plays(), Folds: folds, MeasuredLeads: d.leads != nil}
+	v := &Validation{Seasons: games.seasons(), Plays: games.plays(), Folds: folds, MeasuredLeads: whole.Model.MeasuredLeads}
 	for _, g := range whole.regressions[:policy.PaperComponents] {
 		score, err := crossValidate(g, games, folds, progress)
 		if err != nil {
@@ -80,6 +88,11 @@ func Validate(d *Data, folds int, progress func(steps int)) (*Validation, error)
 		}
 		v.Components = append(v.Components, score)
 	}
+	v.StealSlope, err = d.stealSlope(whole.Model)
+	if err != nil {
+		return nil, err
+	}
+
 	if len(v.Seasons) == 1 {
 		progress(int(policy.Components))
 		return v, nil
@@ -88,25 +101,7 @@ func Validate(d *Data, folds int, progress func(steps int)) (*Validation, error)
 	return v, err
 }
 
-type prediction struct {
-	chance   float64
-	happened bool
-	game     int
-}
-
-func (g *regression) predict(games sample, ownPlayers bool) []prediction {
-	if g.fit == nil {
-		return nil
-	}
-	var predictions []prediction
-	for r := range games.rows {
-		if y, ok := g.response(r); ok {
-			predictions = append(predictions, prediction{g.chance(r, ownPlayers), y, len(predictions)})
-		}
-	}
-	return predictions
-}
-
+// crossValidate tests the regression alone, since the learner's days cannot be dealt into folds.
 func crossValidate(whole *regression, games sample, folds int, progress func(int)) (ComponentScore, error) {
 	predictions := make([][]prediction, folds)
 	var fits errgroup.Group
@@ -117,65 +112,17 @@ func crossValidate(whole *regression, games sample, folds int, progress func(int
 			held, rest := games.split(func(i int, _ *gameRecord) bool { return i%folds == fold })
 			g := *whole
 			err := g.estimate(rest, whole.fit)
-			predictions[fold] = g.predict(held, true)
+			predictions[fold] = g.predict(held)
 			return err
 		})
 	}
 	err := fits.Wait()
-	all := slices.Concat(predictions...)
-	for i := range all {
-		all[i].game = i
-	}
-	return scoreOf(whole.component, all), err
+	return scoreOf(whole.component, slices.Concat(predictions...)), err
 }
 
-func scoreOf(c policy.Component, predictions []prediction) ComponentScore {
-	score := ComponentScore{Component: c, Rows: len(predictions), Explained: explained(predictions)}
-	slices.SortStableFunc(predictions, func(a, b prediction) int { return cmp.Compare(a.chance, b.chance) })
-	for tenth := range slices.Chunk(predictions, max((len(predictions)+9)/10, 1)) {
-		score.Calibration = append(score.Calibration, binOf(tenth))
+func (g *regression) predict(games sample) []prediction {
+	if g.fit == nil {
+		return nil
 	}
-	return score
+	return predictRows(games, g.component, g.chance)
 }
-
-func explained(predictions []prediction) float64 {
-	mean := binOf(predictions).Observed
-	if mean == 0 || mean == 1 {
-		return 0
-	}
-	loss := func(chance float64, happened bool) float64 {
-		if happened {
-			return -math.Log(chance)
-		}
-		return -math.Log1p(-chance)
-	}
-	own, null := 0.0, 0.0
-	for _, p := range predictions {
-		own, null = own+loss(p.chance, p.happened), null+loss(mean, p.happened)
-	}
-	return 1 - own/null
-}
-
-// binOf counts predictions of one game as one piece of evidence in Error,
-// since they share an outcome.
-func binOf(predictions []prediction) Bin {
-	bin := Bin{Count: len(predictions)}
-	if bin.Count == 0 {
-		return bin
-	}
-	surprise := map[int]float64{}
-	for _, p := range predictions {
-		bin.Predicted += p.chance
-		bin.Observed += indicator(p.happened)
-		surprise[p.game] += indicator(p.happened) - p.chance
-	}
-	for _, s := range surprise {
-		bin.Error += s * s
-	}
-	n := float64(bin.Count)
-	bin.Predicted, bin.Observed, bin.Error = bin.Predicted/n, bin.Observed/n, math.Sqrt(bin.Error)/n
-	return bin
-}
-
-// Gap is how much more often it happened than was predicted.
-func (b Bin) Gap() float64 { return b.Observed - b.Predicted }

@@ -1,0 +1,143 @@
+package fit
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"gonum.org/v1/gonum/floats/scalar"
+	"gonum.org/v1/gonum/stat"
+
+	"leadoff/policy"
+	"leadoff/state"
+)
+
+// datedBoards returns the leaderboards up to a season, by season. It also says
+// in words which seasons it had to work out.
+func (d *Data) datedBoards(through int) (boards []state.Leaderboard, notes []string) {
+	// Where two boards meet, the later in the list wins: a stated season, then the better match.
+	const statedSeason = 2
+	type candidate struct {
+		state.Leaderboard
+		match float64
+	}
+	var candidates []candidate
+	for _, board := range d.boards {
+		c := candidate{Leaderboard: board, match: statedSeason}
+		if board.Season == 0 {
+			c.Season, c.match = d.likeliestSeason(board, through-1)
+			notes = append(notes, fmt.Sprintf(
+				"%s states no season; its players best match %d. Put the year in its name to say otherwise.", board.File, c.Season))
+		}
+		if c.Season <= through {
+			candidates = append(candidates, c)
+		}
+	}
+	slices.SortStableFunc(candidates, func(a, b candidate) int {
+		return cmp.Or(cmp.Compare(a.Season, b.Season), cmp.Compare(a.match, b.match))
+	})
+	for _, c := range candidates {
+		boards = append(boards, c.Leaderboard)
+	}
+	return boards, slices.Compact(notes)
+}
+
+// likeliestSeason is the one whose players overlap the board's the most. With no games it is otherwise.
+func (d *Data) likeliestSeason(board state.Leaderboard, otherwise int) (season int, overlap float64) {
+	played := tally[int, int]{}
+	for game, r := range d.all().rows {
+		played.add(game.season, int(r.players[roleOf(board.Skill)]), 1)
+	}
+	season = otherwise
+	for _, candidate := range slices.Sorted(maps.Keys(played)) {
+		both := 0
+		for id := range board.Values {
+			both += min(played[candidate][id], 1)
+		}
+		either := len(board.Values) + len(played[candidate]) - both
+		if share := float64(both) / float64(either); share >= overlap {
+			season = candidate
+			overlap = share
+		}
+	}
+	return season, overlap
+}
+
+func roleOf(skill state.Skill) policy.Role {
+	switch skill {
+	case state.ArmStrength, state.PopTime:
+		return policy.Catcher
+	case state.LeadAllowed, state.GroundAllowed, state.JumpAllowed, state.RateAllowed:
+		return policy.Pitcher
+	default:
+		return policy.Runner
+	}
+}
+
+// groupBoards puts together the boards of one skill and season, and otherwise keeps their order.
+func groupBoards(boards []state.Leaderboard) [][]state.Leaderboard {
+	var groups [][]state.Leaderboard
+	for _, board := range boards {
+		i := slices.IndexFunc(groups, func(group []state.Leaderboard) bool {
+			return group[0].Skill == board.Skill && group[0].Season == board.Season
+		})
+		if i < 0 {
+			groups = append(groups, []state.Leaderboard{board})
+		} else {
+			groups[i] = append(groups[i], board)
+		}
+	}
+	return groups
+}
+
+// fewestNewcomerPlays is about a month's.
+const fewestNewcomerPlays = 1000
+
+// newcomerSpeed is the mean, over plays, of runners whom no earlier season's
+// board has. It is 0 unless the boards, which are by season, cover two or more.
+func newcomerSpeed(games sample, boards []state.Leaderboard) float64 {
+	type debut struct {
+		season int
+		speed  float64
+	}
+	debuts := map[int]debut{}
+	firstSeason := 0
+	for _, board := range boards {
+		if board.Skill != state.SprintSpeed {
+			continue
+		}
+		firstSeason = cmp.Or(firstSeason, board.Season)
+		for id, speed := range board.Values {
+			debuts[id] = cmp.Or(debuts[id], debut{season: board.Season, speed: speed})
+		}
+	}
+
+	var speeds []float64
+	for game, r := range games.rows {
+		runner := debuts[int(r.players[policy.Runner])]
+		if game.season > firstSeason && runner.season == game.season {
+			speeds = append(speeds, runner.speed)
+		}
+	}
+	if len(speeds) < fewestNewcomerPlays {
+		return 0
+	}
+	return scalar.Round(stat.Mean(speeds, nil), 2)
+}
+
+// speedDeviation is the spread of all measured speeds, or 0 if there are none.
+func speedDeviation(boards []state.Leaderboard) float64 {
+	var speeds []float64
+	for _, board := range boards {
+		if board.Skill == state.SprintSpeed {
+			speeds = slices.AppendSeq(speeds, maps.Values(board.Values))
+		}
+	}
+	if len(speeds) == 0 {
+		return 0
+	}
+	// The order is fixed so that the sums always round alike.
+	slices.Sort(speeds)
+	return scalar.Round(stat.PopStdDev(speeds, nil), 2)
+}

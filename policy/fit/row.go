@@ -1,0 +1,181 @@
+package fit
+
+import (
+	"leadoff/policy"
+	"leadoff/state"
+)
+
+const (
+	firstAndThird = state.OnFirst | state.OnThird
+	// noLead is the lead of a row that had none measured.
+	noLead = -1
+)
+
+// moment is a situation without its people, in few bytes, since a fit holds a million of them.
+type moment struct {
+	inning, away, home                   int8
+	outs, balls, strikes, disengagements int8
+	bottom                               bool
+	bases                                state.Bases
+}
+
+func momentOf(s state.Situation) moment {
+	small := func(n int) int8 { return int8(min(n, 99)) }
+	return moment{
+		inning:         small(s.Inning),
+		away:           small(s.Score.Away),
+		home:           small(s.Score.Home),
+		outs:           small(s.Outs),
+		balls:          small(s.Balls),
+		strikes:        small(s.Strikes),
+		disengagements: small(s.Disengagements),
+		bottom:         s.Half == state.Bottom,
+		bases:          s.Bases(),
+	}
+}
+
+func (m moment) spot() policy.Spot {
+	return policy.Spot{
+		Bases:          m.bases,
+		Outs:           int(m.outs),
+		Balls:          int(m.balls),
+		Strikes:        int(m.strikes),
+		Disengagements: int(m.disengagements),
+	}
+}
+
+// scoreDiff is the batting side's lead.
+func (m moment) scoreDiff() int {
+	if m.bottom {
+		return int(m.home - m.away)
+	}
+	return int(m.away - m.home)
+}
+
+// situation has average players in it.
+func (m moment) situation() state.Situation {
+	s := state.Situation{
+		Inning:         int(m.inning),
+		Half:           state.Top,
+		Outs:           int(m.outs),
+		Balls:          int(m.balls),
+		Strikes:        int(m.strikes),
+		Disengagements: int(m.disengagements),
+		Score:          state.Score{Away: int(m.away), Home: int(m.home)},
+		Pitcher:        policy.Average(policy.Pitcher),
+		Catcher:        policy.Average(policy.Catcher),
+	}
+	if m.bottom {
+		s.Half = state.Bottom
+	}
+	runner := policy.Average(policy.Runner)
+	for base := state.First; base <= state.Third; base++ {
+		if m.bases.Has(base) {
+			s.Place(base, runner)
+		}
+	}
+	return s
+}
+
+// row is a play that one of the components describes.
+type row struct {
+	moment
+	// outcome is a policy.Outcome, for the runner who could steal.
+	outcome int8
+	players [policy.Roles]int32
+	batter  int32
+	lead    float32
+}
+
+// rowOf reports false for a play that no component describes.
+func rowOf(play *state.Play) (row, bool) {
+	s := &play.Before
+	spot := policy.SpotOf(*s)
+	if _, ok := policy.StealComponent(spot); !ok || s.Outs > 2 {
+		return row{}, false
+	}
+	from := spot.Bases.Stealer()
+	outcome := leadOutcome(play)
+	if from == state.Second && play.Kind == state.Pitch {
+		outcome = attemptOutcome(play, from)
+	}
+	r := row{
+		moment:  momentOf(*s),
+		outcome: int8(outcome),
+		players: [policy.Roles]int32{
+			policy.Runner:  int32(s.Runner(from).ID),
+			policy.Pitcher: int32(s.Pitcher.ID),
+			policy.Catcher: int32(s.Catcher.ID),
+		},
+		batter: int32(s.Batter.ID),
+	}
+	return r, outcome != policy.Other
+}
+
+func (r *row) is(outcome policy.Outcome) bool { return policy.Outcome(r.outcome) == outcome }
+
+func (r *row) isAttempt() bool { return r.is(policy.Stole) || r.is(policy.Caught) }
+
+// aloneOnFirst reports whether the row is of the paper's game.
+func (r *row) aloneOnFirst() bool { return r.bases == state.OnFirst }
+
+// situationOf has the row's own players, and the hands that the data gives them.
+func (d *Data) situationOf(r *row) state.Situation {
+	s := r.situation()
+	s.Place(r.bases.Stealer(), state.Player{ID: int(r.players[policy.Runner]), Name: "Runner"})
+	s.Pitcher = state.Player{ID: int(r.players[policy.Pitcher])}
+	s.Catcher = state.Player{ID: int(r.players[policy.Catcher])}
+	s.Throws = d.hands[s.Pitcher.ID].Throws
+	s.Bats = d.hands[int(r.batter)].Bats
+	return s
+}
+
+// OutcomeOf classes a play as the paper does.
+func OutcomeOf(p *state.Play) policy.Outcome {
+	if p.Before.Bases() != state.OnFirst {
+		return policy.Other
+	}
+	return leadOutcome(p)
+}
+
+// leadOutcome is OutcomeOf for any play on which a lead can be chosen, so with a runner on third too.
+func leadOutcome(p *state.Play) policy.Outcome {
+	spot := policy.SpotOf(p.Before)
+	withThird := spot.Bases == firstAndThird
+	spot.Bases &^= state.OnThird
+	if !spot.Decides() {
+		return policy.Other
+	}
+
+	if p.Kind == state.Pickoff {
+		switch {
+		case withThird && p.Target > state.First:
+			// A throw to third has nothing to do with the lead off first.
+			return policy.Other
+		case p.After.Outs > p.Before.Outs:
+			return policy.PickedOff
+		default:
+			return policy.BackSafely
+		}
+	}
+	switch attempt := attemptOutcome(p, state.First); {
+	case attempt != policy.Other:
+		return attempt
+	case p.Going:
+		return policy.Interrupted
+	default:
+		return policy.Stayed
+	}
+}
+
+// attemptOutcome is Other if the runner on a base did not try to steal.
+func attemptOutcome(p *state.Play, from state.Base) policy.Outcome {
+	switch {
+	case p.Has(state.Steal, from):
+		return policy.Stole
+	case p.Has(state.CaughtStealing, from):
+		return policy.Caught
+	default:
+		return policy.Other
+	}
+}

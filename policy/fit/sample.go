@@ -1,0 +1,68 @@
+package fit
+
+import (
+	"maps"
+	"slices"
+)
+
+// sample is some of the games, by date.
+type sample []*gameRecord
+
+func (s sample) split(chosen func(i int, game *gameRecord) bool) (in, out sample) {
+	for i, game := range s {
+		if chosen(i, game) {
+			in = append(in, game)
+		} else {
+			out = append(out, game)
+		}
+	}
+	return in, out
+}
+
+// splitSeason returns one season's games, and the rest.
+func (s sample) splitSeason(season int) (in, out sample) {
+	return s.split(func(_ int, game *gameRecord) bool { return game.season == season })
+}
+
+func (s sample) last() *gameRecord { return s[len(s)-1] }
+
+func (s sample) seasons() []int {
+	seen := map[int]bool{}
+	for _, game := range s {
+		seen[game.season] = true
+	}
+	return slices.Sorted(maps.Keys(seen))
+}
+
+func (s sample) plays() int {
+	n := 0
+	for _, game := range s {
+		n += len(game.moves)
+	}
+	return n
+}
+
+// rows yields each row with its game.
+func (s sample) rows(yield func(*gameRecord, *row) bool) {
+	for _, game := range s {
+		for i := range game.rows {
+			if !yield(game, &game.rows[i]) {
+				return
+			}
+		}
+	}
+}
+
+// days yields each date's games.
+func (s sample) days(yield func(sample) bool) {
+	for len(s) > 0 {
+		n := 1
+		for n < len(s) && s[n].date == s[0].date {
+			n++
+		}
+		if !yield(s[:n]) {
+			return
+		}
+		s = s[n:]
+	}
+}

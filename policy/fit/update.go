@@ -1,0 +1,81 @@
+package fit
+
+import (
+	"errors"
+	"maps"
+	"slices"
+
+	"leadoff/policy"
+)
+
+// CheckUpdatable returns why Update would refuse a model, or nil.
+func CheckUpdatable(model *policy.Model) error {
+	switch {
+	case model.Paper:
+		return errors.New("the paper's model knows no players, and stays as it was published")
+	case model.Memory == nil:
+		return errors.New("a version 1 model does not say which games it holds, so it cannot take more; " +
+			"make it again with leadoff fit")
+	default:
+		return nil
+	}
+}
+
+// Update returns a model with the data's games and boards taken in, and leaves
+// the one it is given as it is. Games that the model holds already change nothing.
+//
+// Players' effects move, and so do the league's in each situation. What a
+// measurement is worth, the lead's slopes and the transitions stay as they were fitted.
+func Update(model *policy.Model, d *Data) (*Result, error) {
+	if err := CheckUpdatable(model); err != nil {
+		return nil, err
+	}
+	if err := d.checkIDs(model); err != nil {
+		return nil, err
+	}
+	held, fresh := d.all().split(func(_ int, game *gameRecord) bool {
+		return slices.Contains(model.Memory.Games[game.date], game.fingerprint)
+	})
+
+	lastDate := model.LastDate
+	if len(fresh) > 0 {
+		lastDate = max(lastDate, fresh.last().date)
+	}
+	boards, notes := d.datedBoards(yearOf(lastDate) + 1)
+	ros := rosterOf(&model.Parameters).meet(d, boards)
+	updated, err := policy.New(newLearner(model.Parameters, ros).learn(fresh))
+	if err != nil {
+		return nil, err
+	}
+
+	w := d.warningsOfGames()
+	w.addIf(len(held) > 0, "Left out %d games that the model holds already.", len(held))
+	return &Result{Model: updated, Games: len(fresh), Warnings: slices.Concat(notes, w, d.warningsOfPlayers())}, nil
+}
+
+// checkIDs refuses games whose players the model would take for strangers, one and all.
+func (d *Data) checkIDs(model *policy.Model) error {
+	if len(d.names) == 0 {
+		return nil
+	}
+	hasPlayed := func(p policy.Player) bool { return p.Records != [policy.Roles]*policy.Record{} }
+	gamesHaveMLBIDs := slices.ContainsFunc(slices.Collect(maps.Keys(d.names)), isMLBID)
+	var modelHasMLBIDs, modelHasOtherIDs bool
+	for _, player := range model.Players {
+		if hasPlayed(player) {
+			modelHasMLBIDs = modelHasMLBIDs || isMLBID(player.ID)
+			modelHasOtherIDs = modelHasOtherIDs || !isMLBID(player.ID)
+		}
+	}
+
+	switch {
+	case modelHasMLBIDs && !gamesHaveMLBIDs:
+		return errors.New("the model knows players by their MLB ids, and these games have only Retrosheet's; " +
+			"give the id crosswalk too")
+	case modelHasOtherIDs && !modelHasMLBIDs && gamesHaveMLBIDs:
+		return errors.New("the model was fitted without the id crosswalk, and these games have MLB ids; " +
+			"fit it again with the crosswalk")
+	default:
+		return nil
+	}
+}

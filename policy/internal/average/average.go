@@ -1,0 +1,63 @@
+// Package average turns chances that hold for known players at a known lead
+// into chances over the players and leads that there may be.
+package average
+
+import (
+	"math"
+
+	"leadoff/policy/glmm"
+)
+
+// LeadDeviation is the spread of the leads that runners take, in feet. No
+// public source has it. With this one, the paper's model about gives the real
+// number of first throws and of the outs that they get.
+const LeadDeviation = 1.6
+
+// MeanLeads are those of 2023, by disengagements, as the paper reports them.
+var MeanLeads = [3]float64{9.5, 10.3, 11.0}
+
+// OverDoubt returns the chance of an event whose log-odds are known only to have
+// this mean and variance. Doubt makes a rare event likelier, because the
+// players who turn out high add more than the others take away.
+//
+// So does each time that it has just happened between these players: the less
+// that is known of them, the more that says.
+func OverDoubt(logOdds, variance float64, timesSeen int) float64 {
+	logOdds += variance * float64(timesSeen)
+	return glmm.Logistic(logOdds + Doubt(logOdds, variance))
+}
+
+// Doubt is what averaging over a variance adds to log-odds that are near these.
+func Doubt(logOdds, variance float64) float64 {
+	return variance * (0.5 - glmm.Logistic(logOdds))
+}
+
+// Point is a lead, and the share of plays that it stands for.
+type Point struct {
+	Lead  float64
+	Share float64
+}
+
+// The points are close enough for a pitcher who throws at a sharp threshold,
+// and reach far enough for one who throws only at the longest leads.
+const (
+	pointsPerDeviation = 4
+	deviationsEachWay  = 5
+)
+
+// Leads returns points that stand for normally distributed leads.
+func Leads(mean, deviation float64) []Point {
+	const pointsEachWay = pointsPerDeviation * deviationsEachWay
+	points := make([]Point, 0, 2*pointsEachWay+1)
+	for i := -pointsEachWay; i <= pointsEachWay; i++ {
+		z := float64(i) / pointsPerDeviation
+		density := math.Exp(-z*z/2) / math.Sqrt(2*math.Pi)
+		points = append(points, Point{Lead: mean + z*deviation, Share: density / pointsPerDeviation})
+	}
+	return points
+}
+
+// Logit turns a probability into log-odds.
+func Logit(chance float64) float64 {
+	return math.Log(chance / (1 - chance))
+}

@@ -1,0 +1,54 @@
+// Package memory is the part of a model file that only an update reads: what it
+// must know of the plays and boards that are no longer at hand.
+package memory
+
+import (
+	"fmt"
+	"math"
+	"time"
+
+	"leadoff/state"
+)
+
+// Memory lets a model take in more games.
+type Memory struct {
+	// Games has a fingerprint of each game that has been taken in, by its date.
+	Games map[string][]uint32 `json:"games"`
+	// Boards has what is left of the leaderboards.
+	Boards map[state.Skill]*Board `json:"boards"`
+}
+
+// Board is one skill's leaderboards, added up over seasons.
+type Board struct {
+	// Season is the latest that has been added.
+	Season int `json:"season"`
+	// Tallies is by player id. It is empty for a skill of which only the latest value counts.
+	Tallies map[int]Tally `json:"tallies,omitempty"`
+}
+
+// Tally is the sum of a player's distances from the league's mean, and the
+// number of plays in that sum. Both fade as seasons pass.
+type Tally struct {
+	Sum   float64 `json:"sum"`
+	Plays float64 `json:"plays"`
+}
+
+// Check returns what is wrong with a memory read from a file, or nil.
+func (m *Memory) Check() error {
+	for date := range m.Games {
+		if _, err := time.Parse(time.DateOnly, date); err != nil {
+			return fmt.Errorf("the games' date %.20q is not YYYY-MM-DD", date)
+		}
+	}
+	for skill, board := range m.Boards {
+		if board == nil {
+			return fmt.Errorf("the board of %.40q is missing", skill)
+		}
+		for id, tally := range board.Tallies {
+			if tally.Plays < 0 || math.Abs(tally.Sum) > 1e9 {
+				return fmt.Errorf("the %.40q of player %d is out of range", skill, id)
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,141 @@
+// Package term names what Leadoff's components depend on beyond the paper's
+// terms, and says what value each has. The fit and the solver both take the
+// values from here, so they cannot disagree.
+package term
+
+import (
+	"encoding/json"
+	"fmt"
+	"slices"
+)
+
+// Term is one thing that a chance may depend on.
+type Term int
+
+// The terms. Each is 0 in the plainest case: a tied game, and players of whom nothing is known.
+const (
+	// OfSpot gives these.
+	FullCount Term = iota
+	LastStrike
+	RunnerOnThird
+	ThirdWithNoOuts
+
+	// OfScore gives these.
+	FirstInning
+	Ahead
+	BehindByTwo
+	BehindByTwoLate
+	BehindByTwoLast
+	BehindByThree
+	MarginOfFive
+	MarginOfFiveLate
+	MarginOfSeven
+	CloseAndLate
+
+	// OfHands gives these.
+	LeftHander
+	LeftHandedBatter
+
+	// These are a player's own, and come from Savant's boards.
+	Slowness
+	PopTime
+	GroundAllowed
+	JumpTaken
+	JumpAllowed
+	RateTaken
+	RateAllowed
+
+	// Count is how many terms there are.
+	Count
+)
+
+// naming is what a term is called in a model file, and for people.
+type naming struct {
+	key   string
+	label string
+}
+
+var namings = [Count]naming{
+	FullCount:        {"full_count", "Full count"},
+	LastStrike:       {"last_strike", "Two outs and two strikes"},
+	RunnerOnThird:    {"runner_on_third", "Runner on third"},
+	ThirdWithNoOuts:  {"third_with_no_outs", "Runner on third, no outs"},
+	FirstInning:      {"first_inning", "First inning"},
+	Ahead:            {"ahead", "Ahead"},
+	BehindByTwo:      {"behind_by_two", "Behind by 2 or more"},
+	BehindByTwoLate:  {"behind_by_two_late", "Behind by 2 or more, late"},
+	BehindByTwoLast:  {"behind_by_two_last", "Behind by 2 or more, last inning"},
+	BehindByThree:    {"behind_by_three", "Behind by 3 or more"},
+	MarginOfFive:     {"margin_of_five", "Margin of 5 or more"},
+	MarginOfFiveLate: {"margin_of_five_late", "Margin of 5 or more, late"},
+	MarginOfSeven:    {"margin_of_seven", "Margin of 7 or more"},
+	CloseAndLate:     {"close_and_late", "Within a run, late"},
+	LeftHander:       {"left_hander", "Left-handed pitcher"},
+	LeftHandedBatter: {"left_handed_batter", "Left-handed batter"},
+	Slowness:         {"slowness", "Speed short of 27 (ft/s)"},
+	PopTime:          {"pop_time", "Pop time (s)"},
+	GroundAllowed:    {"ground_allowed", "Ground the pitcher allows (ft)"},
+	JumpTaken:        {"jump_taken", "Runner's jump (ft)"},
+	JumpAllowed:      {"jump_allowed", "Jump the pitcher allows (ft)"},
+	RateTaken:        {"rate_taken", "Runner's attempt rate (log)"},
+	RateAllowed:      {"rate_allowed", "Rate against the pitcher (log)"},
+}
+
+func (t Term) String() string { return namings[t].label }
+
+// IsOfPlayer reports whether the term is a fact about one of the players.
+func (t Term) IsOfPlayer() bool { return t >= LeftHander }
+
+// Set has a number for each term: either the terms' values, or their coefficients.
+type Set struct {
+	numbers [Count]float64
+}
+
+// At returns a term's place in the set.
+func (s *Set) At(t Term) *float64 { return &s.numbers[t] }
+
+// Add adds another set's numbers to those of s.
+func (s *Set) Add(other *Set) {
+	for t, number := range &other.numbers {
+		s.numbers[t] += number
+	}
+}
+
+// Effect returns what some values add to the log-odds, where s holds the coefficients.
+func (s *Set) Effect(values *Set) float64 {
+	sum := 0.0
+	for t, coefficient := range &s.numbers {
+		sum += coefficient * values.numbers[t]
+	}
+	return sum
+}
+
+// Numbers returns a copy of the numbers, by Term.
+func (s *Set) Numbers() []float64 { return slices.Clone(s.numbers[:]) }
+
+// MarshalJSON writes an object of the terms that are not zero.
+func (s Set) MarshalJSON() ([]byte, error) {
+	byKey := map[string]float64{}
+	for t, number := range s.numbers {
+		if number != 0 {
+			byKey[namings[t].key] = number
+		}
+	}
+	return json.Marshal(byKey)
+}
+
+// UnmarshalJSON refuses a term that it does not know, since leaving one out would change the advice.
+func (s *Set) UnmarshalJSON(text []byte) error {
+	var byKey map[string]float64
+	if err := json.Unmarshal(text, &byKey); err != nil {
+		return err
+	}
+	for key, number := range byKey {
+		t := slices.IndexFunc(namings[:], func(n naming) bool { return n.key == key })
+		if t < 0 {
+			return fmt.Errorf("unknown term %.40q", key)
+		}
+		s.numbers[t] = number
+	}
+	return nil
+}

@@ -1,0 +1,97 @@
+package policy
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"leadoff/policy/internal/term"
+	"leadoff/state"
+)
+
+// Percentile runners above these are taken to run often enough to be told to go.
+const (
+	provenPercentile        = 51
+	provenPercentileOfThird = 75
+)
+
+// indexPercentiles builds players who stand at one percentile of skill in
+// every component, as in the paper's skill table.
+func (m *Model) indexPercentiles(role Role) {
+	quantiles := make([]func(share float64) float64, len(m.Components))
+	for c := range quantiles {
+		quantiles[c] = m.quantiles(role, Component(c))
+	}
+	for percentile := 1; percentile < 100; percentile++ {
+		var effect [Components]float64
+		for c := range Component(len(quantiles)) {
+			share := float64(percentile) / 100
+			switch {
+			case c == BatterInterruption:
+				// This is neither side's skill.
+				effect[c] = m.league[role].effect[c]
+			case skillRaises(role, c):
+				effect[c] = quantiles[c](share)
+			default:
+				effect[c] = quantiles[c](1 - share)
+			}
+		}
+		e := newReference(effect)
+		e.proven[state.First] = percentile >= provenPercentile
+		e.proven[state.Second] = percentile >= provenPercentileOfThird
+
+		roles := m.estimates[-percentile]
+		roles[role] = e
+		m.estimates[-percentile] = roles
+	}
+}
+
+// skillRaises reports whether a better player in a role has a higher chance in a component.
+func skillRaises(role Role, c Component) bool {
+	switch c {
+	case PickoffAttempt:
+		// A good pitcher makes more throws, and a good runner draws more.
+		return true
+	case PickoffSuccess:
+		return role != Runner
+	default:
+		return role == Runner
+	}
+}
+
+// quantiles returns the effect that a share of a role's plays fall below. A
+// model that knows nobody has the normal distribution's.
+func (m *Model) quantiles(role Role, c Component) func(share float64) float64 {
+	k := &m.Components[c]
+	var effects, plays []float64
+	for i := range m.Players {
+		player := &m.Players[i]
+		record := player.Records[role]
+		if record == nil || record.Plays == 0 {
+			continue
+		}
+		effect := m.estimates[player.ID][role].effect[c]
+		if role == Pitcher {
+			// His hand is part of how well he holds runners.
+			hand := term.OfHands(player.Hands.Throws, "")
+			effect += k.Terms.Effect(&hand)
+		}
+		effects = append(effects, effect)
+		plays = append(plays, float64(record.Plays))
+	}
+	if len(effects) == 0 {
+		return func(share float64) float64 {
+			return k.Deviation[role] * distuv.UnitNormal.Quantile(share)
+		}
+	}
+
+	stat.SortWeighted(effects, plays)
+	playsUpTo := floats.CumSum(make([]float64, len(plays)), plays)
+	total := playsUpTo[len(playsUpTo)-1]
+	return func(share float64) float64 {
+		i, _ := slices.BinarySearch(playsUpTo, share*total)
+		return effects[i]
+	}
+}

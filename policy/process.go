@@ -1,0 +1,174 @@
+package policy
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"leadoff/policy/glmm"
+	"leadoff/policy/internal/term"
+	"leadoff/state"
+)
+
+// firstAndThird is the other state of the bases in which a lead can be chosen.
+const firstAndThird = state.OnFirst | state.OnThird
+
+// noSlot is the slot of a spot that has no lead to choose.
+const noSlot = -1
+
+// processKey is what tells one process from another.
+type processKey struct {
+	limit state.Limit
+	// bases are those on which the runner on first chooses his lead. On all
+	// others, play goes as it has been seen to.
+	bases state.Bases
+}
+
+// decides reports whether the runner has a lead to choose in a spot.
+func (k processKey) decides(s Spot) bool {
+	return s.Bases == k.bases && !s.runnersGo()
+}
+
+// edge is a transition with the limit applied.
+type edge struct {
+	to   int
+	runs int
+	p    float64
+}
+
+// process is the Markov decision process of a half-inning.
+type process struct {
+	processKey
+	model *Model
+
+	// decisions and passive are the spots with and without a lead to choose,
+	// each from the highest index down.
+	decisions []Spot
+	passive   []Spot
+	// slot is each spot's place in decisions.
+	slot  [spots + 1]int
+	edges [spots][Other + 1][]edge
+
+	// baseOdds are those before any matchup's effects, by slot.
+	baseOdds []spotOdds
+
+	forRuns     func() *problem
+	scoreless   func() *reduction
+	sensitivity func() []leadSensitivity
+}
+
+func (m *Model) process(key processKey) *process {
+	return m.processes.get(key, func() *process { return newProcess(m, key) })
+}
+
+func newProcess(m *Model, key processKey) *process {
+	p := &process{processKey: key, model: m}
+	for i := range p.slot {
+		p.slot[i] = noSlot
+	}
+	for _, spot := range slices.Backward(slices.Collect(Spots(key.limit))) {
+		p.addEdges(spot)
+		if p.decides(spot) {
+			p.slot[spot.index()] = len(p.decisions)
+			p.decisions = append(p.decisions, spot)
+		} else {
+			p.passive = append(p.passive, spot)
+		}
+	}
+	p.tabulateOdds()
+
+	p.forRuns = sync.OnceValue(func() *problem { return newProblem(reduce(p, false), state.Runs, runsPayoff) })
+	p.scoreless = sync.OnceValue(func() *reduction { return reduce(p, true) })
+	p.sensitivity = sync.OnceValue(p.measureSensitivity)
+	return p
+}
+
+func (p *process) addEdges(from Spot) {
+	edges := &p.edges[from.index()]
+	for _, outcome := range p.outcomes(from) {
+		for _, t := range p.model.transitions(from, outcome) {
+			to, runs, _ := p.follow(from, t.Change)
+			edges[outcome] = append(edges[outcome], edge{to: to.index(), runs: runs, p: t.P})
+		}
+	}
+}
+
+func (p *process) tabulateOdds() {
+	// The lead's slopes depend on nothing in a spot but the throws made.
+	var byLead [3][PaperComponents][leadSteps]float64
+	for throws := range byLead {
+		for c := range PaperComponents {
+			slope := p.coefficients(c).slope(throws)
+			for step := range leadSteps {
+				byLead[throws][c][step] = math.Exp(slope * (feet(step) - CentreLead))
+			}
+		}
+	}
+	for _, spot := range p.decisions {
+		odds := spotOdds{byLead: &byLead[term.ThrowsMade(p.limit, spot.Disengagements)]}
+		for c := range PaperComponents {
+			odds.atCentre[c] = math.Exp(p.coefficients(c).logOdds(p.limit, spot, CentreLead))
+		}
+		p.baseOdds = append(p.baseOdds, odds)
+	}
+}
+
+// component is the model's component that stands for one of the paper's five on these bases.
+func (k processKey) component(c Component) Component {
+	if c == StolenBase && k.bases == firstAndThird {
+		return StealWithThird
+	}
+	return c
+}
+
+func (p *process) coefficients(c Component) *Coefficients {
+	return &p.model.Components[p.component(c)]
+}
+
+// effects is what a matchup adds to the log-odds of the paper's five components.
+// It is all that a solution depends on.
+type effects [PaperComponents]float64
+
+func (p *process) effectsOf(m *matchup) effects {
+	var e effects
+	for c := range PaperComponents {
+		e[c] = m.effects[p.component(c)]
+	}
+	return e
+}
+
+func (p *process) averageEffects() effects {
+	s := AverageMatchup()
+	average := p.model.matchup(state.CurrentRules(), s, s.First)
+	return p.effectsOf(&average)
+}
+
+// chances works a matchup's chances out plainly, at any lead.
+func (p *process) chances(e effects, mode Mode, s Spot, lead float64) chances {
+	var all chances
+	for c := range PaperComponents {
+		k := p.coefficients(c)
+		all[c] = glmm.Logistic(k.logOdds(p.limit, s, lead) + e[c] + k.rulesEffect(p.limit, mode))
+	}
+	return all
+}
+
+// oddsRatios is what a matchup multiplies the base odds by.
+type oddsRatios [PaperComponents]float64
+
+func (p *process) oddsRatios(e effects, mode Mode) oddsRatios {
+	var ratios oddsRatios
+	for c := range PaperComponents {
+		ratios[c] = math.Exp(e[c] + p.coefficients(c).rulesEffect(p.limit, mode))
+	}
+	return ratios
+}
+
+// oddsAt gives the same chances as process.chances, more quickly.
+func (p *process) oddsAt(slot int, ratios oddsRatios) spotOdds {
+	odds := p.baseOdds[slot]
+	for c, ratio := range ratios {
+		odds.atCentre[c] *= ratio
+	}
+	return odds
+}
