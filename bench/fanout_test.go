@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"leadoff/internal/journal"
+	"leadoff/internal/modelfile"
 	"leadoff/internal/testkit/eventually"
 	"leadoff/internal/testkit/feedtest"
 	"leadoff/internal/testkit/logtest"
@@ -70,7 +71,7 @@ func BenchmarkFanOut(b *testing.B) {
 // typicalUpdate is a real one, with advice and a steal call.
 var typicalUpdate = sync.OnceValue(func() store.Update {
 	frames := logtest.Frames(feedtest.NewScript(1).Single().Throw(1).Document().JSON())
-	log := must(journal.New(must(policy.Load("default")), policy.Auto).Replay(frames))
+	log := must(journal.New(must(modelfile.Open("default")), policy.Auto).Replay(frames))
 	return log[len(log)-1].Update
 })
 

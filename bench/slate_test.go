@@ -26,13 +26,19 @@ const (
 	slateEvents = 40
 )
 
+// build returns the path of the program, freshly built.
+func build(b *testing.B) string {
+	binary := filepath.Join(b.TempDir(), "leadoff")
+	command := exec.Command("go", "build", "-o", binary, "./cmd/leadoff")
+	command.Dir = ".."
+	must(command.Output())
+	return binary
+}
+
 // BenchmarkSlate runs the built leadoff serve on 15 real games in their late
 // innings, and times each update from its answer's arrival to a client's read.
 func BenchmarkSlate(b *testing.B) {
-	binary := filepath.Join(b.TempDir(), "leadoff")
-	build := exec.Command("go", "build", "-o", binary, "./cmd/leadoff")
-	build.Dir = ".."
-	must(build.Output())
+	binary := build(b)
 	var games [][]feedtest.Document
 	for _, path := range corpus.Glob(b, "statsapi/finals/7783*")[:slateGames] {
 		steps := feedtest.Reveal(b, path)

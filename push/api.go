@@ -144,10 +144,22 @@ func (s *Server) curvesAt(v *view, seq int) []policy.Curve {
 		return []policy.Curve{}
 	}
 	u := v.log[seq-1]
-	model := s.config.Model
 	// Another model's curves would not pass through the lead that was logged.
-	if u.Advice == nil || u.Model != model.ID() {
+	model := s.modelByID(u.Model)
+	if u.Advice == nil || model == nil {
 		return []policy.Curve{}
 	}
 	return model.Book(u.Info.Rules, u.Advice.Objective).Curves(*u.Situation)
+}
+
+// modelByID returns nil for a model that the server does not have.
+func (s *Server) modelByID(id string) *policy.Model {
+	switch {
+	case s.config.ModelByID != nil:
+		return s.config.ModelByID(id)
+	case s.config.Model.ID() == id:
+		return s.config.Model
+	default:
+		return nil
+	}
 }

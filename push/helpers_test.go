@@ -17,6 +17,7 @@ import (
 	"go.uber.org/goleak"
 
 	"leadoff/internal/advisor"
+	"leadoff/internal/modelfile"
 	"leadoff/internal/scorebook"
 	"leadoff/internal/testkit/eventually"
 	"leadoff/policy"
@@ -45,8 +46,8 @@ func newSite(t *testing.T, config Config) *site {
 		t.Fatal(err)
 	}
 	config.Logger = slog.New(slog.DiscardHandler)
-	writer := &advisor.Advisor{Store: config.Store, Model: config.Model, Logger: config.Logger, Metrics: advisor.NewMetrics(nil)}
-	config.Scorer = &scorebook.Scorebook{Store: config.Store, Writer: writer, Model: config.Model}
+	writer := &advisor.Advisor{Store: config.Store, Models: modelfile.Fixed(config.Model), Logger: config.Logger, Metrics: advisor.NewMetrics(nil)}
+	config.Scorer = &scorebook.Scorebook{Store: config.Store, Writer: writer, Models: writer.Models}
 	handler := New(config)
 	server := httptest.NewUnstartedServer(handler)
 	server.Listener = Listener(server.Listener.(*net.TCPListener))

@@ -38,12 +38,15 @@ type Scorer interface {
 	Score(ctx context.Context, game string, tap state.Tap) (store.Entry, error)
 }
 
-// Config is what a Server needs. Store, Model and Logger are required.
+// Config is what a Server needs. Store, Logger, and Model or ModelByID are required.
 type Config struct {
 	Store store.Store
 	// Model gives the what-if curves.
-	Model  *policy.Model
-	Logger *slog.Logger
+	Model *policy.Model
+	// ModelByID takes the place of Model on a server whose model changes. It
+	// returns nil for one that is not held.
+	ModelByID func(id string) *policy.Model
+	Logger    *slog.Logger
 	// Scorer is nil on a server that takes no entries.
 	Scorer Scorer
 	// Registry gets the server's metrics and is served at /metrics; nil means one of its own.

@@ -43,6 +43,7 @@ type vmixRow struct {
 	StealSuccess   string `json:"steal_success"`
 	StealBreakEven string `json:"steal_break_even"`
 	Caption        string `json:"caption"`
+	BorrowedSlopes string `json:"borrowed_slopes"`
 }
 
 // serveVMix never fails for a game that is missing or unreadable, because vMix
@@ -105,6 +106,7 @@ func (row *vmixRow) setAdvice(advice *state.Advice) {
 	}
 	row.Visible = "true"
 	row.Objective = string(advice.Objective)
+	row.BorrowedSlopes = strconv.FormatBool(advice.BorrowedSlopes)
 	row.Lead = words.Feet(advice.Lead)
 	row.LeadLow = words.Feet(advice.Range[0])
 	row.LeadHigh = words.Feet(advice.Range[1])

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"regexp"
@@ -10,7 +11,8 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"leadoff/policy"
+	"leadoff/internal/batch"
+	"leadoff/internal/textfile"
 	"leadoff/state"
 )
 
@@ -18,36 +20,65 @@ type adviseCommand struct {
 	Count          string `default:"0-0" help:"Balls and strikes."`
 	Outs           int    `help:"0, 1 or 2."`
 	Disengagements int    `help:"How many the pitcher has used."`
-	Bases          string `default:"1" enum:"1,2,12,13" help:"Occupied bases: 1, 2, 12 or 13. Only 1 has a lead; the others have a steal call."`
+	Bases          string `default:"1" enum:"1,2,12,13" help:"Occupied bases: 1, 2, 12 or 13. Each has a steal call; 1 and 13 have a lead too."`
 	matchupFlags
-	JSON bool `help:"Print the advice object of an update."`
-	Call bool `help:"With --json, print the steal_call object instead."`
+	Batch string `placeholder:"CSV" help:"Advise on each row of a table, and print it with advice and forecasts added. The other flags fill empty cells."`
+	JSON  bool   `help:"Print the advice object of an update."`
+	Call  bool   `help:"With --json, print the steal_call object instead."`
 }
 
 var countText = regexp.MustCompile(`^(\d{1,3})-(\d{1,3})$`)
 
-func (c *adviseCommand) Run(to console) error {
+// question adds the count, outs and bases to that of the matchup.
+func (c *adviseCommand) question() (batch.Question, error) {
+	q, err := c.matchupFlags.question()
+	if err != nil {
+		return q, err
+	}
 	count := countText.FindStringSubmatch(c.Count)
 	if count == nil {
-		return fmt.Errorf("impossible count %q: want balls and strikes, such as 1-2", c.Count)
+		return q, fmt.Errorf("impossible count %q: want balls and strikes, such as 1-2", c.Count)
 	}
-	book, s, err := c.open(to)
+	q.Balls, _ = strconv.Atoi(count[1])
+	q.Strikes, _ = strconv.Atoi(count[2])
+	q.Outs = c.Outs
+	q.Disengagements = c.Disengagements
+	q.Bases, err = batch.ParseBases(c.Bases)
+	return q, err
+}
+
+func (c *adviseCommand) Run(to console) error {
+	q, err := c.question()
 	if err != nil {
 		return err
 	}
-	s.Balls, _ = strconv.Atoi(count[1])
-	s.Strikes, _ = strconv.Atoi(count[2])
-	s.Outs, s.Disengagements = c.Outs, c.Disengagements
-	if err := s.Check(c.rules()); err != nil {
+	if c.Batch != "" {
+		return c.adviseOnTable(to, q)
+	}
+	return c.adviseOnOne(to, q)
+}
+
+func (c *adviseCommand) adviseOnTable(to console, defaults batch.Question) error {
+	if c.JSON {
+		return errors.New("--batch prints CSV, so it cannot take --json")
+	}
+	text, err := textfile.Read(c.Batch)
+	if err != nil {
 		return err
 	}
-	runner := s.First
-	s.First = state.Player{}
-	for _, digit := range c.Bases {
-		s.Place(state.Base(digit-'0'), policy.Average(policy.Runner))
+	models, err := c.load(to)
+	if err != nil {
+		return err
 	}
-	s.Place(s.Bases().Stealer(), runner)
+	job := batch.Job{Model: models.Current(), Rules: c.rules(), Objective: c.Objective, Defaults: defaults}
+	return job.Run(to.out, c.Batch, text)
+}
 
+func (c *adviseCommand) adviseOnOne(to console, q batch.Question) error {
+	book, s, err := c.open(to, q)
+	if err != nil {
+		return err
+	}
 	counsel := book.Advise(s)
 	switch {
 	case c.JSON && c.Call:
@@ -58,7 +89,7 @@ func (c *adviseCommand) Run(to console) error {
 		}
 		return json.NewEncoder(to.out).Encode(counsel.Advice)
 	default:
-		fmt.Fprintf(to.out, "%s: %s, %d out, disengagements used: %d.\n\n", matchupLine(runner, s), c.Count, c.Outs, c.Disengagements)
+		fmt.Fprintf(to.out, "%s: %s, %d out, disengagements used: %d.\n\n", matchupLine(s), c.Count, c.Outs, c.Disengagements)
 		return writeCounsel(to.out, counsel)
 	}
 }

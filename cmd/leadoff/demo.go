@@ -34,9 +34,10 @@ func (c *demoCommand) playGames(ctx context.Context, a *advisor.Advisor) {
 	a.Logger.Info("this game is simulated from the model; it never happened")
 	rules := state.CurrentRules()
 	rules.Limit = cmp.Or(c.limit(), rules.Limit)
-	away, home := demoRosters(a.Model)
 	for seed := c.Seed; ; seed++ {
-		game := demo.Game(a.Model.Book(rules, a.Objective), rules, away, home, seed, time.Now())
+		model := a.Models.Current()
+		away, home := demoRosters(model)
+		game := demo.Game(model.Book(rules, a.Objective), rules, away, home, seed, time.Now())
 		err := a.Follow(ctx, advisor.Listing{ID: demo.ID, ReplaceLog: true, Feed: func(ctx context.Context, since time.Time, deliver func(state.Answer)) error {
 			return recording.Player{Speed: c.Speed}.Play(ctx, recording.PlayByPlay(game), since, deliver)
 		}})

@@ -3,67 +3,9 @@ package main
 import (
 	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
 
-	"leadoff/feed/dataset"
-	"leadoff/feed/leads"
-	"leadoff/internal/textfile"
 	"leadoff/policy/fit"
-	"leadoff/state"
 )
-
-// dataFlags name what a model is fitted from.
-type dataFlags struct {
-	Files []string `arg:"" name:"file" help:"Retrosheet zips or event files, Stats API games, Savant exports and the id crosswalk, or folders of them."`
-	Leads string   `placeholder:"CSV" help:"A club's own leads, with the columns play_id and lead_ft."`
-}
-
-func (f dataFlags) read(to console) (*fit.Data, error) {
-	var measured map[string]float64
-	if f.Leads != "" {
-		text, err := textfile.Read(f.Leads)
-		if err != nil {
-			return nil, err
-		}
-		if measured, err = leads.Read(f.Leads, text); err != nil {
-			return nil, err
-		}
-	}
-	files, err := dataset.Open(f.Files)
-	if err != nil {
-		return nil, err
-	}
-	data := fit.NewData(measured)
-	for _, board := range files.Leaderboards {
-		data.AddLeaderboard(board)
-	}
-	bar := newProgress(to, "Reading", files.Files())
-	err = files.Games(func(game *state.Game) error { data.AddGame(game); return nil }, func() { bar.add(1) })
-	bar.stop()
-	if err == nil {
-		warn(to, files.Warnings)
-	}
-	return data, err
-}
-
-func warn(to console, warnings []string) {
-	for _, warning := range warnings {
-		fmt.Fprintln(to.err, oneLine(warning))
-	}
-}
-
-// checkWritable finds a wrong --out before minutes of work rather than after.
-func checkWritable(path string) error {
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		return fmt.Errorf("%s: is a folder; --out takes a file", path)
-	}
-	probe, err := os.CreateTemp(filepath.Dir(path), ".leadoff-*")
-	if err != nil {
-		return textfile.Named(path, err)
-	}
-	return errors.Join(probe.Close(), os.Remove(probe.Name()))
-}
 
 type fitCommand struct {
 	dataFlags

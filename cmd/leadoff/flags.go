@@ -2,9 +2,10 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 
+	"leadoff/internal/batch"
+	"leadoff/internal/modelfile"
 	"leadoff/policy"
 	"leadoff/state"
 )
@@ -30,12 +31,21 @@ type modelFlags struct {
 	rulesFlags
 }
 
-func (f modelFlags) load(to console) (*policy.Model, error) {
-	model, err := policy.Load(f.Model)
-	if err == nil && model.Paper && f.Objective == state.Wins {
+func (f modelFlags) load(to console) (*modelfile.Models, error) {
+	models, err := modelfile.Open(f.Model)
+	if err == nil && models.Current().Paper && f.Objective == state.Wins {
 		fmt.Fprintln(to.err, "The paper's model plays for runs only.")
 	}
-	return model, err
+	return models, err
+}
+
+// handFlag is a hand that is left to the model if it is not given.
+type handFlag state.Hand
+
+func (h *handFlag) UnmarshalText(text []byte) error {
+	hand, err := state.ParseHand(string(text))
+	*h = handFlag(hand)
+	return err
 }
 
 // matchupFlags describe a situation's people and its place in a game.
@@ -44,6 +54,9 @@ type matchupFlags struct {
 	Runner     string     `placeholder:"PLAYER" help:"MLB id, name, or percentile such as p90. By default, average."`
 	Pitcher    string     `placeholder:"PLAYER" help:"As --runner."`
 	Catcher    string     `placeholder:"PLAYER" help:"As --runner."`
+	Batter     string     `placeholder:"PLAYER" help:"As --runner. He counts by the side that he bats from."`
+	Throws     handFlag   `placeholder:"L|R" help:"The pitcher's hand. By default his own, or the league's mix."`
+	Bats       handFlag   `placeholder:"L|R|S" help:"The batter's side. By default his own, or the league's mix."`
 	Inning     *int       `help:"Without it, advice is for runs."`
 	Half       state.Half `default:"top" enum:"top,bottom" help:"Top or bottom."`
 	ScoreDiff  int        `help:"The batting side's runs minus the fielding side's."`
@@ -55,34 +68,45 @@ func (f matchupFlags) rules() state.Rules {
 	return state.Rules{Limit: cmp.Or(f.limit(), state.TwoFree), Innings: f.Innings, PlacedRunner: !f.Postseason}
 }
 
-// open returns a book, and the situation with the runner on first.
-func (f matchupFlags) open(to console) (*policy.Book, state.Situation, error) {
-	s := state.Situation{Half: f.Half}
+// question has a runner alone on first, at 0-0 with no outs.
+func (f matchupFlags) question() (batch.Question, error) {
+	q := batch.Question{
+		Runner:    f.Runner,
+		Pitcher:   f.Pitcher,
+		Catcher:   f.Catcher,
+		Batter:    f.Batter,
+		Throws:    state.Hand(f.Throws),
+		Bats:      state.Hand(f.Bats),
+		Bases:     state.OnFirst,
+		Half:      f.Half,
+		ScoreDiff: f.ScoreDiff,
+	}
 	switch {
 	case f.Innings < 1 || f.Innings > 9:
-		return nil, s, fmt.Errorf("--innings %d: want 1 to 9", f.Innings)
+		return q, fmt.Errorf("--innings %d: want 1 to 9", f.Innings)
 	case f.Inning != nil && *f.Inning < 1:
-		return nil, s, fmt.Errorf("impossible inning %d: want 1 or more", *f.Inning)
+		return q, fmt.Errorf("impossible inning %d: want 1 or more", *f.Inning)
 	case f.Inning != nil:
-		s.Inning = *f.Inning
-	case f.Objective == state.Wins:
-		fmt.Fprintln(to.err, "Without --inning there is no game to win, so this is for runs.")
+		q.Inning = *f.Inning
 	}
-	s.Score = state.Score{Away: max(f.ScoreDiff, 0), Home: max(-f.ScoreDiff, 0)}
-	if f.Half == state.Bottom {
-		s.Score = state.Score{Away: s.Score.Home, Home: s.Score.Away}
-	}
-	model, err := f.load(to)
-	if err != nil {
-		return nil, s, err
-	}
-	var errs [policy.Roles]error
-	s.First, errs[0] = model.Find(f.Runner, policy.Runner)
-	s.Pitcher, errs[1] = model.Find(f.Pitcher, policy.Pitcher)
-	s.Catcher, errs[2] = model.Find(f.Catcher, policy.Catcher)
-	return model.Book(f.rules(), f.Objective), s, cmp.Or(errors.Join(errs[:]...), s.Check(f.rules()))
+	return q, nil
 }
 
-func matchupLine(runner state.Player, s state.Situation) string {
+// open returns a book, and the situation that a question is about.
+func (f matchupFlags) open(to console, q batch.Question) (*policy.Book, state.Situation, error) {
+	if q.Inning == 0 && f.Objective == state.Wins {
+		fmt.Fprintln(to.err, "Without --inning there is no game to win, so this is for runs.")
+	}
+	models, err := f.load(to)
+	if err != nil {
+		return nil, state.Situation{}, err
+	}
+	model := models.Current()
+	s, err := q.Situation(model.Find, f.rules())
+	return model.Book(f.rules(), f.Objective), s, err
+}
+
+func matchupLine(s state.Situation) string {
+	runner := s.Runner(s.Bases().Stealer())
 	return oneLine(fmt.Sprintf("%s against %s and %s", runner.Name, s.Pitcher.Name, s.Catcher.Name))
 }

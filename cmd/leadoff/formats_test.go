@@ -12,7 +12,6 @@ import (
 	"testing"
 
 	"leadoff/internal/testkit/redistest"
-	"leadoff/state"
 	"leadoff/state/store"
 )
 
@@ -27,18 +26,28 @@ const (
 
 var frozenGames = []string{followedGame, scoredGame}
 
-func frozenPath(t *testing.T, name string) string {
+func testdataPath(t *testing.T, version, name string) string {
 	t.Helper()
-	path, err := filepath.Abs(filepath.Join("testdata", "v1", name))
+	path, err := filepath.Abs(filepath.Join("testdata", version, name))
 	check(t, err)
 	return path
 }
 
-func frozenText(t *testing.T, name string) string {
+func readText(t *testing.T, path string) string {
 	t.Helper()
-	text, err := os.ReadFile(frozenPath(t, name))
+	text, err := os.ReadFile(path)
 	check(t, err)
 	return string(text)
+}
+
+func frozenPath(t *testing.T, name string) string {
+	t.Helper()
+	return testdataPath(t, "v1", name)
+}
+
+func frozenText(t *testing.T, name string) string {
+	t.Helper()
+	return readText(t, frozenPath(t, name))
 }
 
 func frozenLines(t *testing.T, name string) []string {
@@ -167,15 +176,6 @@ func TestVersion1RecordingStillOpens(t *testing.T) {
 	report := output(t, "report", frozenPath(t, "1.recording.gz"), "--format", "jsonl")
 	if !strings.Contains(report, want) {
 		t.Errorf("the report is\n%s", report)
-	}
-}
-
-func TestVersion1ModelStillOpens(t *testing.T) {
-	t.Parallel()
-	text := output(t, "advise", "--json", "--model", frozenPath(t, "model.json.gz"), "--runner", "Player 101")
-	advice := decode[state.Advice](t, text)
-	if advice.Basis.Runner != state.OwnRecord || advice.LeadError == 0 {
-		t.Errorf("the model gives %+v", advice)
 	}
 }
 

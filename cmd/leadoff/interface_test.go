@@ -52,6 +52,7 @@ func addOutputs(t *testing.T, today *promise.List) {
 		"GAME":  writeFile(t, "game.json", game.JSON()),
 		"LOG":   frozenPath(t, scoredGame+".jsonl"),
 		"MODEL": frozenPath(t, "model.json.gz"),
+		"ROWS":  writeFile(t, "rows.csv", []byte("outs\n1\n")),
 	}
 	for _, c := range []struct {
 		command string
@@ -59,6 +60,7 @@ func addOutputs(t *testing.T, today *promise.List) {
 	}{
 		{"advise --model MODEL --json", today.AddJSON},
 		{"advise --model MODEL --json --call", today.AddJSON},
+		{"advise --model MODEL --batch ROWS", today.AddCSV},
 		{"table --model MODEL --json", today.AddJSON},
 		{"trace GAME", today.AddJSON},
 		{"plays GAME", today.AddCSV},

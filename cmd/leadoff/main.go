@@ -25,13 +25,14 @@ type commandLine struct {
 	Serve  serveCommand  `cmd:"" group:"Serve" help:"Follow today's games and serve advice on them."`
 	Replay replayCommand `cmd:"" group:"Serve" help:"Serve recorded games as if they were live."`
 
-	Advise adviseCommand `cmd:"" group:"Print" help:"Advise on one situation."`
+	Advise adviseCommand `cmd:"" group:"Print" help:"Advise on one situation, or on a table of them."`
 	Table  tableCommand  `cmd:"" group:"Print" help:"Print a matchup's lead in every count."`
 	Card   cardCommand   `cmd:"" group:"Print" help:"Make a game's one-page card of leads, as HTML to print."`
 	Report reportCommand `cmd:"" group:"Print" help:"Report on a game's running game, as HTML, CSV or JSON Lines."`
 	Trace  traceCommand  `cmd:"" group:"Print" help:"Print the situation before each pitch, pickoff throw and step-off."`
 
 	Fit      fitCommand      `cmd:"" group:"Models" help:"Build a model from plays, skills and ids."`
+	Update   updateCommand   `cmd:"" group:"Models" help:"Take finished games into a model, without the old plays."`
 	Validate validateCommand `cmd:"" group:"Models" help:"Test a fit on plays it has not seen."`
 	Plays    playsCommand    `cmd:"" group:"Models" help:"Export the table of plays as CSV."`
 	Fetch    fetchCommand    `cmd:"" group:"Models" help:"Download what fit needs for a range of dates."`

@@ -65,7 +65,7 @@ func (f *nodeFlags) run(ctx context.Context, to console, n node) error {
 		return err
 	}
 	defer listener.Close()
-	model, err := f.load(to)
+	models, err := f.load(to)
 	if err != nil {
 		return err
 	}
@@ -79,16 +79,16 @@ func (f *nodeFlags) run(ctx context.Context, to console, n node) error {
 	registry := newRegistry()
 	advice := &advisor.Advisor{
 		Store:     logs,
-		Model:     model,
+		Models:    models,
 		Objective: f.Objective,
 		Logger:    logger,
 		Metrics:   advisor.NewMetrics(registry),
 	}
 	handler := push.New(push.Config{
 		Store:                logs,
-		Model:                model,
+		ModelByID:            models.ByID,
 		Logger:               logger,
-		Scorer:               &scorebook.Scorebook{Store: logs, Writer: advice, Model: model},
+		Scorer:               &scorebook.Scorebook{Store: logs, Writer: advice, Models: models},
 		Registry:             registry,
 		Access:               f.access(),
 		OperationsOnly:       n.operationsOnly,
@@ -103,8 +103,9 @@ func (f *nodeFlags) run(ctx context.Context, to console, n node) error {
 	running.Go(func() { handler.Run(ctx) })
 	running.Go(func() { n.follow(ctx, advice) })
 	running.Go(func() { f.prune(ctx, advice) })
+	running.Go(func() { models.Watch(ctx, logger) })
 	awaitGame(ctx, logs, n.first, n.patience)
-	logger.Info("listening", "address", listener.Addr().String(), "model", model.ID(), "version", buildVersion())
+	logger.Info("listening", "address", listener.Addr().String(), "model", models.Current().ID(), "version", buildVersion())
 	f.announce(to, listener.Addr())
 	return serveUntilDone(ctx, listener, handler, logger)
 }

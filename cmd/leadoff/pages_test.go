@@ -122,6 +122,29 @@ func TestTablet(t *testing.T) {
 	b.awaitText("#lead", leads[1])
 }
 
+func TestPagesSayHowOldTheModelIsAndMarkAnEstimatedLead(t *testing.T) {
+	t.Parallel()
+	api := feedtest.NewServer(t)
+	script := feedtest.NewScript(1).Single().Single(feedtest.Move{Runner: 101, To: "3B"})
+	script.Date = "2025-10-08"
+	api.Show(script.Document())
+	s := startServer(t, "serve", "--feed-url", api.URL, "--game", "1")
+	if u := s.follow("1", "").Await("advice", func(u store.Update) bool { return u.Advice != nil }); !strings.Contains(u.Caption, "an estimated") {
+		t.Errorf("the caption is %q", u.Caption)
+	}
+
+	const age = "through Sep 28, 2025, 10 days old"
+	b := openTab(t, s.url+"/games/1", 1180, 820)
+	b.awaitText("#model", age)
+	b.awaitText("#title", "Estimated lead for Player 102")
+	b.awaitText("#what-if", "the best lead")
+	b.visit(s.url + "/games/1/overlay")
+	b.awaitText("#heading", "Est. lead")
+	if card := output(t, "card", "1", "--feed-url", api.URL); !strings.Contains(card, age) {
+		t.Error("the card does not say how old the model is")
+	}
+}
+
 func TestOverlay(t *testing.T) {
 	t.Parallel()
 	s := newStage(t)

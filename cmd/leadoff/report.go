@@ -61,9 +61,9 @@ func (c *reportCommand) log(ctx context.Context, to console) ([]store.Entry, err
 	if err != nil {
 		return nil, err
 	}
-	model, err := c.load(to)
+	models, err := c.load(to)
 	if err != nil {
 		return nil, err
 	}
-	return journal.New(model, c.Objective).Replay(recorded.Frames)
+	return journal.New(models, c.Objective).Replay(recorded.Frames)
 }

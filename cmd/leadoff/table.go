@@ -29,7 +29,11 @@ func (c *tableCommand) Run(to console) error {
 	if c.Try != nil && (len(c.Try) != rungs || !(slices.Min(c.Try) >= 0 && slices.Max(c.Try) <= 20)) {
 		return fmt.Errorf("--try: want %d leads from 0 to 20 ft", rungs)
 	}
-	book, s, err := c.open(to)
+	q, err := c.question()
+	if err != nil {
+		return err
+	}
+	book, s, err := c.open(to, q)
 	if err != nil {
 		return err
 	}
@@ -37,7 +41,7 @@ func (c *tableCommand) Run(to console) error {
 	if c.JSON {
 		return json.NewEncoder(to.out).Encode(table.Rows)
 	}
-	fmt.Fprintf(to.out, "%s: %s leads in feet, playing for %s.\n\n", matchupLine(s.First, s), c.Mode, table.Objective)
+	fmt.Fprintf(to.out, "%s: %s leads in feet, playing for %s.\n\n", matchupLine(s), c.Mode, table.Objective)
 	w := tabwriter.NewWriter(to.out, 0, 0, 2, ' ', tabwriter.AlignRight)
 	writeLeads(w, table.Rows, rungs)
 

@@ -1,10 +1,12 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"text/tabwriter"
 
+	"leadoff/feed/leads"
 	"leadoff/internal/textfile"
 	"leadoff/policy/fit"
 	"leadoff/push/report"
@@ -24,6 +26,7 @@ func (c *validateCommand) Run(to console) error {
 	if err := checkWritable(c.Out); err != nil {
 		return err
 	}
+	c.sortLeads()
 	data, err := c.read(to)
 	if err != nil {
 		return err
@@ -45,14 +48,32 @@ func (c *validateCommand) Run(to console) error {
 	if next := v.NextSeason; next != nil {
 		writeNextSeason(w, next)
 	}
+	if slope := v.StealSlope; slope != nil {
+		fmt.Fprintf(w, "On %d attempts with measured leads, the steal's slope is %.2f ±%.2f a foot; the model's is %.2f.\n",
+			slope.Attempts, slope.Measured, slope.Error, slope.Model)
+	}
 	fmt.Fprintf(w, "The report, with calibration plots, is in %s.\n", c.Out)
 	return w.Flush()
+}
+
+// sortLeads takes a table of steal attempts under --leads for one among the files.
+// It has no lead on any other play, so it can test the steal's slope and cannot be fitted to.
+func (c *validateCommand) sortLeads() {
+	// A file that cannot be read stays where it is, and is reported from there.
+	text, _ := textfile.Read(c.Leads)
+	if _, err := leads.ReadAttempts(c.Leads, text); !errors.Is(err, leads.ErrNotAttempts) {
+		c.Files = append(c.Files, c.Leads)
+		c.Leads = ""
+	}
 }
 
 func writeNextSeason(w io.Writer, next *fit.NextSeason) {
 	fmt.Fprintf(w, "In %d, from the seasons before:\n", next.Season)
 	for _, score := range next.Components {
 		fmt.Fprintf(w, "  %s\t%.2f%%\twith average players %.2f%%\n", score.Component, 100*score.Explained, 100*score.AveragePlayers)
+	}
+	for _, forecast := range next.Forecasts {
+		writeForecast(w, forecast)
 	}
 	worst := 0.0
 	for _, bin := range next.Wins {
@@ -63,5 +84,17 @@ func writeNextSeason(w io.Writer, next *fit.NextSeason) {
 		if bin := next.Steals[verdict]; bin.Count > 0 {
 			fmt.Fprintf(w, "  steals called %s\t%.1f%% safe\tof %d\n", verdict.Words(), 100*bin.Observed, bin.Count)
 		}
+	}
+}
+
+func writeForecast(w io.Writer, forecast fit.ForecastScore) {
+	fmt.Fprintf(w, "The forecast of %s explains %.1f%%, and %.1f%% if it learns each day. By slice:\n",
+		forecast.Name, 100*forecast.Explained, 100*forecast.Learning)
+	for _, slice := range forecast.Slices {
+		verdict := "close"
+		if !slice.Close {
+			verdict = "off"
+		}
+		fmt.Fprintf(w, "  %s\treal %d\texpected %.1f ±%.1f\t%s\n", slice.Name, slice.Real, slice.Expected, slice.Error, verdict)
 	}
 }

@@ -9,13 +9,11 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
-	"strings"
 	"time"
 
 	"golang.org/x/time/rate"
 
 	"leadoff/feed/internal/remote"
-	"leadoff/feed/savant"
 	"leadoff/feed/statsapi"
 	"leadoff/internal/pause"
 	"leadoff/internal/textfile"
@@ -37,6 +35,14 @@ type Job struct {
 	// Progress is called after each date.
 	Progress func()
 
+	// EarlierSeasons is how many before From's to fetch the pop times and the
+	// running-game boards of, since a fit uses only those of earlier seasons.
+	EarlierSeasons int
+	// SavantOptional lets the run go on without sprint speeds and arms, as it always does without the other exports.
+	SavantOptional bool
+	// Warn, if set, is told of each export that the run goes on without.
+	Warn func(error)
+
 	limiter *rate.Limiter
 }
 
@@ -52,12 +58,8 @@ func (j *Job) Run(ctx context.Context) (Tally, error) {
 		return tally, textfile.Named(j.Dir, err)
 	}
 	j.limiter = rate.NewLimiter(rate.Every(j.Pause), 1)
-	for season := j.From.Year(); season <= j.To.Year() && j.SavantURL != ""; season++ {
-		for _, skill := range []state.Skill{state.SprintSpeed, state.ArmStrength} {
-			if err := j.leaderboard(ctx, &tally, skill, season); err != nil {
-				return tally, err
-			}
-		}
+	if err := j.exports(ctx, &tally); err != nil {
+		return tally, err
 	}
 	var firstFailure error // one game that the feed cannot give should not hold up the rest
 	for date := j.From; !date.After(j.To); date = date.AddDate(0, 0, 1) {
@@ -82,7 +84,7 @@ func (j *Job) try(ctx context.Context, request func() error) error {
 			return err
 		}
 		err := request()
-		if err == nil || attempt == attempts || errors.Is(err, statsapi.ErrUnknownGame) || remote.HasStatus(err, http.StatusNotFound) {
+		if err == nil || attempt == attempts || isLasting(err) {
 			return err
 		}
 		if err := pause.For(ctx, retry.After(err)); err != nil {
@@ -91,24 +93,9 @@ func (j *Job) try(ctx context.Context, request func() error) error {
 	}
 }
 
-func (j *Job) leaderboard(ctx context.Context, tally *Tally, skill state.Skill, season int) error {
-	path := filepath.Join(j.Dir, fmt.Sprintf("%s_%d.csv", strings.ReplaceAll(string(skill), " ", "_"), season))
-	seasonEnd := time.Date(season, time.November, 1, 0, 0, 0, 0, time.UTC)
-	if info, err := os.Stat(path); err == nil && (info.ModTime().After(seasonEnd) || time.Since(info.ModTime()) < 12*time.Hour) {
-		tally.Kept++
-		return nil
-	}
-	return j.save(ctx, tally, path, func() ([]byte, error) {
-		url := j.SavantURL + savant.Path(skill, season)
-		body, err := remote.Get(ctx, url)
-		if err != nil {
-			return nil, err
-		}
-		if _, err = savant.Read(url, body); errors.Is(err, savant.ErrNotExport) {
-			err = fmt.Errorf("%s: %w", url, err)
-		}
-		return body, err
-	})
+// isLasting reports whether asking again would only get the same answer.
+func isLasting(err error) bool {
+	return errors.Is(err, statsapi.ErrUnknownGame) || errors.Is(err, errOtherExport) || remote.HasStatus(err, http.StatusNotFound)
 }
 
 func (j *Job) game(ctx context.Context, tally *Tally, pk string) error {

@@ -1,7 +1,10 @@
 package download
 
 import (
+	"io/fs"
 	"net/http"
+	"os"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -48,5 +51,37 @@ func TestRunIsGentleAndResumes(t *testing.T) {
 	}
 	if files, err := dataset.Open([]string{job.Dir}); err != nil || files.Files() != 2 || len(files.Leaderboards) != 2 || files.Leaderboards[0].Season != 2025 {
 		t.Errorf("fit would find %+v, %v", files, err)
+	}
+}
+
+func TestRunGoesOnWithoutTheExtraExports(t *testing.T) {
+	api := feedtest.NewServer(t)
+	api.Override(func(w http.ResponseWriter, r *http.Request) bool {
+		body, answers := map[string]string{
+			"/leaderboard/poptime": "entity_id,pop_2b_sba\n102,1.9\n",
+			// Savant does this when it does not know a parameter.
+			"/leaderboard/pitcher-running-game": "player_id,start_year,net_attr_plus,r_primary_lead\n210,2025,0,10\n",
+		}[r.URL.Path]
+		if answers {
+			_, _ = w.Write([]byte(body))
+		}
+		return answers
+	})
+	day := time.Date(2025, 6, 1, 0, 0, 0, 0, time.UTC)
+	var warnings []string
+	job := Job{Feed: &statsapi.Client{URL: api.URL}, SavantURL: api.URL, From: day, To: day, Dir: t.TempDir(), Progress: func() {}, EarlierSeasons: 1}
+	job.Warn = func(err error) { warnings = append(warnings, err.Error()) }
+	if _, err := job.Run(t.Context()); err == nil || !strings.Contains(err.Error(), "sprint_speed") {
+		t.Errorf("without sprint speeds: %v", err)
+	}
+	if len(warnings) != 2 || !strings.Contains(warnings[0], "404") || !strings.Contains(warnings[1], "another export or season") {
+		t.Errorf("the warnings are %q", warnings)
+	}
+
+	job.SavantOptional = true
+	_, err := job.Run(t.Context())
+	saved, _ := fs.Glob(os.DirFS(job.Dir), "*")
+	if want := []string{"lead_allowed_2025.csv", "pop_time_2024.csv", "pop_time_2025.csv"}; err != nil || !slices.Equal(saved, want) {
+		t.Errorf("saved %v, %v", saved, err)
 	}
 }

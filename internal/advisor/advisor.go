@@ -11,7 +11,7 @@ import (
 	"log/slog"
 	"time"
 
-	"leadoff/policy"
+	"leadoff/internal/journal"
 	"leadoff/state"
 	"leadoff/state/store"
 )
@@ -19,7 +19,7 @@ import (
 // Advisor writes games' logs. Its fields are set before use.
 type Advisor struct {
 	Store     store.Store
-	Model     *policy.Model
+	Models    journal.Models
 	Objective state.Objective
 	Logger    *slog.Logger
 	Metrics   *Metrics

@@ -37,7 +37,7 @@ func newNode(t *testing.T) *node {
 	dir := t.TempDir()
 	a := &Advisor{
 		Store:     logtest.Disk(t, dir),
-		Model:     logtest.Model(t),
+		Models:    logtest.Models(t),
 		Objective: policy.Auto,
 		Logger:    slog.New(slog.DiscardHandler),
 		Metrics:   NewMetrics(nil),

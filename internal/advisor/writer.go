@@ -43,7 +43,7 @@ func (a *Advisor) newWriter(game string) *writer {
 		game:    game,
 		holder:  store.NewName(),
 		store:   a.Store,
-		journal: journal.New(a.Model, a.Objective),
+		journal: journal.New(a.Models, a.Objective),
 		logger:  a.Logger.With("game", game),
 		metrics: a.Metrics,
 		state:   standingBy,
@@ -52,6 +52,10 @@ func (a *Advisor) newWriter(game string) *writer {
 
 // accept takes an answer, unless the log shows it to be a bad one.
 func (w *writer) accept(answer state.Answer) {
+	if answer.Game == nil && w.journal.HasNewModel(w.log) {
+		// The game is as it was, but its entry is out of date.
+		answer.Game = w.latest.Game
+	}
 	if answer.Game != nil {
 		if !w.believes(answer) {
 			return

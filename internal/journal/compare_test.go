@@ -17,7 +17,7 @@ import (
 
 func replay(t *testing.T, frames iter.Seq2[*state.Game, error]) []store.Entry {
 	t.Helper()
-	log, err := New(logtest.Model(t), policy.Auto).Replay(frames)
+	log, err := New(logtest.Models(t), policy.Auto).Replay(frames)
 	if err != nil {
 		t.Fatal(err)
 	}

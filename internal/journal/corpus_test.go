@@ -64,7 +64,7 @@ func TestCorpusLogsHoldEverySituationAndEveryThrow(t *testing.T) {
 		log := replay(t, func(yield func(*state.Game, error) bool) { yield(game, nil) })
 		rest := log
 		for _, play := range game.Plays {
-			i := slices.IndexFunc(rest, func(e store.Entry) bool { return e.Situation != nil && *e.Situation == play.Before })
+			i := slices.IndexFunc(rest, func(e store.Entry) bool { return e.Situation != nil && *e.Situation == game.WithHands(play.Before) })
 			if i < 0 {
 				t.Fatalf("game %s: the situation before %v is not in the log", game.ID, play.Key)
 			}

@@ -17,19 +17,20 @@ import (
 // Journal composes the entries of one game. It keeps that game's solved
 // matchups, and nothing of its log. It is not safe for concurrent use.
 type Journal struct {
-	model     *policy.Model
+	models    Models
 	objective state.Objective
 
-	// book is opened by the first answer, since it depends on the game's rules.
+	// book is opened by the first answer, since it depends on the game's rules and log.
+	model *policy.Model
 	book  *policy.Book
 	rules state.Rules
-	// earlierMisses is from the books that a change of rules has replaced.
+	// earlierMisses is from the books that a change of rules or of model has replaced.
 	earlierMisses int64
 }
 
-// New returns a journal that advises from a model.
-func New(model *policy.Model, objective state.Objective) *Journal {
-	return &Journal{model: model, objective: objective}
+// New returns a journal that advises from the model which is current when its game begins.
+func New(models Models, objective state.Objective) *Journal {
+	return &Journal{models: models, objective: objective}
 }
 
 // Book returns the matchups that advice is looked up in, so that they can be
@@ -50,7 +51,7 @@ func (j *Journal) Misses() int64 {
 // The answer must hold a game. An empty log begins under firstEpoch.
 func (j *Journal) Compose(log []store.Entry, answer state.Answer, firstEpoch string) ([]store.Entry, error) {
 	game := answer.Game
-	j.openBook(game.Rules)
+	j.openBook(j.modelFor(log), game.Rules)
 
 	position := store.Position{Epoch: firstEpoch}
 	if len(log) > 0 {
@@ -59,6 +60,10 @@ func (j *Journal) Compose(log []store.Entry, answer state.Answer, firstEpoch str
 	learnt := timeAfter(log, answer.Arrived)
 	history := store.Standing(log)
 	drafts := compare(history, game)
+	if len(drafts) == 0 && j.HasNewModel(log) {
+		// The screens say how old the model is, and nothing else would tell them before the game.
+		drafts = []draft{{status: game.Status}}
+	}
 
 	var entries []store.Entry
 	for _, d := range drafts {
@@ -77,12 +82,13 @@ func (j *Journal) Compose(log []store.Entry, answer state.Answer, firstEpoch str
 	return entries, nil
 }
 
-func (j *Journal) openBook(rules state.Rules) {
-	if j.book != nil && j.rules == rules {
+func (j *Journal) openBook(model *policy.Model, rules state.Rules) {
+	if j.model == model && j.rules == rules {
 		return
 	}
 	j.earlierMisses = j.Misses()
-	j.book = j.model.Book(rules, j.objective)
+	j.model = model
+	j.book = model.Book(rules, j.objective)
 	j.rules = rules
 }
 
@@ -97,16 +103,20 @@ func timeAfter(log []store.Entry, arrived time.Time) time.Time {
 
 // update fills a draft out with all but its position and its time.
 func (j *Journal) update(d draft, game *state.Game, history []*store.Update) store.Update {
+	if d.situation != nil {
+		d.situation = new(game.WithHands(*d.situation))
+	}
 	u := store.Update{
-		Game:      game.ID,
-		Status:    d.status,
-		FeedTime:  game.AsOf.UTC(),
-		Situation: d.situation,
-		Counsel:   j.counsel(d, game),
-		Retracts:  d.retracts,
-		Score:     game.Score(),
-		Info:      game.Info,
-		Model:     j.model.ID(),
+		Game:         game.ID,
+		Status:       d.status,
+		FeedTime:     game.AsOf.UTC(),
+		Situation:    d.situation,
+		Counsel:      j.counsel(d, game),
+		Retracts:     d.retracts,
+		Score:        game.Score(),
+		Info:         game.Info,
+		Model:        j.model.ID(),
+		ModelThrough: j.model.Through(),
 	}
 	if d.play != nil {
 		u.Play = j.record(d.play)

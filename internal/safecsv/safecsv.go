@@ -5,6 +5,7 @@ import (
 	"encoding/csv"
 	"fmt"
 	"io"
+	"regexp"
 	"strconv"
 	"strings"
 )
@@ -14,6 +15,11 @@ type Writer struct {
 	csv   *csv.Writer
 	cells []string
 }
+
+// Copied is a cell from a user's own table. It is text, unless it is a number, which may have a sign.
+type Copied string
+
+var number = regexp.MustCompile(`^[+-]?[\d.,]+(?:[eE][+-]?\d+)?$`)
 
 // NewWriter starts a table with its header.
 func NewWriter(w io.Writer, header ...any) *Writer {
@@ -36,6 +42,10 @@ func cell(value any) string {
 	switch v := value.(type) {
 	case nil:
 		return ""
+	case Copied:
+		if number.MatchString(string(v)) {
+			return string(v)
+		}
 	case int:
 		return strconv.Itoa(v)
 	case int64:

@@ -19,7 +19,7 @@ func (b *Scorebook) findPlayer(name, place string) (state.Player, error) {
 	if !mayBeInModel(name) {
 		return amateur, nil
 	}
-	player, err := b.Model.Find(name, roleAt(place))
+	player, err := b.Models.Current().Find(name, roleAt(place))
 	if errors.Is(err, policy.ErrUnknownPlayer) {
 		return amateur, nil
 	}

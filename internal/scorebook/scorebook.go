@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"leadoff/feed/scorer"
-	"leadoff/policy"
+	"leadoff/internal/journal"
 	"leadoff/state"
 	"leadoff/state/store"
 )
@@ -35,8 +35,8 @@ type Scorebook struct {
 	// Store is only read. All writing goes through Writer.
 	Store  store.Store
 	Writer Writer
-	// Model is where players' names are looked up.
-	Model *policy.Model
+	// Players' names are looked up in the current one of Models.
+	Models journal.Models
 }
 
 // Create starts a game that has no feed, and returns its first update.

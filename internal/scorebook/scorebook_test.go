@@ -24,12 +24,12 @@ func onDisk(t *testing.T) *Scorebook {
 	t.Helper()
 	writer := &advisor.Advisor{
 		Store:     logtest.Disk(t, t.TempDir()),
-		Model:     logtest.Model(t),
+		Models:    logtest.Models(t),
 		Objective: policy.Auto,
 		Logger:    slog.New(slog.DiscardHandler),
 		Metrics:   advisor.NewMetrics(nil),
 	}
-	return &Scorebook{Store: writer.Store, Writer: writer, Model: writer.Model}
+	return &Scorebook{Store: writer.Store, Writer: writer, Models: writer.Models}
 }
 
 // score starts a game and enters taps such as "single steal:1", stopping at the first error.

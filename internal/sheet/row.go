@@ -27,6 +27,16 @@ func (r *Row) Fail(format string, args ...any) {
 	}
 }
 
+// Failed reports whether the row has an error.
+func (r *Row) Failed() bool { return r.err != nil }
+
+// Cells returns a copy of the row as it was written, with one cell for each column.
+func (r *Row) Cells() []string {
+	cells := make([]string, len(r.sheet.columns))
+	copy(cells, r.cells)
+	return cells
+}
+
 // Text returns a cell, or "" if it is blank or the column is absent.
 func (r *Row) Text(column string) string {
 	i := slices.Index(r.sheet.columns, column)
@@ -58,7 +68,7 @@ func (r *Row) Number(column string, low, high float64) float64 {
 // Whole returns a positive whole number.
 func (r *Row) Whole(column string) int {
 	text := r.Text(column)
-	value, ok := parseInteger(text)
+	value, ok := ParseInteger(text)
 	if !ok || value <= 0 {
 		r.Fail("%s %q is not a positive whole number", column, text)
 	}
@@ -68,7 +78,7 @@ func (r *Row) Whole(column string) int {
 // Integer returns a whole number that must lie between low and high.
 func (r *Row) Integer(column string, low, high int) int {
 	text := r.Text(column)
-	value, ok := parseInteger(text)
+	value, ok := ParseInteger(text)
 	if !ok {
 		r.Fail("%s %q is not a whole number", column, text)
 	} else if value < low || value > high {
@@ -77,9 +87,9 @@ func (r *Row) Integer(column string, low, high int) int {
 	return value
 }
 
-// parseInteger allows for the zero fraction, the thousands separators and the
+// ParseInteger allows for the zero fraction, the thousands separators and the
 // typographic minus that a spreadsheet may have given a number.
-func parseInteger(text string) (int, bool) {
+func ParseInteger(text string) (int, bool) {
 	isSeparator := func(c rune) bool { return strings.ContainsRune(",.'’", c) || unicode.IsSpace(c) }
 	groups := strings.FieldsFunc(strings.Replace(text, "−", "-", 1), isSeparator)
 	if len(groups) == 0 {

@@ -21,8 +21,12 @@ const (
 
 // Sheet is a table whose header has been found.
 type Sheet struct {
-	name       string
-	columns    []string
+	name string
+	// columns are the header's cells in one spelling, and known is one of them that Find was looking for.
+	header  []string
+	columns []string
+	known   string
+
 	headerLine int
 	comma      rune
 	body       []byte
@@ -32,7 +36,8 @@ type Sheet struct {
 // columns. It returns nil if no row names any. The name is for error messages.
 func Find(name string, text []byte, columns ...string) *Sheet {
 	var best *Sheet
-	most, rest := 0, text
+	most := 0
+	rest := text
 	for line := 1; line <= headerLines && len(rest) > 0; line++ {
 		var row []byte
 		if row, rest, _ = bytes.Cut(rest, []byte("\n")); len(row) > headerBytes {
@@ -40,12 +45,14 @@ func Find(name string, text []byte, columns ...string) *Sheet {
 		}
 		for _, comma := range ",;\t|" {
 			cells, _ := newReader(row, comma).Read() // a row that is no CSV is no header
-			sheet := &Sheet{name: name, headerLine: line, comma: comma, body: rest}
+			sheet := &Sheet{name: name, header: cells, headerLine: line, comma: comma, body: rest}
 			for _, cell := range cells {
 				sheet.columns = append(sheet.columns, normalise(cell))
 			}
 			if found := len(columns) - len(sheet.missing(columns)); found > most {
-				best, most = sheet, found
+				sheet.known = columns[slices.IndexFunc(columns, sheet.Has)]
+				best = sheet
+				most = found
 			}
 		}
 	}
@@ -54,7 +61,9 @@ func Find(name string, text []byte, columns ...string) *Sheet {
 
 func newReader(text []byte, comma rune) *csv.Reader {
 	r := csv.NewReader(bytes.NewReader(text))
-	r.Comma, r.FieldsPerRecord, r.ReuseRecord = comma, -1, true
+	r.Comma = comma
+	r.FieldsPerRecord = -1
+	r.ReuseRecord = true
 	r.TrimLeadingSpace = comma != '\t'
 	r.LazyQuotes = true
 	return r
@@ -78,45 +87,78 @@ func (s *Sheet) Errorf(format string, args ...any) error {
 	return fmt.Errorf("%s: line %d: %w", s.name, s.headerLine, fmt.Errorf(format, args...))
 }
 
-// Each calls visit for every row that has a value in each required column,
-// and stops at the first error.
+// Header returns the columns' names as they were written.
+func (s *Sheet) Header() []string { return s.header }
+
+// CheckSingle returns an error if any of some columns is there twice.
+func (s *Sheet) CheckSingle(columns []string) error {
+	for _, column := range columns {
+		if i := slices.Index(s.columns, column); i >= 0 && slices.Contains(s.columns[i+1:], column) {
+			return s.Errorf("column %s is there twice", column)
+		}
+	}
+	return nil
+}
+
+// Each calls visit for every row that has a value in each required column, and
+// stops at the first error. The row is good only until visit returns.
 func (s *Sheet) Each(required []string, visit func(*Row)) error {
 	if missing := s.missing(required); len(missing) > 0 {
 		return s.Errorf("missing column %s", strings.Join(missing, ", "))
 	}
-	width := 0
-	for _, column := range required {
-		i := slices.Index(s.columns, column)
-		if slices.Contains(s.columns[i+1:], column) {
-			return s.Errorf("column %s is there twice", column)
-		}
-		width = max(width, i+1)
+	if err := s.CheckSingle(required); err != nil {
+		return err
 	}
-	reader, row := newReader(s.body, s.comma), Row{sheet: s}
-	for {
+
+	reader := newReader(s.body, s.comma)
+	row := Row{sheet: s}
+	needed := s.cellsNeeded(required)
+	lacks := func(column string) bool { return row.Text(column) == "" }
+	for row.err == nil {
 		cells, err := reader.Read()
 		if errors.Is(err, io.EOF) {
 			return nil
-		} else if err != nil {
+		}
+		if err != nil {
 			return fmt.Errorf("%s: %w", s.name, err)
 		}
 		line, _ := reader.FieldPos(0)
-		row.cells, row.line = cells, s.headerLine+line
-		switch filled := len(slices.DeleteFunc(slices.Clone(cells), blank)); {
-		case filled == 0, normalise(row.Text(required[0])) == required[0]: // blank, or the header again
+		row.cells = cells
+		row.line = s.headerLine + line
+
+		filled := len(slices.DeleteFunc(slices.Clone(cells), blank))
+		endsMidLine := reader.InputOffset() == int64(len(s.body)) && !bytes.HasSuffix(s.body, []byte("\n"))
+		switch {
+		case filled == 0, s.isHeader(cells):
 		case slices.ContainsFunc(cells, func(cell string) bool { return strings.Count(cell, "\n") > 1 }):
 			row.Fail("a quotation mark is not closed")
 		case len(cells) > len(s.columns) && !blank(cells[len(s.columns)]):
 			row.Fail("%d cells under %d columns; is a separator or decimal comma unquoted?", len(cells), len(s.columns))
-		case len(cells) < width && filled > 1 && reader.InputOffset() == int64(len(s.body)) && !bytes.HasSuffix(s.body, []byte("\n")):
+		case len(cells) < needed && filled > 1 && endsMidLine:
 			row.Fail("the file is cut short")
-		case !slices.ContainsFunc(required, func(column string) bool { return row.Text(column) == "" }):
+		case !slices.ContainsFunc(required, lacks):
 			visit(&row)
 		}
-		if row.err != nil {
-			return row.err
-		}
 	}
+	return row.err
+}
+
+// cellsNeeded is how many a whole row has: up to the last required column, or all where none is required.
+func (s *Sheet) cellsNeeded(required []string) int {
+	if len(required) == 0 {
+		return len(s.columns)
+	}
+	needed := 0
+	for _, column := range required {
+		needed = max(needed, slices.Index(s.columns, column)+1)
+	}
+	return needed
+}
+
+// isHeader recognises the header again, as in two exports that were joined.
+func (s *Sheet) isHeader(cells []string) bool {
+	i := slices.Index(s.columns, s.known)
+	return i < len(cells) && normalise(cells[i]) == s.known
 }
 
 func blank(cell string) bool {

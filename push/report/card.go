@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"leadoff/policy"
+	"leadoff/push/internal/words"
 	"leadoff/state"
 )
 
@@ -18,12 +19,13 @@ const (
 
 // cardPage is what card.html shows.
 type cardPage struct {
-	Game    *state.Game
-	Us      state.Team
-	Them    state.Team
-	Catcher string
-	Model   string
-	Notes   []string
+	Game     *state.Game
+	Us       state.Team
+	Them     state.Team
+	Catcher  string
+	Model    string
+	ModelAge string
+	Notes    []string
 
 	Runners []state.Player
 	// Guessed marks the runners who have no record in the model.
@@ -76,19 +78,20 @@ func WriteCard(w io.Writer, model *policy.Model, game *state.Game, half state.Ha
 	book := model.Book(game.Rules, state.Runs)
 
 	page := cardPage{
-		Game:    game,
-		Us:      us,
-		Them:    them,
-		Catcher: catcher.Name,
-		Model:   model.ID(),
-		Notes:   book.Advise(policy.AverageMatchup()).Advice.Notes,
-		Runners: runners,
-		Guessed: map[state.Player]bool{},
-		Rungs:   game.Rules.Limit.Counted() + 1,
-		LeftOff: len(batting.Runners) - len(runners) + len(fielding.Pitchers) - len(pitchers),
-		Late:    lateRows(model, game.Rules, half),
-		Go:      state.Go,
-		Hold:    state.Hold,
+		Game:     game,
+		Us:       us,
+		Them:     them,
+		Catcher:  catcher.Name,
+		Model:    model.ID(),
+		ModelAge: words.ModelAge(model.Through(), game.Date),
+		Notes:    book.Advise(policy.AverageMatchup()).Advice.Notes,
+		Runners:  runners,
+		Guessed:  map[state.Player]bool{},
+		Rungs:    game.Rules.Limit.Counted() + 1,
+		LeftOff:  len(batting.Runners) - len(runners) + len(fielding.Pitchers) - len(pitchers),
+		Late:     lateRows(model, game.Rules, half),
+		Go:       state.Go,
+		Hold:     state.Hold,
 	}
 	for _, pitcher := range pitchers {
 		page.addRow(book, pitcher, catcher)
@@ -103,7 +106,8 @@ func atMost(n int, players []state.Player) []state.Player {
 func (page *cardPage) addRow(book *policy.Book, pitcher, catcher state.Player) {
 	row := cardRow{Pitcher: pitcher.Name}
 	for _, runner := range page.Runners {
-		counsel := book.Advise(state.Situation{Outs: cardOuts, First: runner, Pitcher: pitcher, Catcher: catcher})
+		s := state.Situation{Outs: cardOuts, First: runner, Pitcher: pitcher, Catcher: catcher}
+		counsel := book.Advise(page.Game.WithHands(s))
 		row.Cells = append(row.Cells, cardCell{
 			Leads: counsel.Advice.Ladder[:page.Rungs],
 			Call:  counsel.StealCall.Call,

@@ -33,7 +33,7 @@ func (r *Report) WriteCSV(w io.Writer) error {
 		countColumns,
 		[]any{"alert", "play", "text", "runner", "pitcher"},
 		adviceColumns,
-		[]any{"next", "retracted"},
+		[]any{"next", "retracted", "borrowed_slopes"},
 	)
 	table := safecsv.NewWriter(w, header...)
 	for _, a := range r.alerts {
@@ -42,7 +42,7 @@ func (r *Report) WriteCSV(w io.Writer) error {
 			countCells(a.Situation),
 			[]any{a.Kind, a.Play, a.Text, a.Runner.Name, a.Pitcher.Name},
 			adviceCells(a.Advice, a.NoAdvice, a.StealCall),
-			[]any{a.Next, a.Retracted},
+			[]any{a.Next, a.Retracted, borrowedSlopesCell(a.Advice)},
 		)
 		if err := table.Write(row...); err != nil {
 			return err
@@ -89,7 +89,7 @@ func WriteLogCSV(w io.Writer, log []store.Entry) error {
 		peopleColumns,
 		adviceColumns,
 		playColumns,
-		[]any{"caption", "retracts", "retracted", "model"},
+		[]any{"caption", "retracts", "retracted", "model", "borrowed_slopes"},
 	)
 	table := safecsv.NewWriter(w, header...)
 	retractedBy := store.Retracted(log)
@@ -104,7 +104,7 @@ func WriteLogCSV(w io.Writer, log []store.Entry) error {
 			peopleCells(u.Situation),
 			adviceCells(u.Advice, u.NoAdvice, u.StealCall),
 			playCells(u.Play),
-			[]any{u.Caption, joinNumbers(u.Retracts), retracted, u.Model},
+			[]any{u.Caption, joinNumbers(u.Retracts), retracted, u.Model, borrowedSlopesCell(u.Advice)},
 		)
 		if err := table.Write(row...); err != nil {
 			return err
@@ -147,6 +147,13 @@ func leadCells(advice *state.Advice) []any {
 		return emptyCells(leadColumns)
 	}
 	return []any{advice.Lead, advice.Range[0], advice.Range[1], advice.EquilibriumLead, advice.Objective}
+}
+
+func borrowedSlopesCell(advice *state.Advice) any {
+	if advice == nil {
+		return nil
+	}
+	return advice.BorrowedSlopes
 }
 
 func stealCells(call *state.StealCall) []any {

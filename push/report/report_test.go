@@ -22,7 +22,7 @@ import (
 
 func reportOf(t *testing.T, documents ...[]byte) *Report {
 	t.Helper()
-	log, err := journal.New(logtest.Model(t), policy.Auto).Replay(logtest.Frames(documents...))
+	log, err := journal.New(logtest.Models(t), policy.Auto).Replay(logtest.Frames(documents...))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -111,7 +111,7 @@ func TestCardOfAGameNotYetBegun(t *testing.T) {
 		t.Fatal(err, modelErr)
 	}
 	s := state.Situation{Outs: 1, First: game.AwayRoster.Runners[0], Pitcher: game.HomeRoster.Pitchers[0], Catcher: game.HomeRoster.Catchers[0]}
-	leads := model.Book(game.Rules, state.Runs).Advise(s).Advice.Ladder
+	leads := model.Book(game.Rules, state.Runs).Advise(game.WithHands(s)).Advice.Ladder
 	_, firstCell, _ := strings.Cut(page.String(), "<td>")
 	firstCell, _, _ = strings.Cut(firstCell, "</td>")
 	if !strings.HasPrefix(firstCell, fmt.Sprintf("<b>%.1f", leads[0])) || !strings.HasSuffix(firstCell, fmt.Sprintf("%.1f · %.1f", leads[1], leads[2])) {
@@ -124,7 +124,12 @@ func TestValidationPage(t *testing.T) {
 	bins := []fit.Bin{{Count: 9, Predicted: 0.2, Observed: 0.25, Error: 0.02}, {Count: 9, Predicted: 0.8, Observed: 0.7}}
 	scores := []fit.ComponentScore{{Explained: 0.0123, AveragePlayers: 0.02, Calibration: bins}, {Component: policy.PickoffSuccess}}
 	var page bytes.Buffer
-	err := WriteValidation(&page, &fit.Validation{Components: scores, NextSeason: &fit.NextSeason{Components: scores, Wins: bins, Steals: map[state.Verdict]fit.Bin{state.Go: bins[0]}}})
+	forecasts := []fit.ForecastScore{{Name: "throws", Slices: []fit.Slice{{Name: "All plays", Close: true}, {Name: "Full count", Real: 397}}}}
+	next := &fit.NextSeason{Components: scores, Wins: bins, Steals: map[state.Verdict]fit.Bin{state.Go: bins[0]}, Forecasts: forecasts}
+	err := WriteValidation(&page, &fit.Validation{Components: scores, NextSeason: next, StealSlope: &fit.StealSlope{Measured: 0.15, Error: 0.02}})
+	if text := page.String(); strings.Count(text, `"badge">off<`) != 1 || !strings.Contains(text, "<b>397</b>") || !strings.Contains(text, "0.15 ±0.02") {
+		t.Error("want the slices, with one of them off, and the steal's slope")
+	}
 	if text := page.String(); err != nil || strings.Count(text, "<circle") != 6 || strings.Contains(text, `="NaN`) || !strings.Contains(text, "1.23%") || !strings.Contains(text, `"badge">no<`) {
 		t.Errorf("got %v and %d circles", err, strings.Count(text, "<circle"))
 	}

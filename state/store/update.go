@@ -37,6 +37,8 @@ type Update struct {
 	Score state.Score `json:"score"`
 	Info  state.Info  `json:"info"`
 	Model string      `json:"model"`
+	// ModelThrough is the date of the model's last game as YYYY-MM-DD, or only its season.
+	ModelThrough string `json:"model_through,omitempty"`
 }
 
 // AlertKind names a moment that matters.

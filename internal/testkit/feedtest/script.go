@@ -14,7 +14,10 @@ import (
 type Script struct {
 	Pk     int
 	Season int
+	Date   string
 	Names  map[int]string
+	// Hands is by player, as the codes for throwing and batting: "LR", say.
+	Hands map[int]string
 
 	atBats         []Object
 	halves, outs   int
@@ -25,7 +28,9 @@ type Script struct {
 }
 
 // NewScript starts a game of 2025.
-func NewScript(pk int) *Script { return &Script{Pk: pk, Season: 2025, pitcher: [2]int{210, 110}} }
+func NewScript(pk int) *Script {
+	return &Script{Pk: pk, Season: 2025, Date: "2025-06-01", pitcher: [2]int{210, 110}}
+}
 
 // Move is a runner's row. To is "1B", "2B", "3B", "score", or "out".
 type Move struct {
@@ -151,6 +156,10 @@ func (s *Script) Document() Document {
 			if name, ok := s.Names[base+n]; ok {
 				person["fullName"] = name
 			}
+			if hands, ok := s.Hands[base+n]; ok {
+				person["pitchHand"] = Object{"code": hands[:1]}
+				person["batSide"] = Object{"code": hands[1:]}
+			}
 			entry := Object{"person": person, "position": Object{"code": cmp.Or(map[int]string{2: "2", 10: "1", 11: "1"}[n], "7")}}
 			if n <= 9 {
 				entry["battingOrder"] = fmt.Sprint(100 * n)
@@ -160,7 +169,7 @@ func (s *Script) Document() Document {
 		teams[side] = Object{"players": box, "pitchers": []int{base + 10}}
 	}
 	d := Document{Pk: s.Pk, Status: "I", liveData: Object{"boxscore": Object{"teams": teams}}, gameData: Object{
-		"game": Object{"type": "R", "season": fmt.Sprint(s.Season)}, "datetime": Object{"officialDate": "2025-06-01"}, "players": players,
+		"game": Object{"type": "R", "season": fmt.Sprint(s.Season)}, "datetime": Object{"officialDate": s.Date}, "players": players,
 		"teams": Object{"away": Object{"id": 147, "name": "Visitors"}, "home": Object{"id": 111, "name": "Hosts"}},
 	}}
 	for _, atBat := range s.atBats {

@@ -8,10 +8,17 @@ import (
 	"testing"
 
 	"leadoff/feed/statsapi"
+	"leadoff/internal/modelfile"
 	"leadoff/policy"
 	"leadoff/state"
 	"leadoff/state/store"
 )
+
+// Models holds the shipped player model for good.
+func Models(tb testing.TB) *modelfile.Models {
+	tb.Helper()
+	return modelfile.Fixed(Model(tb))
+}
 
 // Model returns the shipped player model.
 func Model(tb testing.TB) *policy.Model {

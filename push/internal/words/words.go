@@ -4,6 +4,7 @@ package words
 import (
 	"fmt"
 	"strings"
+	"time"
 
 	"leadoff/state"
 )
@@ -26,6 +27,26 @@ func Points(change float64) string {
 // withMinusSign replaces the hyphen, which is narrower than a plus sign.
 func withMinusSign(number string) string {
 	return strings.Replace(number, "-", "−", 1)
+}
+
+// ModelAge says how old a model is on a date. through is as policy.Model.Through gives it.
+func ModelAge(through, date string) string {
+	const hoursInADay = 24
+	lastGame, err := time.Parse(time.DateOnly, through)
+	if err != nil {
+		// This is only a season.
+		return "through " + through
+	}
+	text := "through " + lastGame.Format("Jan 2, 2006")
+	today, err := time.Parse(time.DateOnly, date)
+	switch days := int(today.Sub(lastGame).Hours() / hoursInADay); {
+	case err != nil || days < 1:
+		return text
+	case days == 1:
+		return text + ", 1 day old"
+	default:
+		return fmt.Sprintf("%s, %d days old", text, days)
+	}
 }
 
 // Inning gives a half-inning as a scoreboard does, such as "Bot 7".

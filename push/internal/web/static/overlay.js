@@ -46,7 +46,7 @@ function drawUpdate({ advice, situation, info }, call) {
   showIfAny("source", info.source === "scorer" ? "" : sourceLabel(info));
   showIfAny("correction", Date.now() - correctedAt < CORRECTION_MS ? "Correction" : "");
   if (advice) {
-    drawFigure("Best lead", feet(advice.lead_ft), "FT", situation?.first?.name ?? "", pitcher);
+    drawFigure(advice.borrowed_slopes ? "Est. lead" : "Best lead", feet(advice.lead_ft), "FT", situation?.first?.name ?? "", pitcher);
     drawLadder(free === null ? [] : advice.leads_by_disengagements_ft, situation?.disengagements ?? 0);
   } else if (call) {
     drawFigure(`To steal ${BASES[call.to]}`, (100 * call.success).toFixed(0), "%", call.runner.name, pitcher);

@@ -32,6 +32,13 @@ function hero(kind, title, figure, detail, change = "") {
   showIfAny("change", change);
 }
 
+/** @param {Advice} advice */
+function goodRange({ range_ft: [shortest, longest], thin_data: thin, borrowed_slopes: borrowed }) {
+  const range = `Good from ${feet(shortest)} to ${feet(longest)}`;
+  if (borrowed) return `${range} (unmeasured with a man on third)`;
+  return thin ? `${range} (little data)` : range;
+}
+
 /** @param {View} view */
 export function drawHero({ update, used, ahead, defence, advice, call }) {
   const ladder = update.advice?.leads_by_disengagements_ft;
@@ -43,8 +50,9 @@ export function drawHero({ update, used, ahead, defence, advice, call }) {
     else hero("lead", "Throw over beyond", feet(advice.throw_beyond_ft), goes);
   } else if (ladder && !defence) {
     const gained = ladder[used] - ladder[Math.max(used - 1, 0)];
-    const range = advice ? `Good from ${feet(advice.range_ft[0])} to ${feet(advice.range_ft[1])}${advice.thin_data ? " (little data)" : ""}` : "";
-    hero("lead", `Lead for ${runner}`, feet(ladder[used]), range, used ? `${gained < 0 ? "−" : "+"}${feet(Math.abs(gained))} since the last throw` : "");
+    const range = advice ? goodRange(advice) : "";
+    const title = update.advice?.borrowed_slopes ? `Estimated lead for ${runner}` : `Lead for ${runner}`;
+    hero("lead", title, feet(ladder[used]), range, used ? `${gained < 0 ? "−" : "+"}${feet(Math.abs(gained))} since the last throw` : "");
   } else if (ladder) {
     hero("message", "Defence", "Waiting for the feed", "");
   } else if (call) {
@@ -109,7 +117,7 @@ export function drawPlayers({ update, call }) {
 /** @param {Curve | undefined} curve @param {number} step tenths of a foot */
 export function drawWhatIf(curve, step) {
   if (!curve) {
-    show("what-if", html("span", { class: "soft" }, "With a runner alone on first, slide to try any lead."));
+    show("what-if", html("span", { class: "soft" }, "When there is a lead to take, slide to try any lead."));
     return;
   }
   const cost = curve.cost[step];

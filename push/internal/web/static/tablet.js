@@ -7,7 +7,7 @@ import { byId, show, showIfAny } from "./dom.js";
 import { Live, gameURL } from "./live.js";
 import { scoreboard } from "./scoreboard.js";
 import { drawHero, drawLadder, drawPlayers, drawSteal, drawWhatIf } from "./tablet-panels.js";
-import { age, sourceLabel } from "./words.js";
+import { age, modelAge, sourceLabel } from "./words.js";
 
 /** A correction stays up this long, whatever plays follow it. */
 const CORRECTION_MS = 20_000;
@@ -94,6 +94,7 @@ function drawFrame(update, used, isAhead) {
   document.body.dataset.side = defence ? "defence" : "offence";
   show("scoreboard", ...scoreboard(update, used));
   showIfAny("source", sourceLabel(update.info));
+  showIfAny("model", modelAge(update));
   show("side", defence ? "Offence" : "Defence");
   byId("take-back").hidden = !isAhead;
   threw.hidden = free === null;

@@ -26,6 +26,7 @@
  * @property {[number, number]} range_ft
  * @property {number[]} leads_by_disengagements_ft
  * @property {boolean} thin_data
+ * @property {boolean} [borrowed_slopes]
  * @property {Objective} objective
  * @property {number} throw_chance
  * @property {number} pickoff_chance
@@ -77,6 +78,7 @@
  * @property {number[]} [retracts]
  * @property {{away: number, home: number}} score
  * @property {Info} info
+ * @property {string} [model_through]
  */
 
 /** @typedef {{type: "heartbeat", stale: boolean, reason?: "feed" | "store", feed_age_s?: number}} Heartbeat */

@@ -44,3 +44,19 @@ export const whyNoAdvice = (update) => NO_ADVICE[update.no_advice ?? ""] ?? "Sit
 
 /** @param {number} seconds */
 export const age = (seconds) => (seconds < 100 ? `${Math.round(seconds)} s` : `${Math.round(seconds / 60)} min`);
+
+const MS_IN_A_DAY = 86_400_000;
+
+/** Says how old the model was on the day of the game. An old log does not say. @param {Update} update */
+export function modelAge({ model_through: through, info }) {
+  if (!through) return "";
+  const isOnlyASeason = !through.includes("-");
+  if (isOnlyASeason) return `Model through ${through}`;
+
+  const lastGame = new Date(through);
+  const date = lastGame.toLocaleDateString("en-US", { dateStyle: "medium", timeZone: "UTC" });
+  const days = (new Date(info.date).getTime() - lastGame.getTime()) / MS_IN_A_DAY;
+  // A replayed game may be older than the model.
+  if (!(days > 0)) return `Model through ${date}`;
+  return `Model through ${date}, ${days} ${days === 1 ? "day" : "days"} old`;
+}

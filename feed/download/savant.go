@@ -1,0 +1,94 @@
+package download
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"leadoff/feed/internal/remote"
+	"leadoff/feed/savant"
+	"leadoff/state"
+)
+
+// renewAfter is how long an export that was saved during its season is kept.
+const renewAfter = 12 * time.Hour
+
+// Each skill here stands for the export that has it.
+var (
+	basicExports = []state.Skill{state.SprintSpeed, state.ArmStrength}
+	extraExports = []state.Skill{state.PopTime, state.LeadTaken, state.LeadAllowed}
+)
+
+// errOtherExport is needed because Savant answers a parameter that it does not know with the current season.
+var errOtherExport = errors.New("the answer is another export or season than was asked for")
+
+func (j *Job) exports(ctx context.Context, tally *Tally) error {
+	if j.SavantURL == "" {
+		return nil
+	}
+	for season := j.From.Year() - j.EarlierSeasons; season <= j.To.Year(); season++ {
+		skills := extraExports
+		if season >= j.From.Year() {
+			skills = slices.Concat(basicExports, extraExports)
+		}
+		for _, skill := range skills {
+			err := j.export(ctx, tally, skill, season)
+			needed := !j.SavantOptional && slices.Contains(basicExports, skill)
+			if err != nil && (needed || ctx.Err() != nil) {
+				return err
+			}
+			if err != nil && j.Warn != nil {
+				j.Warn(err)
+			}
+		}
+	}
+	return nil
+}
+
+func (j *Job) export(ctx context.Context, tally *Tally, skill state.Skill, season int) error {
+	name := fmt.Sprintf("%s_%d.csv", strings.ReplaceAll(string(skill), " ", "_"), season)
+	path := filepath.Join(j.Dir, name)
+	if isFresh(path, season) {
+		tally.Kept++
+		return nil
+	}
+	return j.save(ctx, tally, path, func() ([]byte, error) {
+		url := j.SavantURL + savant.Path(skill, season)
+		body, err := remote.Get(ctx, url)
+		if err != nil {
+			return nil, err
+		}
+		return body, checkExport(url, body, skill, season)
+	})
+}
+
+// isFresh reports whether a saved export is final, or else recent.
+func isFresh(path string, season int) bool {
+	info, err := os.Stat(path)
+	if err != nil {
+		return false
+	}
+	seasonEnd := time.Date(season, time.November, 1, 0, 0, 0, 0, time.UTC)
+	return info.ModTime().After(seasonEnd) || time.Since(info.ModTime()) < renewAfter
+}
+
+func checkExport(url string, body []byte, skill state.Skill, season int) error {
+	boards, err := savant.Read(url, body)
+	if errors.Is(err, savant.ErrNotExport) {
+		return fmt.Errorf("%s: %w", url, err)
+	}
+	if err != nil {
+		return err
+	}
+	// An export that states no season has taken the one in its address.
+	isWanted := func(board state.Leaderboard) bool { return board.Skill == skill && board.Season == season }
+	if !slices.ContainsFunc(boards, isWanted) {
+		return fmt.Errorf("%s: %w", url, errOtherExport)
+	}
+	return nil
+}

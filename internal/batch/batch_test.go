@@ -1,0 +1,185 @@
+package batch
+
+import (
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"leadoff/internal/testkit/logtest"
+	"leadoff/policy"
+	"leadoff/state"
+)
+
+func newJob(tb testing.TB) *Job {
+	tb.Helper()
+	return &Job{
+		Model:     logtest.Model(tb),
+		Rules:     state.CurrentRules(),
+		Objective: policy.Auto,
+		Defaults:  Question{Bases: state.OnFirst, Half: state.Top},
+	}
+}
+
+func run(t *testing.T, job *Job, text string) [][]string {
+	t.Helper()
+	var out bytes.Buffer
+	if err := job.Run(&out, "rows.csv", []byte(text)); err != nil {
+		t.Fatal(err)
+	}
+	rows, err := csv.NewReader(&out).ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return rows
+}
+
+func answers(row []string) []string { return row[len(row)-len(added):] }
+
+const everyColumn = "runner,pitcher,catcher,batter,throws,bats,bases,outs,balls,strikes,disengagements,inning,half,score_diff\n" +
+	"682829,694973,672275,592450,L,L,1,1,2,1,1,8,bottom,-1\n"
+
+func TestARowGetsWhatTheModelGivesItsSituation(t *testing.T) {
+	t.Parallel()
+	job := newJob(t)
+	s := state.Situation{
+		Inning: 8, Half: state.Bottom, Outs: 1, Balls: 2, Strikes: 1, Disengagements: 1, Score: state.Score{Away: 1},
+		First: state.Player{ID: 682829}, Pitcher: state.Player{ID: 694973}, Catcher: state.Player{ID: 672275},
+		Throws: state.Left, Bats: state.Left,
+	}
+	counsel := job.Model.Book(job.Rules, job.Objective).Advise(s)
+	usual := func(c policy.Component) float64 {
+		chance, _ := job.Model.Forecast(job.Rules, s, c)
+		return chance
+	}
+	want := fmt.Sprintf("%g %s %g %g %.4g %.4g %.4g %.4g",
+		counsel.Advice.Lead, counsel.StealCall.Call, counsel.StealCall.Success, counsel.StealCall.BreakEven,
+		usual(policy.PickoffAttempt), usual(policy.PickoffAttempt)*usual(policy.PickoffSuccess), usual(policy.RunnerGoing), usual(policy.StolenBase))
+
+	rows := run(t, job, everyColumn)
+	if got := strings.Join(answers(rows[1]), " "); got != want || !slices.Equal(answers(rows[0]), added) {
+		t.Errorf("got  %s\nwant %s", got, want)
+	}
+}
+
+func TestTablesAsPeopleSaveThem(t *testing.T) {
+	t.Parallel()
+	job := newJob(t)
+	want := answers(run(t, job, everyColumn)[1])
+	header, row, _ := strings.Cut(everyColumn, "\n")
+	for name, text := range map[string]string{
+		"semicolons":     strings.ReplaceAll(everyColumn, ",", ";"),
+		"tabs":           strings.ReplaceAll(everyColumn, ",", "\t"),
+		"spaces":         strings.ReplaceAll(everyColumn, ",", " , "),
+		"title":          "Our runners\n\n" + everyColumn,
+		"letter case":    strings.ToUpper(strings.ReplaceAll(header, "_", " ")) + "\n" + strings.ToLower(row),
+		"blank rows":     header + "\n\n,,,\n" + row + header + "\n",
+		"no last return": strings.TrimSpace(everyColumn),
+		"names":          strings.NewReplacer("682829", "elly de la cruz", "694973", `"Skenes, Paul"`).Replace(everyColumn),
+		"as numbers":     strings.NewReplacer("682829", `"682,829"`, "694973", "694973.0", ",1,1,2", ",1.0,1.0,2.0", "-1", "−1").Replace(everyColumn),
+		"as words":       strings.NewReplacer("L,L,1", "Left,left,1--", "bottom", "Bot").Replace(everyColumn),
+	} {
+		if rows := run(t, job, text); len(rows) != 2 || !slices.Equal(answers(rows[1]), want) {
+			t.Errorf("%s: %q", name, rows)
+		}
+	}
+}
+
+func TestEmptyCellsTakeTheDefaultsAndOthersPassThrough(t *testing.T) {
+	t.Parallel()
+	job := newJob(t)
+	want := answers(run(t, job, "runner,outs,score_diff\np90,2,-3\n")[1])
+	job.Defaults.Runner = "p90"
+	job.Defaults.Outs = 2
+	rows := run(t, job, "My Note,outs,score_diff,More\n=1+1,NA,-3,\"a, \"\"b\"\"\"\nshort,,-3\n")
+	for i, own := range [][]string{{"My Note", "outs", "score_diff", "More"}, {"'=1+1", "NA", "-3", `a, "b"`}, {"short", "", "-3", ""}} {
+		if !slices.Equal(rows[i][:4], own) || i > 0 && !slices.Equal(answers(rows[i]), want) {
+			t.Errorf("row %d is %q", i, rows[i])
+		}
+	}
+}
+
+func TestCellsAreEmptyWhereThereIsNothingToSay(t *testing.T) {
+	t.Parallel()
+	for row, want := range map[string]string{
+		"1,0,0,0":   "xxxxxxxx",
+		"13,0,0,0":  "xxxxxxxx",
+		"12,0,0,0":  ".xxx...x",
+		"123,0,0,0": "........",
+		"0,0,0,0":   "........",
+		"1,2,3,2":   "........",
+	} {
+		got := ""
+		for _, cell := range answers(run(t, newJob(t), "bases,outs,balls,strikes\n"+row+"\n")[1]) {
+			got += map[bool]string{true: ".", false: "x"}[cell == ""]
+		}
+		if got != want {
+			t.Errorf("%s has the cells %s", row, got)
+		}
+	}
+}
+
+func TestManyRowsKeepTheirOrder(t *testing.T) {
+	t.Parallel()
+	const n = 4*rowsInABook + 7
+	var text strings.Builder
+	text.WriteString("n,disengagements\n")
+	for i := range n {
+		fmt.Fprintf(&text, "%d,%d\n", i, i%3)
+	}
+	rows := run(t, newJob(t), text.String())[1:]
+	if len(rows) != n || slices.Equal(answers(rows[0]), answers(rows[1])) {
+		t.Fatalf("got %d rows, beginning %q", len(rows), rows[:2])
+	}
+	for i, row := range rows {
+		if row[0] != strconv.Itoa(i) || !slices.Equal(answers(row), answers(rows[i%3])) {
+			t.Fatalf("row %d is %q", i, row)
+		}
+	}
+}
+
+func TestABadRowNamesItsLineAndNothingIsWritten(t *testing.T) {
+	t.Parallel()
+	for text, want := range map[string]string{
+		"":                                   "line 1: no header",
+		"a,b\n1,2\n":                         "line 1: no header",
+		"outs,Outs\n1,1\n":                   "line 1: column outs is there twice",
+		"outs\n1\n\n3\n":                     "line 4: impossible outs 3",
+		"Title\nouts\none\n":                 `line 3: outs "one" is not a whole number`,
+		"outs\n1.5\n":                        `line 2: outs "1.5" is not a whole number`,
+		"outs\n.\n":                          `line 2: outs "." is not a whole number`,
+		"balls\n4\n":                         "line 2: impossible count 4-0",
+		"disengagements\n3\n":                "line 2: impossible disengagements 3",
+		"inning\n0\n":                        "line 2: inning 0 is outside 1 to 999",
+		"inning,half,score_diff\n9,bot,1\n":  "line 2: impossible score",
+		"half\nmiddle\n":                     `line 2: column half: half "middle"`,
+		"throws\nX\n":                        `line 2: column throws: hand "X"`,
+		"bases\n14\n":                        `line 2: column bases: bases "14"`,
+		"runner\nCorbin Carol\n":             `line 2: runner "Corbin Carol" is not a player`,
+		"runner\n6.82829E+05\n":              "line 2: runner",
+		"runner,outs\nRoe, Sam,1\n":          "line 2: 3 cells under 2 columns",
+		"runner,outs,balls\n1,0,0\n682829,1": "line 3: the file is cut short",
+	} {
+		var out bytes.Buffer
+		if err := newJob(t).Run(&out, "rows.csv", []byte(text)); err == nil || !strings.Contains(err.Error(), "rows.csv: "+want) || out.Len() > 0 {
+			t.Errorf("%q: got %v and %d bytes, want %q", text, err, out.Len(), want)
+		}
+	}
+}
+
+type fullDisk struct{}
+
+var errFull = errors.New("the disk is full")
+
+func (fullDisk) Write([]byte) (int, error) { return 0, errFull }
+
+func TestAFailedWriteIsReported(t *testing.T) {
+	t.Parallel()
+	if err := newJob(t).Run(fullDisk{}, "rows.csv", []byte(everyColumn)); !errors.Is(err, errFull) {
+		t.Errorf("got %v", err)
+	}
+}

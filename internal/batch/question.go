@@ -1,0 +1,109 @@
+package batch
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"leadoff/policy"
+	"leadoff/state"
+)
+
+// Question is a situation as a user gives it, in flags or in a row.
+type Question struct {
+	// The players are ids, names or percentiles. One left empty is average.
+	Runner  string
+	Pitcher string
+	Catcher string
+	Batter  string
+	// A hand left empty is the player's own.
+	Throws state.Hand
+	Bats   state.Hand
+
+	Bases          state.Bases
+	Outs           int
+	Balls          int
+	Strikes        int
+	Disengagements int
+
+	// Inning is 0 for a situation that belongs to no game.
+	Inning int
+	Half   state.Half
+	// ScoreDiff is the batting side's runs less the fielding side's.
+	ScoreDiff int
+}
+
+// Finder returns the player that a user means, as policy.Model.Find does.
+type Finder func(query string, role policy.Role) (state.Player, error)
+
+// Situation looks the players up, and checks that a pitch could be thrown. The
+// runner is put on the base from which he could steal, and average ones on the others.
+func (q *Question) Situation(find Finder, rules state.Rules) (state.Situation, error) {
+	runner, runnerErr := find(q.Runner, policy.Runner)
+	pitcher, pitcherErr := find(q.Pitcher, policy.Pitcher)
+	catcher, catcherErr := find(q.Catcher, policy.Catcher)
+	batter, batterErr := q.batter(find)
+	if err := errors.Join(runnerErr, pitcherErr, catcherErr, batterErr); err != nil {
+		return state.Situation{}, err
+	}
+
+	s := state.Situation{
+		Inning:         q.Inning,
+		Half:           q.Half,
+		Outs:           q.Outs,
+		Balls:          q.Balls,
+		Strikes:        q.Strikes,
+		Disengagements: q.Disengagements,
+		Score:          q.score(),
+		Batter:         batter,
+		Pitcher:        pitcher,
+		Catcher:        catcher,
+		Throws:         q.Throws,
+		Bats:           q.Bats,
+	}
+	for base := state.First; base <= state.Third; base++ {
+		if q.Bases.Has(base) {
+			s.Place(base, policy.Average(policy.Runner))
+		}
+	}
+	s.Place(q.Bases.Stealer(), runner)
+	return s, s.Check(rules)
+}
+
+// batter is nobody if none was asked about.
+func (q *Question) batter(find Finder) (state.Player, error) {
+	if q.Batter == "" {
+		return state.Player{}, nil
+	}
+	// The model knows batters as runners.
+	batter, err := find(q.Batter, policy.Runner)
+	if err != nil {
+		return batter, fmt.Errorf("the batter: %w", err)
+	}
+	return batter, nil
+}
+
+func (q *Question) score() state.Score {
+	batting := max(q.ScoreDiff, 0)
+	fielding := max(-q.ScoreDiff, 0)
+	if q.Half == state.Bottom {
+		return state.Score{Away: fielding, Home: batting}
+	}
+	return state.Score{Away: batting, Home: fielding}
+}
+
+// ParseBases reads the occupied ones as "13" or "1-3". None is "0" or "---".
+func ParseBases(text string) (state.Bases, error) {
+	var bases state.Bases
+	// A spreadsheet may have taken the text for a number, and given it a fraction.
+	for _, c := range strings.TrimSuffix(text, ".0") {
+		base := state.Base(c - '0')
+		switch {
+		case base.Only() != 0 && !bases.Has(base):
+			bases |= base.Only()
+		case text != "0" && !strings.ContainsRune("-_ ", c):
+			return 0, fmt.Errorf("bases %.20q: want the occupied ones, such as 1, 2, 12 or 13", text)
+		}
+	}
+	return bases, nil
+}
