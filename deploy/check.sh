@@ -12,7 +12,10 @@ echo "Compose: loading against the specification"
 go run github.com/compose-spec/compose-go/v2/cmd@v2.16.2 -no-interpolation compose.yaml >/dev/null
 
 echo "Kubernetes: kustomize, and each object against its schema"
-go run sigs.k8s.io/kustomize/kustomize/v5@v5.8.2 build kubernetes >"$scratch/all.yaml"
+cp -R kubernetes "$scratch/with-nightly"
+sed 's/^# components:/components:/' kubernetes/kustomization.yaml >"$scratch/with-nightly/kustomization.yaml"
+kustomize() { go run sigs.k8s.io/kustomize/kustomize/v5@v5.8.2 build "$1"; }
+{ kustomize kubernetes && echo --- && kustomize "$scratch/with-nightly"; } >"$scratch/all.yaml"
 npm install --prefix "$scratch" --silent kubernetes-models@5.1.0 yaml@2.8.1
 (cd "$scratch" && node --input-type=module -e '
   import { readFileSync } from "node:fs";
@@ -23,7 +26,9 @@ npm install --prefix "$scratch" --silent kubernetes-models@5.1.0 yaml@2.8.1
     console.log(" ", object.kind, object.metadata.name);
   }')
 
-echo "systemd: the unit"
-sed 's|/usr/local/bin/leadoff|/bin/true|' leadoff.service >"$scratch/leadoff.service"
-complaints=$(systemd-analyze verify "$scratch/leadoff.service" 2>&1)
+echo "systemd: the units"
+for unit in *.service *.timer; do
+  sed 's|/usr/local/bin/leadoff|/bin/true|' "$unit" >"$scratch/$unit"
+done
+complaints=$(systemd-analyze verify "$scratch"/*.service "$scratch"/*.timer 2>&1)
 [ -z "$complaints" ] || { echo "$complaints"; exit 1; }
