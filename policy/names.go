@@ -45,16 +45,26 @@ func (m *Model) Find(query string, role Role) (state.Player, error) {
 		}
 		return state.Player{ID: id, Name: "Player " + query}, nil
 	}
+	return m.findByName(query, role)
+}
+
+func (m *Model) findByName(query string, role Role) (state.Player, error) {
+	const (
+		suggestions = 3
+		namesakes   = 8
+	)
+	unknown := fmt.Errorf("%s %q %w", role, query, ErrUnknownPlayer)
 	if len(m.Players) == 0 {
-		return state.Player{}, fmt.Errorf("%s %q %w: this one has only average and percentile players", role, query, ErrUnknownPlayer)
+		return state.Player{}, fmt.Errorf("%w: this one has only average and percentile players", unknown)
 	}
 	switch found := m.named(nameWords(query), role); len(found) {
 	case 0:
-		return state.Player{}, fmt.Errorf("%s %q %w; did you mean %s? A newcomer can be given by MLB id", role, query, ErrUnknownPlayer, listed(m.nearest(query, role), role, 3))
+		nearest := listed(m.nearest(query, role, suggestions), role, suggestions)
+		return state.Player{}, fmt.Errorf("%w; did you mean %s? A newcomer can be given by MLB id", unknown, nearest)
 	case 1:
 		return state.Player{ID: found[0].ID, Name: found[0].Name}, nil
 	default:
-		return state.Player{}, fmt.Errorf("%s %q is ambiguous; give the id of %s", role, query, listed(found, role, 8))
+		return state.Player{}, fmt.Errorf("%s %q is ambiguous; give the id of %s", role, query, listed(found, role, namesakes))
 	}
 }
 
@@ -66,7 +76,9 @@ func (m *Model) named(query []string, role Role) []Player {
 		if len(query) == 0 || slices.ContainsFunc(query, func(word string) bool { return !slices.Contains(words, word) }) {
 			continue
 		}
-		switch whole, played := len(words) == len(query), p.plays(role) >= 0; {
+		whole := len(words) == len(query)
+		played := p.plays(role) >= 0
+		switch {
 		case whole && played:
 			ranked[0] = append(ranked[0], p)
 		case whole:
@@ -84,7 +96,7 @@ func (m *Model) named(query []string, role Role) []Player {
 	return nil
 }
 
-func (m *Model) nearest(query string, role Role) []Player {
+func (m *Model) nearest(query string, role Role, most int) []Player {
 	want := strings.Join(nameWords(query), " ")
 	distance := make(map[int]int, len(m.Players))
 	for _, p := range m.Players {
@@ -99,7 +111,7 @@ func (m *Model) nearest(query string, role Role) []Player {
 	}
 	return slices.SortedStableFunc(slices.Values(m.Players), func(a, b Player) int {
 		return cmp.Or(distance[a.ID]-distance[b.ID], b.plays(role)-a.plays(role))
-	})[:min(3, len(m.Players))]
+	})[:min(most, len(m.Players))]
 }
 
 // plays is -1 for someone never seen in the role.

@@ -104,8 +104,14 @@ func writeCounsel(out io.Writer, counsel state.Counsel) error {
 		if a.LeadError > 0 {
 			lead += fmt.Sprintf(" ±%.1f", a.LeadError)
 		}
-		fmt.Fprintf(w, "Runner\tLead %s, playing for %s. Nearly as good: %.1f to %.1f ft.\n", lead, a.Objective, a.Range[0], a.Range[1])
-		fmt.Fprintf(w, "\tBy disengagements: %s ft. Against a pitcher who adapts: %.1f ft.\n", strings.ReplaceAll(strings.Trim(fmt.Sprintf("%.1f", a.Ladder), "[]"), " ", ", "), a.EquilibriumLead)
+		var ladder []string
+		for _, rung := range a.Ladder {
+			ladder = append(ladder, fmt.Sprintf("%.1f", rung))
+		}
+		fmt.Fprintf(w, "Runner\tLead %s, playing for %s. Nearly as good: %.1f to %.1f ft.\n",
+			lead, a.Objective, a.Range[0], a.Range[1])
+		fmt.Fprintf(w, "\tBy disengagements: %s ft. Against a pitcher who adapts: %.1f ft.\n",
+			strings.Join(ladder, ", "), a.EquilibriumLead)
 		fmt.Fprintf(w, "\tChance of a throw %.1f%%, of being picked off %.2f%%.\n", 100*a.ThrowChance, 100*a.PickoffChance)
 		if a.ThrowBeyond == nil {
 			fmt.Fprint(w, "Pitcher\tPitch, whatever the lead.\n")

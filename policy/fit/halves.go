@@ -46,7 +46,8 @@ func (s sample) halfInnings() policy.HalfInnings {
 		for _, h := range game.halves {
 			counts := &all.Placed
 			if !h.placed {
-				counts, ordinary = &all.Top, append(ordinary, h)
+				ordinary = append(ordinary, h)
+				counts = &all.Top
 				if h.half == state.Bottom {
 					counts = &all.Bottom
 				}
@@ -56,7 +57,9 @@ func (s sample) halfInnings() policy.HalfInnings {
 		}
 	}
 	usual := map[state.Half]float64{state.Top: meanRuns(all.Top), state.Bottom: meanRuns(all.Bottom)}
-	scored, expected := all.Scoring, all.Scoring
+	// Scoring is still all zeros, and gives these two their shape.
+	scored := all.Scoring
+	expected := all.Scoring
 	for _, h := range ordinary {
 		scored[h.left][h.margin] += float64(h.runs)
 		expected[h.left][h.margin] += usual[h.half]
@@ -70,9 +73,10 @@ func (s sample) halfInnings() policy.HalfInnings {
 }
 
 func meanRuns(counts []int) float64 {
-	halves, total := 0, 0
+	var halves, total int
 	for runs, n := range counts {
-		halves, total = halves+n, total+runs*n
+		halves += n
+		total += runs * n
 	}
 	return float64(total) / float64(halves)
 }

@@ -12,10 +12,8 @@ import (
 	"leadoff/policy/internal/memory"
 )
 
-const (
-	// keptDecimals is enough for a day's fading to outlast the rounding.
-	keptDecimals = 5
-)
+// keptDecimals is enough for a day's fading to outlast the rounding.
+const keptDecimals = 5
 
 // learner takes games into a model day by day. Each player's effect has a mean
 // and a standard error. Between days it fades toward what his measurements

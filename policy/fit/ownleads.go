@@ -43,19 +43,20 @@ func ownLeadBoards(rows []*row, season int) map[state.Skill]*memory.Board {
 	}
 
 	var tallies [policy.Roles]map[int]memory.Tally
-	for range rounds {
-		for _, roles := range [][2]policy.Role{{policy.Runner, policy.Pitcher}, {policy.Pitcher, policy.Runner}} {
-			role, opponent := roles[0], roles[1]
-			tallies[role] = map[int]memory.Tally{}
-			for _, r := range rows {
-				mean := league[r.disengagements]
-				other := tallies[opponent][int(r.players[opponent])]
-				tally := tallies[role][int(r.players[role])]
-				tally.Sum += float64(r.lead) - mean.Sum/mean.Plays - other.Sum/(other.Plays+priorChances)
-				tally.Plays++
-				tallies[role][int(r.players[role])] = tally
-			}
+	retally := func(role, opponent policy.Role) {
+		tallies[role] = map[int]memory.Tally{}
+		for _, r := range rows {
+			mean := league[r.disengagements]
+			other := tallies[opponent][int(r.players[opponent])]
+			tally := tallies[role][int(r.players[role])]
+			tally.Sum += float64(r.lead) - mean.Sum/mean.Plays - other.Sum/(other.Plays+priorChances)
+			tally.Plays++
+			tallies[role][int(r.players[role])] = tally
 		}
+	}
+	for range rounds {
+		retally(policy.Runner, policy.Pitcher)
+		retally(policy.Pitcher, policy.Runner)
 	}
 
 	boards := map[state.Skill]*memory.Board{}

@@ -130,7 +130,8 @@ func (f frequencies) add(m move, n int) {
 }
 
 func (f field) at(from policy.Spot, call state.Call) policy.Change {
-	c := policy.Change{To: policy.Spot{Bases: f.bases, Outs: from.Outs + f.outs}, Runs: f.runs, Throw: call == "", Cleared: f.cleared}
+	to := policy.Spot{Bases: f.bases, Outs: from.Outs + f.outs}
+	c := policy.Change{To: to, Runs: f.runs, Throw: call == "", Cleared: f.cleared}
 	c.To.Balls, c.To.Strikes, c.NewBatter = countAfter(from, call)
 	return tidy(c)
 }

@@ -48,6 +48,7 @@ func (d *Data) warningsOfFit(games sample, result *Result) warnings {
 	model := result.Model
 	w := d.warningsOfGames()
 	w.addIf(model.Plays < fewPlays, "Only %d plays: expect noisy leads. A season has about 720,000.", model.Plays)
+	w.addIf(len(d.attempts) > 0, "Passed over %d steal attempts with measured leads; only validate uses them.", len(d.attempts))
 	if model.Paper {
 		return w
 	}

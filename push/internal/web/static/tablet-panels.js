@@ -35,7 +35,7 @@ function hero(kind, title, figure, detail, change = "") {
 /** @param {Advice} advice */
 function goodRange({ range_ft: [shortest, longest], thin_data: thin, borrowed_slopes: borrowed }) {
   const range = `Good from ${feet(shortest)} to ${feet(longest)}`;
-  if (borrowed) return `${range} (unmeasured with a man on third)`;
+  if (borrowed) return `${range} (man on third)`;
   return thin ? `${range} (little data)` : range;
 }
 
