@@ -160,7 +160,7 @@ func TestABadRowNamesItsLineAndNothingIsWritten(t *testing.T) {
 		"throws\nX\n":                        `line 2: column throws: hand "X"`,
 		"bases\n14\n":                        `line 2: column bases: bases "14"`,
 		"runner\nCorbin Carol\n":             `line 2: runner "Corbin Carol" is not a player`,
-		"runner\n6.82829E+05\n":              "line 2: runner",
+		"runner\n6.82829E+05\n":              `line 2: runner "6.82829E+05" is not a whole number`,
 		"runner,outs\nRoe, Sam,1\n":          "line 2: 3 cells under 2 columns",
 		"runner,outs,balls\n1,0,0\n682829,1": "line 3: the file is cut short",
 	} {

@@ -91,8 +91,12 @@ func (r *reader) question(row *sheet.Row) Question {
 
 // player undoes what a spreadsheet may have done to an id.
 func player(row *sheet.Row, column string) string {
-	if id, isID := sheet.ParseInteger(row.Text(column)); isID {
+	text := row.Text(column)
+	if id, isID := sheet.ParseInteger(text); isID {
 		return strconv.Itoa(id)
+	}
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		row.Fail("%s %q is not a whole number; an id in exponent form may have lost digits", column, text)
 	}
 	return row.Name(column)
 }
