@@ -148,9 +148,13 @@ func (l *laplace) evaluate(parameters []float64) (point, error) {
 	shift := l.gather(pull)
 	l.h.solve(shift)
 
+	var terms []derivative
 	for i := range pull {
 		slope := l.residual[i] + pull[i] - l.weight[i]*l.spread(shift, i)
-		l.eachTerm(i, func(j int, value float64) { at.gradient[j] += slope * value })
+		terms = l.derivatives(terms[:0], i)
+		for _, term := range terms {
+			at.gradient[term.parameter] += slope * term.value
+		}
 	}
 	for k, levels := range l.levels {
 		for j := l.h.offset[k]; j < l.h.offset[k]+levels; j++ {
@@ -160,15 +164,22 @@ func (l *laplace) evaluate(parameters []float64) (point, error) {
 	return at, nil
 }
 
-// eachTerm visits the derivatives of row i's log-odds by the parameters.
-func (l *laplace) eachTerm(i int, visit func(parameter int, value float64)) {
+// derivative is that of a row's log-odds by one parameter.
+type derivative struct {
+	parameter int
+	value     float64
+}
+
+// derivatives appends those of row i that are not always zero, in the parameters' order.
+func (l *laplace) derivatives(terms []derivative, i int) []derivative {
 	columns, values := l.row(i)
 	for n, j := range columns {
-		visit(int(j), values[n])
+		terms = append(terms, derivative{parameter: int(j), value: values[n]})
 	}
 	for k, sd := range l.sd {
-		visit(l.columns+k, sd*l.effects[l.h.index(k, i)])
+		terms = append(terms, derivative{parameter: l.columns + k, value: sd * l.effects[l.h.index(k, i)]})
 	}
+	return terms
 }
 
 // information approximates minus the Hessian at the point last evaluated:
@@ -180,13 +191,19 @@ func (l *laplace) information() *mat.SymDense {
 	for j := range absorbed {
 		absorbed[j] = make([]float64, l.h.size)
 	}
+	var terms []derivative
 	for i, weight := range l.weight {
-		l.eachTerm(i, func(j int, value float64) {
-			l.eachTerm(i, func(m int, other float64) { products[j*n+m] += weight * value * other })
-			for k, sd := range l.sd {
-				absorbed[j][l.h.index(k, i)] += sd * weight * value
+		terms = l.derivatives(terms[:0], i)
+		for a, term := range terms {
+			// Only the lower triangle is read.
+			row := products[term.parameter*n:]
+			for _, other := range terms[:a+1] {
+				row[other.parameter] += weight * term.value * other.value
 			}
-		})
+			for k, sd := range l.sd {
+				absorbed[term.parameter][l.h.index(k, i)] += sd * weight * term.value
+			}
+		}
 	}
 	information := mat.NewSymDense(n, nil)
 	for j := range n {
