@@ -8,14 +8,16 @@ PLATFORMS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
 # The numerical tests are too slow under the race detector, so they run again without it.
 NUMERICAL = $(sort $(dir $(shell grep -rl --include='*_test.go' '^//go:build !race' ./feed ./internal ./policy)))
 
-.PHONY: test lint check-releases fuzz bench models dist check-deploy
+.PHONY: test lint lint-tools check-releases fuzz bench models dist check-deploy
 
 test:
 	@.ci/install-test-tools
 	go test -race ./... $(TESTFLAGS)
 	go test $(NUMERICAL) $(TESTFLAGS)
 
-lint: $(GOLANGCI_LINT) node_modules
+lint-tools: $(GOLANGCI_LINT) node_modules
+
+lint: lint-tools
 	go vet ./...
 	$(GOLANGCI_LINT) run ./...
 	cd bench && go vet ./... && ../$(GOLANGCI_LINT) run --config ../.golangci.yml ./...

@@ -71,6 +71,7 @@ func gaps(a, b *policy.Model, s state.Situation, mode policy.Mode) (mean, worst 
 }
 
 func TestCorpusGivesTheShippedModels(t *testing.T) {
+	t.Parallel()
 	d := fourSeasons(t)
 	if paper := mustBuild(t, only(d, 2022, 2023), Options{Name: "paper", Paper: true}); !reflect.DeepEqual(paper.Parameters, shipped(t, "paper").Parameters) {
 		t.Error("the paper's model is out of date; run make models")
@@ -83,6 +84,7 @@ func TestCorpusGivesTheShippedModels(t *testing.T) {
 }
 
 func TestCorpusHalvesGiveLikeLeads(t *testing.T) {
+	t.Parallel()
 	d := fourSeasons(t)
 	with := func(seasons ...int) *policy.Model {
 		parameters := shipped(t, "default").Parameters
@@ -103,6 +105,7 @@ func TestCorpusHalvesGiveLikeLeads(t *testing.T) {
 }
 
 func TestCorpus2025IsPredictedFromTheSeasonsBefore(t *testing.T) {
+	t.Parallel()
 	d := fourSeasons(t)
 	next, err := d.nextSeason(d.all(), func(int) {})
 	if err != nil {
@@ -164,6 +167,7 @@ func checkForecasts(t *testing.T, forecasts []ForecastScore) {
 
 // This goes through the curves that users see, and so not through calibrate's own sums.
 func TestCorpusAdviceOverRealLeadsGivesTheRealCounts(t *testing.T) {
+	t.Parallel()
 	d := fourSeasons(t)
 	model := shipped(t, "default")
 	players := rosterOf(&model.Parameters)
@@ -230,6 +234,7 @@ func TestCorpusAdviceOverRealLeadsGivesTheRealCounts(t *testing.T) {
 }
 
 func TestCorpusStealSlopeIsThePapers(t *testing.T) {
+	t.Parallel()
 	slope, err := fourSeasons(t).stealSlope(shipped(t, "default"))
 	if err != nil {
 		t.Fatal(err)
@@ -241,6 +246,7 @@ func TestCorpusStealSlopeIsThePapers(t *testing.T) {
 }
 
 func TestCorpusGamesFromTheFeedAreKnownFromRetrosheet(t *testing.T) {
+	t.Parallel()
 	d, err := read(corpus.Path(t, "statsapi/finals"))
 	if err != nil {
 		t.Fatal(err)
@@ -305,6 +311,7 @@ func simulateLeads(d *Data, truth []policy.Coefficients) {
 // The leads here are simulated, and so are the outcomes: for the real plays'
 // players and counts, from the paper's coefficients with a steeper third throw.
 func TestCorpusWithSimulatedLeadsGivesBackASteeperThirdThrow(t *testing.T) {
+	t.Parallel()
 	truth := paperComponents(paperTable)
 	truth[policy.PickoffAttempt].Steeper[2] = 0.6
 	truth[policy.PickoffSuccess].Steeper[2] = 0.4

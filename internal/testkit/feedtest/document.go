@@ -3,6 +3,7 @@
 package feedtest
 
 import (
+	"bytes"
 	"encoding/json"
 	"maps"
 	"slices"
@@ -42,10 +43,20 @@ func (d Document) currentPlay() any {
 
 // JSON returns the document as /feed/live would.
 func (d Document) JSON() []byte {
-	gameData, liveData := maps.Clone(d.gameData), maps.Clone(d.liveData)
+	// The at-bats go in afterwards, because encoding/json would scan them all again for each document.
+	const placeholder = "the at-bats"
+	gameData := maps.Clone(d.gameData)
 	gameData["status"] = Object{"statusCode": d.Status}
-	liveData["plays"] = Object{"allPlays": append([]json.RawMessage{}, d.AtBats...), "currentPlay": d.currentPlay()}
-	return encode(Object{"gamePk": d.Pk, "metaData": Object{"wait": 10, "timeStamp": d.timecode()}, "gameData": gameData, "liveData": liveData})
+	liveData := maps.Clone(d.liveData)
+	liveData["plays"] = Object{"allPlays": []string{placeholder}, "currentPlay": d.currentPlay()}
+	metaData := Object{"wait": 10, "timeStamp": d.timecode()}
+	text := encode(Object{"gamePk": d.Pk, "metaData": metaData, "gameData": gameData, "liveData": liveData})
+
+	var atBats [][]byte
+	for _, atBat := range d.AtBats {
+		atBats = append(atBats, atBat)
+	}
+	return bytes.Replace(text, encode(placeholder), bytes.Join(atBats, []byte(",")), 1)
 }
 
 func encode(value any) []byte {
