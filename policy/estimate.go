@@ -45,7 +45,7 @@ func AverageMatchup() state.Situation {
 }
 
 func (m *Model) indexPlayers() {
-	m.estimates = make(map[int][Roles]*estimate, len(m.Players)-averageID)
+	m.estimates = make(map[int][Roles]*estimate, len(m.Players))
 	var averages [Roles]*estimate
 	for role := range Roles {
 		m.league[role] = m.newEstimate(&Player{}, role)

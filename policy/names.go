@@ -116,13 +116,13 @@ func (m *Model) nearest(query string, role Role, most int) []Player {
 
 // plays is -1 for someone never seen in the role.
 func (p *Player) plays(role Role) int {
-	switch {
-	case p.Records[role] != nil:
+	switch p.evidence(role) {
+	case state.OwnRecord:
 		return p.Records[role].Plays
-	case role == Runner && p.Speed > 0, role == Catcher && p.Arm > 0:
-		return 0
-	default:
+	case state.LeagueOnly:
 		return -1
+	default:
+		return 0
 	}
 }
 

@@ -52,10 +52,11 @@ func headline(u *store.Update) string {
 
 func leadSentence(u *store.Update) string {
 	s := u.Situation
-	lead := fmt.Sprintf("best lead for %s is %.1f feet", s.First.Name, u.Advice.Lead)
+	distance := fmt.Sprintf("%.1f feet", u.Advice.Lead)
 	if u.Advice.BorrowedSlopes {
-		lead = fmt.Sprintf("best lead for %s is an estimated %.1f feet", s.First.Name, u.Advice.Lead)
+		distance = "an estimated " + distance
 	}
+	lead := fmt.Sprintf("best lead for %s is %s", s.First.Name, distance)
 	if s.Disengagements == 0 {
 		return fmt.Sprintf("The %s.", lead)
 	}

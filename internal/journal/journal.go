@@ -20,7 +20,7 @@ type Journal struct {
 	models    Models
 	objective state.Objective
 
-	// book is opened by the first answer, since it depends on the game's rules and log.
+	// The first answer opens the book, since the game's log decides its model, and the game its rules.
 	model *policy.Model
 	book  *policy.Book
 	rules state.Rules

@@ -129,7 +129,7 @@ func (l *learner) record(id int32, role policy.Role) *policy.Record {
 			record.Errors[c] = l.prior(c, player, role).deviation
 		}
 	}
-	if id != 0 {
+	if player != &l.roster.stranger {
 		// Whoever a source leaves unnamed is a new stranger each time.
 		player.Records[role] = record
 	}

@@ -31,8 +31,9 @@ func (d *Data) nextSeason(games sample, progress func(int)) (*NextSeason, error)
 	fixed := forecasterOf(model, d.situationOf)
 	average := forecasterOf(model, func(r *row) state.Situation { return r.situation() })
 	learning := learningForecaster(model, unseen)
+	nobody := newRoster().bySeason(games.seasons())
 	for _, g := range fitted.regressions {
-		blind := g.withoutPlayers(newRoster().bySeason(games.seasons()))
+		blind := g.withoutPlayers(nobody)
 		if err := blind.estimate(earlier, nil); err != nil {
 			return nil, err
 		}
@@ -57,6 +58,7 @@ func forecasterOf(model *policy.Model, situationOf func(*row) state.Situation) f
 }
 
 // learningForecaster has each day's chances from a model that has taken in the days before it.
+// The model has met every player in the data, even those of games that it was not fitted to.
 func learningForecaster(model *policy.Model, games sample) forecaster {
 	chances := map[*row][policy.Components]float32{}
 	l := newLearner(model.Parameters, rosterOf(&model.Parameters))

@@ -56,10 +56,10 @@ var forecastKinds = []forecastKind{
 	{"steal success", []policy.Component{policy.StolenBase}, 0},
 }
 
-func (k forecastKind) predict(games sample, chance forecaster, within func(*row) bool) []prediction {
-	var predictions []prediction
+// predict returns a prediction for each row on which the event could happen, and those rows.
+func (k forecastKind) predict(games sample, chance forecaster) (predictions []prediction, rows []*row) {
 	for game, r := range games.rows {
-		if _, scored := scoredResponse(k.components[0], r); !scored || !within(r) {
+		if _, scored := scoredResponse(k.components[0], r); !scored {
 			continue
 		}
 		p := prediction{chance: 1, happened: true}
@@ -69,8 +69,9 @@ func (k forecastKind) predict(games sample, chance forecaster, within func(*row)
 			p.happened = p.happened && happened
 		}
 		predictions = append(predictions, p)
+		rows = append(rows, r)
 	}
-	return predictions
+	return predictions, rows
 }
 
 type sliceKind struct {
@@ -78,7 +79,16 @@ type sliceKind struct {
 	has  func(*row) bool
 }
 
-func everyRow(*row) bool { return true }
+// choose returns the predictions whose rows are in the slice.
+func (k sliceKind) choose(predictions []prediction, rows []*row) []prediction {
+	var chosen []prediction
+	for i, r := range rows {
+		if k.has(r) {
+			chosen = append(chosen, predictions[i])
+		}
+	}
+	return chosen
+}
 
 // sliceKinds has runners by speed twice. The speeds of the season that is scored
 // are hindsight: they pick out those who turned out slower or faster than was known.
@@ -89,7 +99,7 @@ func (d *Data) sliceKinds(season int) []sliceKind {
 	facesLeftHander := func(r *row) bool { return d.hands[int(r.players[policy.Pitcher])].Throws == state.Left }
 
 	return []sliceKind{
-		{"All plays", everyRow},
+		{"All plays", func(*row) bool { return true }},
 		{"No throws made", func(r *row) bool { return r.disengagements == 0 }},
 		{"One throw made", func(r *row) bool { return r.disengagements == 1 }},
 		{"Two throws made", func(r *row) bool { return r.disengagements == 2 }},
@@ -115,14 +125,12 @@ func (d *Data) scoreForecasts(games sample, fixed, learning forecaster) []Foreca
 	sliceKinds := d.sliceKinds(games.last().season)
 	var scores []ForecastScore
 	for _, kind := range forecastKinds {
-		score := ForecastScore{
-			Name:      kind.name,
-			Explained: explained(kind.predict(games, fixed, everyRow)),
-			Learning:  explained(kind.predict(games, learning, everyRow)),
-		}
+		predictions, rows := kind.predict(games, fixed)
+		learnt, _ := kind.predict(games, learning)
+		score := ForecastScore{Name: kind.name, Explained: explained(predictions), Learning: explained(learnt)}
 		for _, slice := range sliceKinds {
-			predictions := kind.predict(games, fixed, slice.has)
-			score.Slices = append(score.Slices, sliceOf(slice.name, predictions, kind.allowedShare))
+			own := slice.choose(predictions, rows)
+			score.Slices = append(score.Slices, sliceOf(slice.name, own, kind.allowedShare))
 		}
 		scores = append(scores, score)
 	}
