@@ -185,6 +185,14 @@ func TestAttemptsWithMeasuredLeads(t *testing.T) {
 	}
 }
 
+func TestAClubsOwnLeadsInAFolderArePassedOver(t *testing.T) {
+	paths := folder(t, map[string]string{"leads.csv": "play_id,lead_ft,runner_id,result\nx,10.5,1,ball\n"})
+	d, err := Search([]string{filepath.Dir(paths[0])})
+	if err != nil || len(d.Attempts) != 0 || len(d.Warnings) != 1 {
+		t.Errorf("got %+v, %v", d, err)
+	}
+}
+
 func TestAFolderOfRecordings(t *testing.T) {
 	dir := t.TempDir()
 	script := feedtest.NewScript(1).Single()

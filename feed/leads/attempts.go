@@ -17,7 +17,8 @@ var attemptColumns = []string{"lead_ft", "date", "runner_id", "pitcher_id", "cat
 // lead_ft, date, runner_id, pitcher_id, catcher_id, base (2B or 3B) and result (SB or CS).
 func ReadAttempts(name string, text []byte) ([]state.MeasuredAttempt, error) {
 	table := sheet.Find(name, text, attemptColumns...)
-	if table == nil || !table.Has("lead_ft") || !table.Has("result") || !table.Has("runner_id") {
+	// A club's own table of leads may well have some of these columns.
+	if table == nil || len(table.Missing(attemptColumns)) > 0 {
 		return nil, ErrNotAttempts
 	}
 	var attempts []state.MeasuredAttempt

@@ -49,7 +49,7 @@ func Find(name string, text []byte, columns ...string) *Sheet {
 			for _, cell := range cells {
 				sheet.columns = append(sheet.columns, normalise(cell))
 			}
-			if found := len(columns) - len(sheet.missing(columns)); found > most {
+			if found := len(columns) - len(sheet.Missing(columns)); found > most {
 				sheet.known = columns[slices.IndexFunc(columns, sheet.Has)]
 				best = sheet
 				most = found
@@ -75,7 +75,8 @@ func normalise(header string) string {
 	return strings.Join(words, "_")
 }
 
-func (s *Sheet) missing(columns []string) []string {
+// Missing returns those of some columns that the sheet lacks.
+func (s *Sheet) Missing(columns []string) []string {
 	return slices.DeleteFunc(slices.Clone(columns), s.Has)
 }
 
@@ -103,7 +104,7 @@ func (s *Sheet) CheckSingle(columns []string) error {
 // Each calls visit for every row that has a value in each required column, and
 // stops at the first error. The row is good only until visit returns.
 func (s *Sheet) Each(required []string, visit func(*Row)) error {
-	if missing := s.missing(required); len(missing) > 0 {
+	if missing := s.Missing(required); len(missing) > 0 {
 		return s.Errorf("missing column %s", strings.Join(missing, ", "))
 	}
 	if err := s.CheckSingle(required); err != nil {
