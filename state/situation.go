@@ -67,6 +67,8 @@ type Situation struct {
 	// unknown, advice goes by what the model knows of the two.
 	Throws Hand `json:"throws,omitempty"`
 	Bats   Hand `json:"bats,omitempty"`
+	// OnDeck is who follows the batter, as far as the source knows.
+	OnDeck Lineup `json:"on_deck,omitzero"`
 }
 
 // Runner returns who stands on base b.
@@ -126,7 +128,7 @@ func (s Situation) ScoreDiff() int {
 	return s.Score.Away - s.Score.Home
 }
 
-// Same reports whether s and t are one situation with the same people in it.
+// Same reports whether s and t are one situation with the same people on the field.
 func (s Situation) Same(t Situation) bool {
 	return s.Agrees(t) && s.Batter.Is(t.Batter) && s.Pitcher.Is(t.Pitcher) && s.Catcher.Is(t.Catcher)
 }

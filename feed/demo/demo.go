@@ -72,10 +72,18 @@ func (s *simulation) batter(half state.Half, back int) state.Player {
 	return batting.Runners[(s.turns[half]+len(batting.Runners)-back)%len(batting.Runners)]
 }
 
+// onDeck is who follows the batter who is due up.
+func (s *simulation) onDeck(half state.Half) state.Lineup {
+	batting, _ := s.game.Rosters(half)
+	return state.LineupAfter(batting.Runners, s.turns[half])
+}
+
 // takeField gives the starter five innings, and each reliever one.
 func (s *simulation) takeField(now state.Situation) state.Situation {
 	_, fielding := s.game.Rosters(now.Half)
-	now.Batter, now.Catcher = s.batter(now.Half, 0), fielding.Catchers[0]
+	now.Batter = s.batter(now.Half, 0)
+	now.OnDeck = s.onDeck(now.Half)
+	now.Catcher = fielding.Catchers[0]
 	now.Pitcher = fielding.Pitchers[min(max(now.Inning-5, 0), len(fielding.Pitchers)-1)]
 	if now.Inning > s.game.Rules.Innings && s.game.Rules.PlacedRunner {
 		now.Second = s.batter(now.Half, 1)
@@ -95,6 +103,7 @@ func (s *simulation) step() bool {
 	if play.EndsPlateAppearance {
 		s.turns[next.Half]++
 		next.Batter = s.batter(next.Half, 0)
+		next.OnDeck = s.onDeck(next.Half)
 	}
 	if play.EndsPlateAppearance || next.Outs >= 3 {
 		s.atBat++

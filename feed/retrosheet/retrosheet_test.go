@@ -75,6 +75,16 @@ pitch 3-2 d0 Pinch Runner/Reliever`
 	}
 }
 
+func TestSubstitutesEnterTheLineup(t *testing.T) {
+	plays, err := readPlays("sub,rrrr001,Pinch Runner,0,1,12\nsub,hhhh001,Pinch Hitter,0,2,11\nplay,1,0,hhhh001,00,X,8")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if s := plays[0].Before; s.Batter.Name != "Pinch Hitter" || s.OnDeck.Hitters()[7].Name != "Pinch Runner" {
+		t.Errorf("%v is up, and then %v", s.Batter, s.OnDeck.Hitters())
+	}
+}
+
 func TestThirdThrowIsAForcedBalk(t *testing.T) {
 	if plays, err := readPlays("play,1,0,bbbb001,00,111,BK.1-2"); err != nil || !plays[2].Has(state.ForcedBalk, state.First) {
 		t.Errorf("got %+v, %v", plays, err)

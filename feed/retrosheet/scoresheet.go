@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"time"
 
@@ -27,8 +28,19 @@ type scoresheet struct {
 }
 
 type side struct {
+	// order is by batting slot. Slot 0 is for a pitcher who does not bat.
 	order            [10]state.Player
 	pitcher, catcher state.Player
+}
+
+// after knows of nobody behind a batter who is not in the order.
+func (s *side) after(batter state.Player) state.Lineup {
+	hitters := s.order[1:]
+	place := slices.IndexFunc(hitters, batter.Is)
+	if place < 0 {
+		return state.Lineup{}
+	}
+	return state.LineupAfter(hitters, place)
 }
 
 func newScoresheet(id string, ids Crosswalk) *scoresheet {
@@ -159,7 +171,10 @@ func (s *scoresheet) play(fields []string) error {
 		}
 	}
 	fielding := &s.sides[1-team]
-	s.now.Batter, s.now.Pitcher, s.now.Catcher = s.player(fields[2]), fielding.pitcher, fielding.catcher
+	s.now.Pitcher = fielding.pitcher
+	s.now.Catcher = fielding.catcher
+	s.now.Batter = s.player(fields[2])
+	s.now.OnDeck = s.sides[team].after(s.now.Batter)
 
 	deliveries, err := parsePitches(fields[4])
 	if err != nil {

@@ -86,7 +86,7 @@ func Apply(game *state.Game, tap state.Tap, find Finder, now time.Time) error {
 	game.Plays = append(game.Plays, e.Play)
 	play, next := &game.Plays[len(game.Plays)-1], e.After
 	if play.EndsPlateAppearance {
-		next.NextBatter(batter(game, next.Half, 0))
+		orderOf(game, next.Half).bringUp(&next)
 	}
 	if play.EndsGame = game.Rules.Decided(next); play.EndsGame {
 		game.Status = state.Final
@@ -97,34 +97,15 @@ func Apply(game *state.Game, tap state.Tap, find Finder, now time.Time) error {
 	return nil
 }
 
-// batter returns who is due up, or who batted so many places before him. A name
-// given in one turn through the order holds for the next.
-func batter(game *state.Game, half state.Half, back int) state.Player {
-	var batted []state.Player
-	for _, play := range game.Plays {
-		if play.EndsPlateAppearance && play.Before.Half == half {
-			batted = append(batted, play.Before.Batter)
-		}
-	}
-	turn := len(batted) - back
-	switch {
-	case back > 0 && turn >= 0:
-		return batted[turn]
-	case turn >= 9:
-		return batted[turn-9]
-	case half == state.Top:
-		return state.Player{Name: fmt.Sprintf("%s batter %d", game.Away.Name, (turn+9)%9+1)}
-	default:
-		return state.Player{Name: fmt.Sprintf("%s batter %d", game.Home.Name, (turn+9)%9+1)}
-	}
-}
-
 func takeField(game *state.Game, s state.Situation) state.Situation {
 	fielding := game.Home.Name
 	if s.Half == state.Bottom {
 		fielding = game.Away.Name
 	}
-	s.Batter, s.Pitcher, s.Catcher = batter(game, s.Half, 0), state.Player{Name: fielding + " pitcher"}, state.Player{Name: fielding + " catcher"}
+	order := orderOf(game, s.Half)
+	order.bringUp(&s)
+	s.Pitcher = state.Player{Name: fielding + " pitcher"}
+	s.Catcher = state.Player{Name: fielding + " catcher"}
 	for _, play := range slices.Backward(game.Plays) {
 		if play.Before.Half == s.Half {
 			s.Pitcher, s.Catcher = play.Before.Pitcher, play.Before.Catcher
@@ -132,7 +113,7 @@ func takeField(game *state.Game, s state.Situation) state.Situation {
 		}
 	}
 	if s.Inning > game.Rules.Innings && game.Rules.PlacedRunner {
-		s.Second = batter(game, s.Half, 1)
+		s.Second = order.lastUp()
 	}
 	return s
 }

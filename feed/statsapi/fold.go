@@ -63,8 +63,10 @@ func (f *folder) pass() {
 
 func (f *folder) changeSides(start state.Situation) {
 	batting, fielding := f.lineups.batting(start.Half), f.lineups.fielding(start.Half)
-	start.Batter, start.Pitcher, start.Catcher = batting.order[batting.dueUp], fielding.pitcher, fielding.catcher
 	f.now = start
+	f.now.Pitcher = fielding.pitcher
+	f.now.Catcher = fielding.catcher
+	f.seatBatter(batting.order[batting.dueUp])
 }
 
 // atBat folds one at-bat, and reports whether it stops on a pitch that ended
@@ -110,7 +112,7 @@ func (f *folder) stepIn(ab *atBat, complete bool) {
 		f.changeSides(state.Situation{Inning: ab.About.Inning, Half: ab.About.HalfInning, Score: f.now.Score})
 	}
 	if !ab.brings(pinchHitterCode) || f.now.Batter.IsZero() {
-		f.now.Batter = cmp.Or(f.names.player(ab.Matchup.Batter), f.now.Batter)
+		f.seatBatter(cmp.Or(f.names.player(ab.Matchup.Batter), f.now.Batter))
 	}
 	pitching := func(p state.Play) bool { return p.Kind == state.Pitch && p.Before.Pitcher == f.now.Pitcher }
 	if !ab.brings(pitcherCode) && (complete || !slices.ContainsFunc(f.plays, pitching)) {
@@ -191,6 +193,7 @@ func (f *folder) finish(ab *atBat, batterMoved bool) {
 		batting.batted(f.now.Batter)
 	}
 	f.now.NextBatter(batting.order[batting.dueUp])
+	f.seatBatter(f.now.Batter)
 	play := f.last()
 	play.After, play.EndsPlateAppearance = f.now, batterMoved
 	play.Text = cmp.Or(ab.Result.Description, play.Text)

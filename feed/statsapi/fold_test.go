@@ -85,6 +85,18 @@ func TestFoldRules(t *testing.T) {
 	}
 }
 
+func TestAPinchHitterTakesHisPlaceInTheLineup(t *testing.T) {
+	t.Parallel()
+	plays := parse(t, feedtest.NewScript(1).Single().PinchHit(112, 2).Outs(1).Document().JSON()).Plays
+	last := plays[len(plays)-1]
+	if s := last.Before; s.Batter.ID != 112 || s.OnDeck.Hitters()[0].ID != 103 || s.OnDeck.Hitters()[7].ID != 101 {
+		t.Errorf("%v is up, and then %v", s.Batter, s.OnDeck.Hitters())
+	}
+	if s := last.Settled(); s.Batter.ID != 103 || s.OnDeck.Hitters()[7].ID != 112 {
+		t.Errorf("next, %v is up, and then %v", s.Batter, s.OnDeck.Hitters())
+	}
+}
+
 func TestThirdOutStaysInItsOwnHalfInning(t *testing.T) {
 	t.Parallel()
 	game := parse(t, feedtest.NewScript(1).Outs(3).Document().JSON())

@@ -95,4 +95,7 @@ func checkAgainstLinescore(t *testing.T, game *state.Game, data []byte) {
 	if !got.Same(want) {
 		t.Errorf("game %s at %s:\n got %+v\nwant %+v", game.ID, game.AsOf, *got, want)
 	}
+	if onDeck := got.OnDeck.Hitters()[0]; got.Batter.ID == line.Offense.Batter.ID && onDeck.ID != line.Offense.OnDeck.ID {
+		t.Errorf("game %s at %s: %v is on deck, want %d", game.ID, game.AsOf, onDeck, line.Offense.OnDeck.ID)
+	}
 }

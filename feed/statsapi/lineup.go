@@ -35,10 +35,23 @@ func startingLineup(box *boxTeam, probable person, names directory) lineup {
 
 // batted notes that a batter's turn is over.
 func (l *lineup) batted(batter state.Player) {
-	if slot := slices.IndexFunc(l.order[:], batter.Is); slot >= 0 {
-		l.dueUp = slot
+	l.dueUp = (l.placeOf(batter) + 1) % len(l.order)
+}
+
+// placeOf takes a batter who is not in the order, as when the feed has yet to
+// say whom he replaces, to be in the place that is due up.
+func (l *lineup) placeOf(batter state.Player) int {
+	if place := slices.IndexFunc(l.order[:], batter.Is); place >= 0 {
+		return place
 	}
-	l.dueUp = (l.dueUp + 1) % len(l.order)
+	return l.dueUp
+}
+
+// seatBatter names the batter, and those who follow him.
+func (f *folder) seatBatter(batter state.Player) {
+	batting := f.lineups.batting(f.now.Half)
+	f.now.Batter = batter
+	f.now.OnDeck = state.LineupAfter(batting.order[:], batting.placeOf(batter))
 }
 
 // substitute applies an event that puts a player into the game or moves him.
@@ -69,6 +82,8 @@ func (f *folder) substitute(e *event) {
 	if slot, _ := battingSlot(e.BattingOrder); slot >= 0 {
 		side.order[slot] = player
 	}
+	// A pinch runner will bat in the place of the man whom he replaces.
+	f.seatBatter(f.now.Batter)
 }
 
 // brings reports whether the at-bat has an event that puts a player at a position.

@@ -122,6 +122,10 @@ func TestNames(t *testing.T) {
 	if s := last.Situation; s.Batter.Name != "Pat Amateur" || s.Pitcher.Name != "Judge" {
 		t.Errorf("next time up: %+v", s)
 	}
+	last, _ = book.Score(t.Context(), last.Game, state.Tap{Action: "out"})
+	if onDeck := last.Situation.OnDeck.Hitters(); onDeck[0].Name != "Owls batter 3" || onDeck[7].Name != "Pat Amateur" {
+		t.Errorf("on deck are %v", onDeck)
+	}
 }
 
 func TestUndoAlwaysRestoresWhatWasThere(t *testing.T) {

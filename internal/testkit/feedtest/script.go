@@ -104,6 +104,15 @@ func (s *Script) Substitute(player int, position string, replaced int) *Script {
 	return s
 }
 
+// PinchHit puts a player at the plate, in a place in the order from 1 to 9.
+func (s *Script) PinchHit(player, place int) *Script {
+	return s.Event("action", Object{"eventType": "offensive_substitution"}, Object{
+		"player":       Object{"id": player},
+		"position":     Object{"code": "11"},
+		"battingOrder": fmt.Sprint(place, "01"),
+	})
+}
+
 // Moves adds runners' rows to the last event.
 func (s *Script) Moves(eventType string, moves ...Move) *Script {
 	atBat := s.atBat()
