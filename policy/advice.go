@@ -16,22 +16,33 @@ const (
 
 // Advise says all there is to say about a situation, which must pass Check.
 func (b *Book) Advise(s state.Situation) state.Counsel {
-	var counsel state.Counsel
 	spot := spotUnder(b.rules, s)
+	counsel := state.Counsel{NoAdvice: b.model.whyNoLead(spot), HomeWinChance: b.homeWinChance(s)}
+	if !spot.Bases.Has(state.First) {
+		counsel.IfBatterReaches = b.outlook(s)
+	}
+	// Wherever there is a lead to give, there is a steal to call.
+	if steal := b.steal(s, spot); steal != nil {
+		counsel.StealCall = steal.call()
+		if counsel.NoAdvice == "" {
+			counsel.Advice = steal.advice(spot, counsel.StealCall.StealOdds)
+		}
+	}
+	return counsel
+}
+
+// whyNoLead is "" for a spot that has one.
+func (m *Model) whyNoLead(spot Spot) state.Reason {
 	switch {
 	case !spot.Bases.Has(state.First):
-		counsel.NoAdvice = state.NoRunnerOnFirst
-		counsel.IfBatterReaches = b.outlook(s)
-	case !b.model.hasLeadOn(spot.Bases):
-		counsel.NoAdvice = state.OtherRunners
+		return state.NoRunnerOnFirst
+	case !m.hasLeadOn(spot.Bases):
+		return state.OtherRunners
 	case spot.runnersGo():
-		counsel.NoAdvice = state.FullCountTwoOuts
+		return state.FullCountTwoOuts
 	default:
-		counsel.Advice = b.lookUp(s, s.First, spot.Bases).advice(spot)
+		return ""
 	}
-	counsel.StealCall = b.stealCall(s, spot)
-	counsel.HomeWinChance = b.homeWinChance(s)
-	return counsel
 }
 
 // outlook is nil if the batter is unknown.
@@ -40,7 +51,7 @@ func (b *Book) outlook(s state.Situation) *state.Outlook {
 		return nil
 	}
 	reached := Spot{Bases: state.OnFirst, Outs: s.Outs}
-	ladder := b.lookUp(s, s.Batter, reached.Bases).ladder(reached)
+	ladder := b.live().lookUp(s.NextUp(), s.Batter, reached.Bases).ladder(reached)
 	return &state.Outlook{Runner: s.Batter, Ladder: ladder}
 }
 
@@ -49,10 +60,7 @@ func (b *Book) homeWinChance(s state.Situation) *float64 {
 	if s.Inning == 0 {
 		return nil
 	}
-	chance := b.model.WinChance(b.rules, s)
-	if s.Half == state.Top {
-		chance = 1 - chance
-	}
+	_, chance := b.Prospects(s)
 	return new(scalar.Round(chance, 4))
 }
 
@@ -86,11 +94,10 @@ func (a *answer) ladder(spot Spot) []float64 {
 	return ladder
 }
 
-func (a *answer) advice(spot Spot) *state.Advice {
+func (a *answer) advice(spot Spot, steal state.StealOdds) *state.Advice {
 	lead := a.lead(spot, Exploit)
 	odds := a.odds(spot, Exploit)
 	chances := odds.at(a.step(spot, Exploit))
-	gain, loss := a.problem.stakes(spot, state.First, a.solved[Exploit])
 	return &state.Advice{
 		Lead:            lead,
 		Range:           a.goodRange(spot),
@@ -103,14 +110,12 @@ func (a *answer) advice(spot Spot) *state.Advice {
 		PickoffChance:   scalar.Round(chances.pickoff(), 5),
 		ThrowBeyond:     a.throwBeyond(spot),
 		GoChance:        scalar.Round(chances[RunnerGoing], 4),
-		Steal: state.StealOdds{
-			Success:   scalar.Round(chances[StolenBase], 3),
-			BreakEven: breakEven(gain, loss),
-		},
+		Steal:           steal,
 		Basis: state.Basis{
 			Runner:  a.matchup.players[Runner].evidence,
 			Pitcher: a.matchup.players[Pitcher].evidence,
 			Catcher: a.matchup.players[Catcher].evidence,
+			Batter:  a.problem.model.batterEvidence(a.situation.Batter),
 		},
 		Notes:          append(a.matchupNotes(), a.leadNotes(spot)...),
 		BorrowedSlopes: spot.Bases == firstAndThird,
@@ -122,7 +127,7 @@ func thinData(lead float64) bool { return lead < shortestSeen || lead > longestS
 // cost returns what each step gives up on one play against the best.
 func (a *answer) cost(spot Spot) func(step int) float64 {
 	odds := a.odds(spot, Exploit)
-	value := a.problem.outcomeValues(a.slot(spot), a.solved[Exploit])
+	value := a.outcomeValues(spot, Exploit)
 	worth := func(step int) float64 {
 		chances := odds.at(step)
 		return chances.worth(value, Exploit)
@@ -151,17 +156,16 @@ func (a *answer) worthOfARun(spot Spot) float64 {
 	if a.problem.objective == state.Runs {
 		return 1
 	}
-	forRuns := a.problem.forRuns()
-	gain, loss := a.problem.stakes(spot, state.First, a.solved[Exploit])
-	runsGain, runsLoss := forRuns.stakes(spot, state.First, forRuns.average[Exploit])
-	return (gain + loss) / (runsGain + runsLoss)
+	wins := inTheSameCount(spot, a.valuer(Exploit))
+	runs := inTheSameCount(spot, a.problem.forRuns().withAverageRunners(nil))
+	return (wins.gain + wins.loss) / (runs.gain + runs.loss)
 }
 
 // throwBeyond is the pitcher's side of the equilibrium: the longest lead at
 // which he does no better by throwing over.
 func (a *answer) throwBeyond(spot Spot) *float64 {
 	odds := a.odds(spot, Equilibrium)
-	value := a.problem.outcomeValues(a.slot(spot), a.solved[Equilibrium])
+	value := a.outcomeValues(spot, Equilibrium)
 	for step := range leadSteps {
 		chances := odds.at(step)
 		if throw, pitch := chances.throwAndPitch(value); throw < pitch {

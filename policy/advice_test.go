@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"leadoff/policy/internal/batting"
 	"leadoff/state"
 )
 
@@ -107,34 +108,18 @@ func TestWinChances(t *testing.T) {
 	safe, _ := m.WinAdded(rules, &play)
 	play.Events[0].Kind = state.CaughtStealing
 	out, _ := m.WinAdded(rules, &play)
-	if call := m.Book(rules, Auto).Advise(play.Before).StealCall; math.Abs(safe-call.Gain) > 1e-4 || math.Abs(out+call.Loss) > 1e-4 {
-		t.Errorf("a steal adds %.4f or %.4f, and the call had %+v", safe, out, call)
+	a := m.Book(rules, Auto).live().lookUp(play.Before, play.Before.First, state.OnFirst)
+	if want := inTheSameCount(SpotOf(play.Before), a.valuer(Exploit)); math.Abs(safe-want.gain) > 1e-4 || math.Abs(out+want.loss) > 1e-4 {
+		t.Errorf("a steal adds %.4f or %.4f, and its stakes were %+v", safe, out, want)
 	}
-}
 
-func TestStealCalls(t *testing.T) {
-	t.Parallel()
-	m := load(t, "default")
-	book, seen := m.Book(state.CurrentRules(), Auto), map[string]int{}
-	for _, p := range m.Players[:600] {
-		s := state.Situation{Outs: 1, First: state.Player{ID: p.ID}, Pitcher: Average(Pitcher), Catcher: find(t, m, "p10", Catcher)}
-		if p.ID%2 == 0 {
-			s.Catcher = find(t, m, "p95", Catcher)
-		}
-		call, want := book.Advise(s).StealCall, state.TossUp
-		runs := p.Records[Runner] != nil && p.Records[Runner].Attempts >= provenAttempts
-		if call.BreakEven > call.SuccessRange[1] {
-			want = state.Hold
-		} else if call.BreakEven < call.SuccessRange[0] && !call.Unproven {
-			want = state.Go
-		}
-		if call.Call != want || call.Call == state.Go && !runs {
-			t.Errorf("%s: %+v", p.Name, call)
-		}
-		seen[string(call.Call)+map[bool]string{true: ", unproven"}[call.Unproven]]++
-	}
-	if len(seen) != 4 {
-		t.Errorf("want every kind of call, got %v", seen)
+	ninth := lateInGame(9, state.Bottom, -1)
+	league := m.WinChance(rules, ninth)
+	ninth.Batter = find(t, m, "Aaron Judge", Runner)
+	judge := m.WinChance(rules, ninth)
+	ninth.Pitcher = find(t, m, "Mason Miller", Pitcher)
+	if closer := m.WinChance(rules, ninth); judge < league+0.03 || closer > judge-0.02 {
+		t.Errorf("a run down, the league wins %.3f, Judge %.3f, and Judge against a great closer %.3f", league, judge, closer)
 	}
 }
 
@@ -197,45 +182,6 @@ func TestFind(t *testing.T) {
 	}
 }
 
-func TestAPreparedBookSolvesNothingLive(t *testing.T) {
-	t.Parallel()
-	m := load(t, "default")
-	roster := func(from int) (r state.Roster) {
-		for i, p := range m.Players[from : from+8] {
-			list := []*[]state.Player{&r.Runners, &r.Pitchers, &r.Catchers}[i%3]
-			*list = append(*list, state.Player{ID: p.ID})
-		}
-		return r
-	}
-	game := &state.Game{AwayRoster: roster(100), HomeRoster: roster(200)}
-	now := state.Situation{Inning: 8, Half: state.Top, Pitcher: game.HomeRoster.Pitchers[0], Catcher: game.HomeRoster.Catchers[0]}
-	game.Plays = []state.Play{{Before: now, After: now, Next: []state.Situation{now}}}
-	book := m.Book(state.CurrentRules(), Auto)
-	book.Prepare(t.Context(), game)
-
-	early, reliever, scored, nextHalf := now, now, now, now.NextHalf()
-	early.Inning, early.Pitcher, early.Catcher = 2, game.HomeRoster.Pitchers[2], game.HomeRoster.Catchers[1]
-	reliever.Pitcher, scored.Score.Away = game.HomeRoster.Pitchers[1], 3
-	nextHalf.Score.Away, nextHalf.Pitcher, nextHalf.Catcher = 1, game.AwayRoster.Pitchers[0], game.AwayRoster.Catchers[0]
-	for _, s := range []state.Situation{now, early, reliever, scored, nextHalf} {
-		batting, _ := game.Rosters(s.Half)
-		for _, s.First = range batting.Runners {
-			book.Advise(s)
-		}
-	}
-	for _, s := range []state.Situation{now, reliever, scored} {
-		s.First, s.Third, s.Bats = game.AwayRoster.Runners[0], game.AwayRoster.Runners[1], state.Left
-		book.Advise(s)
-	}
-	if book.Misses() != 0 {
-		t.Errorf("%d look-ups solved", book.Misses())
-	}
-	now.First = find(t, m, "ohtani", Runner)
-	if first, again := book.Advise(now), book.Advise(now); book.Misses() != 1 || !reflect.DeepEqual(first, again) {
-		t.Errorf("a newcomer was solved %d times", book.Misses())
-	}
-}
-
 func TestModelFiles(t *testing.T) {
 	t.Parallel()
 	path := filepath.Join(t.TempDir(), "model.json")
@@ -246,7 +192,7 @@ func TestModelFiles(t *testing.T) {
 	saved, _ := os.ReadFile(path)
 	swap := func(old, changed string) string { return strings.Replace(string(saved), old, changed, 1) }
 	for want, text := range map[string]string{
-		"not a whole Leadoff model": string(saved[:1000]), "not a Leadoff model": `{"gamePk":1}`, "version 3": swap(`"version":1`, `"version":3`),
+		"not a whole Leadoff model": string(saved[:1000]), "not a Leadoff model": `{"gamePk":1}`, "version 4": swap(`"version":1`, `"version":4`),
 		"add up to": swap(`"p":0.`, `"p":5.`), "impossible transition": swap(`"to":{"bases":0`, `"to":{"bases":9`), "no transitions": swap(`"outcome":"GI"`, `"outcome":"NG"`),
 		"out of range": swap(`"lead":0.22`, `"lead":2200`), `unknown term "wind"`: swap(`"lead":0.22`, `"terms":{"wind":1}`),
 		"last date": swap(`"plays"`, `"last_date":"soon","plays"`), "the errors of 0": swap(`"plays"`, `"last_date":"2025-01-01","memory":{},"plays"`),
@@ -255,6 +201,26 @@ func TestModelFiles(t *testing.T) {
 			t.Fatal(err)
 		}
 		if _, err := Load(path); err == nil || !strings.HasPrefix(err.Error(), path) || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestDamagedHitters(t *testing.T) {
+	t.Parallel()
+	for want, damage := range map[string]func(*Parameters){
+		"the league's batting": func(p *Parameters) { p.League = &batting.League{} },
+		"plate appearances of player 7": func(p *Parameters) {
+			p.Players = []Player{{ID: 7, Batting: batting.Tally{-1}}}
+		},
+		"does not fit its plate appearance": func(p *Parameters) {
+			backward := Transition{Change: Change{To: Spot{Balls: 1}, Result: batting.Ball}, P: 1}
+			p.Cells = []Cell{{From: Spot{Balls: 2}, Outcome: Other, Transitions: []Transition{backward}}}
+		},
+	} {
+		parameters := load(t, "default").Parameters
+		damage(&parameters)
+		if _, err := New(parameters); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}

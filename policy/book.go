@@ -1,7 +1,6 @@
 package policy
 
 import (
-	"sync"
 	"sync/atomic"
 
 	"leadoff/policy/internal/term"
@@ -19,14 +18,15 @@ const (
 	decided = 0.0001
 )
 
-// Book holds the solved matchups of one ballgame.
+// Book holds the solved matchups, lineups and turns of one ballgame.
 type Book struct {
 	model     *Model
 	rules     state.Rules
 	objective state.Objective
 
-	mu      sync.RWMutex
-	entries map[entryKey]*entry
+	entries shelf[entryKey, *entry]
+	lineups shelf[hitters, *lineup]
+	turns   shelf[turnKey, *turn]
 	misses  atomic.Int64
 }
 
@@ -36,18 +36,25 @@ type entryKey struct {
 	effects effects
 }
 
-// entry is one matchup's problem, solved in both modes.
+// entry is one matchup's problem, solved in both modes with the league's hitters.
 type entry struct {
 	entryKey
-	solved [modes]solution
-	// unannounced is set if a look-up had to solve it.
-	unannounced bool
+	matchupSolved [modes]solution
 }
 
-// answer is an entry, with the matchup that it was looked up for.
+type turnKey struct {
+	entryKey
+	hitters hitters
+}
+
+// answer is a turn, with whom and what it was looked up for.
 type answer struct {
-	entry
-	matchup matchup
+	turn
+	situation state.Situation
+	matchup   matchup
+	hitters   hitters
+	// pitcherAlone is the lineup of the league's hitters against this pitcher.
+	pitcherAlone *lineup
 }
 
 // Book returns an empty book. The objective is state.Runs, state.Wins or Auto;
@@ -56,10 +63,10 @@ func (m *Model) Book(rules state.Rules, objective state.Objective) *Book {
 	if m.Paper {
 		objective = state.Runs
 	}
-	return &Book{model: m, rules: rules, objective: objective, entries: map[entryKey]*entry{}}
+	return &Book{model: m, rules: rules, objective: objective}
 }
 
-// Misses is how many look-ups have had to solve, because Prepare had not.
+// Misses is how many times a look-up has had to solve, because Prepare had not.
 func (b *Book) Misses() int64 { return b.misses.Load() }
 
 // processFor returns the process that values some bases: the one with a lead
@@ -95,41 +102,62 @@ func (b *Book) playsToWin(s state.Situation) bool {
 	return chance > margin && chance < 1-margin
 }
 
-// lookUp returns the answer for a runner against the situation's battery, with runners on some bases.
-func (b *Book) lookUp(s state.Situation, runner state.Player, bases state.Bases) *answer {
-	matchup := b.model.matchup(b.rules, s, runner)
-	key := b.problemFor(s, bases).keyOf(&matchup)
-	found := b.find(key)
-	if found == nil {
-		found = solveEntry(key)
-		found.unannounced = true
-		b.keep(found)
+// reader takes things from a book, and has solved whatever is not there.
+type reader struct {
+	*Book
+	// solve runs the work of solving one thing.
+	solve func(work func())
+	// stamp marks what is read as wanted.
+	stamp stamp
+}
+
+// live returns the reader for a look-up, which solves at once.
+func (b *Book) live() reader {
+	atOnce := func(work func()) {
 		b.misses.Add(1)
+		work()
 	}
-	return &answer{entry: *found, matchup: matchup}
+	return reader{Book: b, solve: atOnce, stamp: readLive}
+}
+
+// lookUp returns the answer for a runner against the situation's battery and hitters, with runners on some bases.
+func (r reader) lookUp(s state.Situation, runner state.Player, bases state.Bases) *answer {
+	a := &answer{situation: s, matchup: r.model.matchup(r.rules, s, runner), hitters: r.model.hittersOf(s)}
+	key := turnKey{entryKey: r.problemFor(s, bases).keyOf(&a.matchup), hitters: a.hitters}
+	a.turn = *r.turn(key)
+	a.pitcherAlone = r.lineup(hitters{pitcher: a.hitters.pitcher})
+	return a
 }
 
 func (p *problem) keyOf(m *matchup) entryKey {
 	return entryKey{problem: p, effects: p.effectsOf(m)}
 }
 
+func (r reader) entry(key entryKey) *entry {
+	return r.entries.get(key, r, func() *entry { return solveEntry(key) })
+}
+
 func solveEntry(key entryKey) *entry {
 	e := &entry{entryKey: key}
 	for mode := range modes {
-		e.solved[mode] = key.problem.solve(key.effects, mode)
+		e.matchupSolved[mode] = key.problem.solve(key.effects, mode)
 	}
 	return e
 }
 
-// find returns nil for an entry that has not been solved.
-func (b *Book) find(key entryKey) *entry {
-	b.mu.RLock()
-	defer b.mu.RUnlock()
-	return b.entries[key]
+// lineup is nil for the league's.
+func (r reader) lineup(h hitters) *lineup {
+	if h == (hitters{}) {
+		return nil
+	}
+	return r.lineups.get(h, r, func() *lineup { return r.model.newLineup(h) })
 }
 
-func (b *Book) keep(e *entry) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	b.entries[e.entryKey] = e
+func (r reader) turn(key turnKey) *turn {
+	e := r.entry(key.entryKey)
+	l := r.lineup(key.hitters)
+	if l == nil {
+		return leagueTurn(e)
+	}
+	return r.turns.get(key, r, func() *turn { return solveTurn(e, l) })
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"leadoff/policy/internal/batting"
 	"leadoff/state"
 )
 
@@ -37,7 +38,15 @@ func (m *Model) indexCells() error {
 		if err != nil {
 			return fmt.Errorf("%s, %s: %w", cell.From, cell.Outcome, err)
 		}
+		if m.hasHitters() && slices.ContainsFunc(transitions, cell.breaksTheTurn) {
+			return fmt.Errorf("%s, %s: a transition does not fit its plate appearance", cell.From, cell.Outcome)
+		}
 		m.cells[cellKey{from: cell.From, outcome: cell.Outcome}] = transitions
+	}
+	if m.hasHitters() {
+		if err := m.checkInningsEnd(plainFrequencies); err != nil {
+			return err
+		}
 	}
 	for _, bases := range []state.Bases{state.OnFirst, firstAndThird} {
 		if !m.hasLeadOn(bases) {
@@ -68,6 +77,20 @@ func (c *Cell) exactTransitions() ([]Transition, error) {
 		exact[i].P /= total
 	}
 	return exact, nil
+}
+
+// breaksTheTurn reports whether a transition would keep a plate appearance from being solved in one pass.
+func (c *Cell) breaksTheTurn(t Transition) bool {
+	switch {
+	case t.NewBatter != t.Result.Ends():
+		return true
+	case t.To.Outs >= 3:
+		return false
+	case t.NewBatter:
+		return t.To.Balls+t.To.Strikes > 0
+	default:
+		return !c.From.valid() || !batting.GoesForward(c.From.progress(), t.To.progress(), t.Runs)
+	}
 }
 
 // checkInningsEnd is the paper's assumption that makes the values finite.

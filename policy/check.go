@@ -23,8 +23,17 @@ func (p *Parameters) check() error {
 		}
 	}
 	for i := range p.Players {
-		if player := &p.Players[i]; !inRange(player.effects()) {
+		player := &p.Players[i]
+		if !inRange(player.effects()) {
 			return fmt.Errorf("an effect of player %d is out of range", player.ID)
+		}
+		if !player.Batting.InRange() || !player.Pitching.InRange() {
+			return fmt.Errorf("the plate appearances of player %d are out of range", player.ID)
+		}
+	}
+	if p.hasHitters() {
+		if err := p.League.Check(); err != nil {
+			return err
 		}
 	}
 	if err := p.HalfInnings.check(); err != nil {

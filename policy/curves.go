@@ -21,20 +21,22 @@ type Curve struct {
 // count, or nil if it has no lead to choose.
 func (b *Book) Curves(s state.Situation) []Curve {
 	spot := spotUnder(b.rules, s)
-	if !b.model.hasLeadOn(spot.Bases) || spot.runnersGo() {
+	if b.model.whyNoLead(spot) != "" {
 		return nil
 	}
-	a := b.lookUp(s, s.First, spot.Bases)
+	a := b.live().lookUp(s, s.First, spot.Bases)
 	curves := make([]Curve, b.rules.Limit.Counted()+1)
 	for spot.Disengagements = range curves {
-		curve := Curve{Advice: a.advice(spot), StealCall: b.stealCall(s, spot)}
+		steal := a.steal(a.problem.component(StolenBase), spot)
+		call := steal.call()
+		curve := Curve{Advice: a.advice(spot, call.StealOdds), StealCall: call}
 		odds := a.odds(spot, Exploit)
 		cost := a.cost(spot)
 		for step := range leadSteps {
 			chances := odds.at(step)
 			curve.Throw = append(curve.Throw, scalar.Round(chances[PickoffAttempt], 4))
 			curve.Pickoff = append(curve.Pickoff, scalar.Round(chances.pickoff(), 5))
-			curve.Success = append(curve.Success, scalar.Round(chances[StolenBase], 3))
+			curve.Success = append(curve.Success, scalar.Round(steal.light.chance(feet(step)), chanceDecimals))
 			curve.Cost = append(curve.Cost, scalar.Round(cost(step), 7))
 		}
 		curves[spot.Disengagements] = curve

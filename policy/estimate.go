@@ -18,18 +18,9 @@ type estimate struct {
 	usualEffect [Components]float64
 	hands       state.Hands
 	evidence    state.Evidence
-	// proven is, by base, whether he tries to steal from it often enough for
-	// the estimate of his success to be his own.
-	proven [state.Third]bool
+	// bySpeed is the part of a runner's effect that his speed explains.
+	bySpeed [Components]float64
 }
-
-// What a runner must have shown before he can be told to go. The league tries
-// for second on about 2% of plays.
-const (
-	provenAttempts        = 8
-	provenRate            = 0.01
-	provenAttemptsOfThird = 4
-)
 
 // Ids from -1 to -99 stand for percentiles, and averageID for the average player.
 const averageID = -100
@@ -93,13 +84,11 @@ func (m *Model) newEstimate(p *Player, role Role) *estimate {
 			e.effect[c] = 0
 		}
 		e.effect[c] += m.doubt(c, e.spread[c])
+		if role == Runner && p.Speed > 0 {
+			e.bySpeed[c] = m.Components[c].Speed * (p.Speed - CentreSpeed)
+		}
 	}
 
-	if record != nil {
-		goesOften := float64(record.Attempts) >= provenRate*float64(record.Plays)
-		e.proven[state.First] = record.Attempts >= provenAttempts && goesOften
-		e.proven[state.Second] = e.proven[state.First] && record.AttemptsOfThird >= provenAttemptsOfThird
-	}
 	return e
 }
 

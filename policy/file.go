@@ -13,10 +13,11 @@ import (
 
 const (
 	fileFormat = "leadoff-model"
-	// Version 2 only adds fields. They change the advice, so a release that
+	// Each version only adds fields. They change the advice, so a release that
 	// would ignore them has to refuse the file.
-	firstVersion  = 1
-	latestVersion = 2
+	firstVersion          = 1
+	versionWithoutHitters = 2
+	latestVersion         = 3
 )
 
 // modelFile is what is stored.
@@ -95,14 +96,22 @@ func decode(text []byte) (*Model, error) {
 // Save writes the model as JSON, gzipped if the path ends in .gz. A failure
 // leaves any old file whole.
 func (m *Model) Save(path string) error {
-	file := modelFile{Format: fileFormat, Version: latestVersion, Parameters: m.Parameters}
-	if m.isVersion1() {
-		// Older releases can then read it too.
-		file.Version = firstVersion
-	}
+	file := modelFile{Format: fileFormat, Version: m.version(), Parameters: m.Parameters}
 	text, err := json.Marshal(file)
 	if err != nil {
 		return err
 	}
 	return textfile.Save(path, append(text, '\n'))
+}
+
+// version is the earliest that can hold the parameters, so that older releases read what they can.
+func (p *Parameters) version() int {
+	switch {
+	case p.hasHitters():
+		return latestVersion
+	case p.isVersion1():
+		return firstVersion
+	default:
+		return versionWithoutHitters
+	}
 }

@@ -64,3 +64,39 @@ func lateInGame(inning int, half state.Half, diff int) state.Situation {
 	}
 	return s
 }
+
+// withLineup gives a situation some hitters by name, the batter first.
+func withLineup(tb testing.TB, m *Model, s state.Situation, names ...string) state.Situation {
+	tb.Helper()
+	var order []state.Player
+	for _, name := range names {
+		order = append(order, find(tb, m, name, Runner))
+	}
+	s.Batter = order[0]
+	s.OnDeck = state.NewLineup(order[1:]...)
+	return s
+}
+
+// randomHitters draws a real pitcher and from one to nine real hitters for each lineup.
+func randomHitters(m *Model, n int) []hitters {
+	var batters, pitchers []state.Player
+	for _, p := range m.Players {
+		if p.Batting.Total() > 50 {
+			batters = append(batters, state.Player{ID: p.ID})
+		}
+		if p.Pitching.Total() > 50 {
+			pitchers = append(pitchers, state.Player{ID: p.ID})
+		}
+	}
+	random := rand.New(rand.NewPCG(11, 12))
+	all := make([]hitters, n)
+	for i := range all {
+		order := make([]state.Player, 1+random.IntN(9))
+		for place := range order {
+			order[place] = batters[random.IntN(len(batters))]
+		}
+		pitcher := pitchers[random.IntN(len(pitchers))]
+		all[i] = m.hittersOf(state.Situation{Batter: order[0], OnDeck: state.NewLineup(order[1:]...), Pitcher: pitcher})
+	}
+	return all
+}

@@ -13,6 +13,9 @@ type matchup struct {
 	players [Roles]*estimate
 	// throws is the pitcher's hand, from the situation or else from the model.
 	throws state.Hand
+	// score and hands are the values of their terms.
+	score term.Set
+	hands term.Set
 	// effects is what all of those add to each component's log-odds.
 	effects [Components]float64
 }
@@ -27,9 +30,10 @@ func (m *Model) matchup(rules state.Rules, s state.Situation, runner state.Playe
 	made.throws = cmp.Or(s.Throws, made.players[Pitcher].hands.Throws)
 	bats := cmp.Or(s.Bats, m.estimateOf(s.Batter, Runner).hands.Bats)
 
-	terms := term.OfScore(rules, s.Inning, s.ScoreDiff())
-	hands := term.OfHands(made.throws, bats)
-	terms.Add(&hands)
+	made.score = term.OfScore(rules, s.Inning, s.ScoreDiff())
+	made.hands = term.OfHands(made.throws, bats)
+	terms := made.score
+	terms.Add(&made.hands)
 	for c := range m.Components {
 		for _, player := range made.players {
 			made.effects[c] += player.effect[c]

@@ -6,7 +6,10 @@
 // one ballgame's solved matchups. Both are safe for concurrent use.
 //
 // Inside, a process is the model under one set of rules, a problem is a process
-// with something to play for, and a solution is a problem's best leads for one matchup.
+// with something to play for, and a solution is a problem's best leads for one
+// matchup, with the league's hitters. A lineup is what the real hitters and the
+// pitcher make of the rest of a half-inning. A turn joins the two: it is the present
+// plate appearance, solved again pitch by pitch with its batter.
 package policy
 
 import (
@@ -15,6 +18,7 @@ import (
 	"strconv"
 	"sync"
 
+	"leadoff/policy/internal/batting"
 	"leadoff/state"
 )
 
@@ -28,6 +32,10 @@ type Model struct {
 	// league is for a player whom nobody has measured.
 	league     [Roles]*estimate
 	leadErrors map[Spot]LeadError
+	// batters and pitchers have the weights of those whose plate appearances have been seen.
+	batters  map[int]*batting.Weights
+	pitchers map[int]*batting.Weights
+	chain    func() *chain
 	// usual is each component's Coefficients.Usual, worked out if the file has none.
 	usual [Components][3]float64
 
@@ -49,7 +57,9 @@ func New(parameters Parameters) (*Model, error) {
 		return nil, err
 	}
 	m.indexPlayers()
+	m.indexHitters()
 	m.indexUsual()
+	m.chain = sync.OnceValue(m.newChain)
 	for _, e := range m.LeadErrors {
 		m.leadErrors[e.Spot] = e
 	}
@@ -71,6 +81,8 @@ func (m *Model) Through() string {
 
 // isVersion1 is true of the paper's model, and of one read from a file of version 1.
 func (p *Parameters) isVersion1() bool { return p.LastDate == "" }
+
+func (p *Parameters) hasHitters() bool { return p.League != nil }
 
 // memo computes each key's value once. A reader waits only for the key it wants.
 type memo[K comparable, V any] struct{ values sync.Map }

@@ -2,6 +2,7 @@ package policy
 
 import (
 	"fmt"
+	"slices"
 
 	"leadoff/policy/internal/term"
 	"leadoff/state"
@@ -26,6 +27,7 @@ func (a *answer) matchupNotes() []string {
 			notes = append(notes, note)
 		}
 	}
+	notes = append(notes, a.hittersNotes()...)
 	switch a.problem.limit {
 	case state.OneFree:
 		notes = append(notes, oneFreeNote)
@@ -50,6 +52,29 @@ func (a *answer) playerNote(role Role) string {
 		return fmt.Sprintf("Unknown %s: the league's average is used.", role)
 	default:
 		return ""
+	}
+}
+
+// hittersNotes name those who are taken for the league's. One whom nobody asked about needs no note.
+func (a *answer) hittersNotes() []string {
+	m := a.problem.model
+	isUnknown := func(hitter state.Player) bool {
+		return !hitter.IsZero() && m.batterEvidence(hitter) == state.LeagueOnly
+	}
+	onDeck := a.situation.OnDeck.Hitters()
+	unknownOnDeck := slices.ContainsFunc(onDeck[:], isUnknown)
+
+	switch unknownBatter := isUnknown(a.situation.Batter); {
+	case !m.hasHitters() && (unknownBatter || unknownOnDeck):
+		return []string{"This model has no hitters: the league's are used."}
+	case unknownBatter && unknownOnDeck:
+		return []string{"Unknown batter, and an unknown hitter behind him: the league's average is used."}
+	case unknownBatter:
+		return []string{"Unknown batter: the league's average is used."}
+	case unknownOnDeck:
+		return []string{"An unknown hitter is to come: the league's average is used for him."}
+	default:
+		return nil
 	}
 }
 

@@ -1,6 +1,7 @@
 package policy
 
 import (
+	"leadoff/policy/internal/batting"
 	"leadoff/policy/internal/memory"
 	"leadoff/policy/internal/term"
 	"leadoff/state"
@@ -102,6 +103,9 @@ type Player struct {
 	Traits [Roles]term.Set `json:"traits,omitzero"`
 	// UsualLeads are how much longer than the league's the leads are that he takes or allows, by Role.
 	UsualLeads [Roles]float64 `json:"usual_leads,omitzero"`
+	// Batting and Pitching are how his plate appearances have ended, on each side of them.
+	Batting  batting.Tally `json:"batting,omitzero"`
+	Pitching batting.Tally `json:"pitching,omitzero"`
 }
 
 // HalfInnings counts finished half-innings by the runs scored in them.
@@ -150,7 +154,7 @@ type Parameters struct {
 	Players     []Player       `json:"players"`
 	LeadErrors  []LeadError    `json:"lead_errors,omitempty"`
 
-	// The rest is in version 2 of the file only, and so not in the paper's model.
+	// The rest is not in version 1 of the file, and so not in the paper's model.
 
 	// LastDate is that of the latest game taken in, as YYYY-MM-DD.
 	LastDate string `json:"last_date,omitempty"`
@@ -163,4 +167,8 @@ type Parameters struct {
 	// Errors has the standard error of each of Components' coefficients that an update moves.
 	Errors []Coefficients `json:"errors,omitempty"`
 	Memory *memory.Memory `json:"memory,omitempty"`
+
+	// League is how all plate appearances have ended. It is nil in a model that
+	// has no hitters, as those before version 3 do not.
+	League *batting.League `json:"league,omitempty"`
 }

@@ -8,13 +8,6 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"leadoff/policy/internal/term"
-	"leadoff/state"
-)
-
-// Percentile runners above these are taken to run often enough to be told to go.
-const (
-	provenPercentile        = 51
-	provenPercentileOfThird = 75
 )
 
 // indexPercentiles builds players who stand at one percentile of skill in
@@ -38,12 +31,8 @@ func (m *Model) indexPercentiles(role Role) {
 				effect[c] = quantiles[c](1 - share)
 			}
 		}
-		e := newReference(effect)
-		e.proven[state.First] = percentile >= provenPercentile
-		e.proven[state.Second] = percentile >= provenPercentileOfThird
-
 		roles := m.estimates[-percentile]
-		roles[role] = e
+		roles[role] = newReference(effect)
 		m.estimates[-percentile] = roles
 	}
 }

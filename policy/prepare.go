@@ -3,8 +3,6 @@ package policy
 import (
 	"cmp"
 	"context"
-	"maps"
-	"slices"
 	"time"
 
 	"leadoff/state"
@@ -21,24 +19,19 @@ const (
 // Prepare solves what the game can come to next, most pressing first, and
 // forgets what it has left behind. It stops early when ctx ends.
 //
-// In this half-inning and the next, that is every runner against every pitcher
-// at the present score, and against the present battery at the scores within
-// reach. Then it is every matchup on the rosters, in a tied game.
+// First come the turns of the next few batters. In this half-inning and the next, it then
+// solves every runner against every pitcher at the present score, and against the present
+// battery at the scores within reach. Last is every matchup on the rosters, in a tied game.
 func (b *Book) Prepare(ctx context.Context, game *state.Game) {
-	p := preparation{book: b, game: game, entries: map[entryKey]bool{}, problems: map[*problem]bool{}}
+	p := preparation{reader: reader{Book: b, solve: b.model.solveInTurn, stamp: readAhead}, game: game}
 	b.model.processFor(b.rules.Limit, state.OnFirst).sensitivity()
 
-	for _, s := range upcoming(game) {
-		// Every update carries the win chance, whatever is played for.
-		b.model.forWins(winKeyOf(b.rules, s, state.OnFirst))
-		pitchers := []state.Player{s.Pitcher}
-		if s.Score == game.Score() {
-			_, fielding := game.Rosters(s.Half)
-			pitchers = append(pitchers, fielding.Pitchers...)
-		}
-		for _, s.Pitcher = range pitchers {
-			p.solveRunners(ctx, s, state.OnFirst)
-			p.solveRunners(ctx, s, firstAndThird)
+	now := present(game)
+	halves := []state.Situation{withBattery(game, now), withBattery(game, withDueUp(game, now.NextHalf()))}
+	p.solveTurns(ctx, halves[0], halves[1])
+	for runs := range reachableRuns + 1 {
+		for _, s := range halves {
+			p.solveAtScore(ctx, afterRuns(s, now.Half, runs))
 		}
 	}
 	for _, half := range []state.Half{state.Top, state.Bottom} {
@@ -49,23 +42,47 @@ func (b *Book) Prepare(ctx context.Context, game *state.Game) {
 			}
 		}
 	}
-	p.forgetTheRest()
+	b.sweep()
 }
 
-// preparation is one run of Prepare, and what it has found to be wanted.
+func (b *Book) sweep() {
+	b.entries.sweep()
+	b.lineups.sweep()
+	b.turns.sweep()
+}
+
+// solveInTurn has all of a model's books solve ahead one thing at a time.
+func (m *Model) solveInTurn(work func()) {
+	m.preparing.Lock()
+	defer m.preparing.Unlock()
+	work()
+	time.Sleep(restAfterSolving)
+}
+
+// preparation is one run of Prepare.
 type preparation struct {
-	book     *Book
-	game     *state.Game
-	entries  map[entryKey]bool
-	problems map[*problem]bool
+	reader
+	game *state.Game
+}
+
+// solveAtScore takes in the bullpen only at the present score.
+func (p *preparation) solveAtScore(ctx context.Context, s state.Situation) {
+	// Every update carries the win chance, whatever is played for.
+	p.model.forWins(winKeyOf(p.rules, s, state.OnFirst))
+	pitchers := []state.Player{s.Pitcher}
+	if s.Score == p.game.Score() {
+		_, fielding := p.game.Rosters(s.Half)
+		pitchers = append(pitchers, fielding.Pitchers...)
+	}
+	for _, s.Pitcher = range pitchers {
+		p.solveRunners(ctx, s, state.OnFirst)
+		p.solveRunners(ctx, s, firstAndThird)
+	}
 }
 
 // solveRunners solves each of the batting side's runners, with a batter on either side of the plate.
 func (p *preparation) solveRunners(ctx context.Context, s state.Situation, bases state.Bases) {
-	b := p.book
-	problem := b.problemFor(s, bases)
-	p.problems[problem] = true
-
+	problem := p.problemFor(s, bases)
 	s = p.game.WithHands(s)
 	batting, _ := p.game.Rosters(s.Half)
 	for _, s.Bats = range p.battersSides() {
@@ -73,10 +90,8 @@ func (p *preparation) solveRunners(ctx context.Context, s state.Situation, bases
 			if ctx.Err() != nil {
 				return
 			}
-			matchup := b.model.matchup(b.rules, s, runner)
-			key := problem.keyOf(&matchup)
-			p.entries[key] = true
-			b.solveAhead(key)
+			matchup := p.model.matchup(p.rules, s, runner)
+			p.entry(problem.keyOf(&matchup))
 		}
 	}
 }
@@ -90,56 +105,49 @@ func (p *preparation) battersSides() []state.Hand {
 	return sides
 }
 
-// solveAhead takes turns with every other book of the model.
-func (b *Book) solveAhead(key entryKey) {
-	if b.find(key) != nil {
-		return
+// present is the situation of the next pitch, or the start of the game.
+func present(game *state.Game) state.Situation {
+	if len(game.Plays) == 0 {
+		return withDueUp(game, state.Situation{Inning: 1, Half: state.Top})
 	}
-	b.model.preparing.Lock()
-	defer b.model.preparing.Unlock()
-	b.keep(solveEntry(key))
-	time.Sleep(restAfterSolving)
+	last := &game.Plays[len(game.Plays)-1]
+	return *cmp.Or(last.Settled(), &last.After)
 }
 
-// forgetTheRest keeps a player who turned up unannounced for as long as his problem is in play.
-func (p *preparation) forgetTheRest() {
-	p.book.mu.Lock()
-	defer p.book.mu.Unlock()
-	maps.DeleteFunc(p.book.entries, func(key entryKey, e *entry) bool {
-		wanted := p.entries[key] || e.unannounced && p.problems[key.problem]
-		return !wanted
-	})
-}
-
-// upcoming returns this half-inning and the next at each score within reach,
-// with the batteries that last took the field.
-func upcoming(game *state.Game) []state.Situation {
-	now := state.Situation{Inning: 1, Half: state.Top}
-	if len(game.Plays) > 0 {
-		last := &game.Plays[len(game.Plays)-1]
-		now = *cmp.Or(last.Settled(), &last.After)
-	}
-	halves := []state.Situation{withBattery(game, now), withBattery(game, now.NextHalf())}
-
-	var situations []state.Situation
-	for runs := range reachableRuns + 1 {
-		for _, s := range halves {
-			s.Score = addRuns(s.Score, now.Half, runs)
-			situations = append(situations, s)
+// lastPlayOf returns the latest in a top or in a bottom, or nil.
+func lastPlayOf(game *state.Game, half state.Half) *state.Play {
+	for i := len(game.Plays) - 1; i >= 0; i-- {
+		if play := &game.Plays[i]; play.Before.Half == half {
+			return play
 		}
 	}
-	return situations
+	return nil
+}
+
+// withDueUp gives the start of a half-inning the hitters who are to lead it off.
+func withDueUp(game *state.Game, s state.Situation) state.Situation {
+	var due state.Situation
+	batting, _ := game.Rosters(s.Half)
+	switch last := lastPlayOf(game, s.Half); {
+	case last != nil && last.EndsPlateAppearance:
+		due = last.Before.NextUp()
+	case last != nil:
+		due = last.Before
+	case len(batting.Runners) > 0:
+		starters := batting.Runners[:min(len(batting.Runners), state.LineupLength+1)]
+		due = state.Situation{Batter: starters[0], OnDeck: state.LineupAfter(starters, 0)}
+	}
+	s.Batter = due.Batter
+	s.OnDeck = due.OnDeck
+	return s
 }
 
 // withBattery fills in a pitcher or catcher whom a situation lacks: the last to
 // play in that half, or else the starter.
 func withBattery(game *state.Game, s state.Situation) state.Situation {
 	var last state.Situation
-	for _, play := range slices.Backward(game.Plays) {
-		if play.Before.Half == s.Half {
-			last = play.Before
-			break
-		}
+	if play := lastPlayOf(game, s.Half); play != nil {
+		last = play.Before
 	}
 	_, fielding := game.Rosters(s.Half)
 	s.Pitcher = cmp.Or(s.Pitcher, last.Pitcher, starter(fielding.Pitchers))

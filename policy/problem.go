@@ -1,6 +1,11 @@
 package policy
 
-import "leadoff/state"
+import (
+	"slices"
+	"sync"
+
+	"leadoff/state"
+)
 
 // problem is a reduction with something to play for: runs, or the win from one
 // inning, half and score.
@@ -18,12 +23,18 @@ type problem struct {
 	average [modes]solution
 	// league is the value of every spot under average[Exploit].
 	league values
+	// leagueStarts is the league's side of every lineup's advantage.
+	leagueStarts func() *startValues
 }
 
 // solution is a lead and a value for each slot of process.decisions.
 type solution struct {
 	steps steps
 	value []float64
+}
+
+func (s solution) clone() solution {
+	return solution{steps: slices.Clone(s.steps), value: slices.Clone(s.value)}
 }
 
 // steps is a runner's policy: a lead for each slot of process.decisions.
@@ -33,6 +44,7 @@ func runsPayoff(e edge) float64 { return float64(e.runs) }
 
 func newProblem(r *reduction, objective state.Objective, payoff func(edge) float64) *problem {
 	p := &problem{reduction: r, objective: objective, payoff: payoff}
+	p.leagueStarts = sync.OnceValue(func() *startValues { return p.startValues(p.model.chain().league) })
 	p.findConstants()
 	for mode := range modes {
 		// The solver starts from the average solution, so that one needs a first guess.
@@ -77,37 +89,18 @@ func (p *problem) after(spot Spot, outcome Outcome, value *values) float64 {
 	return sum
 }
 
-// valueOf returns any spot's value under a solution.
-func (p *problem) valueOf(spot Spot, solved solution) float64 {
-	if spot.Outs >= 3 {
-		return p.payoff(edge{to: inningOver})
+// atTheEnd is what it is worth to end the half-inning with so many more runs.
+func (p *problem) atTheEnd(runs int) float64 {
+	return p.payoff(edge{to: inningOver, runs: runs})
+}
+
+// worthOf returns what it is worth to take an edge, under a solution.
+func (p *problem) worthOf(e edge, solved solution) float64 {
+	if !p.continues(e) {
+		return p.payoff(e)
 	}
-	return p.constant[spot.index()] + dot(p.reach[spot.index()], solved.value)
+	return p.payoff(e) + p.constant[e.to] + dot(p.reach[e.to], solved.value)
 }
 
-// outcomeValues returns what each outcome of a decision is worth under a solution.
-func (p *problem) outcomeValues(slot int, solved solution) *byOutcome {
-	value := p.rowConstant[slot]
-	for outcome := range outcomes {
-		r := &p.rows[slot][outcome]
-		value[outcome] += r.self*solved.value[slot] + dot(r.peers, solved.value) + dot(r.later, solved.value)
-	}
-	return &value
-}
-
-// stakes returns what a steal from a base gains if the runner is safe and loses
-// if he is out, in the same count and with any other runner holding.
-func (p *problem) stakes(spot Spot, from state.Base, solved solution) (gain, loss float64) {
-	others := spot.Bases &^ from.Only()
-
-	safe := spot
-	safe.Bases = others | (from + 1).Only()
-	safe.Disengagements = 0
-
-	out := spot
-	out.Bases = others
-	out.Outs++
-
-	now := p.valueOf(spot, solved)
-	return p.valueOf(safe, solved) - now, now - p.valueOf(out, solved)
-}
+// at is an edge that puts play in a spot, with the same batter up and no run scored.
+func at(spot Spot) edge { return edge{to: spot.index()} }

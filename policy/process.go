@@ -6,12 +6,16 @@ import (
 	"sync"
 
 	"leadoff/policy/glmm"
+	"leadoff/policy/internal/batting"
 	"leadoff/policy/internal/term"
 	"leadoff/state"
 )
 
 // firstAndThird is the other state of the bases in which a lead can be chosen.
 const firstAndThird = state.OnFirst | state.OnThird
+
+// noBases is for a process in which no lead is ever chosen, since no spot has these.
+const noBases state.Bases = 8
 
 // noSlot is the slot of a spot that has no lead to choose.
 const noSlot = -1
@@ -33,7 +37,9 @@ func (k processKey) decides(s Spot) bool {
 type edge struct {
 	to   int
 	runs int
-	p    float64
+	// result is batting.None for a throw, and in a model without hitters.
+	result batting.Result
+	p      float64
 }
 
 // process is the Markov decision process of a half-inning.
@@ -55,6 +61,7 @@ type process struct {
 	forRuns     func() *problem
 	scoreless   func() *reduction
 	sensitivity func() []leadSensitivity
+	layout      func() *turnLayout
 }
 
 func (m *Model) process(key processKey) *process {
@@ -80,6 +87,7 @@ func newProcess(m *Model, key processKey) *process {
 	p.forRuns = sync.OnceValue(func() *problem { return newProblem(reduce(p, false), state.Runs, runsPayoff) })
 	p.scoreless = sync.OnceValue(func() *reduction { return reduce(p, true) })
 	p.sensitivity = sync.OnceValue(p.measureSensitivity)
+	p.layout = sync.OnceValue(p.layOutTurn)
 	return p
 }
 
@@ -88,7 +96,7 @@ func (p *process) addEdges(from Spot) {
 	for _, outcome := range p.outcomes(from) {
 		for _, t := range p.model.transitions(from, outcome) {
 			to, runs, _ := p.follow(from, t.Change)
-			edges[outcome] = append(edges[outcome], edge{to: to.index(), runs: runs, p: t.P})
+			edges[outcome] = append(edges[outcome], edge{to: to.index(), runs: runs, result: t.Result, p: t.P})
 		}
 	}
 }

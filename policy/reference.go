@@ -35,9 +35,14 @@ func (s *plainSolver) best(slot, first, last int) (best int, bestWorth float64) 
 	for outcome := range outcomes {
 		value[outcome] = s.after(s.decisions[slot], outcome, &s.value)
 	}
+	return s.bestFor(&value, slot, first, last)
+}
+
+// bestFor is best for given values of the outcomes.
+func (s *plainSolver) bestFor(value *byOutcome, slot, first, last int) (best int, bestWorth float64) {
 	bestWorth = math.Inf(-1)
 	for step := first; step <= last; step++ {
-		if worth := s.chances[slot][step].worth(&value, s.mode); worth > bestWorth {
+		if worth := s.chances[slot][step].worth(value, s.mode); worth > bestWorth {
 			best = step
 			bestWorth = worth
 		}
@@ -85,6 +90,14 @@ func (s *plainSolver) greedy() solution {
 		solved.value[slot] = s.value[spot.index()]
 	}
 	return solved
+}
+
+// solvePlainly takes one of the paper's two methods.
+func (p *problem) solvePlainly(e effects, mode Mode, method Method) solution {
+	if method == PolicyIteration {
+		return p.policyIteration(e, mode)
+	}
+	return p.valueIteration(e, mode)
 }
 
 func (p *problem) valueIteration(e effects, mode Mode) solution {

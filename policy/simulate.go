@@ -2,6 +2,7 @@ package policy
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"leadoff/state"
 )
@@ -13,15 +14,16 @@ func (b *Book) Simulate(s state.Situation, random *rand.Rand) state.Play {
 	spot := spotUnder(b.rules, s)
 	outcome := Other
 	if spot.Decides() {
-		a := b.lookUp(s, s.First, spot.Bases)
+		a := b.live().lookUp(s, s.First, spot.Bases)
 		odds := a.odds(spot, Exploit)
 		outcome = odds.at(a.step(spot, Exploit)).draw(random)
 	}
-	change := drawChange(b.model.transitions(spot, outcome), random)
+	change := drawChange(b.model.transitionsFor(s, spot, outcome), random)
 	to, runs, balk := processKey{limit: b.rules.Limit, bases: state.OnFirst}.follow(spot, change)
 
 	play := state.Play{
 		Kind:                state.Pitch,
+		Call:                change.Result.Call(),
 		Before:              s,
 		After:               arrange(s, to, runs, change.NewBatter),
 		Going:               outcome == Stole || outcome == Caught || outcome == Interrupted,
@@ -65,6 +67,26 @@ func (p chances) draw(random *rand.Rand) Outcome {
 	default:
 		return Caught
 	}
+}
+
+// transitionsFor returns a cell's transitions, with the chances that they have for a situation's batter and pitcher.
+func (m *Model) transitionsFor(s state.Situation, spot Spot, outcome Outcome) []Transition {
+	transitions := m.transitions(spot, outcome)
+	if !m.hasHitters() {
+		return transitions
+	}
+	h := m.hittersOf(s)
+	weights := h.weights(0)
+	tilted := slices.Clone(transitions)
+	total := 0.0
+	for i, t := range tilted {
+		tilted[i].P *= m.chain().tilt(&weights, edge{to: t.To.index(), result: t.Result})
+		total += tilted[i].P
+	}
+	for i := range tilted {
+		tilted[i].P /= total
+	}
+	return tilted
 }
 
 func drawChange(transitions []Transition, random *rand.Rand) Change {

@@ -1,9 +1,6 @@
 package policy
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 const (
 	// mostInLevel is how many decisions can have one number of outs: by balls, strikes and disengagements.
@@ -18,14 +15,14 @@ const (
 // one, then none, each by Gauss-Seidel sweeps from the average matchup's answer.
 func (p *problem) solve(e effects, mode Mode) solution {
 	ratios := p.oddsRatios(e, mode)
-	solved := solution{steps: slices.Clone(p.average[mode].steps), value: slices.Clone(p.average[mode].value)}
+	solved := p.average[mode].clone()
 
 	var room [mostInLevel]choice
 	for slot := 0; slot < len(p.decisions); {
 		// A level is the decisions with one number of outs.
 		level := room[:0]
 		for outs := p.decisions[slot].Outs; slot < len(p.decisions) && p.decisions[slot].Outs == outs; slot++ {
-			level = append(level, p.newChoice(slot, mode, ratios, solved))
+			level = append(level, p.choiceInLevel(slot, mode, ratios, solved))
 		}
 		solveLevel(level, solved)
 	}
@@ -50,6 +47,8 @@ type choice struct {
 	mode Mode
 	odds spotOdds
 	rows *[outcomes]row
+	// returns is each outcome's chance of leading straight back to this decision.
+	returns byOutcome
 
 	// These three are how a pitch divides, and add up to 1.
 	stays       float64
@@ -66,15 +65,23 @@ type choice struct {
 	movedBefore float64
 }
 
-func (p *problem) newChoice(slot int, mode Mode, ratios oddsRatios, solved solution) choice {
-	c := choice{slot: slot, mode: mode, odds: p.oddsAt(slot, ratios), rows: &p.rows[slot], known: p.rowConstant[slot]}
+func (p *process) newChoice(slot int, mode Mode, ratios oddsRatios) choice {
+	c := choice{slot: slot, mode: mode, odds: p.oddsAt(slot, ratios)}
 	going := c.odds.chance(RunnerGoing, 0)
 	interruption := c.odds.chance(BatterInterruption, 0)
 	c.stays = 1 - going
 	c.interrupted = going * interruption
 	c.attempts = going * (1 - interruption)
+	return c
+}
+
+// choiceInLevel starts a choice from the values of the levels that are settled.
+func (p *problem) choiceInLevel(slot int, mode Mode, ratios oddsRatios, solved solution) choice {
+	c := p.newChoice(slot, mode, ratios)
+	c.rows = &p.rows[slot]
 	for outcome := range outcomes {
-		c.known[outcome] += dot(c.rows[outcome].later, solved.value)
+		c.known[outcome] = p.rowConstant[slot][outcome] + dot(c.rows[outcome].later, solved.value)
+		c.returns[outcome] = c.rows[outcome].self
 	}
 	return c
 }
@@ -83,17 +90,17 @@ func (p *problem) newChoice(slot int, mode Mode, ratios oddsRatios, solved solut
 // as play returns to it, which spares the sweeps that loop.
 func (c *choice) worth(step int) float64 {
 	value := &c.value
-	rows := c.rows
+	returns := &c.returns
 
 	pickedOff := c.odds.chance(PickoffSuccess, step)
 	throw := mix(pickedOff, value[PickedOff], value[BackSafely])
-	throwReturns := mix(pickedOff, rows[PickedOff].self, rows[BackSafely].self)
+	throwReturns := mix(pickedOff, returns[PickedOff], returns[BackSafely])
 
 	safe := c.odds.chance(StolenBase, step)
 	attempt := mix(safe, value[Stole], value[Caught])
-	attemptReturns := mix(safe, rows[Stole].self, rows[Caught].self)
+	attemptReturns := mix(safe, returns[Stole], returns[Caught])
 	pitch := c.stays*value[Stayed] + c.interrupted*value[Interrupted] + c.attempts*attempt
-	pitchReturns := c.stays*rows[Stayed].self + c.interrupted*rows[Interrupted].self + c.attempts*attemptReturns
+	pitchReturns := c.stays*returns[Stayed] + c.interrupted*returns[Interrupted] + c.attempts*attemptReturns
 
 	if c.mode == Equilibrium {
 		return min(throw/(1-throwReturns), pitch/(1-pitchReturns))

@@ -95,8 +95,8 @@ func BenchmarkWorth(b *testing.B) {
 	problem := forRuns(m, state.TwoFree)
 	random := rand.New(rand.NewPCG(3, 4))
 	gain := func(players effects, lead func(Spot) float64) float64 {
-		best := problem.valueOf(Spot{}, problem.solve(players, Exploit))
-		return 162 * 9 * (best - problem.valueOf(Spot{}, problem.evaluate(players, Exploit, problem.fixed(lead))))
+		best := problem.worthOf(at(Spot{}), problem.solve(players, Exploit))
+		return 162 * 9 * (best - problem.worthOf(at(Spot{}), problem.evaluate(players, Exploit, problem.fixed(lead))))
 	}
 	draw := func(role Role) state.Player {
 		for {
@@ -153,7 +153,14 @@ func TestSimulatedInningsScoreTheirValue(t *testing.T) {
 	}{{"paper", "", "", state.TwoFree}, {"default", "p99", "p1", state.TwoFree}, {"default", "p99", "p50", state.OneFree}} {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
 			t.Parallel()
-			m, random := load(t, c.model), rand.New(rand.NewPCG(5, 6))
+			// One man takes every turn here, so that the matchup holds. His hitting is left out.
+			parameters := load(t, c.model).Parameters
+			parameters.League = nil
+			m, err := New(parameters)
+			if err != nil {
+				t.Fatal(err)
+			}
+			random := rand.New(rand.NewPCG(5, 6))
 			book := m.Book(state.Rules{Limit: c.limit, Innings: 9}, state.Runs)
 			runner := find(t, m, c.runner, Runner)
 			start := state.Situation{Half: state.Top, Batter: runner, Pitcher: find(t, m, c.battery, Pitcher), Catcher: find(t, m, c.battery, Catcher)}

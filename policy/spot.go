@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"iter"
 
+	"leadoff/policy/internal/batting"
 	"leadoff/state"
 )
 
@@ -32,8 +33,10 @@ func SpotOf(s state.Situation) Spot {
 func (s Spot) Decides() bool { return s.Bases == state.OnFirst && !s.runnersGo() }
 
 func (s Spot) runnersGo() bool {
-	return s.Bases.Has(state.First) && s.Outs == 2 && s.Balls == 3 && s.Strikes == 2
+	return s.Bases.Has(state.First) && s.Outs == 2 && s.fullCount()
 }
+
+func (s Spot) fullCount() bool { return s.Balls == 3 && s.Strikes == 2 }
 
 func (s Spot) String() string {
 	return fmt.Sprintf("bases %s, %d out, %d-%d", s.Bases, s.Outs, s.Balls, s.Strikes)
@@ -48,6 +51,15 @@ func (s Spot) index() int {
 	return (((s.Outs*4+s.Balls)*3+s.Strikes)*3+s.Disengagements)*8 + int(s.Bases)
 }
 
+// spotAt undoes index.
+func spotAt(i int) Spot {
+	return Spot{Bases: state.Bases(i % 8), Disengagements: i / 8 % 3, Strikes: i / 24 % 3, Balls: i / 72 % 4, Outs: i / 288}
+}
+
+func (s Spot) progress() int {
+	return batting.Progress(s.Bases, s.Outs, s.Balls, s.Strikes)
+}
+
 func (s Spot) valid() bool {
 	return s.Bases < 8 && s.Outs >= 0 && s.Outs <= 3 && s.Balls >= 0 && s.Balls <= 3 && s.Strikes >= 0 && s.Strikes <= 2
 }
@@ -57,8 +69,7 @@ func (s Spot) valid() bool {
 func Spots(limit state.Limit) iter.Seq[Spot] {
 	return func(yield func(Spot) bool) {
 		for i := range spots {
-			s := Spot{Bases: state.Bases(i % 8), Disengagements: i / 8 % 3, Strikes: i / 24 % 3, Balls: i / 72 % 4, Outs: i / 288}
-			if s.Disengagements <= limit.Counted() && !yield(s) {
+			if s := spotAt(i); s.Disengagements <= limit.Counted() && !yield(s) {
 				return
 			}
 		}

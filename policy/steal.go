@@ -9,13 +9,12 @@ import (
 	"leadoff/state"
 )
 
-func breakEven(gain, loss float64) float64 {
-	if gain <= 0 {
-		return 1
-	}
-	loss = max(loss, 0)
-	return scalar.Round(loss/(gain+loss), 3)
-}
+// closestCall is the least gap between success and break-even that makes a call. Without
+// it, the small changes of each pitch would have the call flicker between go and hold.
+const closestCall = 0.03
+
+// chanceDecimals is a tenth of a point.
+const chanceDecimals = 3
 
 // StealComponent returns the component that gives a steal's chance from these
 // bases, and reports false where Leadoff calls no steal.
@@ -38,51 +37,76 @@ func (m *Model) stealComponent(spot Spot) (Component, bool) {
 	return c, ok && int(c) < len(m.Components)
 }
 
-func (b *Book) stealCall(s state.Situation, spot Spot) *state.StealCall {
+// StealCall returns the call that Advise would, or nil where there is none.
+func (b *Book) StealCall(s state.Situation) *state.StealCall {
+	if steal := b.steal(s, spotUnder(b.rules, s)); steal != nil {
+		return steal.call()
+	}
+	return nil
+}
+
+// steal is nil where the model calls none.
+func (b *Book) steal(s state.Situation, spot Spot) *steal {
 	component, ok := b.model.stealComponent(spot)
 	if !ok {
 		return nil
 	}
-	from := spot.Bases.Stealer()
-	a := b.lookUp(s, s.Runner(from), spot.Bases)
-	success, successRange := a.stealSuccess(component, spot)
-	gain, loss := a.problem.stakes(spot, from, a.solved[Exploit])
-
-	call := &state.StealCall{
-		Call:         state.TossUp,
-		Runner:       s.Runner(from),
-		From:         from,
-		To:           from + 1,
-		StealOdds:    state.StealOdds{Success: success, BreakEven: breakEven(gain, loss)},
-		SuccessRange: successRange,
-		Gain:         scalar.Round(gain, 4),
-		Loss:         scalar.Round(loss, 4),
-		Objective:    a.problem.objective,
-	}
-	// Success is estimated from the attempts that runners chose to make, so it
-	// flatters one who hardly ever goes.
-	switch {
-	case call.BreakEven > successRange[1]:
-		call.Call = state.Hold
-	case call.BreakEven < successRange[0] && a.matchup.players[Runner].proven[from]:
-		call.Call = state.Go
-	case call.BreakEven < successRange[0]:
-		call.Unproven = true
-	}
-	return call
+	runner := s.Runner(spot.Bases.Stealer())
+	return b.live().lookUp(s, runner, spot.Bases).steal(component, spot)
 }
 
-// stealSuccess is at the advised lead, where there is one. The range is a standard error each way.
-func (a *answer) stealSuccess(c Component, spot Spot) (success float64, successRange [2]float64) {
-	lead := CentreLead
-	if a.problem.decides(spot) {
-		lead = a.lead(spot, Exploit)
-	}
-	k := &a.problem.model.Components[c]
-	limit := a.problem.limit
-	logOdds := k.logOdds(limit, spot, lead) + a.matchup.effects[c] + k.rulesEffect(limit, Exploit)
-	doubt := math.Sqrt(k.InterceptError*k.InterceptError + a.matchup.variance(c))
+// steal is what one call rests on.
+type steal struct {
+	*answer
+	component Component
+	spot      Spot
+	// lead is the advised one, where there is one.
+	lead   float64
+	light  greenLight
+	stakes stakes
+}
 
-	chance := func(logOdds float64) float64 { return scalar.Round(glmm.Logistic(logOdds), 3) }
-	return chance(logOdds), [2]float64{chance(logOdds - doubt), chance(logOdds + doubt)}
+func (a *answer) steal(c Component, spot Spot) *steal {
+	s := &steal{answer: a, component: c, spot: spot, lead: CentreLead, light: a.greenLight(c, spot), stakes: a.stakes(spot)}
+	if a.problem.decides(spot) {
+		s.lead = a.lead(spot, Exploit)
+	}
+	return s
+}
+
+func (s *steal) call() *state.StealCall {
+	logOdds := s.light.logOdds(s.lead)
+	chance := func(logOdds float64) float64 { return scalar.Round(glmm.Logistic(logOdds), chanceDecimals) }
+	odds := state.StealOdds{Success: chance(logOdds), BreakEven: scalar.Round(s.stakes.breakEven(), chanceDecimals)}
+	from := s.spot.Bases.Stealer()
+	return &state.StealCall{
+		Call:         verdictOf(odds),
+		Runner:       s.situation.Runner(from),
+		From:         from,
+		To:           from + 1,
+		StealOdds:    odds,
+		SuccessRange: [2]float64{chance(logOdds - s.light.doubt), chance(logOdds + s.light.doubt)},
+		Gain:         scalar.Round(s.stakes.gain, 4),
+		Loss:         scalar.Round(s.stakes.loss, 4),
+		Objective:    s.problem.objective,
+		Worth:        scalar.Round(s.stakes.worth(glmm.Logistic(logOdds)), 5),
+		Reason:       s.reason(),
+		Discount:     scalar.Round(chance(logOdds+s.light.discount)-odds.Success, chanceDecimals),
+		Contested:    scalar.Round(s.stakes.contested, chanceDecimals),
+		HeadStart:    scalar.Round(s.stakes.headStart, 4),
+		Batter:       s.problem.model.batterEvidence(s.situation.Batter),
+	}
+}
+
+// verdictOf goes by the numbers as they are shown, so that a call never disagrees with them.
+func verdictOf(odds state.StealOdds) state.Verdict {
+	gap := scalar.Round(odds.Success-odds.BreakEven, chanceDecimals)
+	switch {
+	case math.Abs(gap) < closestCall:
+		return state.TossUp
+	case gap > 0:
+		return state.Go
+	default:
+		return state.Hold
+	}
 }

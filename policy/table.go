@@ -31,25 +31,23 @@ type Row struct {
 type Table struct {
 	Rows      []Row
 	Objective state.Objective
-	// Value is that of the start of the half-inning.
+	// Value is that of the start of the half-inning, with the batter leading off.
 	Value float64
 	Notes []string
 }
 
-// Table solves for the runner on first, battery, inning and score of s, with the other bases empty.
+// Table solves for the runner on first, battery, hitters, inning and score of s, with the other bases empty.
 func (b *Book) Table(s state.Situation, mode Mode, method Method) Table {
-	a := b.lookUp(s, s.First, state.OnFirst)
-	switch method {
-	case ValueIteration:
-		a.solved[mode] = a.problem.valueIteration(a.effects, mode)
-	case PolicyIteration:
-		a.solved[mode] = a.problem.policyIteration(a.effects, mode)
-	case Tuned:
+	a := b.live().lookUp(s, s.First, state.OnFirst)
+	matchupSolved := a.matchupSolved[mode]
+	if method != Tuned {
+		matchupSolved = a.problem.solvePlainly(a.effects, mode, method)
+		a.solved[mode] = a.problem.plainTurn(a.effects, mode, a.hitters, matchupSolved)
 	}
 
 	table := Table{
 		Objective: a.problem.objective,
-		Value:     a.problem.valueOf(Spot{}, a.solved[mode]),
+		Value:     a.fromTheStart(matchupSolved),
 		Notes:     a.matchupNotes(),
 	}
 	if b.model.splitsLastThrow() && b.rules.Limit != state.NoLimit {
@@ -70,9 +68,15 @@ func (b *Book) Table(s state.Situation, mode Mode, method Method) Table {
 
 // Evaluate returns what Table.Value would be if the runner kept to fixed leads.
 func (b *Book) Evaluate(s state.Situation, mode Mode, lead func(Spot) float64) float64 {
-	a := b.lookUp(s, s.First, state.OnFirst)
+	a := b.live().lookUp(s, s.First, state.OnFirst)
 	kept := a.problem.evaluate(a.effects, mode, a.problem.fixed(lead))
-	return a.problem.valueOf(Spot{}, kept)
+	return a.fromTheStart(kept)
+}
+
+// fromTheStart is the half-inning's value under a policy, with the batter leading off.
+func (a *answer) fromTheStart(policy solution) float64 {
+	start := at(Spot{})
+	return a.problem.worthOf(start, policy) + a.advantage.after(start)
 }
 
 // LeagueLeads are the means of 2023, by disengagements, as the paper reports them.

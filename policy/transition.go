@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"leadoff/policy/internal/batting"
 	"leadoff/state"
 )
 
@@ -62,6 +63,8 @@ type Change struct {
 	// Throw uses up a disengagement. Cleared resets them, and wins over Throw.
 	Throw   bool `json:"throw,omitempty"`
 	Cleared bool `json:"cleared,omitempty"`
+	// Result is what the pitch did for the batter, in a model that has hitters.
+	Result batting.Result `json:"result,omitempty"`
 }
 
 // Transition is a change and its probability.

@@ -58,11 +58,32 @@ func (m *Model) winPayoff(key winKey) func(edge) float64 {
 	}
 }
 
-// WinChance returns the batting side's chance of winning, for average
-// players. The situation must have an inning, and may have three outs.
+// WinChance returns the batting side's chance of winning. It knows the hitters and the pitcher of this
+// half-inning, and takes all others for average. The situation must have an inning, and may have three outs.
 func (m *Model) WinChance(rules state.Rules, s state.Situation) float64 {
+	return m.winChance(rules, s, m.newLineup(m.hittersOf(s)))
+}
+
+func (m *Model) winChance(rules state.Rules, s state.Situation, l *lineup) float64 {
 	problem := m.forWins(winKeyOf(rules, s, state.OnFirst))
-	return clamp(problem.valueOf(spotUnder(rules, s), problem.average[Exploit]), 0, 1)
+	return clamp(problem.valueNow(spotUnder(rules, s), l), 0, 1)
+}
+
+// Prospects returns the runs to expect in the rest of the half-inning if it is played out, and the
+// home side's chance of winning. Both know the situation's hitters and pitcher. It must have an inning.
+func (b *Book) Prospects(s state.Situation) (runs, homeWinChance float64) {
+	l := b.live().lineup(b.model.hittersOf(s))
+	forRuns := b.model.processFor(b.rules.Limit, state.OnFirst).forRuns()
+	homeWinChance = b.model.winChance(b.rules, s, l)
+	if s.Half == state.Top {
+		homeWinChance = 1 - homeWinChance
+	}
+	return forRuns.valueNow(spotUnder(b.rules, s), l), homeWinChance
+}
+
+// valueNow is a spot's with a lineup, and with runners and a battery who run and hold as the league's do.
+func (p *problem) valueNow(spot Spot, l *lineup) float64 {
+	return p.withAverageRunners(p.advantageOf(l))(at(spot))
 }
 
 // WinAdded returns what a play's steal attempts did to the batting side's
@@ -82,8 +103,8 @@ func (m *Model) WinAdded(rules state.Rules, play *state.Play) (float64, bool) {
 	without := play.Before
 	if play.Kind == state.Pitch && play.EndsPlateAppearance && play.Call != state.Ball {
 		// The strikeout is not the runner's doing.
+		without = without.NextUp()
 		without.Outs++
-		without.NextBatter(state.Player{})
 	}
 	with := without
 	with.Apply(moves...)

@@ -148,7 +148,7 @@ func TestClientsAreToldWhenAdviceIsStale(t *testing.T) {
 	onAir := func(want string) {
 		t.Helper()
 		var rows []map[string]string
-		if s.getJSON("/v1/games/g/vmix", &rows); rows[0]["lead_ft"] != want || len(rows[0]) != 28 {
+		if s.getJSON("/v1/games/g/vmix", &rows); rows[0]["lead_ft"] != want || len(rows[0]) != 31 {
 			t.Errorf("vMix has %v, want the lead %q", rows, want)
 		}
 	}

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"leadoff/push/internal/words"
+	"leadoff/internal/words"
 	"leadoff/state"
 	"leadoff/state/store"
 )
@@ -44,6 +44,9 @@ type vmixRow struct {
 	StealBreakEven string `json:"steal_break_even"`
 	Caption        string `json:"caption"`
 	BorrowedSlopes string `json:"borrowed_slopes"`
+	StealReason    string `json:"steal_reason"`
+	StealWorth     string `json:"steal_worth"`
+	Batter         string `json:"batter"`
 }
 
 // serveVMix never fails for a game that is missing or unreadable, because vMix
@@ -96,6 +99,7 @@ func (row *vmixRow) setSituation(s *state.Situation) {
 	row.Outs = strconv.Itoa(s.Outs)
 	row.Disengagements = strconv.Itoa(s.Disengagements)
 	row.Runner = s.Runner(s.Bases().Stealer()).Name
+	row.Batter = s.Batter.Name
 	row.Pitcher = s.Pitcher.Name
 	row.Catcher = s.Catcher.Name
 }
@@ -128,6 +132,8 @@ func (row *vmixRow) setStealCall(call *state.StealCall) {
 		return
 	}
 	row.StealCall = strings.ToUpper(call.Call.Words())
-	row.StealSuccess = words.Percent(0, call.Success)
-	row.StealBreakEven = words.Percent(0, call.BreakEven)
+	row.StealSuccess = words.Chance(call.Success)
+	row.StealBreakEven = words.Chance(call.BreakEven)
+	row.StealReason = call.Reason
+	row.StealWorth = words.Worth(call)
 }

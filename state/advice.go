@@ -48,6 +48,7 @@ type Advice struct {
 
 // StealOdds sets a steal's chance against the chance that would pay for it.
 type StealOdds struct {
+	// Success is the chance of being safe, if he is thrown on, for a runner who is given the green light.
 	Success   float64 `json:"success"`
 	BreakEven float64 `json:"break_even"`
 }
@@ -64,11 +65,12 @@ const (
 	Reference  Evidence = "reference" // an average or percentile player, asked for as such
 )
 
-// Basis is the evidence for each of the three players.
+// Basis is the evidence for each of the players.
 type Basis struct {
 	Runner  Evidence `json:"runner"`
 	Pitcher Evidence `json:"pitcher"`
 	Catcher Evidence `json:"catcher"`
+	Batter  Evidence `json:"batter,omitempty"`
 }
 
 // Verdict is whether to steal.
@@ -93,13 +95,25 @@ type StealCall struct {
 	StealOdds
 	// SuccessRange is Success, less and plus one standard error.
 	SuccessRange [2]float64 `json:"success_range"`
-	// Gain and Loss are what being safe adds and what being out costs.
+	// Gain and Loss are what being safe adds and what being out costs, on a pitch that is contested.
 	Gain      float64   `json:"gain"`
 	Loss      float64   `json:"loss"`
 	Objective Objective `json:"objective"`
-	// Unproven is set when the odds said go, but the runner has gone too
-	// seldom for them to be his own.
+	// Unproven is only in older logs, where the odds said go and the runner had gone too seldom to be told to.
 	Unproven bool `json:"unproven,omitempty"`
+
+	// Reason is the call's main one, in a few words. Older logs have neither it nor the fields after it.
+	Reason string `json:"reason,omitempty"`
+	// Worth is what going adds to staying over the whole pitch, so it is below zero for a hold.
+	Worth float64 `json:"worth,omitempty"`
+	// Discount is what has been taken off Success because he would seldom go by himself.
+	Discount float64 `json:"discount,omitempty"`
+	// Contested is the chance that the pitch leaves a steal to be decided, and
+	// HeadStart is the part of Worth that comes of being on the move when it is hit.
+	Contested float64 `json:"contested,omitempty"`
+	HeadStart float64 `json:"head_start,omitempty"`
+	// Batter is LeagueOnly where the league's average stands in for him.
+	Batter Evidence `json:"batter_basis,omitempty"`
 }
 
 // Stakes says in a sentence what the steal stands to gain and lose.

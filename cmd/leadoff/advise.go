@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -13,6 +12,7 @@ import (
 
 	"leadoff/internal/batch"
 	"leadoff/internal/textfile"
+	"leadoff/internal/words"
 	"leadoff/state"
 )
 
@@ -121,15 +121,29 @@ func writeCounsel(out io.Writer, counsel state.Counsel) error {
 		fmt.Fprintf(w, "Catcher\tThe runner goes on %.1f%% of pitches.\n", 100*a.GoChance)
 	}
 	if call := counsel.StealCall; call != nil {
-		fmt.Fprintf(w, "Coach\tSteal of %s: %s. Safe %.0f%% (%.0f to %.0f), break-even %.0f%%.\n",
-			call.To, call.Call.Words(), 100*call.Success, 100*call.SuccessRange[0], 100*call.SuccessRange[1], 100*call.BreakEven)
-		fmt.Fprintf(w, "\t%s\n", call.Stakes())
-		if call.Unproven {
-			fmt.Fprint(w, "\tThe odds say go, but he has no record of running often enough for a green light.\n")
-		}
+		writeStealCall(w, call)
 	}
-	for _, note := range cmp.Or(a, &state.Advice{}).Notes {
+	for _, note := range notesOf(counsel) {
 		fmt.Fprintf(w, "Note\t%s\n", note)
 	}
 	return w.Flush()
+}
+
+func writeStealCall(w io.Writer, call *state.StealCall) {
+	fmt.Fprintf(w, "Coach\tSteal of %s: %s. Safe %s (%s to %s), break-even %s.\n", call.To, call.Call.Words(),
+		words.Chance(call.Success), words.Chance(call.SuccessRange[0]), words.Chance(call.SuccessRange[1]), words.Chance(call.BreakEven))
+	fmt.Fprintf(w, "\t%s. Main reason: %s.\n", words.Worth(call), call.Reason)
+	fmt.Fprintf(w, "\t%s\n", call.Stakes())
+}
+
+// notesOf falls back on the call where there is no lead to carry them.
+func notesOf(counsel state.Counsel) []string {
+	switch {
+	case counsel.Advice != nil:
+		return counsel.Advice.Notes
+	case counsel.StealCall != nil && counsel.StealCall.Batter == state.LeagueOnly:
+		return []string{"The batter is taken for the league's average."}
+	default:
+		return nil
+	}
 }

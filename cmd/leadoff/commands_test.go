@@ -204,3 +204,18 @@ func TestReportIsTheSameFromAStoreAFileAndARecording(t *testing.T) {
 		t.Errorf("the recording replays as %+v", replayed)
 	}
 }
+
+func TestAdviseAndTableTakeTheHitters(t *testing.T) {
+	t.Parallel()
+	hitters := []string{"--batter", "Aaron Judge", "--on-deck", "p90,Juan Soto"}
+	text := output(t, append([]string{"advise", "--outs", "2"}, hitters...)...)
+	for _, want := range []string{"with Aaron Judge up, p90 hitter on deck", "Steal of second: hold", "Going costs", "Main reason: power at bat"} {
+		if !strings.Contains(text, want) {
+			t.Errorf("want %q in\n%s", want, text)
+		}
+	}
+	table := append([]string{"table", "--json"}, hitters...)
+	if leads := output(t, table...); leads == output(t, "table", "--json") {
+		t.Error("the hitters do not move the table")
+	}
+}

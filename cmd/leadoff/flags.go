@@ -54,7 +54,8 @@ type matchupFlags struct {
 	Runner     string     `placeholder:"PLAYER" help:"MLB id, name, or percentile such as p90. By default, average."`
 	Pitcher    string     `placeholder:"PLAYER" help:"As --runner."`
 	Catcher    string     `placeholder:"PLAYER" help:"As --runner."`
-	Batter     string     `placeholder:"PLAYER" help:"As --runner. He counts by the side that he bats from."`
+	Batter     string     `placeholder:"PLAYER" help:"As --runner."`
+	OnDeck     []string   `placeholder:"A,B,…" help:"The hitters behind the batter, in order. The league's come after them."`
 	Throws     handFlag   `placeholder:"L|R" help:"The pitcher's hand. By default his own, or the league's mix."`
 	Bats       handFlag   `placeholder:"L|R|S" help:"The batter's side. By default his own, or the league's mix."`
 	Inning     *int       `help:"Without it, advice is for runs."`
@@ -75,6 +76,7 @@ func (f matchupFlags) question() (batch.Question, error) {
 		Pitcher:   f.Pitcher,
 		Catcher:   f.Catcher,
 		Batter:    f.Batter,
+		OnDeck:    f.OnDeck,
 		Throws:    state.Hand(f.Throws),
 		Bats:      state.Hand(f.Bats),
 		Bases:     state.OnFirst,
@@ -108,5 +110,12 @@ func (f matchupFlags) open(to console, q batch.Question) (*policy.Book, state.Si
 
 func matchupLine(s state.Situation) string {
 	runner := s.Runner(s.Bases().Stealer())
-	return oneLine(fmt.Sprintf("%s against %s and %s", runner.Name, s.Pitcher.Name, s.Catcher.Name))
+	line := fmt.Sprintf("%s against %s and %s", runner.Name, s.Pitcher.Name, s.Catcher.Name)
+	if !s.Batter.IsZero() {
+		line += fmt.Sprintf(", with %s up", s.Batter.Name)
+	}
+	if onDeck := s.OnDeck.Hitters()[0]; !onDeck.IsZero() {
+		line += fmt.Sprintf(", %s on deck", onDeck.Name)
+	}
+	return oneLine(line)
 }

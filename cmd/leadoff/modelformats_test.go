@@ -3,7 +3,10 @@
 package main
 
 import (
+	"encoding/csv"
+	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -44,21 +47,55 @@ func TestVersion2ModelStillOpens(t *testing.T) {
 	model := testdataPath(t, "v2", "model.json.gz")
 	checkTable(t, model, testdataPath(t, "v2", "model.table.json"))
 
-	got := strings.Split(output(t, "advise", "--model", model, "--batch", testdataPath(t, "v2", "rows.csv")), "\n")
-	for i, want := range strings.Split(readText(t, testdataPath(t, "v2", "rows.advised.csv")), "\n") {
-		// A later release may add columns.
-		if got[i] != want && !strings.HasPrefix(got[i], want+",") {
-			t.Errorf("line %d is %s, want %s", i+1, got[i], want)
+	// The call and its chance were frozen under the rule of eight attempts, which the discount has replaced.
+	checkAdvisedRows(t, "v2", "call", "success")
+	call := decode[state.StealCall](t, output(t, "advise", "--json", "--call", "--model", model, "--inning", "1",
+		"--runner", "101", "--pitcher", "210", "--catcher", "202", "--batter", "102"))
+	frozen := readCSV(t, readText(t, testdataPath(t, "v2", "rows.advised.csv")))
+	if got, want := fmt.Sprintf("%.3f", call.Success+call.Discount), frozen[1][slices.Index(frozen[0], "success")]; got != want {
+		t.Errorf("before its discount, the first row's chance is %s, want %s", got, want)
+	}
+}
+
+func readCSV(t *testing.T, text string) [][]string {
+	t.Helper()
+	rows, err := csv.NewReader(strings.NewReader(text)).ReadAll()
+	check(t, err)
+	return rows
+}
+
+// checkAdvisedRows compares a version's advice with what was frozen, but for the columns
+// that have been corrected since. A later release may add others.
+func checkAdvisedRows(t *testing.T, version string, corrected ...string) {
+	t.Helper()
+	model := testdataPath(t, version, "model.json.gz")
+	got := readCSV(t, output(t, "advise", "--model", model, "--batch", testdataPath(t, version, "rows.csv")))
+	frozen := readCSV(t, readText(t, testdataPath(t, version, "rows.advised.csv")))
+	for i, row := range frozen {
+		for j, want := range row {
+			if column := frozen[0][j]; got[i][j] != want && !slices.Contains(corrected, column) {
+				t.Errorf("line %d has %s for %s, want %s", i+1, got[i][j], column, want)
+			}
 		}
 	}
+}
+
+// testdata/v3 holds a model of simulated games with its hitters, and what it gave.
+func TestVersion3ModelStillOpens(t *testing.T) {
+	t.Parallel()
+	checkTable(t, testdataPath(t, "v3", "model.json.gz"), testdataPath(t, "v3", "model.table.json"))
+	checkAdvisedRows(t, "v3")
 }
 
 func TestVersion2ModelStillKnowsItsGames(t *testing.T) {
 	t.Parallel()
 	updated := filepath.Join(t.TempDir(), "model.json")
-	said := output(t, "update", testdataPath(t, "v2", "model.json.gz"), testdataPath(t, "v2", "game.json.gz"), "--out", updated)
-	if !strings.Contains(said, "Took in 0 games") {
-		t.Errorf("update says %s", said)
+	said, warned, _ := leadoff(t, "update", testdataPath(t, "v2", "model.json.gz"), testdataPath(t, "v2", "game.json.gz"), "--out", updated)
+	if !strings.Contains(said, "Took in 0 games") || !strings.Contains(warned, "no hitters") {
+		t.Errorf("update says %s and %s", said, warned)
+	}
+	if !strings.Contains(readText(t, updated), `"version":2,`) {
+		t.Error("the model is no longer one that the release which made it can read")
 	}
 	checkTable(t, updated, testdataPath(t, "v2", "model.table.json"))
 }

@@ -85,6 +85,33 @@ func writeNextSeason(w io.Writer, next *fit.NextSeason) {
 			fmt.Fprintf(w, "  steals called %s\t%.1f%% safe\tof %d\n", verdict.Words(), 100*bin.Observed, bin.Count)
 		}
 	}
+	writeLineups(w, next.Lineups)
+	writeBacktest(w, next.Backtest)
+}
+
+func writeLineups(w io.Writer, score fit.LineupScore) {
+	fmt.Fprintf(w, "With the real hitters and pitcher, the rest of an inning has %.2f%% ±%.2f less squared error, and a slope of %s.\n",
+		100*score.ErrorSaved.Value, 100*score.ErrorSaved.Error, score.Slope.Text(2))
+	fmt.Fprintf(w, "The win chance's log loss is %.4f, which is %s less than with average players.\n",
+		score.LogLoss, score.LogLossSaved.Text(5))
+}
+
+func writeBacktest(w io.Writer, b fit.Backtest) {
+	fmt.Fprintln(w, "Backtest of the steal call, measured on real attempts:")
+	for _, call := range b.Calls {
+		fmt.Fprintf(w, "  %s\t%.1f%% of pitches\t%d attempts\t%s runs each\t%s at the league's values\n",
+			call.Call.Words(), 100*call.Share, call.Attempts, call.Runs.Text(3), call.LeagueRuns.Text(3))
+	}
+	fmt.Fprintf(w, "  Go beat hold by %s runs an attempt. The call turned between them on %.1f%% of pitches.\n",
+		b.GoOverHold.Text(3), 100*b.Flips)
+	fmt.Fprintf(w, "  Obeying the holds would have saved a club %s runs a season.\n", b.Saved.Text(1))
+
+	fmt.Fprintln(w, "Not measured, but the model's extrapolation, for a club in a season:")
+	fmt.Fprintf(w, "  Obeying the holds gives back %.1f runs on balls in play.\n", b.HeadStartsLost)
+	fmt.Fprintf(w, "  The %.0f green lights not taken are worth, with the discount\n", b.Untaken.GreenLights)
+	for times, name := range []string{"at zero", "as estimated", "doubled"} {
+		fmt.Fprintf(w, "    %s\t%s runs\n", name, b.Untaken.Runs[times].Text(1))
+	}
 }
 
 func writeForecast(w io.Writer, forecast fit.ForecastScore) {

@@ -28,6 +28,8 @@ type matchupInputs struct {
 	score   state.Score
 	pitcher state.Player
 	catcher state.Player
+	batter  state.Player
+	onDeck  state.Lineup
 }
 
 func newPreparer() *preparer {
@@ -68,6 +70,8 @@ func inputsOf(book *policy.Book, game *state.Game) matchupInputs {
 		inputs.score = s.Score
 		inputs.pitcher = s.Pitcher
 		inputs.catcher = s.Catcher
+		inputs.batter = s.Batter
+		inputs.onDeck = s.OnDeck
 	}
 	return inputs
 }

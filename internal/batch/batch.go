@@ -19,6 +19,7 @@ import (
 var added = []string{
 	"lead_ft", "call", "success", "break_even",
 	"usual_throw", "usual_pickoff", "usual_going", "usual_success",
+	"steal_worth", "steal_reason", "steal_objective",
 }
 
 const (
@@ -90,8 +91,10 @@ func (j *Job) answer(table *safecsv.Writer, lines []line) error {
 			book := j.Model.Book(j.Rules, j.Objective)
 			for i := range own {
 				l := &own[i]
-				l.cells = append(l.cells, adviceCells(book.Advise(l.situation))...)
+				counsel := book.Advise(l.situation)
+				l.cells = append(l.cells, adviceCells(counsel)...)
 				l.cells = append(l.cells, j.forecastCells(l.situation)...)
+				l.cells = append(l.cells, worthCells(counsel.StealCall)...)
 			}
 		})
 	}
@@ -117,6 +120,13 @@ func adviceCells(counsel state.Counsel) []any {
 		breakEven = call.BreakEven
 	}
 	return []any{lead, verdict, success, breakEven}
+}
+
+func worthCells(call *state.StealCall) []any {
+	if call == nil {
+		return []any{nil, nil, nil}
+	}
+	return []any{call.Worth, call.Reason, call.Objective}
 }
 
 func (j *Job) forecastCells(s state.Situation) []any {

@@ -49,20 +49,39 @@ func TestARowGetsWhatTheModelGivesItsSituation(t *testing.T) {
 	s := state.Situation{
 		Inning: 8, Half: state.Bottom, Outs: 1, Balls: 2, Strikes: 1, Disengagements: 1, Score: state.Score{Away: 1},
 		First: state.Player{ID: 682829}, Pitcher: state.Player{ID: 694973}, Catcher: state.Player{ID: 672275},
-		Throws: state.Left, Bats: state.Left,
+		Batter: state.Player{ID: 592450}, Throws: state.Left, Bats: state.Left,
 	}
 	counsel := job.Model.Book(job.Rules, job.Objective).Advise(s)
 	usual := func(c policy.Component) float64 {
 		chance, _ := job.Model.Forecast(job.Rules, s, c)
 		return chance
 	}
-	want := fmt.Sprintf("%g %s %g %g %.4g %.4g %.4g %.4g",
+	want := fmt.Sprintf("%g %s %g %g %.4g %.4g %.4g %.4g %g %s wins",
 		counsel.Advice.Lead, counsel.StealCall.Call, counsel.StealCall.Success, counsel.StealCall.BreakEven,
-		usual(policy.PickoffAttempt), usual(policy.PickoffAttempt)*usual(policy.PickoffSuccess), usual(policy.RunnerGoing), usual(policy.StolenBase))
+		usual(policy.PickoffAttempt), usual(policy.PickoffAttempt)*usual(policy.PickoffSuccess), usual(policy.RunnerGoing), usual(policy.StolenBase),
+		counsel.StealCall.Worth, counsel.StealCall.Reason)
 
 	rows := run(t, job, everyColumn)
 	if got := strings.Join(answers(rows[1]), " "); got != want || !slices.Equal(answers(rows[0]), added) {
 		t.Errorf("got  %s\nwant %s", got, want)
+	}
+}
+
+func TestHittersOnDeck(t *testing.T) {
+	t.Parallel()
+	job := newJob(t)
+	rows := run(t, job, "outs,on_deck\n0,\n0,\"Aaron Judge, 660271\"\n0,592450;ohtani\n0,;ohtani\n")
+	league, byCommas, bySemicolons, withAGap := answers(rows[1]), answers(rows[2]), answers(rows[3]), answers(rows[4])
+	if !slices.Equal(byCommas, bySemicolons) || slices.Equal(byCommas, league) || slices.Equal(withAGap, league) || slices.Equal(withAGap, byCommas) {
+		t.Errorf("got %q", rows)
+	}
+	for cell, want := range map[string]string{
+		"ohtani;Nobody Atall":     "line 2: hitter 2 on deck",
+		strings.Repeat("p5;", 30): "31 hitters on deck: want at most 30",
+	} {
+		if err := job.Run(&bytes.Buffer{}, "rows.csv", []byte("outs,on_deck\n0,"+cell+"\n")); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
 	}
 }
 
@@ -106,12 +125,12 @@ func TestEmptyCellsTakeTheDefaultsAndOthersPassThrough(t *testing.T) {
 func TestCellsAreEmptyWhereThereIsNothingToSay(t *testing.T) {
 	t.Parallel()
 	for row, want := range map[string]string{
-		"1,0,0,0":   "xxxxxxxx",
-		"13,0,0,0":  "xxxxxxxx",
-		"12,0,0,0":  ".xxx...x",
-		"123,0,0,0": "........",
-		"0,0,0,0":   "........",
-		"1,2,3,2":   "........",
+		"1,0,0,0":   "xxxxxxxxxxx",
+		"13,0,0,0":  "xxxxxxxxxxx",
+		"12,0,0,0":  ".xxx...xxxx",
+		"123,0,0,0": "...........",
+		"0,0,0,0":   "...........",
+		"1,2,3,2":   "...........",
 	} {
 		got := ""
 		for _, cell := range answers(run(t, newJob(t), "bases,outs,balls,strikes\n"+row+"\n")[1]) {

@@ -16,6 +16,7 @@ type Question struct {
 	Pitcher string
 	Catcher string
 	Batter  string
+	OnDeck  []string
 	// A hand left empty is the player's own.
 	Throws state.Hand
 	Bats   state.Hand
@@ -43,7 +44,8 @@ func (q *Question) Situation(find Finder, rules state.Rules) (state.Situation, e
 	pitcher, pitcherErr := find(q.Pitcher, policy.Pitcher)
 	catcher, catcherErr := find(q.Catcher, policy.Catcher)
 	batter, batterErr := q.batter(find)
-	if err := errors.Join(runnerErr, pitcherErr, catcherErr, batterErr); err != nil {
+	onDeck, onDeckErr := q.onDeck(find)
+	if err := errors.Join(runnerErr, pitcherErr, catcherErr, batterErr, onDeckErr); err != nil {
 		return state.Situation{}, err
 	}
 
@@ -56,6 +58,7 @@ func (q *Question) Situation(find Finder, rules state.Rules) (state.Situation, e
 		Disengagements: q.Disengagements,
 		Score:          q.score(),
 		Batter:         batter,
+		OnDeck:         onDeck,
 		Pitcher:        pitcher,
 		Catcher:        catcher,
 		Throws:         q.Throws,
@@ -75,12 +78,37 @@ func (q *Question) batter(find Finder) (state.Player, error) {
 	if q.Batter == "" {
 		return state.Player{}, nil
 	}
-	// The model knows batters as runners.
-	batter, err := find(q.Batter, policy.Runner)
+	batter, err := findHitter(find, q.Batter)
 	if err != nil {
 		return batter, fmt.Errorf("the batter: %w", err)
 	}
 	return batter, nil
+}
+
+// mostOnDeck is more than any batting order has. All are looked up, though only the first state.LineupLength count.
+const mostOnDeck = 30
+
+func (q *Question) onDeck(find Finder) (state.Lineup, error) {
+	if len(q.OnDeck) > mostOnDeck {
+		return state.Lineup{}, fmt.Errorf("%d hitters on deck: want at most %d", len(q.OnDeck), mostOnDeck)
+	}
+	hitters := make([]state.Player, len(q.OnDeck))
+	for i, query := range q.OnDeck {
+		var err error
+		if hitters[i], err = findHitter(find, query); err != nil {
+			return state.Lineup{}, fmt.Errorf("hitter %d on deck: %w", i+1, err)
+		}
+	}
+	return state.NewLineup(hitters...), nil
+}
+
+// findHitter looks among the runners, since the model has no other role for him.
+func findHitter(find Finder, query string) (state.Player, error) {
+	hitter, err := find(query, policy.Runner)
+	if madeUp, ok := strings.CutSuffix(hitter.Name, " "+policy.Runner.String()); ok {
+		hitter.Name = madeUp + " hitter"
+	}
+	return hitter, err
 }
 
 func (q *Question) score() state.Score {

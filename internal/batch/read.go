@@ -13,7 +13,7 @@ import (
 
 // columns are those that a row may have. Any others are only passed through.
 var columns = []string{
-	"runner", "pitcher", "catcher", "batter", "throws", "bats",
+	"runner", "pitcher", "catcher", "batter", "on_deck", "throws", "bats",
 	"bases", "outs", "balls", "strikes", "disengagements", "inning", "half", "score_diff",
 }
 
@@ -75,6 +75,7 @@ func (r *reader) question(row *sheet.Row) Question {
 	q.Catcher = cmp.Or(player(row, "catcher"), q.Catcher)
 	q.Batter = cmp.Or(player(row, "batter"), q.Batter)
 
+	parse(row, "on_deck", parseHitters, &q.OnDeck)
 	parse(row, "throws", state.ParseHand, &q.Throws)
 	parse(row, "bats", state.ParseHand, &q.Bats)
 	parse(row, "bases", ParseBases, &q.Bases)
@@ -118,6 +119,11 @@ func integer(row *sheet.Row, column string, lowest int, value *int) {
 	if row.Text(column) != "" {
 		*value = row.Integer(column, lowest, largestNumber)
 	}
+}
+
+// parseHitters takes semicolons too, which spare a CSV its quotes.
+func parseHitters(text string) ([]string, error) {
+	return strings.Split(strings.ReplaceAll(text, ";", ","), ","), nil
 }
 
 func parseHalf(text string) (state.Half, error) {

@@ -110,7 +110,7 @@ func stealChanceAlert(u *store.Update, history []*store.Update) *store.Alert {
 	if !greenLight || pointedOut(call, u.Situation.Inning, history) {
 		return nil
 	}
-	return newAlert(store.StealChance, call.Runner, "Green light for %s: %s.", call.Runner.Name, odds(call))
+	return newAlert(store.StealChance, call.Runner, "Green light for %s: %s", call.Runner.Name, grounds(call))
 }
 
 func pointedOut(call *state.StealCall, inning int, history []*store.Update) bool {

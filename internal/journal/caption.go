@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"leadoff/internal/words"
 	"leadoff/state"
 	"leadoff/state/store"
 )
@@ -35,11 +36,11 @@ func headline(u *store.Update) string {
 	call := u.StealCall
 	switch {
 	case u.Advice != nil && call != nil && call.Call == state.Go:
-		return fmt.Sprintf("%s %s: %s.", leadSentence(u), spokenVerdicts[state.Go], odds(call))
+		return fmt.Sprintf("%s %s: %s", leadSentence(u), spokenVerdicts[state.Go], grounds(call))
 	case u.Advice != nil:
 		return leadSentence(u)
 	case call != nil:
-		return fmt.Sprintf("%s for %s: %s.", spokenVerdicts[call.Call], call.Runner.Name, odds(call))
+		return fmt.Sprintf("%s for %s: %s", spokenVerdicts[call.Call], call.Runner.Name, grounds(call))
 	case u.IfBatterReaches != nil:
 		batter := u.IfBatterReaches
 		return fmt.Sprintf("If %s reaches first, his best lead is %.1f feet.", batter.Runner.Name, batter.Ladder[0])
@@ -71,7 +72,8 @@ func leadSentence(u *store.Update) string {
 	return fmt.Sprintf("With one disengagement used, the %s.", lead)
 }
 
-func odds(call *state.StealCall) string {
-	return fmt.Sprintf("he makes %s %.0f%% of the time, and needs %.0f%%",
-		call.To, 100*call.Success, 100*call.BreakEven)
+// grounds ends a sentence with a call's two numbers, and adds its reason.
+func grounds(call *state.StealCall) string {
+	return fmt.Sprintf("he makes %s %s of the time, and needs %s. Main reason: %s.",
+		call.To, words.Chance(call.Success), words.Chance(call.BreakEven), call.Reason)
 }

@@ -51,12 +51,12 @@ func TestTaps(t *testing.T) {
 	t.Parallel()
 	book := onDisk(t)
 	for taps, want := range map[string]string{
-		"ball ball ball ball":                "1-- o0 0-0 d0 lead runner_on_first",
+		"ball ball ball ball":                "1-- o0 0-0 d0 lead runner_on_first steal_chance",
 		"strike foul foul strike":            "--- o1 0-0 d0",
 		"single throw step_off":              "1-- o0 0-0 d2 lead disengagement last_free_throw",
-		"single throw throw throw":           "-2- o0 0-0 d0 disengagement",
+		"single throw throw throw":           "-2- o0 0-0 d0 disengagement steal_chance",
 		"single throw throw picked_off":      "--- o1 0-0 d0 disengagement",
-		"walk double walk caught_stealing:3": "12- o1 0-0 d0",
+		"walk double walk caught_stealing:3": "12- o1 0-0 d0 steal_chance",
 		"single throw undo":                  "1-- o0 0-0 d0 lead retracts[3]",
 		"single strike strike foul undo":     "1-- o0 0-2 d0 lead retracts[5]",
 		"single throw ball undo undo ball":   "1-- o0 1-0 d0 lead",

@@ -168,6 +168,7 @@ func (d *Data) firstRoster(games sample, boards []state.Leaderboard) (*roster, e
 // untaught returns a model that has the regressions' coefficients, and has taken in no game.
 func untaught(parameters policy.Parameters, regressions []*regression) policy.Parameters {
 	parameters.Memory = &memory.Memory{}
+	parameters.League = newLeague()
 	for _, g := range regressions {
 		parameters.Components = append(parameters.Components, g.coefficients())
 		parameters.Errors = append(parameters.Errors, g.errors())

@@ -132,6 +132,33 @@ func TestCorpus2025IsPredictedFromTheSeasonsBefore(t *testing.T) {
 	if len(next.Wins) != 10 || next.Steals[state.Hold].Count < 30 || next.Steals[state.Go].Observed <= next.Steals[state.Hold].Observed {
 		t.Error("want ten deciles, and go attempts to succeed more often than hold attempts")
 	}
+	checkLineups(t, next.Lineups)
+	checkBacktest(t, next.Backtest)
+}
+
+func checkLineups(t *testing.T, score LineupScore) {
+	t.Helper()
+	t.Logf("lineups: %+v", score)
+	if score.ErrorSaved.Value < 2*score.ErrorSaved.Error {
+		t.Error("want less error than the league's values have, by two standard errors")
+	}
+	if score.Slope.Value < 0.85 || score.Slope.Value > 1.15 {
+		t.Log("the slope misses the aim of 0.85 to 1.15, as docs/validation.md reports")
+	}
+	if score.LogLossSaved.Value < 0 {
+		t.Error("the hitters make the win chance worse")
+	}
+}
+
+func checkBacktest(t *testing.T, b Backtest) {
+	t.Helper()
+	t.Logf("backtest: %+v", b)
+	if tossUps := b.Calls[1]; tossUps.Call != state.TossUp || tossUps.Share > 0.25 {
+		t.Error("want toss-ups on at most a quarter of pitches")
+	}
+	if b.GoOverHold.Value < 2*b.GoOverHold.Error {
+		t.Error("want go attempts to gain more than hold attempts, by two standard errors")
+	}
 }
 
 func checkForecasts(t *testing.T, forecasts []ForecastScore) {
@@ -211,12 +238,16 @@ func TestCorpusAdviceOverRealLeadsGivesTheRealCounts(t *testing.T) {
 		}
 
 		curve := model.Book(game.rules, state.Runs).Curves(d.situationOf(r))[used]
+		call := curve.StealCall
+		discount := average.Logit(call.Success+call.Discount) - average.Logit(call.Success)
 		for _, point := range leads[used] {
 			step := min(max(int(math.Round(10*(point.Lead+usualLead(r)))), 0), 200)
 			weight := point.Share * indicator(sampled) * float64(every[used])
 			expected[used].throws += weight * curve.Throw[step]
 			expected[used].outs += weight * curve.Pickoff[step]
-			expected[used].steals += point.Share * indicator(r.isAttempt()) * curve.Success[step]
+			// Real attempts are those that runners chose, so the green light's discount is taken off again.
+			chosen := glmm.Logistic(average.Logit(curve.Success[step]) + discount)
+			expected[used].steals += point.Share * indicator(r.isAttempt()) * chosen
 		}
 	}
 	for used := range actual {

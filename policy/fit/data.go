@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"leadoff/policy"
+	"leadoff/policy/internal/batting"
 	"leadoff/state"
 )
 
@@ -53,8 +54,7 @@ type gameRecord struct {
 	moves  []int32
 	rows   []row
 	halves []halfInning
-	// moments are the first pitch to each batter.
-	moments []moment
+	turns  []turn
 }
 
 // NewData returns an empty collection. Leads are in feet by PlayID, in lower
@@ -112,6 +112,7 @@ func (d *Data) AddGame(game *state.Game) {
 	// Cloning sheds the room that append has left over.
 	record.moves = slices.Clone(record.moves)
 	record.rows = slices.Clone(record.rows)
+	record.turns = slices.Clone(record.turns)
 	d.games = append(d.games, record)
 }
 
@@ -149,17 +150,24 @@ func (d *Data) addHalf(record *gameRecord, game *state.Game, plays []state.Play)
 			continue
 		}
 		record.moves = append(record.moves, d.intern(moveOf(play)))
+
+		s := &play.Before
+		startsTurn := !record.lastTurnGoesOn(s)
+		if startsTurn {
+			record.turns = append(record.turns, turnOf(game.Rules, play, plays))
+		}
+		if play.EndsPlateAppearance {
+			record.turns[len(record.turns)-1].ending = batting.ResultOf(play)
+		}
+
 		r, described := rowOf(play)
 		if described {
 			r.lead = d.leadOn(game, play)
+			r.turn = int32(len(record.turns) - 1)
 			record.rows = append(record.rows, r)
 		}
-		newBatter := play.Number == 1
-		if newBatter {
-			record.moments = append(record.moments, momentOf(play.Before))
-		}
-		if described || newBatter {
-			d.meet(game, &play.Before)
+		if described || startsTurn {
+			d.meet(game, s)
 		}
 	}
 }

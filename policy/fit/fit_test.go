@@ -92,7 +92,7 @@ func TestAThinCellIsSmoothedUnlessRaw(t *testing.T) {
 	d, record := NewData(nil), &gameRecord{}
 	add := func(n, outs int, call state.Call) {
 		from := policy.Spot{Bases: state.OnFirst, Outs: outs}
-		id := d.intern(move{from: from, outcome: policy.Stole, call: call, change: byTheBook(from, policy.Stole, call)})
+		id := d.intern(move{from: from, outcome: policy.Stole, call: call, change: byTheBook(from, policy.Stole, delivery{call: call})})
 		record.moves = append(record.moves, slices.Repeat([]int32{id}, n)...)
 	}
 	add(2, 0, state.Strike)

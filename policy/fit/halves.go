@@ -31,8 +31,12 @@ func halfInningOf(rules state.Rules, plays []state.Play) (halfInning, bool) {
 		margin: margin,
 		runs:   min(max(last.ScoreDiff()-first.ScoreDiff(), 0), mostRuns),
 	}
-	alwaysPlayed := first.Half == state.Top || first.Inning < rules.Innings
-	return half, last.Outs == 3 && alwaysPlayed
+	return half, last.Outs == 3 && alwaysPlayed(rules, &first)
+}
+
+// alwaysPlayed reports whether a situation's half-inning goes to three outs at any score.
+func alwaysPlayed(rules state.Rules, s *state.Situation) bool {
+	return s.Half == state.Top || s.Inning < rules.Innings
 }
 
 // priorRuns draws a scoring scale toward 1 with the weight of this many runs.

@@ -36,6 +36,9 @@ func newLearner(model policy.Parameters, ros *roster) *learner {
 	games := map[string][]uint32{}
 	maps.Copy(games, model.Memory.Games)
 	model.Memory = &memory.Memory{Games: games}
+	if model.League != nil {
+		model.League = new(*model.League)
+	}
 	return &learner{model: model, roster: ros}
 }
 
@@ -51,7 +54,9 @@ func (l *learner) learn(games sample) policy.Parameters {
 			l.drift(l.model.LastDate, day[0].date)
 			l.model.LastDate = day[0].date
 		}
-		l.learnDay(day, daysOfFading(day[0].date, l.model.LastDate))
+		daysLate := daysOfFading(day[0].date, l.model.LastDate)
+		l.learnDay(day, daysLate)
+		l.tallyDay(day, daysLate)
 		l.remember(day)
 	}
 	l.enterSeason(seasonAhead(l.model.LastDate))
@@ -145,6 +150,7 @@ func (l *learner) fade(days float64) {
 			b.fade(kept[c], l.prior(c, player, role).deviation)
 		})
 	}
+	l.fadeTallies(days)
 }
 
 // coefficient is the belief about one of a component's columns.
@@ -180,6 +186,7 @@ func (l *learner) finish() policy.Parameters {
 		roundCoefficients(&l.model.Components[c])
 		roundCoefficients(&l.model.Errors[c])
 	}
+	l.roundTallies()
 	l.model.Players = l.roster.list()
 	l.model.Memory.Boards = l.roster.taken
 	return l.model

@@ -2,6 +2,7 @@ package fit
 
 import (
 	"leadoff/policy"
+	"leadoff/policy/internal/batting"
 	"leadoff/state"
 )
 
@@ -31,11 +32,32 @@ func moveOf(play *state.Play) move {
 		Runs:      max(play.Runs(), 0),
 		NewBatter: play.EndsPlateAppearance,
 		Throw:     play.Kind == state.Pickoff,
+		Result:    batting.ResultOf(play),
 	}
 	advanced := change.To.Bases != m.from.Bases || change.Runs > 0
 	change.Cleared = advanced && play.After.Outs == play.Before.Outs
 	m.change = tidy(change)
 	return m
+}
+
+// goesBackward is true of a source's slip, such as a runner or a ball that is taken back.
+func (m move) goesBackward() bool {
+	c := m.change
+	if c.NewBatter || c.To.Outs >= 3 {
+		return false
+	}
+	progress := func(s policy.Spot) int { return batting.Progress(s.Bases, s.Outs, s.Balls, s.Strikes) }
+	return !batting.GoesForward(progress(m.from), progress(c.To), c.Runs)
+}
+
+// delivery is what the batter saw of a play. The paper's model has only its call.
+type delivery struct {
+	call   state.Call
+	result batting.Result
+}
+
+func (m move) delivery() delivery {
+	return delivery{call: m.call, result: m.change.Result}
 }
 
 // under returns the move as the cell of one outcome counts it: its own, or Other.
@@ -54,14 +76,18 @@ func tidy(c policy.Change) policy.Change {
 	if c.To.Outs >= 3 {
 		c.To = policy.Spot{Outs: 3}
 	}
+	if c.NewBatter {
+		c.To.Balls = 0
+		c.To.Strikes = 0
+	}
 	c.Cleared = c.Cleared || c.NewBatter || c.To.Bases == 0
 	return c
 }
 
-// byTheBook is the plainest change that an outcome and a call can make. It
+// byTheBook is the plainest change that an outcome and a delivery can make. It
 // stands in where the data has no such play.
-func byTheBook(from policy.Spot, outcome policy.Outcome, call state.Call) policy.Change {
-	c := policy.Change{To: from, Throw: call == ""}
+func byTheBook(from policy.Spot, outcome policy.Outcome, d delivery) policy.Change {
+	c := d.change(from)
 	others := from.Bases &^ state.OnFirst
 	switch outcome {
 	case policy.Stole:
@@ -72,30 +98,42 @@ func byTheBook(from policy.Spot, outcome policy.Outcome, call state.Call) policy
 		c.To.Outs++
 	default:
 	}
-	c.To.Balls, c.To.Strikes, c.NewBatter = countAfter(from, call)
-	if c.NewBatter && call == state.Ball {
+
+	reached, isHit := basesOfHits[d.result]
+	switch {
+	case !c.NewBatter:
+	case isHit:
+		c.To.Bases, c.Runs = afterHit(c.To.Bases, reached)
+	case d.call == state.Ball:
 		c.To.Bases, c.Runs = c.To.Bases.Walk()
-	} else if c.NewBatter {
+	default:
 		c.To.Outs++
 	}
 	return tidy(c)
 }
 
-func countAfter(from policy.Spot, call state.Call) (balls, strikes int, newBatter bool) {
-	balls = from.Balls
-	strikes = from.Strikes
-	switch call {
-	case state.Ball:
-		balls++
-	case state.Strike:
-		strikes++
-	case state.Foul:
-		strikes = min(strikes+1, 2)
-	case state.InPlay:
-		return 0, 0, true
+var basesOfHits = map[batting.Result]state.Base{
+	batting.Single:  state.First,
+	batting.Double:  state.Second,
+	batting.HomeRun: state.Home,
+}
+
+// afterHit moves every runner as far as the batter goes.
+func afterHit(bases state.Bases, reached state.Base) (after state.Bases, runs int) {
+	for range reached {
+		var scored int
+		bases, scored = bases.Balk()
+		runs += scored
 	}
-	if balls > 3 || strikes > 2 {
-		return 0, 0, true
+	if reached == state.Home {
+		runs++
 	}
-	return balls, strikes, false
+	return bases | reached.Only(), runs
+}
+
+// change moves the count, and leaves the runners where they are.
+func (d delivery) change(from policy.Spot) policy.Change {
+	c := policy.Change{To: from, Throw: d.call == "", Result: d.result}
+	c.To.Balls, c.To.Strikes, c.NewBatter = batting.CountAfter(from.Balls, from.Strikes, d.call)
+	return c
 }

@@ -44,8 +44,14 @@ func (d *Data) nextSeason(games sample, progress func(int)) (*NextSeason, error)
 		next.Components = append(next.Components, score)
 	}
 	next.Forecasts = d.scoreForecasts(unseen, fixed, learning)
-	next.Wins = winCalibration(model, unseen)
-	next.Steals, next.StealsAlone = d.stealCalls(model, unseen)
+
+	turns := forecastTurns(model, unseen)
+	next.Wins = winCalibration(turns)
+	next.Lineups = scoreLineups(turns)
+
+	pitches := d.callPitches(model, unseen)
+	next.Steals, next.StealsAlone = binsByCall(pitches)
+	next.Backtest = backtest(pitches, unseen)
 	return next, nil
 }
 
@@ -71,54 +77,4 @@ func learningForecaster(model *policy.Model, games sample) forecaster {
 	}
 	l.learn(games)
 	return func(c policy.Component, _ *gameRecord, r *row) float64 { return float64(chances[r][c]) }
-}
-
-func winCalibration(model *policy.Model, games sample) []Bin {
-	var deciles [10][]prediction
-	for _, game := range games {
-		if game.final.Home == game.final.Away {
-			continue
-		}
-		homeWon := game.final.Home > game.final.Away
-		for _, m := range game.moments {
-			chance := model.WinChance(game.rules, m.situation())
-			if !m.bottom {
-				chance = 1 - chance
-			}
-			decile := min(int(chance*10), 9)
-			deciles[decile] = append(deciles[decile], prediction{chance: chance, happened: homeWon, sharedBy: game})
-		}
-	}
-	var bins []Bin
-	for _, decile := range deciles {
-		if len(decile) > 0 {
-			bins = append(bins, binOf(decile))
-		}
-	}
-	return bins
-}
-
-// stealCalls sorts the real attempts by the call that each would have had.
-func (d *Data) stealCalls(model *policy.Model, games sample) (all, alone map[state.Verdict]Bin) {
-	attempts := map[state.Verdict][]prediction{}
-	fromFirstAlone := map[state.Verdict][]prediction{}
-	for game, r := range games.rows {
-		if !r.isAttempt() {
-			continue
-		}
-		call := model.Book(game.rules, policy.Auto).Advise(d.situationOf(r)).StealCall
-		p := prediction{chance: call.Success, happened: r.is(policy.Stole)}
-		attempts[call.Call] = append(attempts[call.Call], p)
-		if r.aloneOnFirst() {
-			fromFirstAlone[call.Call] = append(fromFirstAlone[call.Call], p)
-		}
-	}
-
-	all = map[state.Verdict]Bin{}
-	alone = map[state.Verdict]Bin{}
-	for verdict := range attempts {
-		all[verdict] = binOf(attempts[verdict])
-		alone[verdict] = binOf(fromFirstAlone[verdict])
-	}
-	return all, alone
 }

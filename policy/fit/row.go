@@ -2,6 +2,7 @@ package fit
 
 import (
 	"leadoff/policy"
+	"leadoff/policy/internal/batting"
 	"leadoff/state"
 )
 
@@ -44,6 +45,10 @@ func (m moment) spot() policy.Spot {
 	}
 }
 
+func (m moment) sameHalf(other moment) bool {
+	return m.inning == other.inning && m.bottom == other.bottom
+}
+
 // scoreDiff is the batting side's lead.
 func (m moment) scoreDiff() int {
 	if m.bottom {
@@ -82,9 +87,12 @@ type row struct {
 	moment
 	// outcome is a policy.Outcome, for the runner who could steal.
 	outcome int8
+	result  batting.Result
 	players [policy.Roles]int32
 	batter  int32
 	lead    float32
+	// turn is an index in its game's turns.
+	turn int32
 }
 
 // rowOf reports false for a play that no component describes.
@@ -102,6 +110,7 @@ func rowOf(play *state.Play) (row, bool) {
 	r := row{
 		moment:  momentOf(*s),
 		outcome: int8(outcome),
+		result:  batting.ResultOf(play),
 		players: [policy.Roles]int32{
 			policy.Runner:  int32(s.Runner(from).ID),
 			policy.Pitcher: int32(s.Pitcher.ID),

@@ -2,7 +2,10 @@ package fit
 
 import (
 	"maps"
+	"runtime"
 	"slices"
+
+	"golang.org/x/sync/errgroup"
 )
 
 // sample is some of the games, by date.
@@ -65,4 +68,20 @@ func (s sample) days(yield func(sample) bool) {
 		}
 		s = s[n:]
 	}
+}
+
+// inParallel joins what a function gives for each game, in the games' order.
+func inParallel[T any](games sample, each func(*gameRecord) []T) []T {
+	parts := make([][]T, len(games))
+	var work errgroup.Group
+	work.SetLimit(runtime.GOMAXPROCS(0))
+	for i, game := range games {
+		work.Go(func() error {
+			parts[i] = each(game)
+			return nil
+		})
+	}
+	// None of the work can fail.
+	_ = work.Wait()
+	return slices.Concat(parts...)
 }

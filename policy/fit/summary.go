@@ -45,7 +45,7 @@ func (r *Result) writeLine(w io.Writer, label string, cell func(*regression) str
 }
 
 func withError(value, err float64) string {
-	return fmt.Sprintf("%.2f ±%.2f", value, err)
+	return Estimate{Value: value, Error: err}.Text(2)
 }
 
 func (r *Result) writeRegressions(w io.Writer) {

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats/scalar"
 
 	"leadoff/policy"
+	"leadoff/policy/internal/batting"
 	"leadoff/state"
 )
 
@@ -33,7 +34,7 @@ func total[V comparable](counts map[V]int) int {
 }
 
 // A cell's pooled estimate is the product of two better-filled tables: what
-// the pitch was called, by count, and what that did on the bases, by bases and outs.
+// the pitch came to, by count, and what that did on the bases, by bases and outs.
 type (
 	cellKey struct {
 		from    policy.Spot
@@ -50,7 +51,7 @@ type (
 		bases     state.Bases
 		outs      int
 		outcome   policy.Outcome
-		call      state.Call
+		delivery  delivery
 		newBatter bool
 	}
 	// field is a change without its count.
@@ -68,15 +69,15 @@ func callKeyOf(from policy.Spot, outcome policy.Outcome) callKey {
 	return callKey{from.Bases, from.Balls, from.Strikes, outcome, from.Outs == 2 && from.Strikes == 2}
 }
 
-func fieldKeyOf(from policy.Spot, outcome policy.Outcome, call state.Call) fieldKey {
-	_, _, newBatter := countAfter(from, call)
+func fieldKeyOf(from policy.Spot, outcome policy.Outcome, d delivery) fieldKey {
+	newBatter := d.change(from).NewBatter
 	// A throw goes astray as often with any number of outs. But a third out does
 	// not say where a runner on third would have ended up, so it is kept apart.
 	hidesARunner := from.Outs == 2 && from.Bases == firstAndThird
 	if isThrow(outcome) && !hidesARunner {
 		from.Outs = 0
 	}
-	return fieldKey{from.Bases, from.Outs, outcome, call, newBatter}
+	return fieldKey{from.Bases, from.Outs, outcome, d, newBatter}
 }
 
 func isThrow(outcome policy.Outcome) bool {
@@ -85,11 +86,13 @@ func isThrow(outcome policy.Outcome) bool {
 
 type frequencies struct {
 	cells  tally[cellKey, policy.Change]
-	calls  tally[callKey, state.Call]
+	calls  tally[callKey, delivery]
 	fields tally[fieldKey, field]
+	// paper leaves the pitches' results out.
+	paper bool
 }
 
-func (d *Data) frequencies(games sample) frequencies {
+func (d *Data) frequencies(games sample, paper bool) frequencies {
 	counts := make([]int, len(d.moves))
 	for _, game := range games {
 		for _, id := range game.moves {
@@ -98,14 +101,15 @@ func (d *Data) frequencies(games sample) frequencies {
 	}
 	f := frequencies{
 		cells:  tally[cellKey, policy.Change]{},
-		calls:  tally[callKey, state.Call]{},
+		calls:  tally[callKey, delivery]{},
 		fields: tally[fieldKey, field]{},
+		paper:  paper,
 	}
 	for id, n := range counts {
-		if n == 0 {
+		m := d.moves[id]
+		if n == 0 || !paper && m.goesBackward() {
 			continue
 		}
-		m := d.moves[id]
 		f.add(m.under(policy.Other), n)
 		if m.outcome != policy.Other {
 			f.add(m.under(m.outcome), n)
@@ -115,6 +119,9 @@ func (d *Data) frequencies(games sample) frequencies {
 }
 
 func (f frequencies) add(m move, n int) {
+	if f.paper {
+		m.change.Result = batting.None
+	}
 	f.cells.add(cellKey{m.from, m.outcome}, m.change, n)
 	made := field{
 		bases:   m.change.To.Bases,
@@ -123,16 +130,19 @@ func (f frequencies) add(m move, n int) {
 		cleared: m.change.Cleared,
 	}
 	// A walk on ball three, or the like, fits neither table.
-	if made.at(m.from, m.call) == m.change {
-		f.calls.add(callKeyOf(m.from, m.outcome), m.call, n)
-		f.fields.add(fieldKeyOf(m.from, m.outcome, m.call), made, n)
+	d := m.delivery()
+	if made.at(m.from, d) == m.change {
+		f.calls.add(callKeyOf(m.from, m.outcome), d, n)
+		f.fields.add(fieldKeyOf(m.from, m.outcome, d), made, n)
 	}
 }
 
-func (f field) at(from policy.Spot, call state.Call) policy.Change {
-	to := policy.Spot{Bases: f.bases, Outs: from.Outs + f.outs}
-	c := policy.Change{To: to, Runs: f.runs, Throw: call == "", Cleared: f.cleared}
-	c.To.Balls, c.To.Strikes, c.NewBatter = countAfter(from, call)
+func (f field) at(from policy.Spot, d delivery) policy.Change {
+	c := d.change(from)
+	c.To.Bases = f.bases
+	c.To.Outs += f.outs
+	c.Runs = f.runs
+	c.Cleared = f.cleared
 	return tidy(c)
 }
 
@@ -140,10 +150,11 @@ func (f field) at(from policy.Spot, call state.Call) policy.Change {
 func (f frequencies) pooled(from policy.Spot, outcome policy.Outcome) map[policy.Change]float64 {
 	calls := maps.Clone(f.calls[callKeyOf(from, outcome)])
 	if total(calls) < 10 { // a handful of fouls would make an at-bat without end
-		calls = map[state.Call]int{usualCall(from, outcome): 1}
+		calls = map[delivery]int{f.usualDelivery(from, outcome): 1}
 	}
 	shares := map[policy.Change]float64{}
-	for _, call := range slices.Sorted(maps.Keys(calls)) { // in one order, so that the sums round alike
+	// The order is fixed so that the sums always round alike.
+	for _, call := range slices.SortedFunc(maps.Keys(calls), compareDeliveries) {
 		share := float64(calls[call]) / float64(total(calls))
 		fields := f.fields[fieldKeyOf(from, outcome, call)]
 		if len(fields) == 0 {
@@ -161,16 +172,30 @@ func (f frequencies) pooled(from policy.Spot, outcome policy.Outcome) map[policy
 	return shares
 }
 
-func usualCall(from policy.Spot, outcome policy.Outcome) state.Call {
+func compareDeliveries(a, b delivery) int {
+	return cmp.Or(cmp.Compare(a.call, b.call), cmp.Compare(a.result, b.result))
+}
+
+func (f frequencies) usualDelivery(from policy.Spot, outcome policy.Outcome) delivery {
+	result := usualResult(from, outcome)
+	if f.paper {
+		return delivery{call: result.Call()}
+	}
+	return delivery{call: result.Call(), result: result}
+}
+
+func usualResult(from policy.Spot, outcome policy.Outcome) batting.Result {
 	switch {
 	case isThrow(outcome):
-		return ""
+		return batting.None
 	case outcome != policy.Stole && outcome != policy.Caught:
-		return state.InPlay
+		return batting.Out
 	case from.Balls < 3:
-		return state.Ball
+		return batting.Ball
+	case from.Strikes < 2:
+		return batting.Strike
 	default:
-		return state.Strike
+		return batting.Strikeout
 	}
 }
 
@@ -189,7 +214,7 @@ func outcomesOf(from policy.Spot, paper bool) []policy.Outcome {
 // transitions returns every cell. The paper's are plain frequencies, and use
 // the pooled estimate only where there are no plays at all.
 func (d *Data) transitions(games sample, paper bool) []policy.Cell {
-	f := d.frequencies(games)
+	f := d.frequencies(games, paper)
 	var cells []policy.Cell
 	for from := range policy.Spots(state.NoLimit) {
 		for _, outcome := range outcomesOf(from, paper) {
@@ -228,7 +253,7 @@ func listed(shares map[policy.Change]float64) []policy.Transition {
 				flags |= 1 << i
 			}
 		}
-		return []int{c.To.Outs, int(c.To.Bases), c.To.Balls, c.To.Strikes, c.Runs, flags}
+		return []int{c.To.Outs, int(c.To.Bases), c.To.Balls, c.To.Strikes, c.Runs, flags, int(c.Result)}
 	}
 	slices.SortFunc(list, func(a, b policy.Transition) int {
 		return cmp.Or(cmp.Compare(b.P, a.P), slices.Compare(order(a.Change), order(b.Change)))

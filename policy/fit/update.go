@@ -24,7 +24,7 @@ func CheckUpdatable(model *policy.Model) error {
 // Update returns a model with the data's games and boards taken in, and leaves
 // the one it is given as it is. Games that the model holds already change nothing.
 //
-// Players' effects move, and so do the league's in each situation. What a
+// Players' effects and batting rates move, and so do the league's in each situation. What a
 // measurement is worth, the lead's slopes and the transitions stay as they were fitted.
 func Update(model *policy.Model, d *Data) (*Result, error) {
 	if err := CheckUpdatable(model); err != nil {
@@ -50,6 +50,7 @@ func Update(model *policy.Model, d *Data) (*Result, error) {
 
 	w := d.warningsOfGames()
 	w.addIf(len(held) > 0, "Left out %d games that the model holds already.", len(held))
+	w.addIf(model.League == nil, "This model has no hitters, and an update adds none. Make it again with leadoff fit to get them.")
 	return &Result{Model: updated, Games: len(fresh), Warnings: slices.Concat(notes, w, d.warningsOfPlayers())}, nil
 }
 

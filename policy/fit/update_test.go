@@ -256,3 +256,41 @@ func TestUpdateRefuses(t *testing.T) {
 		}
 	}
 }
+
+// homeRunDerby is a made-up game in which a newcomer hits twenty home runs off another.
+func homeRunDerby(date string) *state.Game {
+	game := madeUpGame(date, 0)
+	for i := range game.Plays {
+		before := state.Situation{Inning: 3, Half: state.Top, Batter: newcomers.First, Pitcher: newcomers.Pitcher}
+		after := before
+		after.Score.Away++
+		game.Plays[i] = state.Play{Kind: state.Pitch, Call: state.InPlay, EndsPlateAppearance: true, Before: before, After: after}
+	}
+	return game
+}
+
+func TestUpdateKeepsTheHittersCurrent(t *testing.T) {
+	t.Parallel()
+	old := shipped(t, "default")
+	leagueBefore := *old.League
+	hot := mustUpdate(t, old, collect(nil, homeRunDerby("2026-04-01")))
+	faded := mustUpdate(t, hot, collect(nil, madeUpGame("2029-04-01", 0)))
+
+	hitting := policy.AverageMatchup()
+	hitting.Batter = newcomers.First
+	pitching := policy.AverageMatchup()
+	pitching.Pitcher = newcomers.Pitcher
+	for name, s := range map[string]state.Situation{"hitter": hitting, "pitcher": pitching} {
+		s.Inning = 1
+		runs := func(m *policy.Model) float64 {
+			runs, _ := m.Book(state.CurrentRules(), state.Runs).Prospects(s)
+			return runs
+		}
+		if runs(hot) < runs(old)+0.05 || runs(faded) > runs(hot)-0.03 || runs(faded) <= runs(old) {
+			t.Errorf("with the %s, %.3f runs were to come; then %.3f, and years later %.3f", name, runs(old), runs(hot), runs(faded))
+		}
+	}
+	if *old.League != leagueBefore {
+		t.Error("the update changed the old model's league")
+	}
+}

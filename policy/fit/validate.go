@@ -62,6 +62,8 @@ type NextSeason struct {
 	StealsAlone map[state.Verdict]Bin
 	// Forecasts are the four that advise --batch prints, for a runner alone on first.
 	Forecasts []ForecastScore
+	Lineups   LineupScore
+	Backtest  Backtest
 }
 
 // ValidationSteps is how many times Validate calls progress.

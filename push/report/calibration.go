@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
+	"leadoff/internal/words"
 	"leadoff/policy/fit"
-	"leadoff/push/internal/words"
 )
 
 // The side of a calibration plot and its margins, in SVG units.

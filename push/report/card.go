@@ -4,8 +4,8 @@ import (
 	"errors"
 	"io"
 
+	"leadoff/internal/words"
 	"leadoff/policy"
-	"leadoff/push/internal/words"
 	"leadoff/state"
 )
 

@@ -22,6 +22,7 @@ var (
 	peopleColumns = []any{"first", "second", "third", "batter", "pitcher", "catcher"}
 	leadColumns   = []any{"lead_ft", "range_low_ft", "range_high_ft", "equilibrium_lead_ft", "objective"}
 	stealColumns  = []any{"steal_call", "steal_success", "steal_break_even"}
+	worthColumns  = []any{"steal_worth", "steal_reason", "steal_objective"}
 	adviceColumns = slices.Concat(leadColumns, []any{"no_advice"}, stealColumns)
 	playColumns   = []any{"play", "play_text"}
 )
@@ -34,6 +35,7 @@ func (r *Report) WriteCSV(w io.Writer) error {
 		[]any{"alert", "play", "text", "runner", "pitcher"},
 		adviceColumns,
 		[]any{"next", "retracted", "borrowed_slopes"},
+		worthColumns,
 	)
 	table := safecsv.NewWriter(w, header...)
 	for _, a := range r.alerts {
@@ -43,6 +45,7 @@ func (r *Report) WriteCSV(w io.Writer) error {
 			[]any{a.Kind, a.Play, a.Text, a.Runner.Name, a.Pitcher.Name},
 			adviceCells(a.Advice, a.NoAdvice, a.StealCall),
 			[]any{a.Next, a.Retracted, borrowedSlopesCell(a.Advice)},
+			worthCells(a.StealCall),
 		)
 		if err := table.Write(row...); err != nil {
 			return err
@@ -90,6 +93,7 @@ func WriteLogCSV(w io.Writer, log []store.Entry) error {
 		adviceColumns,
 		playColumns,
 		[]any{"caption", "retracts", "retracted", "model", "borrowed_slopes"},
+		worthColumns,
 	)
 	table := safecsv.NewWriter(w, header...)
 	retractedBy := store.Retracted(log)
@@ -105,6 +109,7 @@ func WriteLogCSV(w io.Writer, log []store.Entry) error {
 			adviceCells(u.Advice, u.NoAdvice, u.StealCall),
 			playCells(u.Play),
 			[]any{u.Caption, joinNumbers(u.Retracts), retracted, u.Model, borrowedSlopesCell(u.Advice)},
+			worthCells(u.StealCall),
 		)
 		if err := table.Write(row...); err != nil {
 			return err
@@ -161,6 +166,14 @@ func stealCells(call *state.StealCall) []any {
 		return emptyCells(stealColumns)
 	}
 	return []any{call.Call, call.Success, call.BreakEven}
+}
+
+// worthCells are empty too for a call from a log that is too old to have them.
+func worthCells(call *state.StealCall) []any {
+	if call == nil || call.Reason == "" {
+		return emptyCells(worthColumns)
+	}
+	return []any{call.Worth, call.Reason, call.Objective}
 }
 
 func playCells(play *store.PlayRecord) []any {

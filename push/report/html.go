@@ -7,8 +7,8 @@ import (
 	"strings"
 	"sync"
 
+	"leadoff/internal/words"
 	"leadoff/push/internal/web"
-	"leadoff/push/internal/words"
 	"leadoff/state/store"
 )
 
@@ -21,6 +21,9 @@ var templates = sync.OnceValue(func() *template.Template {
 		"feet":    words.Feet,
 		"percent": words.Percent,
 		"points":  words.Points,
+		"chance":  words.Chance,
+		"odds":    words.Odds,
+		"worth":   words.Worth,
 		"inning":  words.Inning,
 		"words":   func(code string) string { return strings.ReplaceAll(code, "_", " ") },
 	}

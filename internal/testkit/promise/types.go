@@ -5,6 +5,8 @@ import (
 	"encoding"
 	"reflect"
 	"strings"
+
+	"leadoff/state"
 )
 
 // AddType promises every field that encoding/json can write for a type, at any
@@ -17,6 +19,10 @@ func (l *List) AddType(name string, t reflect.Type) {
 func (l *List) addType(prefix, path string, t reflect.Type, remark string) {
 	for t.Kind() == reflect.Pointer {
 		t = t.Elem()
+	}
+	if t == reflect.TypeFor[state.Lineup]() {
+		// It writes itself as a list.
+		t = reflect.TypeFor[[]state.Player]()
 	}
 	kind := jsonKind(t)
 	if path != "" {

@@ -101,6 +101,13 @@ func (s *Set) Add(other *Set) {
 	}
 }
 
+// Only returns a set with one term's number, and the others at zero.
+func (s *Set) Only(t Term) Set {
+	var only Set
+	only.numbers[t] = s.numbers[t]
+	return only
+}
+
 // Effect returns what some values add to the log-odds, where s holds the coefficients.
 func (s *Set) Effect(values *Set) float64 {
 	sum := 0.0

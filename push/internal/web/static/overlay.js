@@ -3,7 +3,7 @@
 import { byId, html, show, showIfAny } from "./dom.js";
 import { Live } from "./live.js";
 import { readSettings } from "./overlay-settings.js";
-import { BASES, callWord, feet, percent, sourceLabel } from "./words.js";
+import { BASES, callWord, feet, odds, sourceLabel, wholePercent } from "./words.js";
 
 const CORRECTION_MS = 10_000;
 
@@ -49,12 +49,16 @@ function drawUpdate({ advice, situation, info }, call) {
     drawFigure(advice.borrowed_slopes ? "Est. lead" : "Best lead", feet(advice.lead_ft), "FT", situation?.first?.name ?? "", pitcher);
     drawLadder(free === null ? [] : advice.leads_by_disengagements_ft, situation?.disengagements ?? 0);
   } else if (call) {
-    drawFigure(`To steal ${BASES[call.to]}`, (100 * call.success).toFixed(0), "%", call.runner.name, pitcher);
+    drawFigure(`To steal ${BASES[call.to]}`, String(wholePercent(call.success)), "%", call.runner.name, pitcher);
     drawLadder([], 0);
   }
+  showIfAny("aim", call?.objective === "wins" ? "Playing to win" : "");
   if (!call) return show("steal");
-  show("steal", html("span", {}, "Steal"), callWord(call), html("span", {}, `${percent(call.success)} safe, needs ${percent(call.break_even)}`),
-    call.objective === "wins" && html("span", { class: "aim" }, "Playing to win"));
+  show("steal",
+    html("span", {}, "Steal"),
+    callWord(call),
+    html("span", {}, odds(call)),
+    html("span", { class: "reason clip" }, call.reason ?? ""));
 }
 
 /** @param {string} heading @param {string} figure @param {string} unit @param {string} runner @param {string} against */

@@ -1,7 +1,7 @@
 /** @import { Advice, Curve, StealCall, Update } from "./types.js" */
 
 import { byId, html, show, showIfAny } from "./dom.js";
-import { BASES, callWord, feet, percent, stakes, whyNoAdvice } from "./words.js";
+import { BASES, callWord, feet, percent, wholePercent, whyNoAdvice, worth } from "./words.js";
 
 /**
  * What the tablet shows. When it is ahead of the feed and the curves have not
@@ -93,8 +93,9 @@ export function drawSteal({ update, call }) {
   show("steal",
     html("h2", { class: "label" }, `Steal of ${BASES[call.to]}`),
     callWord(call),
-    html("p", { class: "odds" }, html("b", {}, percent(call.success)), " safe, needs ", html("b", {}, percent(call.break_even))),
-    html("p", { class: "soft" }, stakes(call), html("br", {}), call.unproven ? "Seldom runs, so no green light" : favourite));
+    html("p", { class: "odds" }, html("b", {}, `${wholePercent(call.success)}%`), " safe, needs ", html("b", {}, `${wholePercent(call.break_even)}%`)),
+    html("p", { class: "reason" }, call.unproven ? "seldom runs" : (call.reason ?? "")),
+    html("p", { class: "soft" }, worth(call), html("br", {}), favourite));
 }
 
 /** @type {Record<string, string>} */
@@ -109,7 +110,8 @@ export function drawPlayers({ update, call }) {
   const person = (role, name, evidence = "") =>
     html("div", {}, html("dt", { class: "label clip" }, role + (GUESSED[evidence] ?? "")), html("dd", { class: "clip" }, name ?? "–"));
   show("players",
-    runner ? person("Runner", runner.name, basis?.runner) : person("Batter", s?.batter?.name),
+    person("Runner", runner?.name, basis?.runner),
+    person("Batter", s?.batter?.name, call?.batter_basis),
     person("Pitcher", s?.pitcher?.name, basis?.pitcher),
     person("Catcher", s?.catcher?.name, basis?.catcher));
 }
@@ -124,6 +126,6 @@ export function drawWhatIf(curve, step) {
   const price = curve.advice.objective === "wins" ? `${(100 * cost).toFixed(3)} points of win chance` : `${cost.toFixed(4)} runs`;
   const best = step === Math.round(10 * curve.advice.lead_ft);
   show("what-if", html("b", {}, `At ${feet(step / 10)} ft`),
-    ` · throw ${percent(curve.throw_chance[step])} · picked off ${percent(curve.pickoff_chance[step])} · steal ${percent(curve.steal_success[step])} · `,
+    ` · throw ${percent(curve.throw_chance[step])} · picked off ${percent(curve.pickoff_chance[step])} · steal ${wholePercent(curve.steal_success[step])}% · `,
     html("b", {}, best ? "the best lead" : `costs ${price} a pitch`));
 }

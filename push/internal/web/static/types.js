@@ -45,7 +45,10 @@
  * @property {number} gain
  * @property {number} loss
  * @property {Objective} objective
- * @property {boolean} [unproven]
+ * @property {string} [reason]
+ * @property {number} [worth]
+ * @property {string} [batter_basis]
+ * @property {boolean} [unproven] only in old logs
  */
 
 /**

@@ -16,8 +16,26 @@ export const BASES = ["home", "first", "second", "third", "home"];
 /** @param {StealCall} call */
 export const callWord = (call) => html("span", { class: "call", "data-call": call.call }, call.call.replace("_", "-"));
 
+// The server's words package does the next three sums too, so that every screen shows the same numbers.
+
+/** One of a steal's chances, which are in thousandths, as a whole percentage. @param {number} share */
+export const wholePercent = (share) => Math.round(Math.round(1000 * share) / 10);
+
 /** @param {StealCall} call */
-export function stakes(call) {
+export const odds = (call) => `${wholePercent(call.success)}% safe, needs ${wholePercent(call.break_even)}%`;
+
+/** What going is worth against staying. An old log has only the stakes. @param {StealCall} call */
+export function worth(call) {
+  if (!call.reason) return stakes(call);
+  const added = call.worth ?? 0;
+  const verb = added < 0 ? "costs" : "adds";
+  const hundredThousandths = Math.round(1e5 * Math.abs(added));
+  if (call.objective === "wins") return `Going ${verb} ${(Math.round(hundredThousandths / 10) / 100).toFixed(2)} points of win chance`;
+  return `Going ${verb} ${(Math.round(hundredThousandths / 100) / 1000).toFixed(3)} runs`;
+}
+
+/** @param {StealCall} call */
+function stakes(call) {
   return call.objective === "wins"
     ? `Safe +${(100 * call.gain).toFixed(1)}, out −${(100 * call.loss).toFixed(1)} points of win chance`
     : `Safe +${call.gain.toFixed(2)} runs, out −${call.loss.toFixed(2)}`;

@@ -1,4 +1,4 @@
-// Package words writes numbers for people, so that graphics, cards and reports write them alike.
+// Package words writes numbers for people, so that captions, graphics, cards and reports write them alike.
 package words
 
 import (

@@ -1,0 +1,173 @@
+package fit
+
+import (
+	"math"
+
+	"leadoff/policy"
+	"leadoff/policy/glmm"
+	"leadoff/policy/internal/average"
+	"leadoff/policy/internal/batting"
+	"leadoff/state"
+)
+
+// Backtest is what the steal calls were worth on real games. Its errors are from the luck of those games alone.
+type Backtest struct {
+	// Calls has go, toss-up and hold, in that order.
+	Calls []CallScore
+	// Flips is the share of a batter's later pitches on which go turned to hold, or hold to go.
+	Flips float64
+	// GoOverHold is how many more runs an attempt gained when it was called go than when it was called hold.
+	GoOverHold Estimate
+
+	// Saved is what the attempts that were called hold cost a club in a season. HeadStartsLost is what the
+	// model reckons that obeying would have given back, on the pitches that were hit with the runner moving.
+	Saved          Estimate
+	HeadStartsLost float64
+
+	// Untaken is not measured, since nobody saw those attempts.
+	Untaken Extrapolation
+}
+
+// CallScore is how one call did.
+type CallScore struct {
+	Call state.Verdict
+	// Share is of the pitches with a runner alone on first.
+	Share float64
+	// Attempts are from any base.
+	Attempts int
+	// Runs is the mean gain of an attempt, by whether he was safe. LeagueRuns values
+	// the same attempts as if every hitter were average, so it owes nothing to the lineups.
+	Runs       Estimate
+	LeagueRuns Estimate
+}
+
+// Extrapolation is what the model reckons of the green lights on which a runner alone on first stayed.
+type Extrapolation struct {
+	// GreenLights and Runs are for a club in a season.
+	GreenLights float64
+	// Runs is with the discount at zero, as estimated, and doubled.
+	Runs [3]Estimate
+}
+
+// clubSeasons is how much of one club's season a game is, since two clubs play it.
+const clubSeasons = 2.0 / 162
+
+func backtest(pitches []calledPitch, games sample) Backtest {
+	b := Backtest{Flips: flips(pitches), Untaken: extrapolate(pitches, games)}
+	for _, verdict := range []state.Verdict{state.Go, state.TossUp, state.Hold} {
+		b.Calls = append(b.Calls, scoreCall(pitches, verdict))
+	}
+	going := b.Calls[0].Runs
+	holding := b.Calls[2].Runs
+	b.GoOverHold = Estimate{Value: going.Value - holding.Value, Error: math.Hypot(going.Error, holding.Error)}
+
+	saved := map[*gameRecord]float64{}
+	headStarts := map[*gameRecord]float64{}
+	for _, p := range pitches {
+		if p.isAttempt() && p.call.Call == state.Hold {
+			saved[p.game] -= p.gained(p.forRuns)
+			headStarts[p.game] += p.forRuns.HeadStart / p.forRuns.Contested
+		}
+	}
+	b.Saved = games.forAClub(saved)
+	b.HeadStartsLost = games.forAClub(headStarts).Value
+	return b
+}
+
+// forAClub turns each game's total into that of one club's season.
+func (s sample) forAClub(byGame map[*gameRecord]float64) Estimate {
+	var total ratio
+	for _, game := range s {
+		total.add(game, byGame[game], clubSeasons)
+	}
+	return total.estimate()
+}
+
+// gained is what a real attempt came to, at some stakes.
+func (p *calledPitch) gained(stakes *state.StealCall) float64 {
+	if p.is(policy.Stole) {
+		return stakes.Gain
+	}
+	return -stakes.Loss
+}
+
+func scoreCall(pitches []calledPitch, verdict state.Verdict) CallScore {
+	score := CallScore{Call: verdict}
+	var share, runs, leagueRuns ratio
+	for _, p := range pitches {
+		if p.aloneOnFirst() {
+			share.add(p.game, indicator(p.call.Call == verdict), 1)
+		}
+		if p.isAttempt() && p.call.Call == verdict {
+			score.Attempts++
+			runs.add(p.game, p.gained(p.forRuns), 1)
+			leagueRuns.add(p.game, p.gained(p.withLeague), 1)
+		}
+	}
+	score.Share = share.estimate().Value
+	score.Runs = runs.estimate()
+	score.LeagueRuns = leagueRuns.estimate()
+	return score
+}
+
+func flips(pitches []calledPitch) float64 {
+	var flipped ratio
+	for i := 1; i < len(pitches); i++ {
+		before := &pitches[i-1]
+		now := &pitches[i]
+		if before.sameRunner(now) && before.turn == now.turn {
+			bothFirm := before.call.Call != state.TossUp && now.call.Call != state.TossUp
+			flipped.add(now.game, indicator(bothFirm && before.call.Call != now.call.Call), 1)
+		}
+	}
+	return flipped.estimate().Value
+}
+
+// sameRunner reports whether two pitches have one runner on one base, in one half-inning.
+func (p *calledPitch) sameRunner(other *calledPitch) bool {
+	sameHalf := p.game == other.game && p.sameHalf(other.moment)
+	return sameHalf && p.bases == other.bases && p.players[policy.Runner] == other.players[policy.Runner]
+}
+
+// extrapolate counts a runner's first green light, and another only after a foul. Had
+// he gone, he would not have been there for the rest. What he really did later is no
+// gain of the call's, and its worth allows for that: staying keeps the chance to go.
+func extrapolate(pitches []calledPitch, games sample) Extrapolation {
+	greenLights := map[*gameRecord]float64{}
+	runs := [3]map[*gameRecord]float64{{}, {}, {}}
+	var gone *calledPitch
+	for i := range pitches {
+		p := &pitches[i]
+		if !p.aloneOnFirst() || p.call.Call != state.Go || gone != nil && gone.sameRunner(p) {
+			continue
+		}
+		if p.result != batting.Foul {
+			gone = p
+		}
+		if !p.is(policy.Stayed) {
+			continue
+		}
+		greenLights[p.game]++
+		for times := range runs {
+			runs[times][p.game] += worthWithDiscount(p.forRuns, float64(times))
+		}
+	}
+
+	e := Extrapolation{GreenLights: games.forAClub(greenLights).Value}
+	for times := range runs {
+		e.Runs[times] = games.forAClub(runs[times])
+	}
+	return e
+}
+
+// worthWithDiscount is a call's worth if the true discount, in log-odds, is some times the estimate.
+func worthWithDiscount(call *state.StealCall, times float64) float64 {
+	if call.Discount == 0 {
+		return call.Worth
+	}
+	// Rounding can bring a chance to 0 or 1, which have no log-odds.
+	logOdds := func(chance float64) float64 { return average.Logit(min(max(chance, 1e-4), 1-1e-4)) }
+	chosen := logOdds(call.Success + call.Discount)
+	success := glmm.Logistic(chosen - times*(chosen-logOdds(call.Success)))
+	return call.Worth + (success-call.Success)*call.Contested*(call.Gain+call.Loss)
+}

@@ -1,0 +1,114 @@
+// Package batting is the batter's side of a pitch: what it can come to, and how
+// much likelier each ending is for one hitter against one pitcher. The fit and
+// the solver both take it from here, so they cannot disagree.
+package batting
+
+import (
+	"fmt"
+	"slices"
+
+	"leadoff/state"
+)
+
+// Result is what a pitch did for the batter.
+type Result uint8
+
+// The results. Those from Walk on end the plate appearance. A ball in play goes
+// by where the batter stood after it, which every source tells.
+const (
+	// None is that of a throw, and of every play in a model without hitters.
+	None Result = iota
+	Ball
+	Strike
+	Foul
+	Walk
+	Strikeout
+	// Out is a ball in play that retires him or forces a runner.
+	Out
+	// Single is any other way to first, so also an error or a hit batter.
+	Single
+	// Double is a triple too.
+	Double
+	HomeRun
+
+	// Results is how many there are, and Endings how many of them end the plate appearance.
+	Results
+	Endings = int(Results - Walk)
+)
+
+var resultNames = []string{"none", "ball", "strike", "foul", "walk", "strikeout", "out", "single", "double", "home_run"}
+
+func (r Result) String() string { return resultNames[r] }
+
+// MarshalText writes the result's name.
+func (r Result) MarshalText() ([]byte, error) { return []byte(r.String()), nil }
+
+// UnmarshalText reads a result's name.
+func (r *Result) UnmarshalText(text []byte) error {
+	i := slices.Index(resultNames, string(text))
+	if i < 0 {
+		return fmt.Errorf("unknown result %.40q", text)
+	}
+	*r = Result(i)
+	return nil
+}
+
+// Ends reports whether the plate appearance is over.
+func (r Result) Ends() bool { return r >= Walk }
+
+// InPlay reports whether the result is of a ball in play.
+func (r Result) InPlay() bool { return r >= Out }
+
+// Ending is the index, in a Tally, of a result that ends the plate appearance.
+func (r Result) Ending() int { return int(r - Walk) }
+
+// Call is "" for None.
+func (r Result) Call() state.Call {
+	switch r {
+	case None:
+		return ""
+	case Ball, Walk:
+		return state.Ball
+	case Strike, Strikeout:
+		return state.Strike
+	case Foul:
+		return state.Foul
+	default:
+		return state.InPlay
+	}
+}
+
+// ResultOf classes a play.
+func ResultOf(play *state.Play) Result {
+	if play.EndsPlateAppearance {
+		return endingOf(play)
+	}
+	switch play.Call {
+	case state.Ball:
+		return Ball
+	case state.Strike:
+		return Strike
+	case state.Foul:
+		return Foul
+	default:
+		return None
+	}
+}
+
+func endingOf(play *state.Play) Result {
+	reached := play.After.BaseOf(play.Before.Batter)
+	switch {
+	case play.Call == state.Ball:
+		return Walk
+	case play.Call == state.Strike, play.Call == state.Foul:
+		return Strikeout
+	case reached > state.First:
+		return Double
+	case play.After.Outs > play.Before.Outs:
+		return Out
+	case reached == state.First:
+		return Single
+	default:
+		return HomeRun
+	}
+}

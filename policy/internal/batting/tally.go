@@ -1,0 +1,119 @@
+package batting
+
+import (
+	"errors"
+	"slices"
+)
+
+// Tally has a number of plate appearances for each ending. Old ones count for less than one.
+type Tally [Endings]float64
+
+// Total is the number of plate appearances.
+func (t *Tally) Total() float64 {
+	sum := 0.0
+	for _, n := range t {
+		sum += n
+	}
+	return sum
+}
+
+// Scale lets every plate appearance count for a share of what it did.
+func (t *Tally) Scale(share float64) {
+	for ending := range t {
+		t[ending] *= share
+	}
+}
+
+// mostInATally is far beyond any league's plate appearances.
+const mostInATally = 1e12
+
+// InRange reports whether a tally read from a file could have been counted.
+func (t *Tally) InRange() bool {
+	for _, n := range t {
+		if possible := n >= 0 && n < mostInATally; !possible {
+			return false
+		}
+	}
+	return true
+}
+
+// League is what players' tallies are set against.
+type League struct {
+	Tally    Tally     `json:"tally"`
+	Batters  Shrinkage `json:"batters"`
+	Pitchers Shrinkage `json:"pitchers"`
+}
+
+// Shrinkage is how one side's rates are drawn toward the league's.
+type Shrinkage struct {
+	// Prior is how many plate appearances at the league's rate are added to a player's own, for each ending.
+	Prior Tally `json:"prior"`
+	// Carried is the share of his distance from the league that is then expected to last, since players change.
+	Carried float64 `json:"carried"`
+}
+
+// Check returns what is wrong with a league read from a file, or nil.
+func (l *League) Check() error {
+	if !l.Tally.InRange() || !l.Batters.inRange() || !l.Pitchers.inRange() {
+		return errors.New("the league's batting is out of range")
+	}
+	return nil
+}
+
+func (s *Shrinkage) inRange() bool {
+	return s.Prior.InRange() && slices.Min(s.Prior[:]) >= 1 && s.Carried > 0 && s.Carried <= 1
+}
+
+// Weights are a player's rate of each ending, over the league's.
+type Weights [Endings]float64
+
+// Even are the weights of the league itself.
+var Even = Weights{1, 1, 1, 1, 1, 1}
+
+// OfBatter returns a batter's weights, drawn toward the league's.
+func (l *League) OfBatter(own *Tally) Weights { return l.shrunk(own, &l.Batters) }
+
+// OfPitcher returns a pitcher's weights, drawn toward the league's.
+func (l *League) OfPitcher(own *Tally) Weights { return l.shrunk(own, &l.Pitchers) }
+
+func (l *League) shrunk(own *Tally, by *Shrinkage) Weights {
+	var weights Weights
+	for ending := range weights {
+		// One of each keeps a league of few games from having a rate of zero.
+		rate := (l.Tally[ending] + 1) / (l.Tally.Total() + float64(Endings))
+		prior := by.Prior[ending]
+		shown := (own[ending]/rate + prior) / (own.Total() + prior)
+		weights[ending] = 1 + by.Carried*(shown-1)
+	}
+	return weights
+}
+
+// Against returns a batter's weights when he has some chance of facing a pitcher, and otherwise faces the league.
+func (w *Weights) Against(pitcher *Weights, chance float64) Weights {
+	var both Weights
+	for ending := range both {
+		both[ending] = w[ending] * (1 + chance*(pitcher[ending]-1))
+	}
+	return both
+}
+
+// Of is 1 for a result that does not end the plate appearance.
+func (w *Weights) Of(r Result) float64 {
+	if !r.Ends() {
+		return 1
+	}
+	return w[r.Ending()]
+}
+
+// roughRuns are what each ending adds over an out. They only put hitters in order.
+var roughRuns = [Endings]float64{0.57, 0, 0, 0.72, 1.07, 1.67}
+
+// Production is higher for a better hitter.
+func (l *League) Production(w *Weights) float64 {
+	var runs, appearances float64
+	for ending, n := range l.Tally {
+		appearances += w[ending] * (n + 1)
+		runs += w[ending] * (n + 1) * roughRuns[ending]
+	}
+	return runs / appearances
+}

@@ -1,0 +1,153 @@
+//go:build !race
+
+package policy
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+
+	"leadoff/state"
+)
+
+func TestTheTunedTurnAgreesWithThePlainOneOnRandomLineups(t *testing.T) {
+	t.Parallel()
+	m := load(t, "default")
+	rules := state.CurrentRules()
+	problems := []*problem{
+		forRuns(m, state.TwoFree),
+		forRuns(m, state.OneFree),
+		forRuns(m, state.NoLimit),
+		m.processFor(state.TwoFree, firstAndThird).forRuns(),
+		m.forWins(winKey{rules, state.OnFirst, 9, state.Bottom, 0}),
+		m.forWins(winKey{rules, state.OnFirst, 8, state.Top, -3}),
+		m.forWins(winKey{rules, firstAndThird, 7, state.Bottom, 1}),
+	}
+	matchups := randomMatchups(m, len(problems))
+	for i, h := range randomHitters(m, len(matchups)) {
+		problem := problems[i]
+		mode := Mode(i % 2)
+		e := solveEntry(problem.keyOf(&matchups[i]))
+		got := solveTurn(e, m.newLineup(h)).solved[mode]
+		want := problem.plainTurn(e.effects, mode, h, e.matchupSolved[mode])
+		if !slices.Equal(got.steps, want.steps) || !floats.EqualApprox(got.value, want.value, 1e-8) {
+			t.Errorf("lineup %d gives\n%v\nand the reference\n%v", i, got, want)
+		}
+		if slices.Equal(got.value, e.matchupSolved[mode].value) {
+			t.Errorf("lineup %d changes nothing", i)
+		}
+	}
+}
+
+// solveBatter solves a lineup and its turn in one mode, given the matchup's solution.
+func solveBatter(p *problem, players effects, matchupSolved solution, h hitters) solution {
+	e := &entry{entryKey: entryKey{problem: p, effects: players}, matchupSolved: [modes]solution{Exploit: matchupSolved}}
+	t := &turn{entry: e, advantage: p.advantageOf(p.model.newLineup(h))}
+	return t.solve(Exploit, t.arrivals())
+}
+
+// BenchmarkMatchupWithItsBatter also fails if a single lead differs from the reference's.
+func BenchmarkMatchupWithItsBatter(b *testing.B) {
+	m := load(b, "default")
+	problem := forRuns(m, state.TwoFree)
+	lineups := randomHitters(m, 100)
+	var matchups []effects
+	for _, players := range randomMatchups(m, len(lineups)) {
+		matchups = append(matchups, problem.effectsOf(&players))
+	}
+	// What a model works out only once is not timed.
+	solveBatter(problem, matchups[0], problem.average[Exploit], lineups[0])
+
+	var tuned, ofBatter, plain time.Duration
+	for b.Loop() {
+		solved := make([]solution, len(lineups))
+		start := time.Now()
+		for i, players := range matchups {
+			solved[i] = problem.solve(players, Exploit)
+		}
+		halfway := time.Now()
+		for i, h := range lineups {
+			solved[i] = solveBatter(problem, matchups[i], solved[i], h)
+		}
+		tuned += time.Since(start)
+		ofBatter += time.Since(halfway)
+
+		start = time.Now()
+		for i, h := range lineups {
+			want := problem.plainTurn(matchups[i], Exploit, h, problem.valueIteration(matchups[i], Exploit))
+			if !slices.Equal(solved[i].steps, want.steps) {
+				b.Errorf("lineup %d:\n%v\nthe reference gives\n%v", i, solved[i].steps, want.steps)
+			}
+		}
+		plain += time.Since(start)
+	}
+	solves := float64(b.N * len(lineups))
+	b.ReportMetric(float64(tuned.Microseconds())/solves, "tuned-µs/matchup")
+	b.ReportMetric(float64(ofBatter.Microseconds())/solves, "of-which-batter-µs")
+	b.ReportMetric(float64(plain.Microseconds())/solves, "plain-µs/matchup")
+	b.ReportMetric(float64(plain)/float64(tuned), "times-faster")
+	if plain < 100*tuned {
+		b.Error("the tuned solver is less than 100 times faster")
+	}
+}
+
+// The simulation has what the solver leaves out: the order comes round again, and each hitter runs as himself.
+func TestSimulatedInningsWithARealLineupScoreTheirValue(t *testing.T) {
+	t.Parallel()
+	m := load(t, "default")
+	for name, c := range map[string]struct {
+		pitcher string
+		order   []string
+	}{
+		"strong": {"Antonio Senzatela", []string{
+			"Shohei Ohtani", "Mookie Betts", "Freddie Freeman", "669257", "Teoscar Hernandez",
+			"571970", "Andy Pages", "Tommy Edman", "Miguel Rojas",
+		}},
+		"weak, and of seven": {"Paul Skenes", []string{
+			"Nick Allen", "Martin Maldonado", "Austin Hedges", "Joey Ortiz", "Patrick Bailey", "Ke'Bryan Hayes", "Kyle Isbel",
+		}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			var order []state.Player
+			for _, hitter := range c.order {
+				order = append(order, find(t, m, hitter, Runner))
+			}
+			start := AverageMatchup()
+			start.Half = state.Top
+			start.Pitcher = find(t, m, c.pitcher, Pitcher)
+			start.Batter = order[0]
+			start.OnDeck = state.LineupAfter(order, 0)
+
+			book := m.Book(state.CurrentRules(), state.Runs)
+			want := book.Table(start, Exploit, Tuned).Value
+			if league := book.Table(AverageMatchup(), Exploit, Tuned).Value; want > league-0.15 && want < league+0.15 {
+				t.Fatalf("the lineup scores %.3f, too near the league's %.3f to tell", want, league)
+			}
+			start.First = state.Player{}
+			random := rand.New(rand.NewPCG(13, 14))
+			checkMean(t, 60_000, want, func() float64 { return simulateInning(book, start, random) })
+		})
+	}
+}
+
+// simulateInning changes the pitcher for the league's as often as real ones are changed.
+func simulateInning(book *Book, s state.Situation, random *rand.Rand) float64 {
+	stamina := random.Float64()
+	for batters := 0; s.Outs < 3; {
+		play := book.Simulate(s, random)
+		s = play.After
+		if !play.EndsPlateAppearance {
+			continue
+		}
+		s = s.NextUp()
+		batters++
+		if batters >= len(stillIn) || stamina > stillIn[batters] {
+			s.Pitcher = Average(Pitcher)
+		}
+	}
+	return float64(s.Score.Away)
+}
