@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -28,22 +29,65 @@ const (
 
 // build returns the path of the program, freshly built.
 func build(b *testing.B) string {
+	return buildIn(b, "..")
+}
+
+func buildIn(b *testing.B, dir string) string {
 	binary := filepath.Join(b.TempDir(), "leadoff")
 	command := exec.Command("go", "build", "-o", binary, "./cmd/leadoff")
-	command.Dir = ".."
+	command.Dir = dir
 	must(command.Output())
 	return binary
+}
+
+// buildRelease builds the program as it was at a commit.
+func buildRelease(b *testing.B, commit string) string {
+	dir := b.TempDir()
+	archive := filepath.Join(b.TempDir(), "release.tar")
+	must(exec.Command("git", "-C", "..", "archive", "--output", archive, commit).Output())
+	must(exec.Command("tar", "-xf", archive, "-C", dir).Output())
+	return buildIn(b, dir)
+}
+
+// lateInnings returns the last steps of the slate's games.
+func lateInnings(b *testing.B) (games [][]feedtest.Document) {
+	for _, path := range corpus.Glob(b, "statsapi/finals/7783*")[:slateGames] {
+		steps := feedtest.Reveal(b, path)
+		games = append(games, steps[len(steps)-slateEvents-20:])
+	}
+	return games
+}
+
+// BenchmarkSlateAgainstFirstRelease runs the two programs in turn, on patches and on
+// disk. It compares each figure's median over the rounds.
+func BenchmarkSlateAgainstFirstRelease(b *testing.B) {
+	const rounds = 3
+	binaries := []string{buildRelease(b, "e89da86"), build(b)}
+	games := lateInnings(b)
+	for b.Loop() {
+		var p50, p99 [2][rounds]float64
+		for round := range rounds {
+			for i, binary := range binaries {
+				p50[i][round], p99[i][round] = slate(b, binary, games, false, true)
+			}
+		}
+		for name, times := range map[string][2][rounds]float64{"p50": p50, "p99": p99} {
+			b.Logf("%s in ms: the first release %.2f, and now %.2f", name, times[0], times[1])
+			first := slices.Sorted(slices.Values(times[0][:]))[rounds/2]
+			now := slices.Sorted(slices.Values(times[1][:]))[rounds/2]
+			b.ReportMetric(now/first, name+"-now/first")
+			if now > first {
+				b.Errorf("%s is worse than the first release's", name)
+			}
+		}
+	}
 }
 
 // BenchmarkSlate runs the built leadoff serve on 15 real games in their late
 // innings, and times each update from its answer's arrival to a client's read.
 func BenchmarkSlate(b *testing.B) {
 	binary := build(b)
-	var games [][]feedtest.Document
-	for _, path := range corpus.Glob(b, "statsapi/finals/7783*")[:slateGames] {
-		steps := feedtest.Reveal(b, path)
-		games = append(games, steps[len(steps)-slateEvents-20:])
-	}
+	games := lateInnings(b)
 	for _, answers := range []string{"patches", "documents"} {
 		for _, kind := range []string{"disk", "redis"} {
 			b.Run(answers+"/"+kind, func(b *testing.B) {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"time"
 
+	"leadoff/policy/internal/term"
 	"leadoff/state"
 )
 
@@ -17,32 +18,31 @@ const (
 )
 
 // Prepare solves what the game can come to next, most pressing first, and
-// forgets what it has left behind. It stops early when ctx ends.
+// forgets what it has left behind. It stops early when ctx ends, and then forgets nothing.
 //
-// First come the turns of the next few batters. In this half-inning and the next, it then
-// solves every runner against every pitcher at the present score, and against the present
-// battery at the scores within reach. Last is every matchup on the rosters, in a tied game.
+// First come the turns that the next play or substitution can lead to. Then comes every
+// matchup on the rosters, in a tied game, which is half the work of any turn that nobody foresaw.
 func (b *Book) Prepare(ctx context.Context, game *state.Game) {
 	p := preparation{reader: reader{Book: b, solve: b.model.solveInTurn, stamp: readAhead}, game: game}
 	b.model.processFor(b.rules.Limit, state.OnFirst).sensitivity()
 
-	now := present(game)
-	halves := []state.Situation{withBattery(game, now), withBattery(game, withDueUp(game, now.NextHalf()))}
-	p.solveTurns(ctx, halves[0], halves[1])
+	now := withBattery(game, present(game))
+	nextHalf := withBattery(game, withDueUp(game, now.NextHalf()))
+	p.solveTurns(ctx, now, nextHalf)
+
+	// Every update carries the win chance, whatever is played for.
 	for runs := range reachableRuns + 1 {
-		for _, s := range halves {
-			p.solveAtScore(ctx, afterRuns(s, now.Half, runs))
-		}
+		b.model.forWins(winKeyOf(b.rules, afterRuns(now, now.Half, runs), state.OnFirst))
+		b.model.forWins(winKeyOf(b.rules, afterRuns(nextHalf, now.Half, runs), state.OnFirst))
 	}
-	for _, half := range []state.Half{state.Top, state.Bottom} {
-		_, fielding := game.Rosters(half)
-		for _, catcher := range fielding.Catchers {
-			for _, pitcher := range fielding.Pitchers {
-				p.solveRunners(ctx, state.Situation{Half: half, Pitcher: pitcher, Catcher: catcher}, state.OnFirst)
-			}
-		}
+	// Late in a game the score changes every matchup, so those of the rosters cannot come up again.
+	if !term.IsLate(b.rules, now.Inning) {
+		p.solveRosters(ctx, state.Top)
+		p.solveRosters(ctx, state.Bottom)
 	}
-	b.sweep()
+	if ctx.Err() == nil {
+		b.sweep()
+	}
 }
 
 func (b *Book) sweep() {
@@ -65,24 +65,18 @@ type preparation struct {
 	game *state.Game
 }
 
-// solveAtScore takes in the bullpen only at the present score.
-func (p *preparation) solveAtScore(ctx context.Context, s state.Situation) {
-	// Every update carries the win chance, whatever is played for.
-	p.model.forWins(winKeyOf(p.rules, s, state.OnFirst))
-	pitchers := []state.Player{s.Pitcher}
-	if s.Score == p.game.Score() {
-		_, fielding := p.game.Rosters(s.Half)
-		pitchers = append(pitchers, fielding.Pitchers...)
-	}
-	for _, s.Pitcher = range pitchers {
-		p.solveRunners(ctx, s, state.OnFirst)
-		p.solveRunners(ctx, s, firstAndThird)
+func (p *preparation) solveRosters(ctx context.Context, half state.Half) {
+	_, fielding := p.game.Rosters(half)
+	for _, catcher := range fielding.Catchers {
+		for _, pitcher := range fielding.Pitchers {
+			p.solveRunners(ctx, state.Situation{Half: half, Pitcher: pitcher, Catcher: catcher})
+		}
 	}
 }
 
 // solveRunners solves each of the batting side's runners, with a batter on either side of the plate.
-func (p *preparation) solveRunners(ctx context.Context, s state.Situation, bases state.Bases) {
-	problem := p.problemFor(s, bases)
+func (p *preparation) solveRunners(ctx context.Context, s state.Situation) {
+	problem := p.problemFor(s, state.OnFirst)
 	s = p.game.WithHands(s)
 	batting, _ := p.game.Rosters(s.Half)
 	for _, s.Bats = range p.battersSides() {

@@ -55,9 +55,13 @@ func TestAPreparedBookSolvesNothingLive(t *testing.T) {
 		"a pickoff":      func(s *state.Situation) { s.Apply(state.Move{From: state.First, Out: true}) },
 		"a reliever":     func(s *state.Situation) { s.Pitcher = game.HomeRoster.Pitchers[1] },
 		"a pinch hitter": func(s *state.Situation) { s.Batter = game.AwayRoster.Runners[3] },
-		"a fly out":      func(s *state.Situation) { *s = s.NextUp(); s.Outs++ },
-		"a single":       func(s *state.Situation) { *s = s.NextUp(); s.Third = now.First; s.First = now.Batter },
-		"a home run":     func(s *state.Situation) { *s = s.NextUp(); s.First = state.Player{}; s.Score.Away += 2 },
+		"a pinch runner": func(s *state.Situation) {
+			s.First = game.AwayRoster.Runners[3]
+			s.OnDeck = state.LineupAfter([]state.Player{s.First, s.Batter, s.NextUp().Batter}, 1)
+		},
+		"a fly out":  func(s *state.Situation) { *s = s.NextUp(); s.Outs++ },
+		"a single":   func(s *state.Situation) { *s = s.NextUp(); s.Third = now.First; s.First = now.Batter },
+		"a home run": func(s *state.Situation) { *s = s.NextUp(); s.First = state.Player{}; s.Score.Away += 2 },
 		"the third out": func(s *state.Situation) {
 			*s = s.NextHalf()
 			s.Batter = game.HomeRoster.Runners[0]
@@ -73,14 +77,22 @@ func TestAPreparedBookSolvesNothingLive(t *testing.T) {
 			t.Errorf("after %s, a look-up had to solve", name)
 		}
 	}
+}
 
-	before := book.Misses()
+func TestEveryMatchupOnTheRostersIsSolvedBeforeTheGame(t *testing.T) {
+	t.Parallel()
+	m := load(t, "default")
+	game := smallGame(t, m)
+	game.Plays = nil
+	book := m.Book(state.CurrentRules(), Auto)
+	book.Prepare(t.Context(), game)
+
 	for _, runner := range game.AwayRoster.Runners {
 		early := state.Situation{Inning: 2, Half: state.Top, Bats: state.Left, Pitcher: game.HomeRoster.Pitchers[1], Catcher: game.HomeRoster.Catchers[1]}
 		matchup := m.matchup(book.rules, early, runner)
 		book.live().entry(book.problemFor(early, state.OnFirst).keyOf(&matchup))
 	}
-	if book.Misses() > before {
+	if book.Misses() > 0 {
 		t.Error("a matchup on the rosters was not solved")
 	}
 }

@@ -27,7 +27,7 @@ func (p *preparation) solveTurns(ctx context.Context, now, nextHalf state.Situat
 
 	p.solveRelievers(ctx, now, runners)
 	p.solveRelievers(ctx, nextHalf, placed)
-	p.solvePinchHitters(ctx, now, runners)
+	p.solveBench(ctx, now, runners)
 }
 
 // solveBatter solves all that Advise can need during one batter's turn, at one score.
@@ -54,14 +54,35 @@ func (p *preparation) solveRelievers(ctx context.Context, s state.Situation, run
 	}
 }
 
-func (p *preparation) solvePinchHitters(ctx context.Context, s state.Situation, runners []state.Player) {
+// solveBench has each man on the bench bat for the batter, and run for any runner.
+func (p *preparation) solveBench(ctx context.Context, s state.Situation, runners []state.Player) {
 	batting, _ := p.game.Rosters(s.Half)
 	onDeck := s.OnDeck.Hitters()
-	for _, s.Batter = range batting.Runners {
-		if !slices.ContainsFunc(onDeck[:], s.Batter.Is) {
-			p.solveBatter(ctx, s, runners)
+	for _, substitute := range batting.Runners {
+		if substitute.Is(s.Batter) || slices.ContainsFunc(onDeck[:], substitute.Is) {
+			continue
+		}
+		batted := s
+		batted.Batter = substitute
+		p.solveBatter(ctx, batted, runners)
+
+		for _, runner := range runners {
+			ran := s
+			ran.OnDeck = state.NewLineup(replaced(onDeck[:], runner, substitute)...)
+			p.solveBatter(ctx, ran, replaced(runners, runner, substitute))
 		}
 	}
+}
+
+// replaced returns a copy of some players, with one in another's place.
+func replaced(players []state.Player, out, in state.Player) []state.Player {
+	players = slices.Clone(players)
+	for i := range players {
+		if players[i].Is(out) {
+			players[i] = in
+		}
+	}
+	return players
 }
 
 func runnersOf(s state.Situation) []state.Player {

@@ -12,11 +12,15 @@ type preparer struct {
 	// jobs holds at most one job, the latest.
 	jobs    chan preparation
 	offered matchupInputs
+	// withdraw stops the latest job, whether or not it has begun.
+	withdraw func()
 }
 
 type preparation struct {
 	book *policy.Book
 	game *state.Game
+	// withdrawn is done once a later job has been offered.
+	withdrawn context.Context
 }
 
 // matchupInputs is all that decides which matchups can come next.
@@ -33,7 +37,7 @@ type matchupInputs struct {
 }
 
 func newPreparer() *preparer {
-	return &preparer{jobs: make(chan preparation, 1)}
+	return &preparer{jobs: make(chan preparation, 1), withdraw: func() {}}
 }
 
 // offer asks for a game's matchups to be solved, unless they are those of the
@@ -51,12 +55,15 @@ func (p *preparer) offer(book *policy.Book, game *state.Game) {
 	}
 	p.offered = inputs
 
-	// A job that has not begun is out of date now, so it gives up its place.
+	// The last job is out of date now. What it has solved is kept, and the next batter comes first.
+	p.withdraw()
 	select {
 	case <-p.jobs:
 	default:
 	}
-	p.jobs <- preparation{book: book, game: game}
+	job := preparation{book: book, game: game}
+	job.withdrawn, p.withdraw = context.WithCancel(context.Background())
+	p.jobs <- job
 }
 
 func inputsOf(book *policy.Book, game *state.Game) matchupInputs {
@@ -81,9 +88,18 @@ func (p *preparer) run(ctx context.Context) {
 	for {
 		select {
 		case job := <-p.jobs:
-			job.book.Prepare(ctx, job.game)
+			job.run(ctx)
 		case <-ctx.Done():
 			return
 		}
 	}
+}
+
+// run stops early when ctx ends or the job is withdrawn.
+func (job preparation) run(ctx context.Context) {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	stop := context.AfterFunc(job.withdrawn, cancel)
+	defer stop()
+	job.book.Prepare(ctx, job.game)
 }

@@ -6,10 +6,13 @@ import (
 	"encoding/json"
 	"slices"
 	"testing"
+	"testing/synctest"
 
 	"leadoff/feed/recording"
 	"leadoff/internal/testkit/corpus"
 	"leadoff/internal/testkit/feedtest"
+	"leadoff/internal/testkit/logtest"
+	"leadoff/policy"
 	"leadoff/state"
 	"leadoff/state/store"
 )
@@ -77,4 +80,39 @@ func TestCorpusLogsHoldEverySituationAndEveryThrow(t *testing.T) {
 			t.Errorf("game %s ends with %s, or is not settled", game.ID, last.JSON)
 		}
 	}
+}
+
+// The book is prepared whenever the batter or the pitcher changes. A substitution comes in the
+// same moment as the play before it, which is sooner than in life and is what has to be solved.
+func TestCorpusLiveAdviceIsALookUp(t *testing.T) {
+	t.Parallel()
+	game, err := recording.Game(corpus.Game(t, "778545"), 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	book := logtest.Model(t).Book(game.Rules, policy.Auto)
+	// Virtual time passes over the rests between solves.
+	synctest.Test(t, func(t *testing.T) {
+		var preparedFor state.Situation
+		situations, solved := 0, 0
+		for i, play := range game.Plays {
+			s := play.Settled()
+			if s == nil {
+				continue
+			}
+			before := book.Misses()
+			if book.Advise(game.WithHands(*s)); book.Misses() > before {
+				solved++
+			}
+			situations++
+			if s.Batter != preparedFor.Batter || s.Pitcher != preparedFor.Pitcher {
+				book.Prepare(t.Context(), game.Through(i+1))
+				preparedFor = *s
+			}
+		}
+		t.Logf("%d of %d situations had to be solved", solved, situations)
+		if solved > situations/25 {
+			t.Error("want at most 4%")
+		}
+	})
 }
