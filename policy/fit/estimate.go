@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/floats/scalar"
 )
 
 // Estimate is a figure and its standard error.
@@ -15,7 +16,8 @@ type Estimate struct {
 
 // Text writes both with so many decimal places.
 func (e Estimate) Text(places int) string {
-	return fmt.Sprintf("%.*f ±%.*f", places, e.Value, places, e.Error)
+	// Rounding first keeps a small loss from being written as -0.0.
+	return fmt.Sprintf("%.*f ±%.*f", places, scalar.Round(e.Value, places), places, e.Error)
 }
 
 // ratio adds up two things game by game. Plays of one game share their luck, so the games give its error.

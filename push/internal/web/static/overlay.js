@@ -75,6 +75,7 @@ function drawLadder(leads, used) {
 /** Something to place in the set-up page while there is no advice. */
 function drawSample() {
   showIfAny("source", "Sample");
+  showIfAny("aim", "");
   drawFigure("Best lead", "11.2", "FT", "Runner’s name", "against the pitcher");
   drawLadder([9.6, 11.2, 13.7], 1);
   show("steal", settings.steals !== "none" && "The steal call goes here");
