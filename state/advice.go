@@ -177,6 +177,6 @@ type Counsel struct {
 	NoAdvice        Reason     `json:"no_advice"`
 	StealCall       *StealCall `json:"steal_call"`
 	IfBatterReaches *Outlook   `json:"if_batter_reaches"`
-	// HomeWinChance knows the inning, score and bases, and nothing of the clubs.
+	// HomeWinChance knows the hitters and the pitcher of this half-inning, and after it nothing of the clubs.
 	HomeWinChance *float64 `json:"home_win_chance"`
 }

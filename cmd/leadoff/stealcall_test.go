@@ -1,0 +1,94 @@
+//go:build unix
+
+package main
+
+import (
+	"encoding/csv"
+	"fmt"
+	"strings"
+	"testing"
+
+	"leadoff/internal/testkit/feedtest"
+	"leadoff/internal/words"
+	"leadoff/state"
+	"leadoff/state/store"
+)
+
+func TestEveryScreenShowsTheSameStealCall(t *testing.T) {
+	t.Parallel()
+	const aaronJudge = 592450
+	s := newStage(t)
+	tablet := openTab(t, s.url+"/games/1", 1180, 820)
+	overlay := openTab(t, s.url+"/games/1/overlay?steals=all", 1920, 1080)
+	client := s.follow("1", "")
+	awaitEverywhere := func(what string, isDue func(*state.Situation) bool) store.Update {
+		u := client.Await(what, func(u store.Update) bool { return u.StealCall != nil && isDue(u.Situation) })
+		tablet.awaitText("#steal", words.Worth(u.StealCall))
+		for _, b := range []*tab{tablet, overlay} {
+			b.awaitText("#steal .call", u.StealCall.Call.Words())
+			b.awaitText("#steal", words.Odds(u.StealCall.StealOdds))
+			b.awaitText("#steal", u.StealCall.Reason)
+		}
+		s.checkVMixCall(u.StealCall)
+		s.checkLoggedCall(u.StealCall)
+		return u
+	}
+
+	unknown := awaitEverywhere("the first call", func(*state.Situation) bool { return true }).StealCall
+	if unknown.Batter != state.LeagueOnly {
+		t.Errorf("an unknown batter's basis is %q", unknown.Batter)
+	}
+
+	s.script.PinchHit(aaronJudge, 2)
+	s.show()
+	judge := awaitEverywhere("the pinch hitter", func(now *state.Situation) bool { return now.Batter.ID == aaronJudge }).StealCall
+	if judge.BreakEven <= unknown.BreakEven {
+		t.Errorf("a steal needs %v with Judge up, and %v with an unknown batter", judge.BreakEven, unknown.BreakEven)
+	}
+
+	// With no lead to read out, the caption is the call.
+	s.script.Pitches("B").Action("stolen_base_2b", feedtest.Move{Runner: 101, To: "2B"})
+	s.show()
+	u := awaitEverywhere("the steal", func(now *state.Situation) bool { return now.First.IsZero() })
+	for _, want := range []string{words.Chance(u.StealCall.Success), words.Chance(u.StealCall.BreakEven), u.StealCall.Reason} {
+		if !strings.Contains(u.Caption, want) {
+			t.Errorf("the caption %q lacks %q", u.Caption, want)
+		}
+	}
+}
+
+func (s *stage) checkVMixCall(call *state.StealCall) {
+	s.t.Helper()
+	row := decode[[]map[string]string](s.t, s.get("/v1/games/1/vmix"))[0]
+	for key, want := range map[string]string{
+		"steal_success":    words.Chance(call.Success),
+		"steal_break_even": words.Chance(call.BreakEven),
+		"steal_worth":      words.Worth(call),
+		"steal_reason":     call.Reason,
+	} {
+		if row[key] != want || want == "" {
+			s.t.Errorf("vMix's %s is %q, want %q", key, row[key], want)
+		}
+	}
+}
+
+func (s *stage) checkLoggedCall(call *state.StealCall) {
+	s.t.Helper()
+	rows, err := csv.NewReader(strings.NewReader(s.get("/v1/games/1/log?format=csv"))).ReadAll()
+	check(s.t, err)
+	latest := map[string]string{}
+	for i, column := range rows[0] {
+		latest[column] = rows[len(rows)-1][i]
+	}
+	for column, want := range map[string]any{
+		"steal_call":       call.Call,
+		"steal_success":    call.Success,
+		"steal_break_even": call.BreakEven,
+		"steal_worth":      call.Worth,
+		"steal_reason":     call.Reason,
+	} {
+		if latest[column] != fmt.Sprint(want) {
+			s.t.Errorf("the log's %s is %q, want %v", column, latest[column], want)
+		}
+	}
+}
