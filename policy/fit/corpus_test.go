@@ -142,8 +142,13 @@ func checkLineups(t *testing.T, score LineupScore) {
 	if score.ErrorSaved.Value < 2*score.ErrorSaved.Error {
 		t.Error("want less error than the league's values have, by two standard errors")
 	}
-	if score.Slope.Value < 0.85 || score.Slope.Value > 1.15 {
-		t.Log("the slope misses the aim of 0.85 to 1.15, as docs/validation.md reports")
+	// The aim is 0.85 to 1.15. The model misses it by what docs/validation.md reports, and may get no worse.
+	const reportedSlope = 1.45
+	switch slope := math.Round(100*score.Slope.Value) / 100; {
+	case slope < 0.85 || slope > reportedSlope:
+		t.Error("the slope is further from its aim than the manual says")
+	case slope > 1.15:
+		t.Log("MISSED: the slope is above its aim")
 	}
 	if score.LogLossSaved.Value < 0 {
 		t.Error("the hitters make the win chance worse")
