@@ -90,8 +90,10 @@ func writeNextSeason(w io.Writer, next *fit.NextSeason) {
 }
 
 func writeLineups(w io.Writer, score fit.LineupScore) {
-	fmt.Fprintf(w, "With the real hitters and pitcher, the rest of an inning has %.2f%% ±%.2f less squared error, and a slope of %s.\n",
-		100*score.ErrorSaved.Value, 100*score.ErrorSaved.Error, score.Slope.Text(2))
+	fmt.Fprintf(w, "With the real hitters and pitcher, the rest of an inning has %.2f%% ±%.2f less squared error.\n",
+		100*score.ErrorSaved.Value, 100*score.ErrorSaved.Error)
+	fmt.Fprintf(w, "The slope of real runs is %s on those values, and %s on what they add to the league's.\n",
+		score.WholeSlope.Text(2), score.Slope.Text(2))
 	fmt.Fprintf(w, "The win chance's log loss is %.4f, which is %s less than with average players.\n",
 		score.LogLoss, score.LogLossSaved.Text(5))
 }

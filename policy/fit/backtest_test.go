@@ -79,4 +79,12 @@ func TestLineupsAreScoredAgainstTheLeague(t *testing.T) {
 	if score.Turns != 2 || !near(score.Slope.Value, 2) || !near(score.ErrorSaved.Value, 0.75) || !near(score.LogLossSaved.Value, math.Ln2) {
 		t.Errorf("got %+v", score)
 	}
+
+	// The bases and outs foretell these runs, and the hitters do not.
+	loaded := forecast(2.5, 2, true)
+	loaded.leagueRuns = 2
+	score = scoreLineups([]turnForecast{forecast(0.5, 1, true), loaded})
+	if !near(score.WholeSlope.Value, 0.5) || !near(score.Slope.Value, 0) {
+		t.Errorf("got %+v", score)
+	}
 }

@@ -142,7 +142,10 @@ func checkLineups(t *testing.T, score LineupScore) {
 	if score.ErrorSaved.Value < 2*score.ErrorSaved.Error {
 		t.Error("want less error than the league's values have, by two standard errors")
 	}
-	// The aim is 0.85 to 1.15. The model misses it by what docs/validation.md reports, and may get no worse.
+	if score.WholeSlope.Value < 0.85 || score.WholeSlope.Value > 1.15 {
+		t.Error("want the whole values' slope between 0.85 and 1.15")
+	}
+	// What the lineup adds has the same aim. It misses by what docs/validation.md reports, and may get no worse.
 	const reportedSlope = 1.45
 	switch slope := math.Round(100*score.Slope.Value) / 100; {
 	case slope < 0.85 || slope > reportedSlope:

@@ -11,6 +11,8 @@ type LineupScore struct {
 	Turns int
 	// Slope is the real runs to come for each that the lineup adds to the league's. It is 1 if they are on the right scale.
 	Slope Estimate
+	// WholeSlope is the same for the whole value. It is the easier test, since the bases and outs make most of that.
+	WholeSlope Estimate
 	// ErrorSaved is the share of the league's squared error that the lineup does away with.
 	ErrorSaved Estimate
 
@@ -48,14 +50,13 @@ func forecastTurns(model *policy.Model, games sample) []turnForecast {
 
 func scoreLineups(forecasts []turnForecast) LineupScore {
 	var score LineupScore
-	var added, errorSaved, loss, lossSaved ratio
+	var errorSaved, loss, lossSaved ratio
 	for _, f := range forecasts {
 		if f.playedOut {
 			score.Turns++
 			runs := float64(f.runsToCome)
 			leagueError := square(runs - f.leagueRuns)
 			errorSaved.add(f.game, leagueError-square(runs-f.runs), leagueError)
-			added.add(f.game, f.runs-f.leagueRuns, 1)
 		}
 		if homeWon, decided := f.game.homeWon(); decided {
 			own := logLoss(f.wins, homeWon)
@@ -63,20 +64,28 @@ func scoreLineups(forecasts []turnForecast) LineupScore {
 			lossSaved.add(f.game, logLoss(f.leagueWins, homeWon)-own, 1)
 		}
 	}
-	score.Slope = slopeOfRuns(forecasts, added.estimate().Value)
+	score.Slope = slopeBeyond(forecasts, func(f turnForecast) float64 { return f.leagueRuns })
+	score.WholeSlope = slopeBeyond(forecasts, func(turnForecast) float64 { return 0 })
 	score.ErrorSaved = errorSaved.estimate()
 	score.LogLoss = loss.estimate().Value
 	score.LogLossSaved = lossSaved.estimate()
 	return score
 }
 
-// slopeOfRuns is centred, so that a season which scores more all round does not tilt it.
-func slopeOfRuns(forecasts []turnForecast, meanAdded float64) Estimate {
-	var slope ratio
+// slopeBeyond is that of real runs on forecast ones, each less a baseline. It is
+// centred, so that a season which scores more all round does not tilt it.
+func slopeBeyond(forecasts []turnForecast, baseline func(turnForecast) float64) Estimate {
+	var mean, slope ratio
 	for _, f := range forecasts {
 		if f.playedOut {
-			added := f.runs - f.leagueRuns - meanAdded
-			slope.add(f.game, added*(float64(f.runsToCome)-f.leagueRuns), added*added)
+			mean.add(f.game, f.runs-baseline(f), 1)
+		}
+	}
+	meanAdded := mean.estimate().Value
+	for _, f := range forecasts {
+		if f.playedOut {
+			added := f.runs - baseline(f) - meanAdded
+			slope.add(f.game, added*(float64(f.runsToCome)-baseline(f)), added*added)
 		}
 	}
 	return slope.estimate()
