@@ -3,7 +3,6 @@
 package main
 
 import (
-	"encoding/csv"
 	"fmt"
 	"strings"
 	"testing"
@@ -74,8 +73,7 @@ func (s *stage) checkVMixCall(call *state.StealCall) {
 
 func (s *stage) checkLoggedCall(call *state.StealCall) {
 	s.t.Helper()
-	rows, err := csv.NewReader(strings.NewReader(s.get("/v1/games/1/log?format=csv"))).ReadAll()
-	check(s.t, err)
+	rows := readCSV(s.t, s.get("/v1/games/1/log?format=csv"))
 	latest := map[string]string{}
 	for i, column := range rows[0] {
 		latest[column] = rows[len(rows)-1][i]
