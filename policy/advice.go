@@ -110,6 +110,8 @@ func (a *answer) advice(spot Spot, steal state.StealOdds) *state.Advice {
 		PickoffChance:   scalar.Round(chances.pickoff(), 5),
 		ThrowBeyond:     a.throwBeyond(spot),
 		GoChance:        scalar.Round(chances[RunnerGoing], 4),
+		PitchoutNeeds:   new(a.pitchoutNeeds(spot)),
+		UsualLead:       a.matchup.players[Runner].usualLead,
 		Steal:           steal,
 		Basis: state.Basis{
 			Runner:  a.matchup.players[Runner].evidence,

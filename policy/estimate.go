@@ -20,6 +20,10 @@ type estimate struct {
 	evidence    state.Evidence
 	// bySpeed is the part of a runner's effect that his speed explains.
 	bySpeed [Components]float64
+	// usualLead is in feet, or 0 if it is not known.
+	usualLead float64
+	// margin is the seconds that a timed player adds to a steal's margin.
+	margin float64
 }
 
 // Ids from -1 to -99 stand for percentiles, and averageID for the average player.
@@ -66,8 +70,16 @@ func (m *Model) estimateOf(p state.Player, role Role) *estimate {
 	return cmp.Or(m.estimates[p.ID][role], m.league[role])
 }
 
+// withTime is estimateOf, with the player's stopwatch time if he has one.
+func (m *Model) withTime(p state.Player, role Role) *estimate {
+	if p.Time > 0 {
+		return m.estimateOf(p, role).timed(role, p.Time)
+	}
+	return m.estimateOf(p, role)
+}
+
 func (m *Model) newEstimate(p *Player, role Role) *estimate {
-	e := &estimate{hands: p.Hands, evidence: p.evidence(role)}
+	e := &estimate{hands: p.Hands, evidence: p.evidence(role), usualLead: usualLead(p)}
 	record := p.Records[role]
 	for c := range Component(len(m.Components)) {
 		e.usualEffect[c], e.spread[c] = m.Prior(c, p, role)

@@ -44,7 +44,7 @@ func (a *answer) greenLight(c Component, spot Spot) greenLight {
 		discount: a.problem.discount(c, spot, a.matchup.effects[RunnerGoing]),
 		doubt:    math.Sqrt(k.InterceptError*k.InterceptError + a.matchup.variance(c)),
 	}
-	if c != StolenBase {
+	if c != StolenBase && runner.evidence != state.Timed {
 		// The other steals are too few to tell runners apart, and poor runners try them only
 		// when they are given away. So one who is poor at stealing second is as poor at these.
 		g.shortfall = min(runner.effect[StolenBase], 0)

@@ -23,9 +23,9 @@ type matchup struct {
 // matchup is of a runner against a situation's battery.
 func (m *Model) matchup(rules state.Rules, s state.Situation, runner state.Player) matchup {
 	made := matchup{players: [Roles]*estimate{
-		Runner:  m.estimateOf(runner, Runner),
-		Pitcher: m.estimateOf(s.Pitcher, Pitcher),
-		Catcher: m.estimateOf(s.Catcher, Catcher),
+		Runner:  m.withTime(runner, Runner),
+		Pitcher: m.withTime(s.Pitcher, Pitcher),
+		Catcher: m.withTime(s.Catcher, Catcher),
 	}}
 	made.throws = cmp.Or(s.Throws, made.players[Pitcher].hands.Throws)
 	bats := cmp.Or(s.Bats, m.estimateOf(s.Batter, Runner).hands.Bats)
@@ -39,6 +39,7 @@ func (m *Model) matchup(rules state.Rules, s state.Situation, runner state.Playe
 			made.effects[c] += player.effect[c]
 		}
 		made.effects[c] += m.Components[c].Terms.Effect(&terms)
+		made.effects[c] += m.effectOfMargin(Component(c), made.margin())
 	}
 	return made
 }
@@ -48,6 +49,10 @@ func (m *matchup) variance(c Component) float64 {
 	sum := 0.0
 	for _, player := range m.players {
 		sum += player.spread[c] * player.spread[c]
+	}
+	if c >= StolenBase {
+		bySlope := marginSlopeError * levelledOff(m.margin())
+		sum += bySlope * bySlope
 	}
 	return sum
 }

@@ -22,6 +22,9 @@ const (
 // matchupNotes say what every lead of an answer assumes beyond the usual.
 func (a *answer) matchupNotes() []string {
 	var notes []string
+	if a.matchup.isTimed() {
+		notes = append(notes, a.matchup.timesNote())
+	}
 	for role := range Roles {
 		if note := a.playerNote(role); note != "" {
 			notes = append(notes, note)

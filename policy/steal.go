@@ -95,6 +95,7 @@ func (s *steal) call() *state.StealCall {
 		Contested:    scalar.Round(s.stakes.contested, chanceDecimals),
 		HeadStart:    scalar.Round(s.stakes.headStart, 4),
 		Batter:       s.problem.model.batterEvidence(s.situation.Batter),
+		FromTimes:    s.matchup.isTimed(),
 	}
 }
 

@@ -36,6 +36,11 @@ type Advice struct {
 	// over than to pitch; nil if he never does.
 	ThrowBeyond *float64 `json:"throw_beyond_ft"`
 	GoChance    float64  `json:"go_chance"` // that the runner breaks on a pitch
+	// PitchoutNeeds is the share of the runners who go that a pitchout must throw out
+	// to pay for its ball. It is 1 where none can, and nil in older logs.
+	PitchoutNeeds *float64 `json:"pitchout_needs,omitempty"`
+	// UsualLead is the runner's before any throw; zero where it has not been measured.
+	UsualLead float64 `json:"usual_lead_ft,omitempty"`
 
 	Steal StealOdds `json:"steal"`
 	Basis Basis     `json:"basis"`
@@ -59,6 +64,7 @@ type Evidence string
 // The kinds of evidence, from most to least.
 const (
 	OwnRecord  Evidence = "record"
+	Timed      Evidence = "times" // by stopwatch
 	SpeedOnly  Evidence = "speed"
 	ArmOnly    Evidence = "arm"
 	LeagueOnly Evidence = "league"
@@ -114,6 +120,8 @@ type StealCall struct {
 	HeadStart float64 `json:"head_start,omitempty"`
 	// Batter is LeagueOnly where the league's average stands in for him.
 	Batter Evidence `json:"batter_basis,omitempty"`
+	// FromTimes marks a call, and any lead that goes with it, as an estimate from stopwatch times.
+	FromTimes bool `json:"from_times,omitempty"`
 }
 
 // Stakes says in a sentence what the steal stands to gain and lose.

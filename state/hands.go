@@ -1,6 +1,7 @@
 package state
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 )
@@ -41,7 +42,7 @@ type Hands struct {
 
 // WithHands returns s with its pitcher's and its batter's hands, as far as the game's source gives them.
 func (g *Game) WithHands(s Situation) Situation {
-	s.Throws = g.Hands[s.Pitcher.ID].Throws
-	s.Bats = g.Hands[s.Batter.ID].Bats
+	s.Throws = cmp.Or(g.Hands[s.Pitcher.ID].Throws, s.Throws)
+	s.Bats = cmp.Or(g.Hands[s.Batter.ID].Bats, s.Bats)
 	return s
 }

@@ -22,6 +22,11 @@ const (
 type Player struct {
 	ID   int    `json:"id"`
 	Name string `json:"name"`
+	// LocalID tells apart the players of a game scored by hand, who may share a name or a percentile.
+	LocalID string `json:"local_id,omitempty"`
+	// Time is his time by stopwatch at what he is doing here, in seconds: stealing second,
+	// delivering to the plate, or throwing from it. It is 0 if he has not been timed.
+	Time float64 `json:"time_s,omitempty"`
 }
 
 // IsZero reports whether p is nobody.
@@ -29,7 +34,12 @@ func (p Player) IsZero() bool { return p == Player{} }
 
 // Is reports whether p and q are one person. Names count only for players
 // without an id, because feeds respell them.
-func (p Player) Is(q Player) bool { return p.ID == q.ID && (p.ID != 0 || p.Name == q.Name) }
+func (p Player) Is(q Player) bool {
+	if p.LocalID != "" || q.LocalID != "" {
+		return p.LocalID == q.LocalID
+	}
+	return p.ID == q.ID && (p.ID != 0 || p.Name == q.Name)
+}
 
 // MarshalJSON writes nobody as null.
 func (p Player) MarshalJSON() ([]byte, error) {

@@ -118,7 +118,7 @@ func writeCounsel(out io.Writer, counsel state.Counsel) error {
 		} else {
 			fmt.Fprintf(w, "Pitcher\tThrow over beyond %.1f ft.\n", *a.ThrowBeyond)
 		}
-		fmt.Fprintf(w, "Catcher\tThe runner goes on %.1f%% of pitches.\n", 100*a.GoChance)
+		fmt.Fprintf(w, "Catcher\tThe runner goes on %.1f%% of pitches. %s\n", 100*a.GoChance, pitchoutSentence(*a.PitchoutNeeds))
 	}
 	if call := counsel.StealCall; call != nil {
 		writeStealCall(w, call)
@@ -127,6 +127,13 @@ func writeCounsel(out io.Writer, counsel state.Counsel) error {
 		fmt.Fprintf(w, "Note\t%s\n", note)
 	}
 	return w.Flush()
+}
+
+func pitchoutSentence(needs float64) string {
+	if needs >= 1 {
+		return "A pitchout is not worth the ball."
+	}
+	return fmt.Sprintf("A pitchout pays only if it gets him %s of the time.", words.Chance(needs))
 }
 
 func writeStealCall(w io.Writer, call *state.StealCall) {
@@ -138,12 +145,16 @@ func writeStealCall(w io.Writer, call *state.StealCall) {
 
 // notesOf falls back on the call where there is no lead to carry them.
 func notesOf(counsel state.Counsel) []string {
-	switch {
-	case counsel.Advice != nil:
+	if counsel.Advice != nil {
 		return counsel.Advice.Notes
-	case counsel.StealCall != nil && counsel.StealCall.Batter == state.LeagueOnly:
-		return []string{"The batter is taken for the league's average."}
-	default:
-		return nil
 	}
+	var notes []string
+	call := counsel.StealCall
+	if call != nil && call.FromTimes {
+		notes = append(notes, words.FromTimes)
+	}
+	if call != nil && call.Batter == state.LeagueOnly {
+		notes = append(notes, "The batter is taken for the league's average.")
+	}
+	return notes
 }

@@ -6,6 +6,7 @@ import (
 
 	"leadoff/internal/batch"
 	"leadoff/internal/modelfile"
+	"leadoff/internal/stopwatch"
 	"leadoff/policy"
 	"leadoff/state"
 )
@@ -48,9 +49,38 @@ func (h *handFlag) UnmarshalText(text []byte) error {
 	return err
 }
 
+// timeFlags are stopwatch times. Each takes the place of what the model knows of that player's part in a steal.
+type timeFlags struct {
+	StealTime    *float64 `placeholder:"SECONDS" help:"The runner's time from his lead to second base."`
+	DeliveryTime *float64 `placeholder:"SECONDS" help:"The pitcher's time from his first move to the mitt."`
+	PopTime      *float64 `placeholder:"SECONDS" help:"The catcher's time from his mitt to second base."`
+}
+
+func (f timeFlags) times() (times [policy.Roles]float64, err error) {
+	for role, flag := range [policy.Roles]struct {
+		name    string
+		seconds *float64
+		measure stopwatch.Measure
+	}{
+		policy.Runner:  {"--steal-time", f.StealTime, stopwatch.Steal},
+		policy.Pitcher: {"--delivery-time", f.DeliveryTime, stopwatch.Delivery},
+		policy.Catcher: {"--pop-time", f.PopTime, stopwatch.Pop},
+	} {
+		if flag.seconds == nil {
+			continue
+		}
+		if err := flag.measure.Check(*flag.seconds); err != nil {
+			return times, fmt.Errorf("%s: %w", flag.name, err)
+		}
+		times[role] = *flag.seconds
+	}
+	return times, nil
+}
+
 // matchupFlags describe a situation's people and its place in a game.
 type matchupFlags struct {
 	modelFlags
+	timeFlags
 	Runner     string     `placeholder:"PLAYER" help:"MLB id, name, or percentile such as p90. By default, average."`
 	Pitcher    string     `placeholder:"PLAYER" help:"As --runner."`
 	Catcher    string     `placeholder:"PLAYER" help:"As --runner."`
@@ -91,7 +121,9 @@ func (f matchupFlags) question() (batch.Question, error) {
 	case f.Inning != nil:
 		q.Inning = *f.Inning
 	}
-	return q, nil
+	var err error
+	q.Times, err = f.times()
+	return q, err
 }
 
 // open returns a book, and the situation that a question is about.
@@ -110,7 +142,7 @@ func (f matchupFlags) open(to console, q batch.Question) (*policy.Book, state.Si
 
 func matchupLine(s state.Situation) string {
 	runner := s.Runner(s.Bases().Stealer())
-	line := fmt.Sprintf("%s against %s and %s", runner.Name, s.Pitcher.Name, s.Catcher.Name)
+	line := fmt.Sprintf("%s against %s and %s", withTime(runner), withTime(s.Pitcher), withTime(s.Catcher))
 	if !s.Batter.IsZero() {
 		line += fmt.Sprintf(", with %s up", s.Batter.Name)
 	}
@@ -118,4 +150,11 @@ func matchupLine(s state.Situation) string {
 		line += fmt.Sprintf(", %s on deck", onDeck.Name)
 	}
 	return oneLine(line)
+}
+
+func withTime(p state.Player) string {
+	if p.Time == 0 {
+		return p.Name
+	}
+	return fmt.Sprintf("%s (%.2f s)", p.Name, p.Time)
 }

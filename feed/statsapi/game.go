@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"leadoff/internal/clubs"
 	"leadoff/state"
 )
 
@@ -60,7 +61,7 @@ func doubleheaderNumber(doubleHeader string, number int) int {
 }
 
 func (t team) state() state.Team {
-	return state.Team{Name: cmp.Or(t.TeamName, t.Name), Abbreviation: cmp.Or(t.Abbreviation, clubAbbreviation(t.ID), t.Name)}
+	return state.Team{Name: cmp.Or(t.TeamName, t.Name), Abbreviation: cmp.Or(t.Abbreviation, clubs.Abbreviation(t.ID), t.Name)}
 }
 
 // directory names players by id, because events mention them by id alone.

@@ -20,6 +20,8 @@ type Question struct {
 	// A hand left empty is the player's own.
 	Throws state.Hand
 	Bats   state.Hand
+	// Times are by stopwatch, in seconds, and 0 for a player who has not been timed.
+	Times [policy.Roles]float64
 
 	Bases          state.Bases
 	Outs           int
@@ -48,6 +50,10 @@ func (q *Question) Situation(find Finder, rules state.Rules) (state.Situation, e
 	if err := errors.Join(runnerErr, pitcherErr, catcherErr, batterErr, onDeckErr); err != nil {
 		return state.Situation{}, err
 	}
+
+	runner.Time = q.Times[policy.Runner]
+	pitcher.Time = q.Times[policy.Pitcher]
+	catcher.Time = q.Times[policy.Catcher]
 
 	s := state.Situation{
 		Inning:         q.Inning,

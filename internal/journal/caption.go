@@ -54,7 +54,7 @@ func headline(u *store.Update) string {
 func leadSentence(u *store.Update) string {
 	s := u.Situation
 	distance := fmt.Sprintf("%.1f feet", u.Advice.Lead)
-	if u.Advice.BorrowedSlopes {
+	if u.Advice.BorrowedSlopes || u.StealCall.FromTimes {
 		distance = "an estimated " + distance
 	}
 	lead := fmt.Sprintf("best lead for %s is %s", s.First.Name, distance)
@@ -74,6 +74,10 @@ func leadSentence(u *store.Update) string {
 
 // grounds ends a sentence with a call's two numbers, and adds its reason.
 func grounds(call *state.StealCall) string {
+	chance := words.Chance(call.Success)
+	if call.FromTimes {
+		chance = "an estimated " + chance
+	}
 	return fmt.Sprintf("he makes %s %s of the time, and needs %s. Main reason: %s.",
-		call.To, words.Chance(call.Success), words.Chance(call.BreakEven), call.Reason)
+		call.To, chance, words.Chance(call.BreakEven), call.Reason)
 }

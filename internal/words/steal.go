@@ -36,3 +36,6 @@ func Worth(call *state.StealCall) string {
 	}
 	return fmt.Sprintf("Going %s %.3f runs", verb, math.Round(hundredThousandths/100)/1000)
 }
+
+// FromTimes goes with any advice that rests on a stopwatch.
+const FromTimes = "Estimated from stopwatch times. No amateur data calibrates this."
