@@ -1,6 +1,7 @@
 package push
 
 import (
+	"cmp"
 	"io"
 	"net/http"
 	"sort"
@@ -50,17 +51,30 @@ func withoutRecent(log []store.Entry, delay time.Duration) []store.Entry {
 
 // serveCurves gives the tablet's what-if numbers for one update, by default the latest.
 func (s *Server) serveCurves(w http.ResponseWriter, r *http.Request) {
-	seq, err := parseNumber(r, "seq")
-	if err != nil {
-		s.fail(w, err)
-		return
-	}
-	u, err := s.updateAt(r.PathValue("id"), int64(seq))
+	u, err := s.requestedUpdate(r)
 	if err != nil {
 		s.fail(w, err)
 		return
 	}
 	writeJSON(w, http.StatusOK, s.curvesOf(u))
+}
+
+// serveScouting gives the pitcher and the coming hitters of one update, or null.
+func (s *Server) serveScouting(w http.ResponseWriter, r *http.Request) {
+	u, err := s.requestedUpdate(r)
+	if err != nil {
+		s.fail(w, err)
+		return
+	}
+	writeJSON(w, http.StatusOK, s.scoutingOf(u))
+}
+
+func (s *Server) requestedUpdate(r *http.Request) (*store.Update, error) {
+	seq, err := parseNumber(r, "seq")
+	if err != nil {
+		return nil, err
+	}
+	return s.updateAt(r.PathValue("id"), int64(seq))
 }
 
 // updateAt returns the latest update for notGiven, and an empty one for a number that the log lacks.
@@ -94,6 +108,15 @@ func (s *Server) curvesOf(u *store.Update) []policy.Curve {
 		return []policy.Curve{}
 	}
 	return model.Book(u.Info.Rules, u.Advice.Objective).Curves(*u.Situation)
+}
+
+// scoutingOf is nil where no pitch is known to be coming, or the node lacks the update's model.
+func (s *Server) scoutingOf(u *store.Update) *policy.Scouting {
+	model := s.modelByID(u.Model)
+	if u.Situation == nil || u.Situation.Check(u.Info.Rules) != nil || model == nil {
+		return nil
+	}
+	return new(model.Book(u.Info.Rules, cmp.Or(s.config.Objective, policy.Auto)).Scout(*u.Situation))
 }
 
 // modelByID returns nil for a model that the server does not have.

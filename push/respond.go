@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"slices"
 
+	"leadoff/internal/roster"
 	"leadoff/state"
 	"leadoff/state/store"
 )
@@ -66,6 +67,12 @@ func (s *Server) fail(w http.ResponseWriter, err error) {
 	switch {
 	case errors.Is(err, store.ErrNotFound):
 		writeError(w, http.StatusNotFound, "No such game.")
+	case errors.Is(err, errNoTeam):
+		writeError(w, http.StatusNotFound, "No such team.")
+	case errors.Is(err, roster.ErrNotFound):
+		writeError(w, http.StatusNotFound, "No such roster.")
+	case errors.Is(err, roster.ErrChanged):
+		writeError(w, http.StatusConflict, "The roster has been changed elsewhere. Check it and try again.")
 	case errors.Is(err, store.ErrConflict):
 		writeError(w, http.StatusConflict, "The game has moved on since that screen was drawn. Check it and try again.")
 	case errors.Is(err, errCrowded):

@@ -20,7 +20,7 @@ const (
 )
 
 // methods are all that any route takes.
-var methods = []string{http.MethodGet, http.MethodHead, http.MethodPost}
+var methods = []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodPut, http.MethodDelete}
 
 func (s *Server) routes() http.Handler {
 	access := s.config.Access
@@ -50,12 +50,15 @@ func (s *Server) addGameRoutes(mux *http.ServeMux) {
 	// Scripts, styles and fonts hold nothing of the games, so they need no token.
 	mux.Handle("GET /static/", web.Static())
 
-	handle(reader, "GET /{$}", web.Page("games.html"))
-	handle(reader, "GET /games/{id}", s.gamePage("tablet.html"))
+	pages := web.Pages{Temporary: s.config.Temporary}
+	handle(reader, "GET /{$}", pages.Page("games.html"))
+	handle(reader, "GET /rosters", pages.Page("rosters.html"))
+	handle(reader, "GET /teams/{label}", s.teamPage(pages.Page("tablet.html")))
+	handle(reader, "GET /games/{id}", s.gamePage(pages.Page("tablet.html")))
 	// Graphics systems load the overlay before the game exists, so it is served for any id.
-	handle(reader, "GET /games/{id}/overlay", web.Page("overlay.html"))
-	handle(reader, "GET /games/{id}/overlay/setup", s.gamePage("setup.html"))
-	handle(reader, "GET /games/{id}/score", s.gamePage("score.html"))
+	handle(reader, "GET /games/{id}/overlay", pages.Page("overlay.html"))
+	handle(reader, "GET /games/{id}/overlay/setup", s.gamePage(pages.Page("setup.html")))
+	handle(reader, "GET /games/{id}/score", s.gamePage(pages.Page("score.html")))
 	handle(reader, "GET /games/{id}/report", s.serveReport)
 
 	handle(reader, "GET /v1/games", s.serveGames)
@@ -64,10 +67,18 @@ func (s *Server) addGameRoutes(mux *http.ServeMux) {
 	handle(reader, "GET /v1/games/{id}/log", s.serveLog)
 	handle(reader, "GET /v1/games/{id}/curves", s.serveCurves)
 	handle(reader, "GET /v1/games/{id}/vmix", s.serveVMix)
+	handle(reader, "GET /v1/games/{id}/scouting", s.serveScouting)
+	handle(reader, "GET /v1/games/{id}/scorecard", s.serveScorecard)
+	handle(reader, "GET /v1/teams/{label}", s.serveTeam)
+	handle(reader, "GET /v1/rosters", s.serveRosters)
+	handle(reader, "GET /v1/rosters/{label}", s.serveRoster)
 
 	if s.config.Scorer != nil {
 		handle(scorer, "POST /v1/games", s.createGame)
 		handle(scorer, "POST /v1/games/{id}/taps", s.enterTap)
+		handle(scorer, "POST /v1/rosters", s.addRosters)
+		handle(scorer, "PUT /v1/rosters/{label}", s.replaceRoster)
+		handle(scorer, "DELETE /v1/rosters/{label}", s.removeRoster)
 	}
 }
 

@@ -47,6 +47,8 @@ type Config struct {
 	// ModelByID takes the place of Model on a server whose model changes. It
 	// returns nil for one that is not held.
 	ModelByID func(id string) *policy.Model
+	// Objective is what the coming hitters are advised for. Empty means policy.Auto.
+	Objective state.Objective
 	Logger    *slog.Logger
 	// Scorer is nil on a server that takes no entries.
 	Scorer Scorer
@@ -54,6 +56,8 @@ type Config struct {
 	Registry *prometheus.Registry
 	Access   Access
 
+	// Temporary has the pages warn a scorer that the store goes when the server stops.
+	Temporary bool
 	// OperationsOnly serves health and metrics alone, for a node that only follows games.
 	OperationsOnly bool
 	// ReadyWithoutStore has /readyz succeed while the store is away. A node that only serves

@@ -68,6 +68,8 @@ type Game struct {
 	// Unofficial is set on a game that is over, but whose source may yet change it or take that back.
 	Unofficial bool
 	AsOf       time.Time // the source's own time stamp
+	// TapID is that of the scorer's tap which made the game what it is, if the tap had one.
+	TapID string
 
 	AwayRoster, HomeRoster Roster
 	// Hands is by player id, and may be shared between games.

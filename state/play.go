@@ -96,6 +96,8 @@ type Play struct {
 	Target Base // for a Pickoff
 	Going  bool // a runner broke with the pitch
 	Events []Event
+	// Scoring is the tap that made the play, in a game scored by hand.
+	Scoring *Scoring
 
 	Before              Situation
 	After               Situation // in the same half-inning, so possibly with three outs

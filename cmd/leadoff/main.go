@@ -24,6 +24,7 @@ type commandLine struct {
 	Demo   demoCommand   `cmd:"" group:"Serve" help:"Serve a simulated game, with no network and no set-up."`
 	Serve  serveCommand  `cmd:"" group:"Serve" help:"Follow today's games and serve advice on them."`
 	Replay replayCommand `cmd:"" group:"Serve" help:"Serve recorded games as if they were live."`
+	Score  scoreCommand  `cmd:"" group:"Serve" help:"Serve hand scoring and rosters with no feed, and keep the games."`
 
 	Advise adviseCommand `cmd:"" group:"Print" help:"Advise on one situation, or on a table of them."`
 	Table  tableCommand  `cmd:"" group:"Print" help:"Print a matchup's lead in every count."`

@@ -110,6 +110,8 @@ func (f *nodeFlags) run(ctx context.Context, to console, n node) error {
 	handler := push.New(push.Config{
 		Store:                logs,
 		ModelByID:            models.ByID,
+		Objective:            f.Objective,
+		Temporary:            f.isTemporary(n.scratch),
 		Logger:               logger,
 		Scorer:               &scorebook.Scorebook{Store: logs, Writer: advice, Models: models},
 		Registry:             registry,
@@ -201,6 +203,9 @@ func (f *nodeFlags) prune(ctx context.Context, a *advisor.Advisor) {
 		}
 	}
 }
+
+// followNothing is a node's follow where other nodes, or scorers, write the logs.
+func followNothing(context.Context, *advisor.Advisor) {}
 
 // followAll is a node's follow for games that are known from the start.
 func followAll(listings []advisor.Listing) func(context.Context, *advisor.Advisor) {

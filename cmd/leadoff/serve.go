@@ -42,7 +42,7 @@ func (c *serveCommand) Run(ctx context.Context, to console) error {
 	n := node{patience: patienceForFeed, role: c.Role}
 	switch {
 	case c.Role == pusherRole:
-		n.follow = func(context.Context, *advisor.Advisor) {}
+		n.follow = followNothing
 	case len(c.Game) > 0:
 		listings, err := games.Named(ctx, c.Game)
 		if err != nil {

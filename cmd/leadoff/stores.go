@@ -58,13 +58,18 @@ func isAway(err error) bool {
 	return unreachable || silent || starting
 }
 
+// isTemporary reports whether the store will be a folder that goes when the process does.
+func (f *storeFlags) isTemporary(scratch bool) bool {
+	return scratch && f.Redis == "" && f.DataDir == ""
+}
+
 // openStore also returns how to close it. With scratch, the default is a folder that goes with it.
 func (f *storeFlags) openStore(ctx context.Context, scratch bool) (logs store.Store, closeStore func(), err error) {
 	temporary := ""
 	switch {
 	case f.Redis != "":
 		logs, err = f.openRedis(ctx)
-	case f.DataDir != "" || !scratch:
+	case !f.isTemporary(scratch):
 		logs, err = store.OpenDisk(f.dataDir())
 	default:
 		if temporary, err = os.MkdirTemp("", "leadoff-"); err == nil {

@@ -1,6 +1,7 @@
 package journal
 
 import (
+	"reflect"
 	"slices"
 
 	"leadoff/state"
@@ -72,6 +73,8 @@ func bearsOut(play *state.Play, entry *store.Update) bool {
 		return false
 	}
 	switch {
+	case play.Scoring != nil && !isSameTap(play, entry):
+		return false
 	case entry.Situation != nil:
 		return slices.ContainsFunc(play.Next, entry.Situation.Agrees)
 	case entry.NoAdvice == state.GameOver:
@@ -80,6 +83,17 @@ func bearsOut(play *state.Play, entry *store.Update) bool {
 		// The entry said only that the play was under way.
 		return true
 	}
+}
+
+// isSameTap is stricter than a feed's plays need. A scorer's log is all that there is
+// of his game, so whatever a mend changes has to be written again.
+func isSameTap(play *state.Play, entry *store.Update) bool {
+	logged := entry.Play
+	before := &play.Before
+	sameStart := logged.Inning == before.Inning && logged.Half == before.Half && logged.Outs == before.Outs
+	samePeople := logged.Batter == before.Batter && logged.Pitcher == before.Pitcher
+	sameEnd := reflect.DeepEqual(entry.Situation, play.Settled())
+	return sameStart && samePeople && sameEnd && logged.Text == play.Text && reflect.DeepEqual(logged.Tap, play.Scoring)
 }
 
 func beginsWith(events, first []state.Event) bool {

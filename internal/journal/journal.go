@@ -121,6 +121,7 @@ func (j *Journal) update(d draft, game *state.Game, history []*store.Update) sto
 		Situation:    d.situation,
 		Counsel:      j.counsel(d, game),
 		Retracts:     d.retracts,
+		TapID:        game.TapID,
 		Score:        game.Score(),
 		Info:         game.Info,
 		Model:        j.model.ID(),

@@ -26,6 +26,7 @@ func (j *Journal) record(play *state.Play) *store.PlayRecord {
 		Pitcher:             play.Before.Pitcher,
 		Events:              play.Events,
 		EndsPlateAppearance: play.EndsPlateAppearance,
+		Tap:                 play.Scoring,
 	}
 	if play.Kind.Disengages() {
 		record.Runner = heldRunner(play)

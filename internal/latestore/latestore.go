@@ -126,6 +126,27 @@ func (l *late) Prune(ctx context.Context, before time.Time) (int, error) {
 	return l.logs.Prune(ctx, before)
 }
 
+func (l *late) Document(ctx context.Context, kind, name string) ([]byte, error) {
+	if !l.isOpen() {
+		return nil, errNotYet
+	}
+	return store.DocumentsOf(l.logs).Document(ctx, kind, name)
+}
+
+func (l *late) AllDocuments(ctx context.Context, kind string) (map[string][]byte, error) {
+	if !l.isOpen() {
+		return nil, errNotYet
+	}
+	return store.DocumentsOf(l.logs).AllDocuments(ctx, kind)
+}
+
+func (l *late) SwapDocument(ctx context.Context, kind, name string, was, text []byte) error {
+	if !l.isOpen() {
+		return errNotYet
+	}
+	return store.DocumentsOf(l.logs).SwapDocument(ctx, kind, name, was, text)
+}
+
 func (l *late) Ping(ctx context.Context) error {
 	if !l.isOpen() {
 		return errNotYet

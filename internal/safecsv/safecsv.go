@@ -54,10 +54,23 @@ func cell(value any) string {
 		return strconv.FormatFloat(v, 'f', -1, 64)
 	}
 	text := fmt.Sprint(value)
-	if start := strings.TrimLeft(text, " \n"); start != "" && strings.ContainsRune("=+-@\t\r", rune(start[0])) {
+	if looksLikeFormula(text) {
 		return "'" + text
 	}
 	return text
+}
+
+func looksLikeFormula(text string) bool {
+	start := strings.TrimLeft(text, " \n")
+	return start != "" && strings.ContainsRune("=+-@\t\r", rune(start[0]))
+}
+
+// Original returns the text that a cell was written from.
+func Original(cell string) string {
+	if text, marked := strings.CutPrefix(cell, "'"); marked && looksLikeFormula(text) {
+		return text
+	}
+	return cell
 }
 
 // Flush writes what is buffered, and returns the first error of any write.

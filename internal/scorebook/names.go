@@ -2,37 +2,32 @@ package scorebook
 
 import (
 	"errors"
+	"regexp"
 	"strings"
-	"unicode"
 
+	"leadoff/feed/scorer"
 	"leadoff/policy"
 	"leadoff/state"
 )
 
-// shortestID is the fewest characters that are taken for an MLB id rather than a shirt number.
-const shortestID = 5
+// idOrPercentile leaves out a shirt number, which has too few digits for an MLB id.
+var idOrPercentile = regexp.MustCompile(`^(?:-?\d{5,}|[pP]\d\d?)$`)
 
-// findPlayer takes a name as typed, unless it is an id, a percentile or a full
-// name that the model knows. An amateur called Judge is not the Yankee.
-func (b *Scorebook) findPlayer(name, place string) (state.Player, error) {
-	amateur := state.Player{Name: name}
-	if !mayBeInModel(name) {
-		return amateur, nil
+// finder takes a name as typed, unless it is an id or a percentile. Only among
+// professionals is a full name looked up too, and even there a lone Judge is not the Yankee.
+func (b *Scorebook) finder(amongAmateurs bool) scorer.Finder {
+	return func(name, place string) (state.Player, error) {
+		amateur := state.Player{Name: name}
+		mayBeProfessional := !amongAmateurs && strings.Contains(name, " ")
+		if !mayBeProfessional && !idOrPercentile.MatchString(name) {
+			return amateur, nil
+		}
+		player, err := b.Models.Current().Find(name, roleAt(place))
+		if errors.Is(err, policy.ErrUnknownPlayer) {
+			return amateur, nil
+		}
+		return player, err
 	}
-	player, err := b.Models.Current().Find(name, roleAt(place))
-	if errors.Is(err, policy.ErrUnknownPlayer) {
-		return amateur, nil
-	}
-	return player, err
-}
-
-// mayBeInModel rules out a lone surname and a shirt number.
-func mayBeInModel(name string) bool {
-	hasDigit := strings.ContainsFunc(name, unicode.IsDigit)
-	likeFullName := strings.Contains(name, " ")
-	likeID := hasDigit && len(name) >= shortestID
-	likePercentile := hasDigit && strings.HasPrefix(name, "p")
-	return likeFullName || likeID || likePercentile
 }
 
 // roleAt takes the batter for a runner, which is what he is advised as.

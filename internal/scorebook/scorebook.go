@@ -25,8 +25,8 @@ const (
 	idPrefix = "s-"
 	// longestLog is many times the longest game, and bounds what one scorer can store.
 	longestLog = 5000
-	// playsTouched is the play that a tap adds, and the one before it. Earlier ones cannot have changed.
-	playsTouched = 2
+	// longestTapID has room for a UUID.
+	longestTapID = 64
 	// keptSheets is how many games' plays stay in memory between taps. Any other is read from its log again.
 	keptSheets = 32
 )
@@ -56,7 +56,11 @@ type Scorebook struct {
 
 // Create starts a game that has no feed, and returns its first update.
 func (b *Scorebook) Create(ctx context.Context, setup state.Setup) (store.Entry, error) {
-	game, err := scorer.New(idPrefix+store.NewName(), setup, time.Now())
+	away, home, err := b.sidesOf(ctx, setup)
+	if err != nil {
+		return store.Entry{}, err
+	}
+	game, err := scorer.NewBetween(idPrefix+store.NewName(), away, home, setup, time.Now())
 	if err != nil {
 		return store.Entry{}, err
 	}
@@ -83,16 +87,43 @@ func (b *Scorebook) Score(ctx context.Context, id string, tap state.Tap) (store.
 	s := b.takeSheet(id)
 	defer b.putSheet(id, s)
 	return b.Writer.Amend(ctx, id, func(log []store.Entry) (*state.Game, error) {
-		if err := checkTap(tap, log); err != nil {
+		if err := checkGame(log); err != nil {
 			return nil, err
 		}
 		game := s.game(log)
-		if err := scorer.Apply(game, tap, b.findPlayer, time.Now()); err != nil {
+		if s.tapIDs[tap.ID] {
+			// The game is as its log says, so nothing is written.
+			return since(game, len(game.Plays)), nil
+		}
+		if err := checkTap(tap, log); err != nil {
 			return nil, err
 		}
-		game.Plays = game.Plays[max(len(game.Plays)-playsTouched, 0):]
-		return game, nil
+		return b.enter(ctx, game, tap)
 	})
+}
+
+func (b *Scorebook) enter(ctx context.Context, game *state.Game, tap state.Tap) (*state.Game, error) {
+	scoring, err := b.consult(ctx, game, tap)
+	if err != nil {
+		return nil, err
+	}
+	unchanged, err := scorer.Enter(game, scoring, b.finder(scoring.Amateur), time.Now())
+	if err != nil {
+		return nil, err
+	}
+	// The roster comes first. If the log then fails, the tap is sent again, and keeping a time twice does no harm.
+	if tap.Action == "time" && tap.Replaces == nil && tap.Before == nil {
+		if err := b.keepTime(ctx, game); err != nil {
+			return nil, err
+		}
+	}
+	return since(game, unchanged), nil
+}
+
+// since leaves out all but the last of a game's unchanged plays, so that a tap costs the same in a long game.
+func since(game *state.Game, unchanged int) *state.Game {
+	game.Plays = game.Plays[unchanged-1:]
+	return game
 }
 
 // Hold has this node keep a copy of a game, in case the store loses it.
@@ -124,13 +155,23 @@ func (b *Scorebook) putSheet(id string, s *sheet) {
 	}
 }
 
-// checkTap returns why a log can take no such tap.
-func checkTap(tap state.Tap, log []store.Entry) error {
+// checkGame returns why a log can take no taps.
+func checkGame(log []store.Entry) error {
 	switch {
 	case len(log) == 0:
 		return store.ErrNotFound
 	case log[0].Info.Source != state.FromScorer:
 		return errNotByHand
+	default:
+		return nil
+	}
+}
+
+// checkTap returns why a log can take no such tap.
+func checkTap(tap state.Tap, log []store.Entry) error {
+	switch {
+	case len(tap.ID) > longestTapID:
+		return state.Refusal(fmt.Sprintf("A tap's id has at most %d bytes.", longestTapID))
 	case tap.Seq != 0 && tap.Seq != int64(len(log)):
 		return store.ErrConflict
 	case len(log) >= longestLog && tap.Action != "end":

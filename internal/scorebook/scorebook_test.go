@@ -42,14 +42,31 @@ func score(t *testing.T, book *Scorebook, setup state.Setup, taps string) (store
 	t.Helper()
 	setup.Away, setup.Home = "Owls", "Hens"
 	last, err := book.Create(t.Context(), setup)
-	for tap := range strings.FieldsSeq(taps) {
+	for text := range strings.FieldsSeq(taps) {
 		if err != nil {
-			t.Fatalf("before %s in %q: %v", tap, taps, err)
+			t.Fatalf("before %s in %q: %v", text, taps, err)
 		}
-		action, base, _ := strings.Cut(tap, ":")
-		last, err = book.Score(t.Context(), last.Game, state.Tap{Action: action, Base: state.Base(strings.Index("0123456", base)), Seq: last.Seq})
+		tap := parseTap(text)
+		tap.Seq = last.Seq
+		last, err = book.Score(t.Context(), last.Game, tap)
 	}
 	return last, err
+}
+
+// parseTap reads an action, perhaps with a base and with runners' fates, such as "double_play:1/3=home/0=out".
+// The batter is 0, and the fate "tag" marks a time play.
+func parseTap(text string) state.Tap {
+	parts := strings.Split(text, "/")
+	action, base, _ := strings.Cut(parts[0], ":")
+	tap := state.Tap{Action: action, Base: state.Base(strings.Index("0123456", base))}
+	for _, part := range parts[1:] {
+		if from, fate, isFate := strings.Cut(part, "="); isFate {
+			*tap.Runners.From(state.Base(from[0] - '0')) = state.Fate(fate)
+		} else {
+			tap.TimePlay = true
+		}
+	}
+	return tap
 }
 
 func TestTaps(t *testing.T) {
@@ -116,7 +133,7 @@ func TestNames(t *testing.T) {
 	if basis := last.Advice.Basis; last.Situation.First.ID != 682829 || basis.Runner != state.OwnRecord || basis.Pitcher != state.LeagueOnly {
 		t.Errorf("got %+v", last.Situation)
 	}
-	for _, err := range []error{name("catcher", "Judge"), name("pitcher", "Luis Garcia"), name("umpire", "X"), name("batter", "two\nlines")} {
+	for _, err := range []error{name("second", "Elly De La Cruz"), name("pitcher", "Luis Garcia"), name("umpire", "X"), name("batter", "two\nlines")} {
 		if _, ok := errors.AsType[state.Refusal](err); !ok {
 			t.Errorf("want a refusal, got %v", err)
 		}
@@ -136,7 +153,8 @@ func TestNames(t *testing.T) {
 func TestUndoAlwaysRestoresWhatWasThere(t *testing.T) {
 	t.Parallel()
 	book := onDisk(t)
-	actions := strings.Fields("ball strike foul out out single double home_run walk balk throw step_off picked_off steal caught_stealing advance runner_out")
+	actions := strings.Fields("ball strike foul out out single double home_run walk balk throw step_off picked_off steal caught_stealing advance runner_out " +
+		"fielders_choice double_play error hit_by_pitch sacrifice strikeout")
 	last, _ := score(t, book, state.Setup{}, "")
 	property.Check(t, func(r *rapid.T) {
 		if last.Seq > 25 {

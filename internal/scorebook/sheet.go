@@ -1,8 +1,8 @@
 package scorebook
 
 import (
-	"cmp"
 	"slices"
+	"sort"
 
 	"leadoff/state"
 	"leadoff/state/store"
@@ -16,6 +16,8 @@ type sheet struct {
 	plays []state.Play
 	// seqs has the number of each play's entry.
 	seqs []int64
+	// tapIDs has every tap that the log has had, undone or not.
+	tapIDs map[string]bool
 }
 
 // game reads what is new in a log, which may not be empty, and returns the game that it describes.
@@ -23,11 +25,13 @@ type sheet struct {
 func (s *sheet) game(log []store.Entry) *state.Game {
 	last := log[len(log)-1]
 	if last.Epoch != s.end.Epoch || last.Seq < s.end.Seq {
-		*s = sheet{}
+		*s = sheet{tapIDs: map[string]bool{}}
 	}
+	firstChanged := len(s.plays)
 	for i := range log[s.end.Seq:] {
-		s.read(&log[s.end.Seq+int64(i)].Update)
+		firstChanged = min(firstChanged, s.read(&log[s.end.Seq+int64(i)].Update))
 	}
+	s.link(firstChanged)
 	s.end = last.Position
 
 	// With room for one more play, a tap does not copy them all.
@@ -35,34 +39,46 @@ func (s *sheet) game(log []store.Entry) *state.Game {
 	return &state.Game{ID: last.Game, Info: last.Info, Status: last.Status, Plays: s.plays}
 }
 
-func (s *sheet) read(u *store.Update) {
+// read returns the first place that an entry changes. A mend's entries go among the earlier plays.
+func (s *sheet) read(u *store.Update) (changed int) {
+	if u.TapID != "" {
+		s.tapIDs[u.TapID] = true
+	}
+	changed = len(s.plays)
 	for _, seq := range u.Retracts {
-		if i, found := slices.BinarySearch(s.seqs, seq); found {
+		if i := slices.Index(s.seqs, seq); i >= 0 {
 			s.plays = slices.Delete(s.plays, i, i+1)
 			s.seqs = slices.Delete(s.seqs, i, i+1)
+			changed = min(changed, i)
 		}
 	}
 	if u.Play == nil {
-		return
+		return changed
 	}
-	var previous *state.Situation
-	if len(s.plays) > 0 {
-		previous = s.plays[len(s.plays)-1].Settled()
+	i := sort.Search(len(s.plays), func(i int) bool { return s.plays[i].Compare(u.Play.Key) > 0 })
+	s.plays = slices.Insert(s.plays, i, playOf(u))
+	s.seqs = slices.Insert(s.seqs, i, u.Seq)
+	return min(changed, i)
+}
+
+// link has each play from some place on start where the one before it ended.
+func (s *sheet) link(from int) {
+	for i := from; i < len(s.plays); i++ {
+		// "Play ball" follows nothing, and starts where it ends.
+		s.plays[i].Before = *s.plays[max(i-1, 0)].Settled()
 	}
-	// "Play ball" follows nothing, and starts where it ends.
-	before := cmp.Or(previous, u.Situation)
-	s.plays = append(s.plays, playOf(u, *before))
-	s.seqs = append(s.seqs, u.Seq)
 }
 
 // playOf restores only the parts of a play that the scorer and the journal read.
-func playOf(u *store.Update, before state.Situation) state.Play {
+func playOf(u *store.Update) state.Play {
 	play := state.Play{
 		Key:                 u.Play.Key,
 		Kind:                u.Play.Kind,
+		Time:                u.Play.Time,
+		Text:                u.Play.Text,
 		Events:              u.Play.Events,
+		Scoring:             u.Play.Tap,
 		EndsPlateAppearance: u.Play.EndsPlateAppearance,
-		Before:              before,
 		After:               state.Situation{Score: u.Score},
 	}
 	if u.Situation == nil {

@@ -3,9 +3,6 @@
 package report
 
 import (
-	"maps"
-	"slices"
-
 	"leadoff/state"
 	"leadoff/state/store"
 )
@@ -30,26 +27,13 @@ type Report struct {
 func New(log []store.Entry) *Report {
 	r := &Report{
 		last:        &log[len(log)-1].Update,
-		plays:       standingPlays(log),
+		plays:       store.StandingPlays(log),
 		corrections: countCorrections(log),
 	}
 	r.listAlerts(log)
 	r.listAttempts()
 	r.countPlays()
 	return r
-}
-
-// standingPlays counts each play once, by its last entry, since that holds all that the earlier ones did.
-func standingPlays(log []store.Entry) []*store.Update {
-	byKey := map[state.Key]*store.Update{}
-	for _, u := range store.Standing(log) {
-		if u.Play != nil {
-			byKey[u.Play.Key] = u
-		}
-	}
-	return slices.SortedFunc(maps.Values(byKey), func(a, b *store.Update) int {
-		return a.Play.Compare(b.Play.Key)
-	})
 }
 
 func countCorrections(log []store.Entry) int {

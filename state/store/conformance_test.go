@@ -91,6 +91,7 @@ func TestConformance(t *testing.T) {
 			t.Run("fencing", func(t *testing.T) { fencesAnExpiredHolder(t, s) })
 			t.Run("one holder", func(t *testing.T) { grantsOneOfManyClaims(t, s) })
 			t.Run("watching", func(t *testing.T) { tellsWatchers(t, s) })
+			t.Run("documents", func(t *testing.T) { swapsDocuments(t, s) })
 		})
 	}
 }

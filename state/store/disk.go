@@ -23,6 +23,8 @@ type disk struct {
 	lock     *flock.Flock
 	failures failures
 	watchers watchers
+	// swapping makes the reading and the writing of a document one step.
+	swapping sync.Mutex
 
 	// mu may be taken while an openLog is locked, and never the other way round.
 	mu     sync.Mutex

@@ -3,6 +3,10 @@ package store
 import (
 	"encoding/json"
 	"fmt"
+	"maps"
+	"slices"
+
+	"leadoff/state"
 )
 
 // updateType tells an update from the other messages that clients get.
@@ -56,4 +60,17 @@ func Standing(log []Entry) []*Update {
 		}
 	}
 	return standing
+}
+
+// StandingPlays returns each play's last standing update, which holds all that its earlier ones did, in the game's order.
+func StandingPlays(log []Entry) []*Update {
+	byKey := map[state.Key]*Update{}
+	for _, u := range Standing(log) {
+		if u.Play != nil {
+			byKey[u.Play.Key] = u
+		}
+	}
+	return slices.SortedFunc(maps.Values(byKey), func(a, b *Update) int {
+		return a.Play.Compare(b.Play.Key)
+	})
 }

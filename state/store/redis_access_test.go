@@ -35,6 +35,7 @@ func TestRedisUserOfTheManual(t *testing.T) {
 	listsAndPrunes(t, s)
 	readsWhatWasAppended(t, s)
 	tellsWatchers(t, s)
+	swapsDocuments(t, s)
 	if refusals := server.Do("ACL", "LOG"); refusals != "[]" {
 		t.Errorf("Redis refused %s", refusals)
 	}

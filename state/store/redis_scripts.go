@@ -42,6 +42,8 @@ var (
 	releaseScript = newScript("release.lua")
 	readScript    = newScript("read.lua")
 	pruneScript   = newScript("prune.lua")
+	// swapScript is about no game, so it has no use for common.lua.
+	swapScript = redis.NewScript(scriptText("swap.lua"))
 )
 
 // newScript puts common.lua first, because one script cannot call another.

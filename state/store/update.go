@@ -35,6 +35,8 @@ type Update struct {
 	Play *PlayRecord `json:"play"`
 	// Retracts numbers the earlier entries that this one corrects.
 	Retracts []int64 `json:"retracts,omitempty"`
+	// TapID is that of the scorer's tap which led to the update, if the tap had one.
+	TapID string `json:"tap_id,omitempty"`
 
 	Score state.Score `json:"score"`
 	Info  state.Info  `json:"info"`
@@ -79,4 +81,6 @@ type PlayRecord struct {
 	EndsPlateAppearance bool          `json:"ends_plate_appearance,omitempty"`
 	// WinAdded is what its steal attempts did to the batting side's chance of winning.
 	WinAdded *float64 `json:"win_added,omitempty"`
+	// Tap is what a scorer entered. Older logs lack it.
+	Tap *state.Scoring `json:"tap,omitempty"`
 }

@@ -2,6 +2,7 @@
 package web
 
 import (
+	"bytes"
 	"embed"
 	"encoding/base64"
 	"html/template"
@@ -56,21 +57,31 @@ func socketSources(host string) string {
 	return "ws://" + host + " wss://" + host
 }
 
-// Page serves one of pages/.
-func Page(name string) http.HandlerFunc {
-	return page(name, http.StatusOK)
+// Pages is what the pages need to know of their server.
+type Pages struct {
+	// Temporary is whether what is scored goes when the server stops.
+	Temporary bool
 }
 
-// NotFound serves the page for a game that is not there.
-var NotFound = page("missing.html", http.StatusNotFound)
+// Page serves one of pages/.
+func (p Pages) Page(name string) http.HandlerFunc {
+	return p.page(name, http.StatusOK)
+}
 
-func page(name string, status int) http.HandlerFunc {
-	html := read("pages/" + name)
+// NotFound serves the page for a game or a team that is not there.
+var NotFound = Pages{}.page("missing.html", http.StatusNotFound)
+
+func (p Pages) page(name string, status int) http.HandlerFunc {
+	var html bytes.Buffer
+	// The pages are embedded, and each is made here, when a server starts.
+	if err := template.Must(template.ParseFS(files, "pages/"+name, "pages/parts.html")).Execute(&html, p); err != nil {
+		panic(err)
+	}
 	return func(w http.ResponseWriter, r *http.Request) {
 		SetPageHeaders(w, r)
 		w.WriteHeader(status)
 		// A write fails only if the client has left, and then there is nobody to tell.
-		_, _ = w.Write(html)
+		_, _ = w.Write(html.Bytes())
 	}
 }
 

@@ -1,0 +1,79 @@
+// Package label makes the short names of teams that no feed names. A label is on the
+// scoreboard and in a team's address, so no two teams may have one, and none a major-league club's.
+package label
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"leadoff/internal/clubs"
+	"leadoff/state"
+)
+
+const (
+	usualLength = 3
+	longest     = 6
+)
+
+// For returns a label for a team's name that is not among those taken.
+func For(name string, taken []string) string {
+	letters := []rune(cmp.Or(lettersOf(name), "TEAM"))
+	first := string(letters[:min(len(letters), usualLength)])
+
+	candidates := []string{first, initialsOf(name)}
+	for length := usualLength + 1; length <= min(len(letters), longest); length++ {
+		candidates = append(candidates, string(letters[:length]))
+	}
+	for _, candidate := range candidates {
+		if candidate != "" && Check(candidate, taken) == nil {
+			return candidate
+		}
+	}
+	for number := 2; ; number++ {
+		if candidate := first + strconv.Itoa(number); !slices.Contains(taken, candidate) {
+			return candidate
+		}
+	}
+}
+
+// Check returns a state.Refusal for a label that a team may not have.
+func Check(label string, taken []string) error {
+	_, isClub := clubs.ID(label)
+	switch {
+	case label == "" || label != lettersOf(label) || len([]rune(label)) > longest:
+		return state.Refusal(fmt.Sprintf("A label has 1 to %d capital letters or digits, unlike %.20q.", longest, label))
+	case isClub:
+		return state.Refusal(fmt.Sprintf("The label %s is a major-league club's.", label))
+	case slices.Contains(taken, label):
+		return state.Refusal(fmt.Sprintf("The label %s is another team's.", label))
+	default:
+		return nil
+	}
+}
+
+func lettersOf(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToUpper(r)
+		}
+		return -1
+	}, text)
+}
+
+// initialsOf is "" for a name of one word.
+func initialsOf(name string) string {
+	var initials []rune
+	for word := range strings.FieldsSeq(name) {
+		if letters := []rune(lettersOf(word)); len(letters) > 0 {
+			initials = append(initials, letters[0])
+		}
+	}
+	if len(initials) < 2 {
+		return ""
+	}
+	return string(initials)
+}

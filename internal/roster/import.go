@@ -1,0 +1,175 @@
+package roster
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"leadoff/internal/sheet"
+	"leadoff/internal/textfile"
+)
+
+// Import takes a table of players into the rosters, and returns those that it touched. The file's name is for
+// errors, and team is for rows that name none. A bad row stops it before anything is stored.
+//
+// Nothing is lost: a player who is there already keeps his identity and what
+// the table has no column for, and one whom it leaves out goes to the bench.
+func (s Shelf) Import(ctx context.Context, file string, data []byte, team string) ([]*Roster, error) {
+	table, err := findTable(file, data)
+	if err != nil {
+		return nil, refuse("%v.", err)
+	}
+	teams, err := s.Teams(ctx)
+	if err != nil {
+		return nil, err
+	}
+	reader := importer{table: table, teams: teams, usualTeam: team}
+	if err := table.Each(nil, reader.readRow); err != nil {
+		return nil, refuse("%s.", strings.TrimSuffix(err.Error(), "."))
+	}
+	if len(reader.drafts) == 0 {
+		return nil, refuse("%s: it has no players.", file)
+	}
+
+	var rosters []*Roster
+	for _, d := range reader.drafts {
+		r, err := s.storeDraft(ctx, d)
+		if err != nil {
+			return nil, err
+		}
+		rosters = append(rosters, r)
+	}
+	return rosters, nil
+}
+
+func findTable(file string, data []byte) (*sheet.Sheet, error) {
+	text, err := textfile.Decode(data)
+	if err != nil {
+		return nil, textfile.Named(file, err)
+	}
+	known := slices.Concat(playerNames, lastNames, firstNames, teamNames)
+	for _, c := range columns {
+		known = append(known, c.names...)
+	}
+	known = slices.DeleteFunc(known, func(name string) bool { return name == "" })
+
+	if table := sheet.Find(file, text, known...); table != nil {
+		if _, found := in(table, slices.Concat(playerNames, lastNames, numberNames)); found {
+			return table, table.CheckSingle(known)
+		}
+	}
+	return nil, refuse("%s: line 1: no header; want CSV with a column called name or number", file)
+}
+
+// draft is a roster on its way from a table.
+type draft struct {
+	roster *Roster
+	isNew  bool
+	// unlisted are the players whom it had, and no row has yet been about.
+	unlisted []Player
+}
+
+func (s Shelf) storeDraft(ctx context.Context, d *draft) (*Roster, error) {
+	for _, p := range d.unlisted {
+		p.Order = 0
+		d.roster.Players = append(d.roster.Players, p)
+	}
+	if d.isNew {
+		return d.roster, s.write(ctx, d.roster, nil)
+	}
+	return s.Replace(ctx, d.roster)
+}
+
+type importer struct {
+	table     *sheet.Sheet
+	teams     *Teams
+	usualTeam string
+	drafts    []*draft
+}
+
+func (m *importer) readRow(row *sheet.Row) {
+	d, err := m.draftFor(row)
+	if err != nil {
+		row.Fail("%w", err)
+		return
+	}
+	listed := m.readPlayer(row, Player{})
+	if listed == (Player{}) {
+		return
+	}
+
+	known := d.takeMatch(listed)
+	p := m.readPlayer(row, known)
+	p.ID = cmp.Or(known.ID, p.ID)
+	if _, hasOrder := in(m.table, orderNames); !hasOrder {
+		p.Order = d.orderWithoutColumn(known)
+	}
+	if err := p.tidy(); err != nil {
+		row.Fail("%w", err)
+	}
+	d.roster.Players = append(d.roster.Players, p)
+	if len(d.roster.Players)+len(d.unlisted) > mostPlayers {
+		row.Fail("a roster has at most %d players", mostPlayers)
+	}
+}
+
+// orderWithoutColumn has a new team bat as it is listed, and leaves a stored team's order alone.
+func (d *draft) orderWithoutColumn(known Player) int {
+	if d.isNew {
+		return len(d.roster.Players) + 1
+	}
+	return known.Order
+}
+
+func (m *importer) readPlayer(row *sheet.Row, p Player) Player {
+	for _, c := range columns {
+		c.read(m.table, row, &p)
+	}
+	inParts := strings.TrimSpace(text(m.table, row, firstNames) + " " + text(m.table, row, lastNames))
+	p.Name = cmp.Or(text(m.table, row, playerNames), inParts, p.Name)
+	return p
+}
+
+func (m *importer) draftFor(row *sheet.Row) (*draft, error) {
+	name := cmp.Or(text(m.table, row, teamNames), strings.TrimSpace(m.usualTeam))
+	if name == "" {
+		return nil, refuse("it names no team; give the table a team column, or the import a team")
+	}
+	stored := m.teams.named(name)
+	for _, d := range m.drafts {
+		if stored != nil && d.roster.Label == stored.Label {
+			return d, nil
+		}
+	}
+
+	d := &draft{roster: &Roster{Name: name, Label: row.Name("label")}, isNew: stored == nil}
+	if stored != nil {
+		d.roster = &Roster{Name: stored.Name, Label: stored.Label, Revision: stored.Revision}
+		d.unlisted = slices.Clone(stored.Players)
+	} else if err := m.teams.admit(d.roster); err != nil {
+		return nil, err
+	}
+	m.drafts = append(m.drafts, d)
+	return d, nil
+}
+
+// takeMatch returns the stored player whom a row is about, or the zero Player. It goes
+// by id, then by name and number, and then by one of those where the other is not given.
+func (d *draft) takeMatch(listed Player) Player {
+	sameName := func(p Player) bool { return strings.EqualFold(p.Name, listed.Name) }
+	sameNumber := func(p Player) bool { return p.Number == strings.TrimPrefix(listed.Number, "#") }
+	for _, matches := range []func(Player) bool{
+		func(p Player) bool { return p.ID == listed.ID },
+		func(p Player) bool { return sameName(p) && sameNumber(p) },
+		func(p Player) bool { return sameName(p) && p.Name != "" && (p.Number == "" || listed.Number == "") },
+		func(p Player) bool { return sameNumber(p) && p.Number != "" && (p.Name == "" || listed.Name == "") },
+	} {
+		if i := slices.IndexFunc(d.unlisted, matches); i >= 0 {
+			p := d.unlisted[i]
+			d.unlisted = slices.Delete(d.unlisted, i, i+1)
+			return p
+		}
+	}
+	return Player{}
+}

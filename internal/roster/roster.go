@@ -1,0 +1,128 @@
+// Package roster keeps the teams that no feed knows: their players, times and batting order.
+package roster
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"leadoff/state"
+)
+
+// Version is the format of a stored roster.
+const Version = 1
+
+// Roster is one team.
+type Roster struct {
+	Version int `json:"version"`
+	// Label is the team's for good. No other has it.
+	Label string `json:"label"`
+	Name  string `json:"name"`
+	// Revision counts the changes, so that one made on an old copy can be refused.
+	Revision int      `json:"revision"`
+	Players  []Player `json:"players"`
+}
+
+// Player is one of a team's. He needs a name or a number.
+type Player struct {
+	// ID is his for good, whatever he is called. One who has none is given one.
+	ID     string `json:"id"`
+	Number string `json:"number,omitempty"`
+	Name   string `json:"name,omitempty"`
+	// Order is his place in the batting order, from 1, or 0 on the bench.
+	Order int `json:"order,omitempty"`
+	// Position matters only for the first P and the first C, who start.
+	Position string `json:"position,omitempty"`
+	state.Hands
+	state.Times
+	// UsualLead is in feet.
+	UsualLead float64 `json:"usual_lead_ft,omitempty"`
+	// PlaysLike is a percentile such as p90, or an MLB id. Nothing else lends him a major leaguer's record.
+	PlaysLike string `json:"plays_like,omitempty"`
+}
+
+// Team is the roster's, as a game names it.
+func (r *Roster) Team() state.Team {
+	return state.Team{Name: r.Name, Abbreviation: r.Label}
+}
+
+// Card returns the batting order and the starting battery.
+func (r *Roster) Card() *state.Card {
+	card := &state.Card{Order: []state.Member{}}
+	for _, p := range r.Players {
+		if p.Order > 0 {
+			card.Order = append(card.Order, r.member(p))
+		}
+		if p.plays("P") && card.Pitcher.Player.IsZero() {
+			card.Pitcher = r.member(p)
+		} else if p.plays("C") && card.Catcher.Player.IsZero() {
+			card.Catcher = r.member(p)
+		}
+	}
+	return card
+}
+
+var positionSeparator = regexp.MustCompile(`[^A-Z0-9]+`)
+
+// plays reads positions as rosters list them, such as "RHP/SS".
+func (p Player) plays(position string) bool {
+	listed := strings.NewReplacer("RHP", "P", "LHP", "P", "PITCHER", "P", "CATCHER", "C").Replace(strings.ToUpper(p.Position))
+	return slices.Contains(positionSeparator.Split(listed, -1), position)
+}
+
+// Member is nil for an id that is not on the roster.
+func (r *Roster) Member(id string) *state.Member {
+	return r.only(func(p Player) bool { return p.ID == id })
+}
+
+// MemberCalled is nil unless just one player has that name or number.
+func (r *Roster) MemberCalled(text string) *state.Member {
+	text = strings.TrimSpace(text)
+	return r.only(func(p Player) bool {
+		byNumber := p.Number != "" && p.Number == strings.TrimPrefix(text, "#")
+		byName := p.Name != "" && strings.EqualFold(p.Name, text)
+		return byNumber || byName || strings.EqualFold(r.shownName(p), text)
+	})
+}
+
+func (r *Roster) only(matches func(Player) bool) *state.Member {
+	i := slices.IndexFunc(r.Players, matches)
+	if i < 0 || slices.ContainsFunc(r.Players[i+1:], matches) {
+		return nil
+	}
+	return new(r.member(r.Players[i]))
+}
+
+func (r *Roster) member(p Player) state.Member {
+	modelID, _ := parsePlaysLike(p.PlaysLike)
+	return state.Member{
+		Player: state.Player{ID: modelID, Name: r.shownName(p), LocalID: p.ID},
+		Hands:  p.Hands,
+		Times:  p.Times,
+	}
+}
+
+// shownName adds the number where the name alone would not say who is meant.
+func (r *Roster) shownName(p Player) string {
+	isNamesake := func(other Player) bool { return other.ID != p.ID && strings.EqualFold(other.Name, p.Name) }
+	if p.Number != "" && (p.Name == "" || slices.ContainsFunc(r.Players, isNamesake)) {
+		return strings.TrimSpace(fmt.Sprintf("%s #%s", p.Name, p.Number))
+	}
+	return p.Name
+}
+
+var playsLike = regexp.MustCompile(`^(?:[pP]([1-9]\d?)|(\d{5,9}))?$`)
+
+// parsePlaysLike returns the id under which a model knows him, which for a percentile is its negative.
+func parsePlaysLike(text string) (id int, ok bool) {
+	match := playsLike.FindStringSubmatch(text)
+	if match == nil {
+		return 0, false
+	}
+	percentile, _ := strconv.Atoi(match[1])
+	mlbID, _ := strconv.Atoi(match[2])
+	return cmp.Or(-percentile, mlbID), true
+}

@@ -1,0 +1,137 @@
+package scorebook
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"testing"
+
+	"leadoff/state"
+	"leadoff/state/store"
+)
+
+// board is an update's half, bases, outs and score.
+func board(u store.Update) string {
+	s := u.Situation
+	if s == nil {
+		return fmt.Sprintf("%s %d-%d", u.Status, u.Score.Away, u.Score.Home)
+	}
+	return fmt.Sprintf("%s %s o%d %d-%d", s.Half, s.Bases(), s.Outs, s.Score.Away, s.Score.Home)
+}
+
+func wantRefusal(t *testing.T, err error, words string) {
+	t.Helper()
+	if refusal, ok := errors.AsType[state.Refusal](err); !ok || !strings.Contains(string(refusal), words) {
+		t.Errorf("got %v, want a refusal with %q", err, words)
+	}
+}
+
+const (
+	loaded    = "walk walk walk "
+	cornered  = "triple walk "
+	threeOuts = "out out out "
+)
+
+func TestPlays(t *testing.T) {
+	t.Parallel()
+	book := onDisk(t)
+	for taps, want := range map[string]string{
+		"walk fielders_choice":                    "top 1-- o1 0-0",
+		loaded + "fielders_choice:3":              "top 123 o1 0-0",
+		loaded + "fielders_choice:1":              "top 1-3 o1 1-0",
+		"double fielders_choice:2":                "top 1-- o1 0-0",
+		"walk fielders_choice/1=2":                "top 12- o0 0-0",
+		cornered + "fielders_choice:1":            "top 1-3 o1 0-0",
+		loaded + "double_play:1":                  "top --3 o2 1-0",
+		loaded + "double_play:3":                  "top -23 o2 0-0",
+		loaded + "double_play:1/0=1/2=out":        "top 1-- o2 1-0",
+		"walk walk double_play:1/2=out":           "bottom --- o0 0-0",
+		"double error":                            "top 1-3 o0 0-0",
+		"double error/0=2/2=home":                 "top -2- o0 1-0",
+		"double hit_by_pitch":                     "top 12- o0 0-0",
+		loaded + "hit_by_pitch":                   "top 123 o0 1-0",
+		"walk sacrifice":                          "top -2- o1 0-0",
+		cornered + "sacrifice/1=1":                "top 1-- o1 1-0",
+		"walk double single/2=2/3=home":           "top 12- o0 1-0",
+		"strike strike strike/0=1":                "top 1-- o0 0-0",
+		"walk ball/1=2":                           "top -2- o0 0-0",
+		"walk throw/1=3":                          "top --3 o0 0-0",
+		"walk caught_stealing/1=2":                "top -2- o0 0-0",
+		threeOuts + loaded + "double":             "final 0-1",
+		threeOuts + loaded + "home_run":           "final 0-4",
+		threeOuts + "out out " + loaded + "error": "final 0-1",
+	} {
+		if last, err := score(t, book, state.Setup{Innings: 1}, taps); err != nil || board(last.Update) != want {
+			t.Errorf("%s: got %q, %v; want %q", taps, board(last.Update), err, want)
+		}
+	}
+}
+
+func TestARunOnTheThirdOut(t *testing.T) {
+	t.Parallel()
+	book := onDisk(t)
+	for taps, runs := range map[string]int{
+		"out out " + loaded + "fielders_choice:1":              0,
+		"out out " + loaded + "fielders_choice:2/3=home":       0,
+		"out out " + cornered + "fielders_choice/1=out/3=home": 0,
+		"out " + loaded + "double_play:1/3=home":               0,
+		"out out triple out/3=home":                            0,
+		"out out triple sacrifice":                             0,
+		"out out triple strikeout/3=home":                      0,
+		"out out " + cornered + "single/1=out":                 0,
+
+		// These third outs are tags, made after the run.
+		"out out " + cornered + "single/1=out/3=home":      1,
+		"out out triple single/0=out":                      1,
+		"out out walk double fielders_choice:2/3=home":     1,
+		"out " + cornered + "sacrifice/1=out/3=home":       1,
+		"out " + cornered + "double_play:1/3=home/tag":     1,
+		"out out " + cornered + "caught_stealing:1/3=home": 1,
+	} {
+		last, err := score(t, book, state.Setup{}, taps)
+		if want := fmt.Sprintf("bottom --- o0 %d-0", runs); err != nil || board(last.Update) != want {
+			t.Errorf("%s: got %q, %v; want %q", taps, board(last.Update), err, want)
+		}
+	}
+}
+
+func TestImpossiblePlays(t *testing.T) {
+	t.Parallel()
+	book := onDisk(t)
+	for taps, want := range map[string]string{
+		"fielders_choice":             "Nobody is on base",
+		"sacrifice":                   "bases empty",
+		"walk double_play:2":          "no runner on second",
+		"out out walk double_play":    "with two outs",
+		"walk double_play:1/0=1":      "needs two outs",
+		"out out walk out/1=out":      "4 outs",
+		"single/2=3":                  "no runner on second",
+		"walk single/1=4":             `not "4"`,
+		"double single/2=1":           "cannot go back",
+		"walk single/1=1":             "Move him first",
+		"walk walk single/1=3":        "cannot both end on third",
+		"walk walk single/1=home/2=3": "cannot pass",
+		"ball/0=1":                    "still up",
+		"set":                         "Say what to set",
+		"pick":                        "away or home",
+		"remove":                      "which play",
+	} {
+		_, err := score(t, book, state.Setup{}, taps)
+		wantRefusal(t, err, want)
+	}
+}
+
+func TestAPlaysTextSaysWhatIsNotUsual(t *testing.T) {
+	t.Parallel()
+	book := onDisk(t)
+	for taps, want := range map[string]string{
+		"walk single/0=1/1=2":                   "Owls batter 2 hits a single.",
+		"walk single/1=3":                       "Owls batter 2 hits a single. Owls batter 1 to third.",
+		"triple sacrifice":                      "Owls batter 2 sacrifices. Owls batter 1 scores.",
+		"out out " + loaded + "fielders_choice": "Owls batter 6 reaches on a fielder's choice. Owls batter 5 is out. No run counts on that third out.",
+	} {
+		if last, err := score(t, book, state.Setup{}, taps); err != nil || last.Play.Text != want {
+			t.Errorf("%s: got %q, %v", taps, last.Play.Text, err)
+		}
+	}
+}

@@ -1,0 +1,117 @@
+package scorebook
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"leadoff/feed/scorer"
+	"leadoff/internal/roster"
+	"leadoff/state"
+)
+
+func (b *Scorebook) shelf() roster.Shelf {
+	return roster.Shelf{Store: b.Store}
+}
+
+// sidesOf gives each team of a new game its roster, if it has one, and a label of its own.
+func (b *Scorebook) sidesOf(ctx context.Context, setup state.Setup) (away, home scorer.Side, err error) {
+	teams, err := b.shelf().Teams(ctx)
+	if err != nil {
+		return away, home, err
+	}
+	side := func(name string, taken ...string) scorer.Side {
+		if r := teams.Called(name); r != nil {
+			return scorer.Side{Team: r.Team(), Card: r.Card()}
+		}
+		name = strings.TrimSpace(name)
+		return scorer.Side{Team: state.Team{Name: name, Abbreviation: teams.LabelFor(name, taken...)}}
+	}
+	away = side(setup.Away)
+	home = side(setup.Home, away.Abbreviation)
+	if away.Team == home.Team {
+		return away, home, state.Refusal("A team cannot play itself. Give one side another name.")
+	}
+	return away, home, nil
+}
+
+// consult adds to a tap what it asks of a roster.
+func (b *Scorebook) consult(ctx context.Context, game *state.Game, tap state.Tap) (state.Scoring, error) {
+	scoring := state.Scoring{Tap: tap}
+	if !slices.Contains([]string{"name", "pick", "lineup"}, tap.Action) {
+		return scoring, nil
+	}
+	team := teamOf(game, tap)
+	r, err := b.shelf().Get(ctx, team.Abbreviation)
+	if errors.Is(err, roster.ErrNotFound) {
+		r = nil
+	} else if err != nil {
+		return scoring, err
+	}
+
+	switch {
+	case r == nil:
+	case tap.Action == "lineup" && team == game.Home:
+		scoring.HomeCard = r.Card()
+	case tap.Action == "lineup":
+		scoring.AwayCard = r.Card()
+	case tap.Player != "":
+		scoring.Member = r.Member(tap.Player)
+	default:
+		scoring.Member = r.MemberCalled(tap.Name)
+	}
+	if tap.Player != "" && scoring.Member == nil {
+		return scoring, state.Refusal("That player is not on the roster of " + team.Name + ".")
+	}
+	// Where either side has a roster, a name that is on neither is a guest's.
+	opening := game.Plays[0].Scoring
+	hasCards := opening != nil && (opening.AwayCard != nil || opening.HomeCard != nil)
+	scoring.Amateur = tap.Amateur || r != nil || hasCards
+	return scoring, nil
+}
+
+// teamOf returns the team of the player whom a tap is about.
+func teamOf(game *state.Game, tap state.Tap) state.Team {
+	isHome := tap.Side == "home"
+	if tap.Action == "name" || tap.Action == "time" {
+		isBattery := tap.Role == "pitcher" || tap.Role == "catcher"
+		isHome = (halfOf(game, tap) == state.Top) == isBattery
+	}
+	if isHome {
+		return game.Home
+	}
+	return game.Away
+}
+
+// halfOf returns the half-inning that a tap is entered in, which for a mend is an earlier one.
+func halfOf(game *state.Game, tap state.Tap) state.Half {
+	for i := range game.Plays {
+		play := &game.Plays[i]
+		if tap.Replaces != nil && play.Key == *tap.Replaces || tap.Before != nil && play.Key == *tap.Before {
+			return play.Before.Half
+		}
+	}
+	if now := game.Now(); now != nil {
+		return now.Half
+	}
+	return state.Top
+}
+
+// keepTime puts what a game's last play measured on the player's roster too, for the games to come.
+func (b *Scorebook) keepTime(ctx context.Context, game *state.Game) error {
+	play := &game.Plays[len(game.Plays)-1]
+	tap := play.Scoring
+	var measured state.Times
+	switch tap.Role {
+	case "pitcher":
+		measured.Delivery = tap.Seconds
+	case "catcher":
+		measured.Pop = tap.Seconds
+	default:
+		measured.Steal = tap.Seconds
+	}
+	// The scorer has checked the hand.
+	throws, _ := state.ParseHand(tap.Throws)
+	return b.shelf().KeepTimes(ctx, teamOf(game, tap.Tap).Abbreviation, tap.Member.Player.LocalID, throws, measured)
+}

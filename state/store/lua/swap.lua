@@ -1,0 +1,18 @@
+-- Writes a document if it is still as it was read, and returns whether it now has the new text.
+local documents = KEYS[1]
+local name, was, text = unpack(ARGV)
+
+local stored = redis.call('HGET', documents, name) or ''
+if stored == text then
+  return 1
+end
+if stored ~= was then
+  return 0
+end
+
+if text == '' then
+  redis.call('HDEL', documents, name)
+else
+  redis.call('HSET', documents, name, text)
+end
+return 1
