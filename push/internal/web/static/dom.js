@@ -37,6 +37,13 @@ export const html = (tag, attributes, ...children) => build(document.createEleme
 export const svg = (tag, attributes, ...children) =>
   build(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
+/** @param {Record<string, string | number>} attributes @param {() => unknown} pressed @param {Child[]} children */
+export function button(attributes, pressed, ...children) {
+  const element = build(document.createElement("button"), { type: "button", ...attributes }, children);
+  element.addEventListener("click", () => pressed());
+  return element;
+}
+
 /** @param {string} id @param {Child[]} children */
 export const show = (id, ...children) => fill(byId(id), ...children);
 

@@ -1,8 +1,8 @@
-/** @import { Update } from "./types.js" */
+/** @import { Roster, Update } from "./types.js" */
 
+import { address, request, teamPage } from "./api.js";
 import { offerThemes } from "./device.js";
 import { byId, html, show, showIfAny } from "./dom.js";
-import { post } from "./post.js";
 import { diamond, inning } from "./scoreboard.js";
 import { feet, sourceLabel } from "./words.js";
 
@@ -42,7 +42,11 @@ function card(game) {
       html("p", { class: onFirst ? "on-first" : "on-first none" },
         html("span", { class: "clip" }, onFirst ? `${onFirst.name} on first` : isLive(game) ? "No runner on first" : ""),
         onFirst && advice ? html("b", {}, `${feet(advice.lead_ft)} ft`) : null)),
-    html("nav", {}, link("", "Tablet"), link("/overlay/setup", "Overlay"), link("/report", "Report"), info.source === "scorer" && link("/score", "Score")));
+    html("div", { class: "links" },
+      ...[info.away, info.home].map(({ abbreviation }) => html("a", { href: teamPage(abbreviation) }, abbreviation)),
+      link("/overlay/setup", "Overlay"),
+      link("/report", "Report"),
+      info.source === "scorer" && link("/score", "Score")));
 }
 
 let shown = "";
@@ -64,15 +68,17 @@ function draw(games) {
 }
 
 async function refresh() {
-  try {
-    const response = await fetch("/v1/games?limit=60", { signal: AbortSignal.timeout(5000) });
-    const answer = await response.json();
-    if (response.ok) draw(answer);
-    showIfAny("stale", response.ok ? "" : `Not live. ${answer.error}`);
-  } catch {
-    showIfAny("stale", "Not live. No connection to the server.");
-  }
+  const { body, error } = await request(address("/v1/games", { limit: 60 }));
+  if (body) draw(body);
+  showIfAny("stale", error && `Not live. ${error}`);
   setTimeout(refresh, REFRESH_MS);
+}
+
+async function listTeams() {
+  /** @type {Roster[]} */
+  const rosters = (await request(address("/v1/rosters"))).body ?? [];
+  show("teams", ...rosters.map(({ label, name }) => html("a", { class: "button", href: teamPage(label) }, name)));
+  show("team-names", ...rosters.map(({ name }) => html("option", { value: name })));
 }
 
 /** @type {HTMLFormElement} */
@@ -80,12 +86,17 @@ const form = byId("new-game");
 form.addEventListener("submit", async (event) => {
   event.preventDefault();
   const fields = new FormData(form);
-  const created = await post("/v1/games", {
-    away: fields.get("away"), home: fields.get("home"), innings: Number(fields.get("innings")),
-    disengagement_limit: fields.get("limit"), placed_runner: fields.has("placed"),
+  const { body, error } = await request(address("/v1/games"), "POST", {
+    away: fields.get("away"),
+    home: fields.get("home"),
+    innings: Number(fields.get("innings")),
+    disengagement_limit: fields.get("limit"),
+    placed_runner: fields.has("placed"),
   });
-  if (created) location.assign(`/games/${created.game}/score`);
+  showIfAny("refusal", error);
+  if (body) location.assign(address(`/games/${body.game}/score`).href);
 });
 
 offerThemes();
 void refresh();
+void listTeams();

@@ -1,5 +1,7 @@
 /** @import { Heartbeat, Update } from "./types.js" */
 
+import { gameAddress } from "./api.js";
+
 /** The server speaks at least every five seconds, so this much silence is a dead connection. */
 const SILENCE_MS = 8000;
 const LONGEST_RETRY_MS = 3000;
@@ -11,20 +13,17 @@ const STALE = {
   scorer: "Nothing has been scored for ten minutes.",
 };
 
-export const gameId = decodeURIComponent(location.pathname.split("/")[2] ?? "");
-
 /**
- * A route of this game. The token goes along for browsers that keep no cookies.
- * @param {string} route
+ * Returns the later of two updates of one game. A tap's own answer may come before or after the socket's.
+ * @param {Update | null} held
+ * @param {Update | null} arrived
  */
-export function gameURL(route) {
-  const url = new URL(`/v1/games/${encodeURIComponent(gameId)}/${route}`, location.href);
-  const token = new URLSearchParams(location.search).get("token");
-  if (token) url.searchParams.set("token", token);
-  return url;
+export function newer(held, arrived) {
+  const isNews = arrived && (arrived.epoch !== held?.epoch || arrived.seq > held.seq);
+  return isNews ? arrived : held;
 }
 
-/** Follows this page's game, and never stops trying to. */
+/** Follows a game, and never stops trying to until it is closed. */
 export class Live {
   /** @type {Update | null} */
   update = null;
@@ -36,14 +35,17 @@ export class Live {
   #timer = 0;
   /** @type {WebSocket | null} */
   #socket = null;
+  #game;
   #changed;
   #delay;
 
   /**
+   * @param {string} game
    * @param {(update: Update | null) => void} changed gets each new update, or null if only the health changed
    * @param {string} [delay]
    */
-  constructor(changed, delay = "") {
+  constructor(game, changed, delay = "") {
+    this.#game = game;
     this.#changed = changed;
     this.#delay = delay;
     this.#connect();
@@ -60,7 +62,7 @@ export class Live {
   }
 
   #connect() {
-    const url = gameURL("ws");
+    const url = gameAddress(this.#game, "ws");
     url.protocol = url.protocol.replace("http", "ws");
     if (this.#delay) url.searchParams.set("delay", this.#delay);
     if (this.update) {
@@ -96,11 +98,16 @@ export class Live {
   }
 
   // A frozen socket can take minutes to report its close, so it is abandoned, not waited for.
+  close() {
+    clearTimeout(this.#timer);
+    if (!this.#socket) return;
+    this.#socket.onmessage = null;
+    this.#socket.onclose = null;
+    this.#socket.close();
+  }
+
   #reconnect() {
-    if (this.#socket) {
-      this.#socket.onmessage = this.#socket.onclose = null;
-      this.#socket.close();
-    }
+    this.close();
     this.stale = STALE.connection;
     this.#changed(null);
     const wait = Math.min(250 * 2 ** this.#failures++, LONGEST_RETRY_MS);

@@ -1,5 +1,6 @@
 /** @import { StealCall, Update } from "./types.js" */
 
+import { pageSubject } from "./api.js";
 import { byId, html, show, showIfAny } from "./dom.js";
 import { Live } from "./live.js";
 import { readSettings } from "./overlay-settings.js";
@@ -21,7 +22,7 @@ function fit() {
 addEventListener("resize", fit);
 fit();
 
-const live = new Live((update) => {
+const live = new Live(pageSubject, (update) => {
   if (update?.retracts) {
     correctedAt = Date.now();
     setTimeout(draw, CORRECTION_MS + 50);
@@ -40,13 +41,14 @@ function draw() {
 }
 
 /** @param {Update} update @param {StealCall | null} call */
-function drawUpdate({ advice, situation, info }, call) {
+function drawUpdate(update, call) {
+  const { advice, situation, info } = update;
   const free = info.rules.free_disengagements;
   const pitcher = situation?.pitcher ? `against ${situation.pitcher.name}` : "";
   showIfAny("source", info.source === "scorer" ? "" : sourceLabel(info));
   showIfAny("correction", Date.now() - correctedAt < CORRECTION_MS ? "Correction" : "");
   if (advice) {
-    drawFigure(advice.borrowed_slopes ? "Est. lead" : "Best lead", feet(advice.lead_ft), "FT", situation?.first?.name ?? "", pitcher);
+    drawFigure(advice.borrowed_slopes || update.steal_call?.from_times ? "Est. lead" : "Best lead", feet(advice.lead_ft), "FT", situation?.first?.name ?? "", pitcher);
     drawLadder(free === null ? [] : advice.leads_by_disengagements_ft, situation?.disengagements ?? 0);
   } else if (call) {
     drawFigure(`To steal ${BASES[call.to]}`, String(wholePercent(call.success)), "%", call.runner.name, pitcher);

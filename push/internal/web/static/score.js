@@ -1,68 +1,174 @@
-/** @import { Update } from "./types.js" */
+/** @import { Scorecard, Tap, Update } from "./types.js" */
 
+import { gameAddress, pageSubject as game, request, teamPage } from "./api.js";
+import { setSituation, timePlayers } from "./by-hand.js";
 import { keepAwake, offerThemes } from "./device.js";
-import { byId, html, show, showIfAny } from "./dom.js";
-import { Live, gameId, gameURL } from "./live.js";
-import { post } from "./post.js";
+import { button, byId, html, show } from "./dom.js";
+import { Diamonds } from "./fates.js";
+import { Live, newer } from "./live.js";
+import { closeModal, openModal } from "./modal.js";
+import { Outbox } from "./outbox.js";
+import { pickPlayer } from "./picker.js";
+import { RosterList } from "./roster-list.js";
 import { scoreboard } from "./scoreboard.js";
+import { ACTIONS, RUNNER_ACTIONS, drawLineScore, drawPlays, mendPlay } from "./scorecard.js";
 
 const PEOPLE = /** @type {const} */ (["batter", "pitcher", "catcher"]);
 const RUNNERS = /** @type {const} */ (["first", "second", "third"]);
-const RUNNER_ACTIONS = { steal: "Steals", caught_stealing: "Caught", picked_off: "Picked off", advance: "Moves up", runner_out: "Out" };
+const SIDES = /** @type {const} */ (["away", "home"]);
+/** On these, runners often end somewhere else than usual, so the diamonds come first. */
+const BATTED = ["out", "sacrifice", "fielders_choice", "double_play", "single", "double", "triple", "error"];
 
 /** The newest update, from the socket or from a tap's own answer. @type {Update | null} */
 let latest = null;
-let sending = Promise.resolve();
+/** @type {Scorecard | null} */
+let card = null;
+let loadingCard = false;
+let statusShown = "";
 
-/** @param {string} role */
-function nameField(role) {
-  const label = role === "first" || role === "second" || role === "third" ? `On ${role}` : role;
-  const input = html("input", { id: `name-${role}`, "data-role": role, maxlength: 60, placeholder: "Nobody", autocomplete: "off" });
-  return html("label", { class: "field" }, html("span", { class: "label" }, label), input);
+const rosters = new RosterList();
+const outbox = new Outbox(game, "score", draw);
+const live = new Live(game, draw);
+
+/** @param {Tap} tap @param {number} [seen] */
+function send(tap, seen = latest?.seq ?? 0) {
+  outbox.add(tap, seen);
 }
 
-show("names", ...PEOPLE.map(nameField));
-show("runners", ...RUNNERS.map((role, i) => html("div", { class: "runner" }, nameField(role),
-  html("div", { class: "keys" }, ...Object.entries(RUNNER_ACTIONS).map(([action, text]) => html("button", { "data-action": action, "data-base": i + 1 }, text))))));
-byId("tablet").setAttribute("href", `/games/${encodeURIComponent(gameId)}`);
+/** @param {string} action */
+function enterPlay(action) {
+  // While taps wait, the screen does not know who is on base.
+  const now = outbox.waiting ? null : latest?.situation;
+  const isPlain = now && (!(now.first || now.second || now.third) || (action === "out" && now.outs === 2));
+  if (!BATTED.includes(action) || isPlain || now === undefined || latest?.status === "final") {
+    send({ action });
+    return;
+  }
+  const diamonds = new Diamonds({ action }, now);
+  const seen = latest?.seq;
+  const enter = () => {
+    closeModal();
+    send(diamonds.tap, now ? seen : undefined);
+  };
+  openModal(`${ACTIONS[action]}: where did each end?`, button({ id: "enter", class: "primary wide" }, enter, "Enter"), diamonds.element);
+}
+
+/**
+ * @param {string} role
+ * @param {"top" | "bottom"} half
+ * @param {(tap: Tap) => void} named
+ */
+function askWho(role, half, named) {
+  if (!latest) return;
+  const isBattery = role === "pitcher" || role === "catcher";
+  const team = latest.info[(half === "top") === isBattery ? "home" : "away"];
+  const title = `${team.name}: ${isBattery || role === "batter" ? role : `on ${role}`}`;
+  pickPlayer({ title, roster: rosters.of(team.abbreviation) }, (who) => named({ action: "name", role, ...who }));
+}
+
+/** @param {string} role @param {string} label */
+function nameButton(role, label) {
+  const ask = () => askWho(role, latest?.situation?.half ?? "top", send);
+  return button({ class: "person", "data-role": role }, ask, html("span", { class: "label" }, label), html("span", { id: `name-${role}`, class: "clip" }));
+}
+
+function offerLineups() {
+  if (!latest) return;
+  const { info } = latest;
+  /** @param {"away" | "home"} side */
+  const take = (side) => button({ "data-side": side }, () => {
+    closeModal();
+    send({ action: "lineup", side });
+  }, `Take ${info[side].name} from their roster`);
+  openModal("Line-ups",
+    html("p", {}, "A game takes each batting order and battery from the roster as it starts. After changing a roster, take it again."),
+    html("a", { class: "button", href: "/rosters", target: "_blank" }, "Change the rosters"),
+    ...SIDES.map(take));
+}
 
 /** @param {Update | null} update */
 function draw(update) {
-  if (update && (update.epoch !== latest?.epoch || update.seq > latest.seq)) latest = update;
-  // The scorer's own pause is no news to him, and a warning that went at his next tap would move the buttons.
-  const inTrouble = live.stale && !live.awaitsScorer;
-  showIfAny("stale", inTrouble && latest ? `Not live. ${live.stale}` : "");
+  const before = latest;
+  latest = newer(latest, update);
+  drawStatus();
   if (!latest) return;
-  const { situation } = latest;
-  show("scoreboard", ...scoreboard(latest));
-  show("caption", latest.caption);
-  show("play", latest.retracts ? "The last entry was taken back." : (latest.play?.text ?? ""));
-  for (const role of [...PEOPLE, ...RUNNERS]) {
-    /** @type {HTMLInputElement} */
-    const input = byId(`name-${role}`);
-    if (input !== document.activeElement) input.value = situation?.[role]?.name ?? "";
+  if (latest !== before) drawGame(latest);
+  for (const each of document.querySelectorAll("button[data-base]")) {
+    const runner = latest.situation?.[RUNNERS[Number(each.getAttribute("data-base")) - 1]];
+    each.toggleAttribute("disabled", !runner && !outbox.waiting);
   }
-  for (const button of document.querySelectorAll("button[data-base]")) {
-    button.toggleAttribute("disabled", !situation?.[RUNNERS[Number(button.getAttribute("data-base")) - 1]]);
+  document.body.dataset.waiting = String(outbox.waiting);
+  void loadCard();
+}
+
+/** @param {Update} update */
+function drawGame(update) {
+  const { info, situation } = update;
+  void rosters.follow(SIDES.map((side) => info[side].abbreviation));
+  show("scoreboard", ...scoreboard(update));
+  for (const role of [...PEOPLE, ...RUNNERS]) show(`name-${role}`, situation?.[role]?.name ?? "Nobody");
+  for (const side of SIDES) {
+    byId(`${side}-view`).setAttribute("href", teamPage(info[side].abbreviation));
+    show(`${side}-view`, `${info[side].abbreviation} tablet`);
   }
 }
 
-/** Taps go one at a time, each naming the update it follows. @param {object} tap */
-function send(tap) {
-  sending = sending.then(async () => draw(await post(gameURL("taps"), { ...tap, seq: latest?.seq })));
+/** All news goes in one box of a fixed height, so that nothing moves under a finger. */
+function drawStatus() {
+  // The scorer's own pause is no news to him.
+  const stale = latest && !live.awaitsScorer ? live.stale : "";
+  const showing = [outbox.state, stale, latest?.seq].join();
+  if (showing === statusShown) return;
+  statusShown = showing;
+
+  const waiting = outbox.notice();
+  const trouble = outbox.refusal || (stale && `Not live. ${stale}`);
+  byId("status").dataset.kind = waiting.length > 0 ? "waiting" : trouble ? "trouble" : "";
+  if (waiting.length > 0) show("status", ...waiting);
+  else if (trouble) show("status", html("p", {}, trouble));
+  else show("status", html("p", {}, html("b", {}, lastEntry()), " ", latest?.caption.replace(/^Correction: /, "") ?? ""));
 }
 
-for (const button of document.querySelectorAll("button[data-action]")) {
-  button.addEventListener("click", () => send({ action: button.getAttribute("data-action"), base: Number(button.getAttribute("data-base")) }));
+function lastEntry() {
+  if (latest?.play) return latest.play.text;
+  return latest?.status === "live" ? "Changed." : "";
 }
-for (const input of document.querySelectorAll("input")) {
-  input.addEventListener("focus", () => input.select());
-  input.addEventListener("change", () => {
-    send({ action: "name", role: input.dataset.role, name: input.value });
-    input.blur();
+
+/** Asks once at a time, until the card is of the latest update. */
+async function loadCard() {
+  if (!latest || loadingCard || (card?.seq === latest.seq && card.epoch === latest.epoch)) return;
+  loadingCard = true;
+  const asked = latest;
+  const { body } = await request(gameAddress(game, "scorecard"));
+  loadingCard = false;
+  if (!body) return;
+  drawCard(body, asked);
+  if (latest !== asked) void loadCard();
+}
+
+/** @param {Scorecard} loaded @param {Update} update */
+function drawCard(loaded, { info }) {
+  card = loaded;
+  drawLineScore(loaded, info);
+  /** @param {Tap} tap */
+  const mend = (tap) => send(tap, loaded.seq);
+  drawPlays(loaded, (play) => {
+    // Waiting taps may renumber the plays.
+    if (outbox.waiting) openModal("Not yet", html("p", {}, "A play can be mended once the waiting taps have gone through."));
+    else mendPlay(play, mend, (role, place) => askWho(role, play.half, (tap) => mend({ ...tap, ...place })));
   });
 }
 
-const live = new Live(draw);
+show("people", ...PEOPLE.map((role) => nameButton(role, role)));
+show("runners", ...RUNNERS.map((role, i) => html("div", { class: "keys runner", role: "group", "aria-label": `Runner on ${role}` },
+  nameButton(role, `On ${role}`),
+  ...Object.entries(RUNNER_ACTIONS).map(([action, text]) =>
+    button({ "data-action": action, "data-base": i + 1 }, () => send({ action, base: i + 1 }), text)))));
+for (const key of document.querySelectorAll("button[data-action]:not([data-base])")) {
+  key.addEventListener("click", () => enterPlay(key.getAttribute("data-action") ?? ""));
+}
+byId("stopwatch").addEventListener("click", () => latest && timePlayers(latest, send));
+byId("situation").addEventListener("click", () => latest && setSituation(latest, send));
+byId("lineups").addEventListener("click", offerLineups);
 offerThemes();
 keepAwake();

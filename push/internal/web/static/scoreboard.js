@@ -17,7 +17,7 @@ function pips(kind, caption, used, most) {
   return html("span", { class: kind, role: "img", "aria-label": `${caption}: ${used}` }, html("span", { class: "caption" }, caption), ...marks);
 }
 
-/** @param {Situation} situation */
+/** @param {Pick<Situation, "half" | "inning">} situation */
 export const inning = (situation) => `${situation.half === "top" ? "Top" : "Bot"} ${situation.inning}`;
 
 /**

@@ -1,6 +1,7 @@
+import { pageSubject as gameId } from "./api.js";
 import { offerThemes } from "./device.js";
 import { byId, show } from "./dom.js";
-import { Live, gameId } from "./live.js";
+import { Live } from "./live.js";
 import { DEFAULTS } from "./overlay-settings.js";
 
 /** @type {HTMLFormElement} */
@@ -31,6 +32,6 @@ for (const id of ["address", "vmix"]) {
 }
 form.addEventListener("change", draw);
 form.addEventListener("submit", (event) => event.preventDefault());
-new Live((update) => update && show("caption", update.caption));
+new Live(gameId, (update) => update && show("caption", update.caption));
 offerThemes();
 draw();

@@ -1,6 +1,8 @@
 // The server's messages, as docs/protocol.md describes them.
 
-/** @typedef {{id: number, name: string}} Player */
+/** @typedef {{id: number, name: string, local_id?: string, time_s?: number}} Player */
+/** @typedef {"L" | "R" | "S"} Hand */
+/** @typedef {"away" | "home"} Side */
 /** @typedef {{name: string, abbreviation: string}} Team */
 /** @typedef {"runs" | "wins"} Objective */
 
@@ -18,6 +20,8 @@
  * @property {Player | null} batter
  * @property {Player | null} pitcher
  * @property {Player | null} catcher
+ * @property {(Player | null)[]} [on_deck]
+ * @property {Hand} [throws]
  */
 
 /**
@@ -32,6 +36,8 @@
  * @property {number} pickoff_chance
  * @property {number | null} throw_beyond_ft
  * @property {number} go_chance
+ * @property {number} [pitchout_needs]
+ * @property {number} [usual_lead_ft]
  * @property {Record<"runner" | "pitcher" | "catcher", string>} basis
  */
 
@@ -39,6 +45,7 @@
  * @typedef {object} StealCall
  * @property {"go" | "hold" | "toss_up"} call
  * @property {Player} runner
+ * @property {number} from
  * @property {number} to
  * @property {number} success
  * @property {number} break_even
@@ -48,6 +55,7 @@
  * @property {string} [reason]
  * @property {number} [worth]
  * @property {string} [batter_basis]
+ * @property {boolean} [from_times]
  * @property {boolean} [unproven] only in old logs
  */
 
@@ -59,7 +67,7 @@
  * @property {number} [number]
  * @property {Team} away
  * @property {Team} home
- * @property {{free_disengagements: number | null}} rules
+ * @property {{free_disengagements: number | null, innings: number}} rules
  */
 
 /**
@@ -77,7 +85,7 @@
  * @property {{runner: Player, leads_by_disengagements_ft: number[]} | null} if_batter_reaches
  * @property {number | null} home_win_chance
  * @property {string} caption
- * @property {{text: string} | null} play
+ * @property {{text: string, tap?: Tap} | null} play
  * @property {number[]} [retracts]
  * @property {{away: number, home: number}} score
  * @property {Info} info
@@ -97,5 +105,73 @@
  * @property {number[]} steal_success
  * @property {number[]} cost
  */
+
+/**
+ * @typedef {object} Scouting
+ * @property {{advice: Advice, steal_call: StealCall}[]} hitters
+ * @property {{throws?: Hand, move_percentile?: number, hold_percentile?: number}} pitcher
+ */
+
+/** @typedef {{team: Team, game: string | null, side: Side | null}} TeamView */
+
+/** @typedef {"1" | "2" | "3" | "home" | "out"} Fate */
+/** @typedef {Partial<Record<"batter" | "1" | "2" | "3", Fate>>} Fates */
+/** @typedef {{at_bat: number, number: number}} PlayKey */
+/** @typedef {Partial<Record<"inning" | "outs" | "balls" | "strikes" | "disengagements" | Side, number>> & {half?: string, bases?: string}} Setting */
+
+/**
+ * @typedef {object} Tap
+ * @property {string} action
+ * @property {number} [base]
+ * @property {Fates} [runners]
+ * @property {boolean} [time_play]
+ * @property {string} [role]
+ * @property {Side} [side]
+ * @property {string} [name]
+ * @property {string} [player]
+ * @property {boolean} [amateur]
+ * @property {number} [seconds]
+ * @property {Hand} [throws]
+ * @property {Setting} [to]
+ * @property {PlayKey} [replaces]
+ * @property {PlayKey} [before]
+ * @property {string} [id]
+ * @property {string} [set_aside] only in a play
+ */
+
+/**
+ * @typedef {object} CardPlay
+ * @property {number} at_bat
+ * @property {number} number
+ * @property {number} inning
+ * @property {"top" | "bottom"} half
+ * @property {string} text
+ * @property {boolean} [ends_plate_appearance]
+ * @property {Tap} [tap]
+ * @property {Player | null} batter
+ * @property {Player | null} first
+ * @property {Player | null} second
+ * @property {Player | null} third
+ */
+
+/** @typedef {{epoch: string, seq: number, away: number[], home: number[], plays: CardPlay[]}} Scorecard */
+
+/**
+ * @typedef {object} RosterPlayer
+ * @property {string} id
+ * @property {string} [number]
+ * @property {string} [name]
+ * @property {number} [order]
+ * @property {string} [position]
+ * @property {Hand} [bats]
+ * @property {Hand} [throws]
+ * @property {number} [steal_time]
+ * @property {number} [delivery_time]
+ * @property {number} [pop_time]
+ * @property {number} [usual_lead_ft]
+ * @property {string} [plays_like]
+ */
+
+/** @typedef {{label: string, name: string, revision: number, players: RosterPlayer[]}} Roster */
 
 export {};

@@ -1,0 +1,34 @@
+// The project's own settings must refuse what iPadOS 15 lacks, or a clean lint says nothing.
+
+import assert from "node:assert/strict";
+import test from "node:test";
+import { ESLint } from "eslint";
+
+const eslint = new ESLint();
+
+async function problems(name, text) {
+  const [result] = await eslint.lintText(text, { filePath: `push/internal/web/static/${name}` });
+  return result.messages.map((message) => message.message);
+}
+
+for (const [name, text] of [
+  ["a.js", "AbortSignal.timeout(1);"],
+  ["a.js", "[].at(0);"],
+  ["a.js", "structuredClone(1);"],
+  ["a.js", "crypto.randomUUID();"],
+  ["a.js", "document.body.checkVisibility();"],
+  ["a.js", "navigator.wakeLock.request();"],
+  ["a.js", "/(?<=a)b/.test('');"],
+  ["a.css", "a { height: 100dvh; }"],
+  ["a.css", "a { font-size: 5cqh; }"],
+  ["a.css", "a:has(b) { color: red; }"],
+  ["a.html", "<dialog></dialog>"],
+  ["a.html", "<div inert></div>"],
+  ["a.html", "<div popover></div>"],
+]) {
+  test(`refuses ${text}`, async () => assert.equal((await problems(name, text)).length, 1));
+}
+
+test("takes what the browser has, and what is guarded", async () => {
+  assert.deepEqual(await problems("a.js", "document.body.replaceChildren(); navigator.wakeLock?.request();"), []);
+});
