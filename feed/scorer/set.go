@@ -100,9 +100,22 @@ func (e *entry) describe(s state.Situation) string {
 		fmt.Sprintf("%s of inning %d", s.Half, s.Inning),
 		fmt.Sprintf("%d out", s.Outs),
 		fmt.Sprintf("%d-%d", s.Balls, s.Strikes),
-		fmt.Sprintf("bases %s", s.Bases()),
+		describeBases(s),
 		fmt.Sprintf("%s %d", info.Away.Abbreviation, s.Score.Away),
 		fmt.Sprintf("%s %d", info.Home.Abbreviation, s.Score.Home),
 	}
 	return "Set: " + strings.Join(parts, ", ") + "."
+}
+
+func describeBases(s state.Situation) string {
+	var held []string
+	for base := state.First; base <= state.Third; base++ {
+		if !s.Runner(base).IsZero() {
+			held = append(held, base.String())
+		}
+	}
+	if len(held) == 0 {
+		return "bases empty"
+	}
+	return "on " + strings.Join(held, " and ")
 }

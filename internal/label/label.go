@@ -22,9 +22,9 @@ const (
 // For returns a label for a team's name that is not among those taken.
 func For(name string, taken []string) string {
 	letters := []rune(cmp.Or(lettersOf(name), "TEAM"))
-	first := string(letters[:min(len(letters), usualLength)])
+	first := start(string(letters))
 
-	candidates := []string{first, initialsOf(name)}
+	candidates := []string{first, start(lastWord(name)), initialsOf(name)}
 	for length := usualLength + 1; length <= min(len(letters), longest); length++ {
 		candidates = append(candidates, string(letters[:length]))
 	}
@@ -53,6 +53,17 @@ func Check(label string, taken []string) error {
 	default:
 		return nil
 	}
+}
+
+// start is as many of a text's first letters as a label usually has.
+func start(text string) string {
+	letters := []rune(lettersOf(text))
+	return string(letters[:min(len(letters), usualLength)])
+}
+
+// lastWord is most often a team's nickname.
+func lastWord(name string) string {
+	return name[strings.LastIndex(name, " ")+1:]
 }
 
 func lettersOf(text string) string {

@@ -38,7 +38,6 @@ export function drawBasePath(picture, slider, { curve, range, marker = null, tri
       svg("path", { class: "hatch", d: "M4 0v8" })),
     svg("path", { class: "rule", d: `M${x(0)} ${y(FULL_RISK / 2)}H${x(LONGEST_FT)}` }),
     label(x(0) - 4, y(FULL_RISK / 2) + 5, `${50 * FULL_RISK}%`, "end"),
-    label(x(0) - 4, top - 2, "0%", "end"),
     label(x(0), 13, "The red curve is the model’s pickoff risk at each lead", "start"),
     risks ? svg("polygon", { class: "risk", points: `${risks} ${x(LONGEST_FT)},${top}` }) : null,
     strip("dirt", 0, LONGEST_FT), strip("thin", 0, SEEN_FT[0]), strip("thin", SEEN_FT[1], LONGEST_FT),

@@ -1,11 +1,13 @@
 // What the scorer's page and the tablet can both do to a game that has no feed.
 
+/** @import { RosterList } from "./roster-list.js" */
 /** @import { Subject } from "./stopwatch.js" */
-/** @import { Setting, Tap, Update } from "./types.js" */
+/** @import { Info, Setting, Tap, Update } from "./types.js" */
 
 import { choice, field, form, input, upTo } from "./controls.js";
 import { button, html } from "./dom.js";
 import { closeModal, openModal } from "./modal.js";
+import { pickPlayer } from "./picker.js";
 import { openStopwatch } from "./stopwatch.js";
 
 /** @typedef {(tap: Tap) => void} Send */
@@ -18,15 +20,30 @@ const TIMED = /** @type {const} */ ([
   ["batter", "Batter", "steal"],
 ]);
 
-/** @param {Update} update @param {Send} send */
-export function timePlayers({ game, situation }, send) {
+/**
+ * Asks who has a role, from the side that would have it in that half.
+ * @param {{info: Info, half: "top" | "bottom", role: string}} place
+ * @param {RosterList} rosters
+ * @param {Send} send
+ */
+export function askWho({ info, half, role }, rosters, send) {
+  const isBattery = role === "pitcher" || role === "catcher";
+  const team = info[(half === "top") === isBattery ? "home" : "away"];
+  const title = `${team.name}: ${isBattery || role === "batter" ? role : `on ${role}`}`;
+  pickPlayer({ title, roster: rosters.of(team.abbreviation) }, (who) => send({ action: "name", role, ...who }));
+}
+
+/** @param {Update} update @param {RosterList} rosters @param {Send} send */
+export function timePlayers({ game, info, situation }, rosters, send) {
+  if (!situation) return;
   /** @type {Subject[]} */
   const subjects = [];
   for (const [role, label, measure] of TIMED) {
-    const player = situation?.[role];
+    const player = situation[role];
     if (!player) continue;
     const key = player.local_id ?? `${game} ${player.name}`;
-    subjects.push({ role, label, measure, key, name: player.name, seconds: player.time_s, throws: situation.throws });
+    const replace = () => askWho({ info, half: situation.half, role }, rosters, send);
+    subjects.push({ role, label, measure, key, name: player.name, seconds: player.time_s, throws: situation.throws, replace });
   }
   if (subjects.length > 0) openStopwatch(subjects, ({ role }, found) => send({ action: "time", role, ...found }));
 }
@@ -97,7 +114,7 @@ export function setSituation({ info, score, situation }, send) {
     if (Object.keys(to).length > 0) send({ action: "set", to });
   };
   openModal("Set the situation", form({ class: "stack" }, submit,
-    html("div", { class: "fields" },
+    html("div", { class: "fields steppers" },
       stepper("inning", "Inning", situation.inning, 1, (value) => (to.inning = value)),
       stepper("away", info.away.name, score.away, 0, (value) => (to.away = value)),
       stepper("home", info.home.name, score.home, 0, (value) => (to.home = value))),

@@ -1,14 +1,13 @@
 /** @import { Scorecard, Tap, Update } from "./types.js" */
 
 import { gameAddress, pageSubject as game, request, teamPage } from "./api.js";
-import { setSituation, timePlayers } from "./by-hand.js";
+import { askWho, setSituation, timePlayers } from "./by-hand.js";
 import { keepAwake, offerThemes } from "./device.js";
 import { button, byId, html, show } from "./dom.js";
 import { Diamonds } from "./fates.js";
 import { Live, newer } from "./live.js";
 import { closeModal, openModal } from "./modal.js";
 import { Outbox } from "./outbox.js";
-import { pickPlayer } from "./picker.js";
 import { RosterList } from "./roster-list.js";
 import { scoreboard } from "./scoreboard.js";
 import { ACTIONS, RUNNER_ACTIONS, drawLineScore, drawPlays, mendPlay } from "./scorecard.js";
@@ -53,22 +52,9 @@ function enterPlay(action) {
   openModal(`${ACTIONS[action]}: where did each end?`, button({ id: "enter", class: "primary wide" }, enter, "Enter"), diamonds.element);
 }
 
-/**
- * @param {string} role
- * @param {"top" | "bottom"} half
- * @param {(tap: Tap) => void} named
- */
-function askWho(role, half, named) {
-  if (!latest) return;
-  const isBattery = role === "pitcher" || role === "catcher";
-  const team = latest.info[(half === "top") === isBattery ? "home" : "away"];
-  const title = `${team.name}: ${isBattery || role === "batter" ? role : `on ${role}`}`;
-  pickPlayer({ title, roster: rosters.of(team.abbreviation) }, (who) => named({ action: "name", role, ...who }));
-}
-
 /** @param {string} role @param {string} label */
 function nameButton(role, label) {
-  const ask = () => askWho(role, latest?.situation?.half ?? "top", send);
+  const ask = () => latest?.situation && askWho({ info: latest.info, half: latest.situation.half, role }, rosters, send);
   return button({ class: "person", "data-role": role }, ask, html("span", { class: "label" }, label), html("span", { id: `name-${role}`, class: "clip" }));
 }
 
@@ -155,7 +141,7 @@ function drawCard(loaded, { info }) {
   drawPlays(loaded, (play) => {
     // Waiting taps may renumber the plays.
     if (outbox.waiting) openModal("Not yet", html("p", {}, "A play can be mended once the waiting taps have gone through."));
-    else mendPlay(play, mend, (role, place) => askWho(role, play.half, (tap) => mend({ ...tap, ...place })));
+    else mendPlay(play, mend, (role, place) => askWho({ info, half: play.half, role }, rosters, (tap) => mend({ ...tap, ...place })));
   });
 }
 
@@ -167,7 +153,7 @@ show("runners", ...RUNNERS.map((role, i) => html("div", { class: "keys runner", 
 for (const key of document.querySelectorAll("button[data-action]:not([data-base])")) {
   key.addEventListener("click", () => enterPlay(key.getAttribute("data-action") ?? ""));
 }
-byId("stopwatch").addEventListener("click", () => latest && timePlayers(latest, send));
+byId("stopwatch").addEventListener("click", () => latest && timePlayers(latest, rosters, send));
 byId("situation").addEventListener("click", () => latest && setSituation(latest, send));
 byId("lineups").addEventListener("click", offerLineups);
 offerThemes();

@@ -26,6 +26,7 @@ const READINGS_LAST_MS = 12 * 3_600_000;
  * @property {keyof typeof MEASURES} measure
  * @property {number} [seconds] his time so far
  * @property {Hand} [throws]
+ * @property {() => void} [replace] asks who has taken his place, so that a reliever starts with no readings
  */
 
 /** @typedef {(subject: Subject, found: {seconds?: number, throws?: Hand}) => void} Keep */
@@ -159,7 +160,9 @@ export function openStopwatch(subjects, keep) {
     const subject = subjects.find((other) => other.role === role) ?? subjects[0];
     who.light(subject.role);
     const [face, ...rest] = new Watch(subject, keep).elements();
-    fill(body, face, subject.measure === "delivery" && handChoice(subject, keep), ...rest);
+    const hand = subject.measure === "delivery" && handChoice(subject, keep);
+    const another = subject.replace ? button({ id: "another" }, subject.replace, "Another player") : null;
+    fill(body, face, html("div", { class: "choices" }, hand, another), ...rest);
   };
   const who = choice("timed", "Time", subjects.map(({ role, label }) => [role, label]), show);
   show(subjects[0].role);

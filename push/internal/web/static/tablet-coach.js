@@ -54,7 +54,7 @@ export function offerControls(present, rosters) {
     if (game?.update) action(game, game.update);
   });
   on("pick", (game, update) => pickRunner(game, update, rosters, game.side ?? battingSide(update)));
-  on("stopwatch", (game, update) => timePlayers(update, game.send));
+  on("stopwatch", (game, update) => timePlayers(update, rosters, game.send));
   on("situation", (game, update) => setSituation(update, game.send));
   on("end", (game) => confirm("End this game?") && game.send({ action: "end" }));
 

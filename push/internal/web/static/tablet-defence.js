@@ -24,8 +24,8 @@ export function drawDefence({ update, used, advice, call, curves, usualLead }) {
   }
 
   drawThrow(advice, used, usualLead(advice, call));
-  drawSteal("chance", `${call.runner.name} runs on`, percent(advice.go_chance), [
-    html("p", { class: "odds" }, "of such pitches, and is safe ", html("b", {}, success)),
+  drawSteal("chance", `Chance that ${call.runner.name} runs`, percent(advice.go_chance), [
+    html("p", { class: "odds" }, "on this pitch, and ", html("b", {}, success), " safe if he does"),
     html("p", { class: "reason" }, pitchout(advice)),
   ]);
 }

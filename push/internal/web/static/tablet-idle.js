@@ -15,7 +15,7 @@ const HANDS = { L: "Left", R: "Right", S: "Either" };
 /** @param {View} view */
 export function drawIdle(view) {
   const { update, defence, scouting } = view;
-  const headings = defence ? ["Throw beyond", "Runs on"] : ["Lead", "Steal"];
+  const headings = defence ? ["Throw beyond", "Chance he runs"] : ["Lead", "Steal"];
   const cells = defence ? theirHitter : ourHitter;
   show("idle-title", whyNoAdvice(update));
   show("coming-title", `${defence ? "Their hitters" : "Coming up"}, if each ends up alone on first`);
@@ -32,7 +32,7 @@ export function drawIdle(view) {
 /** @param {Hitter} hitter @param {View} view */
 function ourHitter({ advice, steal_call: call }, { usualLead }) {
   const usual = usualLead(advice, call);
-  const basis = [isRelative(usual) && "on his usual", call.from_times && "from times"].filter(Boolean).join(", ");
+  const basis = [isRelative(usual) && "against his usual", call.from_times && "from times"].filter(Boolean).join(", ");
   return [
     [`${leadText(advice.lead_ft, usual)} ft`, basis],
     [WOULD[call.call], `${wholePercent(call.success)}% safe, needs ${wholePercent(call.break_even)}%`],
@@ -43,7 +43,7 @@ function ourHitter({ advice, steal_call: call }, { usualLead }) {
 function theirHitter({ advice, steal_call: call }) {
   return [
     [advice.throw_beyond_ft === null ? "No throw" : `${threshold(advice)} ft`, call.from_times ? "from times" : ""],
-    [percent(advice.go_chance), "of first pitches"],
+    [percent(advice.go_chance), "on the first pitch"],
   ];
 }
 
@@ -58,7 +58,7 @@ function drawPitcher({ update, defence, scouting }) {
   const pitcher = update.situation?.pitcher;
   const known = scouting?.pitcher ?? {};
   const hold = rank(known.hold_percentile, ["Easy to run on", "Average", "Hard to run on"]);
-  if (pitcher?.time_s) hold[1] = `${pitcher.time_s.toFixed(2)} s to the plate`;
+  if (pitcher?.time_s) hold[1] = [`${pitcher.time_s.toFixed(2)} s to the plate`, hold[1]].filter(Boolean).join(": ");
   /** @param {string} name @param {string[]} value */
   const fact = (name, [main, aside]) => html("div", {}, html("dt", { class: "label" }, name), html("dd", {}, main, html("small", {}, aside)));
   show("pitcher-title", `${defence ? "Our pitcher" : "Pitching"}: ${pitcher?.name ?? "not known"}`);

@@ -27,7 +27,7 @@ function drawLead({ update, used, advice, usualLead }, fed) {
 /** @param {Advice} advice @param {number | undefined} usual */
 function detail({ range_ft: [shortest, longest], thin_data: thin, borrowed_slopes: borrowed }, usual) {
   const caveats = [borrowed && "man on third", thin && "little data", units() === "usual" && !usual && "his usual is not known"].filter(Boolean);
-  const range = isRelative(usual) ? `On his usual ${distance(usual)} ft` : `Good from ${distance(shortest)} to ${distance(longest)}`;
+  const range = isRelative(usual) ? `Against his usual ${distance(usual)} ft` : `Good from ${distance(shortest)} to ${distance(longest)}`;
   return caveats.length > 0 ? `${range} (${caveats.join("; ")})` : range;
 }
 
