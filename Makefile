@@ -8,12 +8,16 @@ PLATFORMS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
 # The numerical tests are too slow under the race detector, so they run again without it.
 NUMERICAL = $(sort $(dir $(shell grep -rl --include='*_test.go' '^//go:build !race' ./feed ./internal ./policy)))
 
-.PHONY: test lint lint-tools check-releases fuzz simulate bench models dist check-deploy
+.PHONY: test test-tools lint lint-tools check-releases fuzz simulate bench models dist check-deploy
 
-test:
-	@.ci/install-test-tools
+test: test-tools
 	go test -race ./... $(TESTFLAGS)
 	go test $(NUMERICAL) $(TESTFLAGS)
+
+# The browser tests take axe from node_modules.
+test-tools:
+	@.ci/install-test-tools
+	@$(MAKE) --silent node_modules
 
 lint-tools: $(GOLANGCI_LINT) node_modules
 

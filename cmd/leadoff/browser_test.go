@@ -8,6 +8,7 @@ import (
 	"net/url"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -32,6 +33,18 @@ func browserPath(t *testing.T) string {
 	return ""
 }
 
+// screen is the size of a device, in CSS pixels.
+type screen struct {
+	name   string
+	width  int64
+	height int64
+}
+
+var (
+	tabletScreen = screen{"tablet", 1180, 820}
+	phoneScreen  = screen{"phone", 390, 844}
+)
+
 // tab is a page in a headless browser of its own. The test fails if the page
 // logs an error, throws, or asks another host for anything.
 type tab struct {
@@ -41,7 +54,7 @@ type tab struct {
 	close func() // may be called again
 
 	mu       sync.Mutex
-	expected string // part of the errors that the test brings about
+	expected []string // parts of the errors that the test brings about
 	problems []string
 }
 
@@ -93,12 +106,13 @@ func (b *tab) watch(event any) {
 	}
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if problem != "" && (b.expected == "" || !strings.Contains(problem, b.expected)) {
+	isExpected := slices.ContainsFunc(b.expected, func(part string) bool { return strings.Contains(problem, part) })
+	if problem != "" && !isExpected {
 		b.problems = append(b.problems, problem)
 	}
 }
 
-func (b *tab) expectErrors(containing string) {
+func (b *tab) expectErrors(containing ...string) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	b.expected = containing

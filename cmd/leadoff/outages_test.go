@@ -22,12 +22,6 @@ import (
 	"leadoff/state/store"
 )
 
-// startScoring returns the id of a new game.
-func (s *server) startScoring() string {
-	s.t.Helper()
-	return decode[store.Update](s.t, s.request("POST /v1/games", `{"away":"Owls","home":"Hens"}`).body).Game
-}
-
 // tap wants the tap to be taken, as the one after seq.
 func (s *server) tap(game, action string, seq int) {
 	s.t.Helper()
@@ -57,7 +51,7 @@ func TestTapsOutliveARollback(t *testing.T) {
 			redis := redistest.Start(t, c.config)
 			first := servePusher(t, redis.URL())
 			second := servePusher(t, redis.URL())
-			game := first.startScoring()
+			game := first.startScoring("Owls", "Hens")
 			client := first.follow(game, "after=0")
 			first.tap(game, "single", 1)
 			if c.snapshot {

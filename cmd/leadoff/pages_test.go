@@ -4,10 +4,8 @@ package main
 
 import (
 	"fmt"
-	"net"
 	"regexp"
 	"strings"
-	"sync/atomic"
 	"syscall"
 	"testing"
 
@@ -92,9 +90,10 @@ func TestTablet(t *testing.T) {
 	for _, size := range [][2]int64{{820, 1180}, {390, 844}, {1180, 820}} {
 		b.do(chromedp.EmulateViewport(size[0], size[1]))
 		b.await(`document.documentElement.scrollWidth <= innerWidth && $("#threw").getBoundingClientRect().bottom <= innerHeight &&
-			[...document.querySelectorAll("body *:not(#lead)")].every((e) => 2 * parseFloat(getComputedStyle(e).fontSize) < parseFloat(getComputedStyle($("#lead")).fontSize))`)
+			[...document.querySelectorAll("body *:not(#lead, #verdict, #verdict *)")].every((e) => 2 * parseFloat(getComputedStyle(e).fontSize) < parseFloat(getComputedStyle($("#lead")).fontSize))`)
 	}
 	b.awaitText("#what-if", "the best lead")
+	b.awaitText("#what-if", "the model expects")
 	b.enter("#slider", "170")
 	b.await(`/At 17.0 ft.*costs 0\.(?!0000)\d{4} runs/.test($("#what-if").textContent)`)
 
@@ -111,12 +110,13 @@ func TestTablet(t *testing.T) {
 
 	b.click("#side")
 	b.awaitText("#title", "Throw over beyond")
-	b.awaitText("#detail", "goes on")
+	b.awaitText("#steal-title", "Chance that "+hostileName+" runs")
+	b.awaitText("#grounds", "pitchout")
 	b.click("#side")
 
 	s.script.Action("pickoff_1b", feedtest.Move{Runner: 101, To: "out"})
 	s.show()
-	b.awaitText("#title", "If Player 102 reaches")
+	b.awaitText("#coming", "Player 102")
 	s.api.Show(feedtest.NewScript(1).Single().Throw(1).Document()) // overturned
 	b.awaitText("#play", "Correction")
 	b.awaitText("#lead", leads[1])
@@ -161,59 +161,25 @@ func TestOverlay(t *testing.T) {
 	b.awaitText("#runner", hostileName)
 }
 
-// freezer is a TCP proxy whose open connections can be made to pass nothing
-// and close nothing, as when a tablet walks out of range.
-func freezer(t *testing.T, target string) (address string, freeze func()) {
-	t.Helper()
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { listener.Close() })
-	var generation atomic.Int32
-	pipe := func(to, from net.Conn, born int32) {
-		defer to.Close()
-		for buffer, err := make([]byte, 32<<10), error(nil); err == nil; {
-			var n int
-			if n, err = from.Read(buffer); generation.Load() != born {
-				<-t.Context().Done()
-				return
-			}
-			_, _ = to.Write(buffer[:n])
-		}
-	}
-	go func() {
-		for near, err := listener.Accept(); err == nil; near, err = listener.Accept() {
-			far, err := net.Dial("tcp", target)
-			if err != nil {
-				near.Close()
-				continue
-			}
-			go pipe(near, far, generation.Load())
-			go pipe(far, near, generation.Load())
-		}
-	}()
-	return listener.Addr().String(), func() { generation.Add(1) }
-}
-
 func TestTabletRecoversFromARestartAndAFrozenConnection(t *testing.T) {
 	t.Parallel()
 	s := newStage(t)
-	address, freeze := freezer(t, strings.TrimPrefix(s.url, "http://"))
-	leads, b := s.ladder(), openTab(t, "http://"+address+"/games/1", 1180, 820)
+	wifi := newWiFi(t, s.server)
+	leads := s.ladder()
+	b := openTab(t, wifi.url+"/games/1", 1180, 820)
 	b.awaitText("#what-if", "the best lead")
 	b.expectErrors("WebSocket")
 
 	_ = s.end(syscall.SIGKILL)
 	b.awaitText("#stale", "Not live")
-	b.await(`getComputedStyle($("main")).filter === "grayscale(1)"`)
+	b.await(`getComputedStyle($("#advice")).filter === "grayscale(1)"`)
 	s.script.Throw(1)
 	s.show()
 	s.start()
 	b.await(`$("#stale").hidden && $("#what-if").textContent.startsWith("At ` + leads[1] + `")`)
 
 	b.await(`(new MutationObserver(() => window.wentStale ||= !$("#stale").hidden).observe($("#stale"), {attributes: true}), true)`)
-	freeze()
+	wifi.freeze()
 	s.script.Throw(2)
 	s.show()
 	b.await(`window.wentStale && $("#stale").hidden && $("#lead").textContent === "` + leads[2] + `"`)
@@ -228,15 +194,18 @@ func TestScoringAndUndoReachASecondBrowser(t *testing.T) {
 	scorer.enter("[name=away]", hostileName)
 	scorer.enter("[name=home]", "Hens")
 	scorer.click("#new-game button")
-	scorer.awaitText("#play", "Play ball")
+	scorer.awaitText("#status", "Play ball")
+	scorer.awaitText("#temporary", "will not keep")
 	coach := openTab(t, strings.TrimSuffix(scorer.eval("location.href"), "/score")+"?token=a-token-for-the-screens", 1180, 820)
 
 	scorer.expectErrors("422")
 	scorer.click("[data-action=throw]")
-	scorer.awaitText("#refusal", "Nobody is on base.")
+	scorer.awaitText("#status", "Nobody is on base.")
 	scorer.click("[data-action=single]")
 	coach.awaitText("#title", "Lead for "+hostileName)
-	scorer.enter("#name-first", "=1+1")
+	scorer.click("[data-role=first]")
+	scorer.enter("#typed-name", "=1+1")
+	scorer.click(".typed button")
 	coach.awaitText("#title", "Lead for =1+1")
 	before := coach.eval(`$("#lead").textContent`)
 	scorer.click("[data-action=throw]")
@@ -260,7 +229,7 @@ func TestAnAbandonedGameIsNotLiveUntilTheNextTap(t *testing.T) {
 	coach.await(`!$("#age").textContent.endsWith(" s old")`)
 
 	scorer := openTab(t, s.url+"/games/"+scoredGame+"/score", 820, 1180)
-	scorer.await(`!$("[data-action=ball]").disabled && $("#stale").hidden`)
+	scorer.await(`$("#scoreboard .count") && !$("#status").dataset.kind`)
 	scorer.click("[data-action=ball]")
 	coach.await(`$("#stale").hidden && $("#age").textContent.endsWith(" s old")`)
 }

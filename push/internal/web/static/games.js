@@ -94,7 +94,7 @@ form.addEventListener("submit", async (event) => {
     placed_runner: fields.has("placed"),
   });
   showIfAny("refusal", error);
-  if (body) location.assign(address(`/games/${body.game}/score`).href);
+  if (body) location.assign(`/games/${body.game}/score`);
 });
 
 offerThemes();

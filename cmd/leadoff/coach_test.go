@@ -1,0 +1,270 @@
+//go:build unix
+
+package main
+
+import (
+	"fmt"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/chromedp/cdproto/input"
+	"github.com/chromedp/chromedp"
+
+	"leadoff/internal/stopwatch"
+	"leadoff/internal/testkit/eventually"
+	"leadoff/state"
+	"leadoff/state/store"
+)
+
+// owlsCSV is a made-up team, with two Smiths and a name that is markup.
+const owlsCSV = `Number,Name,Position,Throws,Steal time,Pop time
+2,Smith,SS,R,3.45,
+7,Smith,CF,L,3.90,
+11,` + hostileName + `,1B,R,3.80,
+4,Ortiz,C,R,3.95,2.15
+23,Park,P,L,3.70,
+`
+
+// coach works the pages of a server that has no feed, over a network that can fail.
+type coach struct {
+	*tab
+	server *server
+	wifi   *wifi
+	game   string
+	// keys is where the scorer's buttons were when his page opened.
+	keys string
+}
+
+func TestACoachsGameWithNoFeed(t *testing.T) {
+	t.Parallel()
+	for _, device := range []screen{tabletScreen, phoneScreen} {
+		t.Run(device.name, func(t *testing.T) {
+			t.Parallel()
+			c := &coach{server: startServer(t, "score", "--objective", "runs")}
+			c.wifi = newWiFi(t, c.server)
+			c.tab = openTab(t, c.wifi.url+"/rosters", device.width, device.height)
+
+			c.importRoster()
+			c.startGame()
+			c.timeTheBattery()
+			c.getAdviceInThreeTaps()
+			c.openScorersPage()
+			c.scoreFirstInning()
+			c.mendAnOldPlay()
+			c.scoreThroughAnOutage()
+
+			c.play("strikeout")
+			c.play("out", "out", "out")
+			c.play("out", "out", "out")
+			c.awaitLine("2 2 0 4", "0 1 0 1")
+			if u := c.latest(); u.Status != state.Final {
+				t.Errorf("the game is %s", u.Status)
+			}
+			if export := c.server.get("/v1/rosters/OWL?format=csv"); !strings.Contains(export, "3.45") || !strings.Contains(export, hostileName) {
+				t.Errorf("after the restart, the roster is\n%s", export)
+			}
+		})
+	}
+}
+
+func (c *coach) latest() store.Update {
+	return decode[store.Update](c.t, c.server.get("/v1/games/"+c.game))
+}
+
+func (c *coach) importRoster() {
+	c.do(chromedp.SetUploadFiles(chromedp.CSS("#import"), []string{writeFile(c.t, "Owls.csv", []byte(owlsCSV))}))
+	c.awaitText("#team-name", "Owls (OWL)")
+	c.awaitText("#players", hostileName)
+	c.await(`!$("#temporary")`)
+}
+
+func (c *coach) startGame() {
+	c.click(`#team-tools a[href="/teams/OWL"]`)
+	c.awaitText("#lead", "No game yet")
+	c.awaitText("#start", "Opponent")
+	c.enter("[name=opponent]", "Hens")
+	c.enter("[name=where]", "away")
+	c.enter("[name=innings]", "3")
+	c.click("#start button")
+	c.click("#close")
+	c.awaitText("#coming", "Smith")
+	c.game = decode[struct{ Game string }](c.t, c.server.get("/v1/teams/OWL")).Game
+}
+
+// clock taps the stopwatch twice. The taps carry their own times, so a busy machine reads the same.
+func (c *coach) clock(seconds float64) {
+	c.await(`$("#watch")`)
+	box := decode[struct{ X, Y float64 }](c.t, c.eval(`JSON.stringify($("#watch").getBoundingClientRect())`))
+	now := float64(time.Now().UnixMilli()) / 1000
+	for _, at := range []float64{now, now + seconds} {
+		c.do(chromedp.MouseClickXY(box.X+20, box.Y+20, func(p *input.DispatchMouseEventParams) {
+			p.Timestamp = input.TimeSinceEpoch(at)
+		}))
+	}
+}
+
+func (c *coach) typeTime(seconds string) {
+	c.enter("#typed-time", seconds)
+	c.click(".typed button")
+}
+
+func (c *coach) choose(choice, value string) {
+	c.t.Helper()
+	c.click(fmt.Sprintf("[data-choice=%s] [data-value=%q]", choice, value))
+}
+
+func (c *coach) timeTheBattery() {
+	c.click("#stopwatch")
+	for _, seconds := range []float64{1.5, 2.2, 0.3, 1.56} {
+		c.clock(seconds)
+	}
+	c.awaitText("#median", "1.56 s, the median of 3")
+	c.choose("throws", "R")
+
+	// The page refuses a time by itself, and must do it as the server does.
+	for role, measure := range map[string]stopwatch.Measure{"pitcher": stopwatch.Delivery, "catcher": stopwatch.Pop, "batter": stopwatch.Steal} {
+		c.choose("timed", role)
+		c.typeTime("9")
+		c.awaitText("#implausible", measure.Check(9).Error())
+	}
+	c.choose("timed", "catcher")
+	c.typeTime("2,3")
+	c.click("#close")
+	c.awaitText("#pitcher", "1.56 s to the plate")
+	c.awaitText("#pitcher", "Right")
+	c.awaitText("#players", "2.30 s")
+}
+
+func (c *coach) getAdviceInThreeTaps() {
+	c.await(`document.body.dataset.scene === "idle"`)
+	c.click("#pick")
+	c.click(".players button")
+	c.choose("outs", "1")
+
+	want := decode[state.Advice](c.t, output(c.t, "advise", "--json", "--disengagement-limit", "none",
+		"--inning", "1", "--half", "top", "--score-diff", "0", "--outs", "1",
+		"--steal-time", "3.45", "--delivery-time", "1.56", "--pop-time", "2.3", "--throws", "R"))
+	c.awaitText("#lead", fmt.Sprintf("%.1f", want.Lead))
+	c.awaitText("#verdict", "go")
+	c.awaitText("#basis", "An estimate from stopwatch times.")
+	c.await(`$("#verdict").getBoundingClientRect().bottom < innerHeight && $("#pick").getBoundingClientRect().bottom < innerHeight`)
+
+	// The other Smith is slow.
+	c.click("#pick")
+	c.click(".players button:nth-child(2)")
+	c.awaitText("#verdict", "hold")
+
+	c.click("#situation")
+	c.click(`#modal [data-choice=outs] [data-value="0"]`)
+	c.choose("bases", "0")
+	c.click("#set")
+	c.await(`document.body.dataset.scene === "idle"`)
+}
+
+func (c *coach) keyPlaces() string {
+	return c.eval(`[...document.querySelectorAll(".pad button")].map((key) => {
+		const { x, y, width, height } = key.getBoundingClientRect();
+		return [x, y + scrollY, width, height].map(Math.round).join(" ");
+	})`)
+}
+
+func (c *coach) openScorersPage() {
+	c.visit(c.wifi.url + "/games/" + c.game + "/score")
+	c.awaitLine("0 0", "0")
+	c.await(`document.fonts.status === "loaded"`)
+	if c.keys = c.keyPlaces(); c.keys == "" {
+		c.t.Fatal("the page has no keys")
+	}
+}
+
+// tap presses a key. Where that brings up the diamonds, it marks fates such as "2=home" on them.
+func (c *coach) tap(action string, fates ...string) {
+	c.t.Helper()
+	c.eval("scrollTo(0, 0)")
+	c.click("[data-action=" + action + "]")
+	for _, fate := range fates {
+		from, to, _ := strings.Cut(fate, "=")
+		c.click(fmt.Sprintf("[data-from=%q] [data-fate=%q]", from, to))
+	}
+	if c.eval(`Boolean($("#enter"))`) == "true" {
+		c.click("#enter")
+	}
+}
+
+func (c *coach) checkKeys(after string) {
+	c.t.Helper()
+	if now := c.keyPlaces(); now != c.keys {
+		c.t.Fatalf("after %s, the keys moved from\n%s to\n%s", after, c.keys, now)
+	}
+}
+
+// play enters plays, each an action and its fates, and waits for each to be taken.
+func (c *coach) play(plays ...string) {
+	c.t.Helper()
+	for _, play := range plays {
+		words := strings.Fields(play)
+		c.tap(words[0], words[1:]...)
+		c.await(`document.body.dataset.waiting === "0"`)
+		if status := c.eval(`$("#status").textContent`); strings.HasPrefix(status, "Not entered") {
+			c.t.Fatal(status)
+		}
+		c.checkKeys(play)
+	}
+}
+
+// awaitLine takes each side's runs by inning, and then its total.
+func (c *coach) awaitLine(away, home string) {
+	c.t.Helper()
+	const runs = `[...document.querySelectorAll("#line [data-side=%s] td")].map((cell) => cell.textContent).filter(Boolean).join(" ") === %q`
+	c.await(fmt.Sprintf(runs, "away", away))
+	c.await(fmt.Sprintf(runs, "home", home))
+}
+
+func (c *coach) scoreFirstInning() {
+	c.play("single", "hit_by_pitch", "sacrifice", "error 2=home", "double_play")
+	c.awaitLine("2 2", "0 0")
+
+	// The runner from third crosses the plate, but the third out is a force.
+	c.play("triple", "walk", "strikeout", "strikeout", "fielders_choice 3=home")
+	c.awaitLine("2 0 2", "0 0")
+}
+
+func (c *coach) mendAnOldPlay() {
+	c.play("home_run", "single", "strikeout", "single", "strikeout")
+	c.awaitLine("2 1 3", "0 0")
+
+	// The first single was a triple, so the second drove him in.
+	c.awaitText("#plays li:nth-child(1)", "strikes out")
+	c.awaitText("#plays li:nth-child(4)", "single")
+	c.click("#plays li:nth-child(4) button")
+	c.enter("#what", "triple")
+	c.click("#replace")
+	c.awaitLine("2 2 4", "0 0")
+	c.checkKeys("a mend")
+}
+
+// scoreThroughAnOutage makes five taps that get no answer. The first reaches the server, and so could count twice.
+func (c *coach) scoreThroughAnOutage() {
+	c.expectErrors("WebSocket", "Failed to load resource: net::")
+	before := c.latest().Seq
+	c.wifi.losesAnswers.Store(true)
+	c.tap("strikeout")
+	eventually.True(c.t, "the first tap to arrive", func() bool { return c.latest().Seq > before })
+	c.wifi.down.Store(true)
+	for _, action := range []string{"home_run", "ball", "strikeout", "out"} {
+		c.tap(action)
+	}
+	c.awaitText("#status", "5 taps waiting")
+	c.checkKeys("the network failed")
+
+	_ = c.server.end(syscall.SIGKILL)
+	c.server.start()
+	c.wifi.losesAnswers.Store(false)
+	c.wifi.down.Store(false)
+	c.await(`document.body.dataset.waiting === "0"`)
+	if u := c.latest(); u.Seq != before+5 || u.Situation.Outs != 2 {
+		c.t.Fatalf("five taps made %d updates, and left %s", u.Seq-before, scoreboard(u))
+	}
+}
