@@ -52,6 +52,9 @@ func TestBadInputGetsOneLineAndAFailure(t *testing.T) {
 		"advise --inning 9 --half bottom --score-diff 1": "the game is over",
 		"advise --throws both-ish":                       "want L, R or S",
 		"advise --batter Otani":                          "the batter: runner \"Otani\"",
+		"advise --steal-time 35":                         "3.1 to 4.0 s is usual",
+		"advise --pop-time NaN":                          "1.9 to 2.4 s is usual",
+		"table --delivery-time 0.2":                      "1.2 to 1.7 s is usual",
 		"advise --batch missing.csv":                     "missing.csv: no such file",
 		"advise --json --batch " + good:                  "cannot take --json",
 		"advise --batch " + writeFile(t, "rows.csv", []byte("outs\n1\n3\n")): "rows.csv: line 3: impossible outs",
@@ -217,5 +220,21 @@ func TestAdviseAndTableTakeTheHitters(t *testing.T) {
 	table := append([]string{"table", "--json"}, hitters...)
 	if leads := output(t, table...); leads == output(t, "table", "--json") {
 		t.Error("the hitters do not move the table")
+	}
+}
+
+func TestAdviseCallsAStealFromTimes(t *testing.T) {
+	t.Parallel()
+	for times, want := range map[string]string{
+		"--steal-time 3.5 --delivery-time 1.55 --pop-time 2.3": "go",
+		"--steal-time 3.8 --delivery-time 1.3 --pop-time 2.1":  "hold",
+	} {
+		args := strings.Fields("advise " + times)
+		if got := decode[struct{ Call string }](t, output(t, append(args, "--json", "--call")...)).Call; got != want {
+			t.Errorf("%s: the call is %s, want %s", times, got, want)
+		}
+		if text := output(t, args...); !strings.Contains(text, "Estimated from stopwatch times") {
+			t.Errorf("%s does not say that it is an estimate:\n%s", times, text)
+		}
 	}
 }

@@ -71,15 +71,20 @@ func frozenRedis(t *testing.T) string {
 	t.Helper()
 	redis := redistest.Start(t)
 	for _, game := range frozenGames {
-		prefix := "leadoff:{" + game + "}:"
-		for _, line := range frozenLines(t, game+".jsonl") {
-			at := decode[store.Position](t, line)
-			redis.Do("XADD", prefix+"log", fmt.Sprint(at.Seq, "-0"), "update", line)
-			redis.Do("HSET", prefix+"state", "version", 1, "epoch", at.Epoch, "seq", at.Seq, "update", line)
-		}
-		redis.Do("ZADD", "leadoff:games", 1, game)
+		putLog(t, redis, game, frozenText(t, game+".jsonl"))
 	}
 	return redis.URL()
+}
+
+func putLog(t *testing.T, redis *redistest.Server, game, log string) {
+	t.Helper()
+	prefix := "leadoff:{" + game + "}:"
+	for line := range strings.SplitSeq(strings.TrimSpace(log), "\n") {
+		at := decode[store.Position](t, line)
+		redis.Do("XADD", prefix+"log", fmt.Sprint(at.Seq, "-0"), "update", line)
+		redis.Do("HSET", prefix+"state", "version", 1, "epoch", at.Epoch, "seq", at.Seq, "update", line)
+	}
+	redis.Do("ZADD", "leadoff:games", 1, game)
 }
 
 // onFrozenStores runs a test on disk and on Redis, with the flags that name the store.

@@ -12,6 +12,7 @@ import (
 
 	"github.com/gorilla/websocket"
 
+	"leadoff/internal/roster"
 	"leadoff/internal/testkit/eventually"
 	"leadoff/internal/testkit/feedtest"
 	"leadoff/internal/testkit/promise"
@@ -32,6 +33,7 @@ func TestInterfaceKeepsItsPromises(t *testing.T) {
 	today.AddType("table row", reflect.TypeFor[policy.Row]())
 	today.AddType("new game", reflect.TypeFor[state.Setup]())
 	today.AddType("tap", reflect.TypeFor[state.Tap]())
+	today.AddType("roster", reflect.TypeFor[roster.Roster]())
 	today.AddType("model file", reflect.TypeFor[policy.Parameters]())
 
 	addOutputs(t, &today)
@@ -102,6 +104,8 @@ func addRoutes(t *testing.T, today *promise.List, s *server) {
 		add     func(name, sample string) error
 	}{
 		{request: "GET /"},
+		{request: "GET /rosters"},
+		{request: "GET /teams/NYY"},
 		{request: "GET /games/1"},
 		{request: "GET /games/1/overlay"},
 		{request: "GET /games/1/overlay/setup"},
@@ -123,6 +127,17 @@ func addRoutes(t *testing.T, today *promise.List, s *server) {
 		{request: "GET /v1/games/3", add: today.AddJSON},
 		{request: "POST /v1/games", body: `{"away":"Owls","home":"Hens"}`, add: today.AddJSON},
 		{request: "POST /v1/games/" + scoredGame + "/taps", body: `{"action":"ball"}`, add: today.AddJSON},
+		{request: "GET /v1/games/" + scoredGame + "/scorecard", add: today.AddJSON},
+		{request: "GET /v1/games/2/scouting", add: today.AddJSON},
+		{request: "GET /v1/teams/NYY", add: today.AddJSON},
+
+		{request: "POST /v1/rosters", body: `{"name":"Larks","label":"LAR","players":[{"name":"Park"}]}`, add: today.AddJSON},
+		{request: "GET /v1/rosters", add: today.AddJSON},
+		{request: "GET /v1/rosters?format=csv", add: today.AddCSV},
+		{request: "GET /v1/rosters/LAR", add: today.AddJSON},
+		{request: "GET /v1/rosters/LAR?format=csv", add: today.AddCSV},
+		{request: "PUT /v1/rosters/LAR", body: `{"name":"Larks","revision":1}`},
+		{request: "DELETE /v1/rosters/LAR"},
 
 		{request: "GET /healthz"},
 		{request: "GET /readyz"},
