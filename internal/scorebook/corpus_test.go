@@ -34,14 +34,14 @@ func TestRealGamesEnteredThroughTheTaps(t *testing.T) {
 	games := 0
 	actions := map[string]int{}
 	for _, season := range corpus.Glob(t, "retrosheet/*eve.zip") {
-		err := retrosheet.ReadZip(season, nil, func(real *state.Game) error {
-			setup := state.Setup{Away: "Away", Home: "Home", Innings: real.Rules.Innings, Limit: "none", PlacedRunner: real.Rules.PlacedRunner}
+		err := retrosheet.ReadZip(season, nil, func(game *state.Game) error {
+			setup := state.Setup{Away: "Away", Home: "Home", Innings: game.Rules.Innings, Limit: "none", PlacedRunner: game.Rules.PlacedRunner}
 			enter := inMemory(t, book, setup)
 			if games < *loggedGames {
 				enter = throughTheLog(t, book, setup)
 			}
-			if err := tapOut(real, enter, actions); err != nil {
-				t.Errorf("%s: %v", real.ID, err)
+			if err := tapOut(game, enter, actions); err != nil {
+				t.Errorf("%s: %v", game.ID, err)
 			}
 			if games++; games == *tappedGames {
 				return enough
@@ -90,10 +90,10 @@ func throughTheLog(t *testing.T, book *Scorebook, setup state.Setup) pad {
 const runThatMustNotCount = "run_on_a_force"
 
 // tapOut enters each play as one tap, and holds the result against Retrosheet's.
-func tapOut(real *state.Game, enter pad, actions map[string]int) error {
+func tapOut(game *state.Game, enter pad, actions map[string]int) error {
 	var now state.Situation
-	for i := range real.Plays {
-		play := &real.Plays[i]
+	for i := range game.Plays {
+		play := &game.Plays[i]
 		tap, ok := tapFor(play, now)
 		if !ok {
 			continue
@@ -110,7 +110,7 @@ func tapOut(real *state.Game, enter pad, actions map[string]int) error {
 			now = *next
 			got = fmt.Sprint(now.Inning, now.Half, now.Bases(), now.Outs, score)
 		}
-		if want := boardAfter(real, play); err != nil || got != want {
+		if want := boardAfter(game, play); err != nil || got != want {
 			text, _ := json.Marshal(tap)
 			return fmt.Errorf("inning %d, %q as %s: got %s, want %s", play.Before.Inning, play.Text, text, cmp.Or[any](err, got), want)
 		}
@@ -118,16 +118,16 @@ func tapOut(real *state.Game, enter pad, actions map[string]int) error {
 	return nil
 }
 
-func boardAfter(real *state.Game, play *state.Play) string {
+func boardAfter(game *state.Game, play *state.Play) string {
 	s := play.After
 	bases := s.Bases()
 	switch {
-	case real.Rules.Decided(s):
+	case game.Rules.Decided(s):
 		return fmt.Sprint("over ", s.Score)
 	case s.Outs == 3:
 		s = s.NextHalf()
 		bases = 0
-		if s.Inning > real.Rules.Innings && real.Rules.PlacedRunner {
+		if s.Inning > game.Rules.Innings && game.Rules.PlacedRunner {
 			bases = state.OnSecond
 		}
 	}
