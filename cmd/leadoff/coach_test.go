@@ -139,6 +139,8 @@ func (c *coach) timeTheBattery() {
 
 func (c *coach) getAdviceInThreeTaps() {
 	c.await(`document.body.dataset.scene === "idle"`)
+	const place = `JSON.stringify($("#controls").getBoundingClientRect())`
+	whileIdle := c.eval(place)
 	c.click("#pick")
 	c.click(".players button")
 	c.choose("outs", "1")
@@ -150,6 +152,9 @@ func (c *coach) getAdviceInThreeTaps() {
 	c.awaitText("#verdict", "go")
 	c.awaitText("#basis", "An estimate from stopwatch times.")
 	c.await(`$("#verdict").getBoundingClientRect().bottom < innerHeight && $("#pick").getBoundingClientRect().bottom < innerHeight`)
+	if now := c.eval(place); now != whileIdle {
+		c.t.Errorf("the advice moved the buttons from %s to %s", whileIdle, now)
+	}
 
 	// The other Smith is slow.
 	c.click("#pick")
@@ -267,4 +272,28 @@ func (c *coach) scoreThroughAnOutage() {
 	if u := c.latest(); u.Seq != before+5 || u.Situation.Outs != 2 {
 		c.t.Fatalf("five taps made %d updates, and left %s", u.Seq-before, scoreboard(u))
 	}
+}
+
+func TestWaitingTapsOutlastThePageAndAskBeforeFollowingAnothers(t *testing.T) {
+	t.Parallel()
+	c := &coach{server: startServer(t, "score")}
+	c.wifi = newWiFi(t, c.server)
+	c.game = c.server.startScoring("Owls", "Hens")
+	c.tab = openTab(t, "about:blank", phoneScreen.width, phoneScreen.height)
+	c.expectErrors("WebSocket", "Failed to load resource: net::", "409")
+	c.visit(c.wifi.url + "/games/" + c.game + "/score")
+	c.awaitLine("0 0", "0")
+
+	c.wifi.down.Store(true)
+	c.tap("home_run")
+	c.awaitText("#status", "1 tap waiting")
+	c.do(chromedp.Navigate("about:blank"))
+	c.server.score(c.game, "single")
+
+	c.wifi.down.Store(false)
+	c.visit(c.wifi.url + "/games/" + c.game + "/score")
+	c.awaitText("#status", "other taps meanwhile")
+	c.awaitLine("0 0", "0")
+	c.click("#enter-anyway")
+	c.awaitLine("2 2", "0")
 }

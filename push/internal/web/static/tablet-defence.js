@@ -18,7 +18,7 @@ export function drawDefence({ update, used, advice, call, curves, usualLead }) {
   }
   const success = `${wholePercent(call.success)}%`;
   if (!advice) {
-    drawHero("message", "In the field", `${call.runner.name} on ${BASES[call.from]}`, "Nothing on throws with these bases");
+    drawHero("message", "In the field", `${call.runner.name} on ${BASES[call.from]}`, "No advice on throws with these bases");
     drawSteal("chance", `Safe at ${BASES[call.to]}, if he runs`, success, []);
     return;
   }

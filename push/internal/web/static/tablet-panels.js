@@ -32,7 +32,7 @@ export function drawSteal(kind, title, figure, lines) {
 /** @param {Update} update @param {number} used @param {string[]} leads */
 export function drawLadder({ info }, used, leads) {
   const free = info.rules.free_disengagements;
-  const labels = free === null ? ["No limit on throws"] : ["No throws", "1 throw", "2 throws"].slice(0, free + 1);
+  const labels = free === null ? [] : ["No throws", "1 throw", "2 throws"].slice(0, free + 1);
   show("ladder", ...labels.map((label, rung) =>
     html("li", { "aria-current": String(rung === used) }, html("span", {}, label), html("b", {}, leads[rung] ?? "–"))));
 }

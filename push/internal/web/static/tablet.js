@@ -153,11 +153,12 @@ function drawFrame({ update, used, ahead, defence, call }) {
   const { info } = update;
   const free = info.rules.free_disengagements;
   document.title = `${info.away.abbreviation} at ${info.home.abbreviation} · Leadoff`;
+  document.body.dataset.source = info.source;
   show("scoreboard", ...scoreboard(update, used));
   showIfAny("source", sourceLabel(info));
   showIfAny("objective", ahead ? "Ahead of the feed" : call?.objective === "wins" ? "Playing to win" : "");
   show("basis", basisNote(update));
-  show("model", [favourite(update), modelAge(update)].filter(Boolean).join(" · "));
+  show("model", [free === null && "No limit on throws", favourite(update), modelAge(update)].filter(Boolean).join(" · "));
   show("side", defence ? "Offence" : "Defence");
   byId("take-back").hidden = !ahead;
   threw.hidden = free === null;
