@@ -51,10 +51,11 @@ func (s *Server) addGameRoutes(mux *http.ServeMux) {
 	mux.Handle("GET /static/", web.Static())
 
 	pages := web.Pages{Temporary: s.config.Temporary}
+	tablet := pages.Page("tablet.html")
 	handle(reader, "GET /{$}", pages.Page("games.html"))
 	handle(reader, "GET /rosters", pages.Page("rosters.html"))
-	handle(reader, "GET /teams/{label}", s.teamPage(pages.Page("tablet.html")))
-	handle(reader, "GET /games/{id}", s.gamePage(pages.Page("tablet.html")))
+	handle(reader, "GET /teams/{label}", s.teamPage(tablet))
+	handle(reader, "GET /games/{id}", s.gamePage(tablet))
 	// Graphics systems load the overlay before the game exists, so it is served for any id.
 	handle(reader, "GET /games/{id}/overlay", pages.Page("overlay.html"))
 	handle(reader, "GET /games/{id}/overlay/setup", s.gamePage(pages.Page("setup.html")))

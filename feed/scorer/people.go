@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"leadoff/internal/label"
 	"leadoff/state"
 )
 
@@ -19,6 +20,7 @@ var (
 	halfOfSide = map[string]state.Half{"away": state.Top, "home": state.Bottom}
 
 	errNoRole = state.Refusal("The role must be batter, pitcher, catcher, first, second or third.")
+	errNoBase = state.Refusal("The base must be 1, 2 or 3.")
 	errNoSide = state.Refusal("The side must be away or home.")
 )
 
@@ -82,7 +84,7 @@ func (e *entry) pick(find Finder) error {
 	tap.Role = ""
 	tap.Base = cmp.Or(tap.Base, state.First)
 	if tap.Base < state.First || tap.Base > state.Third {
-		return refuse("The base must be 1, 2 or 3.")
+		return errNoBase
 	}
 
 	s := &e.After
@@ -117,7 +119,7 @@ func (e *entry) identify(find Finder, role string) (state.Player, error) {
 	}
 
 	name := strings.TrimSpace(tap.Name)
-	if err := checkName("player", name); err != nil {
+	if err := label.CheckName("player", name); err != nil {
 		return state.Player{}, err
 	}
 	player, err := find(name, role)

@@ -12,7 +12,7 @@ func (e *entry) runnerOn(base state.Base) (state.Move, error) {
 	runner := e.Before.Runner(base)
 	switch {
 	case base < state.First || base > state.Third:
-		return state.Move{}, refuse("The base must be 1, 2 or 3.")
+		return state.Move{}, errNoBase
 	case e.Before.Bases() == 0:
 		return state.Move{}, refuse("Nobody is on base.")
 	case runner.IsZero():

@@ -9,10 +9,11 @@ import (
 // withoutForcedRuns drops the runs that do not count on a play which makes the third out.
 func (e *entry) withoutForcedRuns(moves []state.Move) []state.Move {
 	action := e.Scoring.Action
-	forced := e.Before.Walk()
+	// A walk moves the batter and just those who are forced, so the first base that it leaves alone has this number.
+	firstUnforced := state.Base(len(e.Before.Walk()))
 	batterIsOut := slices.ContainsFunc(moves, func(m state.Move) bool { return m.Out && m.From == state.Plate })
 	forcedRunnerIsOut := e.EndsPlateAppearance && slices.ContainsFunc(moves, func(m state.Move) bool {
-		return m.Out && m.From != state.Plate && int(m.From) < len(forced)
+		return m.Out && m.From != state.Plate && m.From < firstUnforced
 	})
 
 	neverReached := action == "out" || action == "sacrifice" || e.Call == state.Strike

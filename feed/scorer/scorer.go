@@ -10,14 +10,10 @@ import (
 	"fmt"
 	"strings"
 	"time"
-	"unicode"
-	"unicode/utf8"
 
 	"leadoff/internal/label"
 	"leadoff/state"
 )
-
-const longestName = 60
 
 // Finder returns the player that a scorer means by a name. The role is
 // "pitcher", "catcher", or else a runner's.
@@ -32,13 +28,6 @@ type Side struct {
 
 func refuse(format string, args ...any) error { return state.Refusal(fmt.Sprintf(format, args...)) }
 
-func checkName(what, name string) error {
-	if name == "" || utf8.RuneCountInString(name) > longestName || strings.ContainsFunc(name, unicode.IsControl) {
-		return refuse("The %s needs a name of 1 to %d characters on one line.", what, longestName)
-	}
-	return nil
-}
-
 // New returns a game that is ready for its first pitch. Its errors are state.Refusals.
 func New(id string, setup state.Setup, now time.Time) (*state.Game, error) {
 	away := state.Team{Name: strings.TrimSpace(setup.Away)}
@@ -50,7 +39,7 @@ func New(id string, setup state.Setup, now time.Time) (*state.Game, error) {
 
 // NewBetween is New for teams that have been looked up. It takes only the rules from the set-up.
 func NewBetween(id string, away, home Side, setup state.Setup, now time.Time) (*state.Game, error) {
-	if err := cmp.Or(checkName("visiting team", away.Name), checkName("home team", home.Name)); err != nil {
+	if err := cmp.Or(label.CheckName("visiting team", away.Name), label.CheckName("home team", home.Name)); err != nil {
 		return nil, err
 	}
 	rules, err := rulesOf(setup)

@@ -28,7 +28,7 @@ func (e *entry) time() error {
 		e.say(fmt.Sprintf("%s throws %s.", name, handWords[hand]))
 	}
 	if tap.Seconds != 0 || tap.Throws == "" {
-		measure, time := timeOf(&member.Times, tap.Role)
+		measure, time := stopwatch.ForRole(tap.Role, &member.Times)
 		if err := measure.Check(tap.Seconds); err != nil {
 			return err
 		}
@@ -52,16 +52,5 @@ func (e *entry) timed() (state.Player, error) {
 		return state.Player{}, refuse("There is no runner on %s.", tap.Role)
 	default:
 		return *place, nil
-	}
-}
-
-func timeOf(times *state.Times, role string) (stopwatch.Measure, *float64) {
-	switch role {
-	case "pitcher":
-		return stopwatch.Delivery, &times.Delivery
-	case "catcher":
-		return stopwatch.Pop, &times.Pop
-	default:
-		return stopwatch.Steal, &times.Steal
 	}
 }

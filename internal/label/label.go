@@ -1,4 +1,4 @@
-// Package label makes the short names of teams that no feed names. A label is on the
+// Package label checks the names that users type, and makes short ones for their teams. A label is on the
 // scoreboard and in a team's address, so no two teams may have one, and none a major-league club's.
 package label
 

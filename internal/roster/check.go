@@ -6,9 +6,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
+	"leadoff/internal/label"
 	"leadoff/internal/stopwatch"
 	"leadoff/state"
 	"leadoff/state/store"
@@ -16,7 +15,6 @@ import (
 
 const (
 	mostPlayers   = 200
-	longestName   = 60
 	longestNumber = 4
 	// Leads are advised from 0 to 20 feet, and none under 3 is usual.
 	shortestUsualLead = 3
@@ -30,8 +28,8 @@ func refuse(format string, args ...any) error { return state.Refusal(fmt.Sprintf
 // tidy checks a roster, gives new players their ids, and puts the batting order first, numbered without gaps.
 func (r *Roster) tidy() error {
 	r.Name = strings.TrimSpace(r.Name)
-	if r.Name == "" || !fitsALine(r.Name, longestName) {
-		return refuse("The team needs a name of 1 to %d characters on one line.", longestName)
+	if err := label.CheckName("team", r.Name); err != nil {
+		return err
 	}
 	if len(r.Players) > mostPlayers {
 		return refuse("A roster has at most %d players.", mostPlayers)
@@ -76,9 +74,9 @@ func (p *Player) tidy() error {
 	switch {
 	case p.Name == "" && p.Number == "":
 		return refuse("He needs a name or a number.")
-	case !fitsALine(p.Name, longestName), !fitsALine(p.Position, longestName):
-		return refuse("A name or a position has at most %d characters on one line.", longestName)
-	case !fitsALine(p.Number, longestNumber):
+	case !label.FitsALine(p.Name, label.LongestName), !label.FitsALine(p.Position, label.LongestName):
+		return refuse("A name or a position has at most %d characters on one line.", label.LongestName)
+	case !label.FitsALine(p.Number, longestNumber):
 		return refuse("A number has at most %d characters.", longestNumber)
 	case p.ID != "" && !validID.MatchString(p.ID):
 		return refuse("The id %.30q is not one of Leadoff's. Leave it empty.", p.ID)
@@ -95,10 +93,6 @@ func (p *Player) tidy() error {
 	default:
 		return cmp.Or(checkTime(stopwatch.Steal, p.Steal), checkTime(stopwatch.Delivery, p.Delivery), checkTime(stopwatch.Pop, p.Pop))
 	}
-}
-
-func fitsALine(text string, longest int) bool {
-	return utf8.RuneCountInString(text) <= longest && !strings.ContainsFunc(text, unicode.IsControl)
 }
 
 func checkTime(measure stopwatch.Measure, seconds float64) error {

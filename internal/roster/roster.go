@@ -65,11 +65,14 @@ func (r *Roster) Card() *state.Card {
 	return card
 }
 
-var positionSeparator = regexp.MustCompile(`[^A-Z0-9]+`)
+var (
+	positionSeparator = regexp.MustCompile(`[^A-Z0-9]+`)
+	positionLetters   = strings.NewReplacer("RHP", "P", "LHP", "P", "PITCHER", "P", "CATCHER", "C")
+)
 
 // plays reads positions as rosters list them, such as "RHP/SS".
 func (p Player) plays(position string) bool {
-	listed := strings.NewReplacer("RHP", "P", "LHP", "P", "PITCHER", "P", "CATCHER", "C").Replace(strings.ToUpper(p.Position))
+	listed := positionLetters.Replace(strings.ToUpper(p.Position))
 	return slices.Contains(positionSeparator.Split(listed, -1), position)
 }
 

@@ -1,6 +1,7 @@
 package scorebook
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -8,6 +9,7 @@ import (
 
 	"leadoff/feed/scorer"
 	"leadoff/internal/roster"
+	"leadoff/internal/stopwatch"
 	"leadoff/state"
 )
 
@@ -86,10 +88,11 @@ func teamOf(game *state.Game, tap state.Tap) state.Team {
 
 // halfOf returns the half-inning that a tap is entered in, which for a mend is an earlier one.
 func halfOf(game *state.Game, tap state.Tap) state.Half {
-	for i := range game.Plays {
-		play := &game.Plays[i]
-		if tap.Replaces != nil && play.Key == *tap.Replaces || tap.Before != nil && play.Key == *tap.Before {
-			return play.Before.Half
+	if key := cmp.Or(tap.Replaces, tap.Before); key != nil {
+		for i := range game.Plays {
+			if play := &game.Plays[i]; play.Key == *key {
+				return play.Before.Half
+			}
 		}
 	}
 	if now := game.Now(); now != nil {
@@ -103,14 +106,8 @@ func (b *Scorebook) keepTime(ctx context.Context, game *state.Game) error {
 	play := &game.Plays[len(game.Plays)-1]
 	tap := play.Scoring
 	var measured state.Times
-	switch tap.Role {
-	case "pitcher":
-		measured.Delivery = tap.Seconds
-	case "catcher":
-		measured.Pop = tap.Seconds
-	default:
-		measured.Steal = tap.Seconds
-	}
+	_, seconds := stopwatch.ForRole(tap.Role, &measured)
+	*seconds = tap.Seconds
 	// The scorer has checked the hand.
 	throws, _ := state.ParseHand(tap.Throws)
 	return b.shelf().KeepTimes(ctx, teamOf(game, tap.Tap).Abbreviation, tap.Member.Player.LocalID, throws, measured)

@@ -106,9 +106,7 @@ func TestImpossibleTapsAreRefusedWithTheirReason(t *testing.T) {
 		"single single steal:1": "is on second. Move him first", "undo": "nothing to undo", "end ball": "game is over", "bunt": "Unknown action",
 	} {
 		_, err := score(t, book, state.Setup{}, taps)
-		if refusal, ok := errors.AsType[state.Refusal](err); !ok || !strings.Contains(string(refusal), want) {
-			t.Errorf("%s: got %v, want %q", taps, err, want)
-		}
+		wantRefusal(t, err, want)
 	}
 	last, _ := score(t, book, state.Setup{}, "ball")
 	if _, err := book.Score(t.Context(), last.Game, state.Tap{Action: "ball", Seq: 1}); !errors.Is(err, store.ErrConflict) {

@@ -36,3 +36,15 @@ func (m Measure) Check(seconds float64) error {
 	return state.Refusal(fmt.Sprintf("A %s of %.2f s is not plausible: %.1f to %.1f s is usual, and %.1f to %.1f s is taken.",
 		m.Name, seconds, m.usual[0], m.usual[1], m.plausible[0], m.plausible[1]))
 }
+
+// ForRole returns what is timed in a tap's role, and its place among a player's times. A batter is timed as a runner.
+func ForRole(role string, times *state.Times) (Measure, *float64) {
+	switch role {
+	case "pitcher":
+		return Delivery, &times.Delivery
+	case "catcher":
+		return Pop, &times.Pop
+	default:
+		return Steal, &times.Steal
+	}
+}

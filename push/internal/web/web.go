@@ -69,11 +69,18 @@ func (p Pages) Page(name string) http.HandlerFunc {
 }
 
 // NotFound serves the page for a game or a team that is not there.
-var NotFound = Pages{}.page("missing.html", http.StatusNotFound)
+func NotFound(w http.ResponseWriter, r *http.Request) {
+	missingPage()(w, r)
+}
+
+// missingPage is made at its first use, so that a command which serves nothing parses no template.
+var missingPage = sync.OnceValue(func() http.HandlerFunc {
+	return Pages{}.page("missing.html", http.StatusNotFound)
+})
 
 func (p Pages) page(name string, status int) http.HandlerFunc {
 	var html bytes.Buffer
-	// The pages are embedded, and each is made here, when a server starts.
+	// The pages are embedded, so an error here is a bug and not bad input.
 	if err := template.Must(template.ParseFS(files, "pages/"+name, "pages/parts.html")).Execute(&html, p); err != nil {
 		panic(err)
 	}

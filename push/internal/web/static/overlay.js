@@ -4,7 +4,7 @@ import { pageSubject } from "./api.js";
 import { byId, html, show, showIfAny } from "./dom.js";
 import { Live } from "./live.js";
 import { readSettings } from "./overlay-settings.js";
-import { BASES, callWord, feet, odds, sourceLabel, wholePercent } from "./words.js";
+import { BASES, callWord, feet, isEstimate, odds, sourceLabel, wholePercent } from "./words.js";
 
 const CORRECTION_MS = 10_000;
 
@@ -48,7 +48,7 @@ function drawUpdate(update, call) {
   showIfAny("source", info.source === "scorer" ? "" : sourceLabel(info));
   showIfAny("correction", Date.now() - correctedAt < CORRECTION_MS ? "Correction" : "");
   if (advice) {
-    drawFigure(advice.borrowed_slopes || update.steal_call?.from_times ? "Est. lead" : "Best lead", feet(advice.lead_ft), "FT", situation?.first?.name ?? "", pitcher);
+    drawFigure(isEstimate(update) ? "Est. lead" : "Best lead", feet(advice.lead_ft), "FT", situation?.first?.name ?? "", pitcher);
     drawLadder(free === null ? [] : advice.leads_by_disengagements_ft, situation?.disengagements ?? 0);
   } else if (call) {
     drawFigure(`To steal ${BASES[call.to]}`, String(wholePercent(call.success)), "%", call.runner.name, pitcher);

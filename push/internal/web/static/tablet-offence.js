@@ -4,7 +4,7 @@
 import { html } from "./dom.js";
 import { drawHero, drawLadder, drawSteal } from "./tablet-panels.js";
 import { difference, distance, isRelative, leadText, units } from "./units.js";
-import { BASES, callWord, wholePercent, worth } from "./words.js";
+import { BASES, callWord, isEstimate, wholePercent, worth } from "./words.js";
 
 /** @param {View} view */
 export function drawOffence(view) {
@@ -17,8 +17,7 @@ export function drawOffence(view) {
 function drawLead({ update, used, advice, usualLead }, fed) {
   const ladder = fed.leads_by_disengagements_ft;
   const usual = usualLead(fed, update.steal_call);
-  const isEstimate = fed.borrowed_slopes || update.steal_call?.from_times;
-  const title = `${isEstimate ? "Estimated lead" : "Lead"} for ${update.situation?.first?.name}`;
+  const title = `${isEstimate(update) ? "Estimated lead" : "Lead"} for ${update.situation?.first?.name}`;
   const change = used ? `${difference(ladder[used] - ladder[used - 1])} since the last throw` : "";
   drawHero("lead", title, leadText(ladder[used], usual), advice ? detail(advice, usual) : "", change);
   drawLadder(update, used, ladder.map((lead) => leadText(lead, usual)));

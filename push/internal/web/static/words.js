@@ -41,6 +41,9 @@ function stakes(call) {
     : `Safe +${call.gain.toFixed(2)} runs, out −${call.loss.toFixed(2)}`;
 }
 
+/** Whether a lead rests on borrowed slopes or on stopwatch times. @param {Update} update */
+export const isEstimate = (update) => Boolean(update.advice?.borrowed_slopes || update.steal_call?.from_times);
+
 /** Says when a game is not the live feed. @param {Info} info */
 export const sourceLabel = (info) => ({ feed: "", replay: "Replay", scorer: "Hand-scored", simulated: "Simulated" })[info.source];
 
