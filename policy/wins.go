@@ -86,31 +86,6 @@ func (p *problem) valueNow(spot Spot, l *lineup) float64 {
 	return p.withAverageRunners(p.advantageOf(l))(at(spot))
 }
 
-// WinAdded returns what a play's steal attempts did to the batting side's
-// chance of winning, leaving out the pitch and any error. It reports false for
-// a play without one.
-func (m *Model) WinAdded(rules state.Rules, play *state.Play) (float64, bool) {
-	var moves []state.Move
-	for _, e := range play.Events {
-		caught := e.Kind == state.CaughtStealing
-		if caught || e.Kind == state.Steal {
-			moves = append(moves, state.Move{Runner: e.Runner, From: e.From, To: e.From + 1, Out: caught})
-		}
-	}
-	if len(moves) == 0 {
-		return 0, false
-	}
-	without := play.Before
-	if play.Kind == state.Pitch && play.EndsPlateAppearance && play.Call != state.Ball {
-		// The strikeout is not the runner's doing.
-		without = without.NextUp()
-		without.Outs++
-	}
-	with := without
-	with.Apply(moves...)
-	return m.WinChance(rules, with) - m.WinChance(rules, without), true
-}
-
 // spotUnder is SpotOf for a situation that may have been counted under another limit.
 func spotUnder(rules state.Rules, s state.Situation) Spot {
 	rules.Charge(&s, s.Disengagements)

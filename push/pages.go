@@ -5,7 +5,6 @@ import (
 	"net/http"
 
 	"leadoff/push/internal/web"
-	"leadoff/push/report"
 	"leadoff/state/store"
 )
 
@@ -30,34 +29,5 @@ func (s *Server) teamPage(page http.HandlerFunc) http.HandlerFunc {
 			return
 		}
 		page(w, r)
-	}
-}
-
-func (s *Server) serveReport(w http.ResponseWriter, r *http.Request) {
-	id := r.PathValue("id")
-	_, log, err := s.config.Store.Read(r.Context(), id, 0)
-	if errors.Is(err, store.ErrNotFound) {
-		web.NotFound(w, r)
-		return
-	}
-	if err != nil {
-		s.fail(w, err)
-		return
-	}
-	game := report.New(log)
-
-	// A write fails only if the client has left, and then there is nobody to tell.
-	switch r.URL.Query().Get("format") {
-	case "", "html":
-		web.SetPageHeaders(w, r)
-		_ = game.WriteHTML(w, true)
-	case "csv":
-		attach(w, csvType, id+"-report.csv")
-		_ = game.WriteCSV(w)
-	case "jsonl":
-		attach(w, jsonLinesType, id+"-report.jsonl")
-		_ = game.WriteJSONLines(w)
-	default:
-		s.fail(w, badRequest("The format must be html, csv or jsonl."))
 	}
 }

@@ -75,6 +75,10 @@ func (s *Server) fail(w http.ResponseWriter, err error) {
 		writeError(w, http.StatusConflict, "The roster has been changed elsewhere. Check it and try again.")
 	case errors.Is(err, store.ErrConflict):
 		writeError(w, http.StatusConflict, "The game has moved on since that screen was drawn. Check it and try again.")
+	case errors.Is(err, errNoRosters):
+		writeError(w, http.StatusNotFound, "This server cannot get that game's rosters, so it has no card.")
+	case errors.Is(err, errBusy):
+		writeError(w, http.StatusServiceUnavailable, "The server is busy with other reports. Try again later.")
 	case errors.Is(err, errCrowded):
 		w.Header().Set("Retry-After", "5")
 		writeError(w, http.StatusTooManyRequests, "Too many clients.")

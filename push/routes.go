@@ -61,6 +61,8 @@ func (s *Server) addGameRoutes(mux *http.ServeMux) {
 	handle(reader, "GET /games/{id}/overlay/setup", s.gamePage(pages.Page("setup.html")))
 	handle(reader, "GET /games/{id}/score", s.gamePage(pages.Page("score.html")))
 	handle(reader, "GET /games/{id}/report", s.serveReport)
+	handle(reader, "GET /games/{id}/card", s.gamePage(s.oneAtATime(s.serveCard)))
+	handle(reader, "GET /report", s.oneAtATime(s.serveSeason))
 
 	handle(reader, "GET /v1/games", s.serveGames)
 	handle(reader, "GET /v1/games/{id}", s.serveLatest)

@@ -18,6 +18,7 @@ import (
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
+	"golang.org/x/sync/semaphore"
 	"golang.org/x/time/rate"
 
 	"leadoff/policy"
@@ -47,6 +48,10 @@ type Config struct {
 	// ModelByID takes the place of Model on a server whose model changes. It
 	// returns nil for one that is not held.
 	ModelByID func(id string) *policy.Model
+	// CurrentModel goes with ModelByID. It makes cards, and values the attempts in reports.
+	CurrentModel func() *policy.Model
+	// Rosters returns a game with its rosters, which its log does not hold. Without it there are no cards.
+	Rosters func(ctx context.Context, game string) (*state.Game, error)
 	// Objective is what the coming hitters are advised for. Empty means policy.Auto.
 	Objective state.Objective
 	Logger    *slog.Logger
@@ -80,6 +85,7 @@ type Server struct {
 
 	taps     *rate.Limiter
 	newGames *rate.Limiter
+	longWork *semaphore.Weighted
 }
 
 // New returns a server.
@@ -95,6 +101,7 @@ func New(config Config) *Server {
 		hub:      newHub(config),
 		taps:     rate.NewLimiter(tapsPerSecond, tapBurst),
 		newGames: rate.NewLimiter(rate.Every(newGameEvery), newGameBurst),
+		longWork: semaphore.NewWeighted(1),
 	}
 	s.handler = s.routes()
 	return s

@@ -46,10 +46,12 @@ type Info struct {
 	Source Source    `json:"source"`
 	Date   string    `json:"date"` // the official date, YYYY-MM-DD
 	Start  time.Time `json:"start,omitzero"`
-	Number int       `json:"number,omitempty"` // 1 or 2 in a doubleheader
-	Away   Team      `json:"away"`
-	Home   Team      `json:"home"`
-	Rules  Rules     `json:"rules"`
+	// StartTBD marks a Start that only holds a place, because the time has still to be set.
+	StartTBD bool  `json:"start_tbd,omitempty"`
+	Number   int   `json:"number,omitempty"` // 1 or 2 in a doubleheader
+	Away     Team  `json:"away"`
+	Home     Team  `json:"home"`
+	Rules    Rules `json:"rules"`
 }
 
 // Roster is who may appear for one side. Starters come first in each list,

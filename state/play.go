@@ -54,6 +54,15 @@ type Event struct {
 	Kind   EventKind `json:"kind"`
 	Runner Player    `json:"runner"`
 	From   Base      `json:"from"`
+	// Going marks a runner who was picked off as he broke for the next base. The box score has him caught stealing too.
+	Going bool `json:"going,omitempty"`
+	// SafeOnError marks a runner who is charged as caught stealing, though an error saved him.
+	SafeOnError bool `json:"safe_on_error,omitempty"`
+}
+
+// IsAttempt reports whether the box score has the event as a steal or as a time caught.
+func (e Event) IsAttempt() bool {
+	return e.Kind == Steal || e.Kind == CaughtStealing || e.Going
 }
 
 // Sentence tells the event in a scorer's words.
@@ -62,8 +71,14 @@ func (e Event) Sentence() string {
 	case Steal:
 		return fmt.Sprintf("%s steals %s.", e.Runner.Name, e.From+1)
 	case CaughtStealing:
+		if e.SafeOnError {
+			return fmt.Sprintf("%s is caught stealing %s, but is safe on an error.", e.Runner.Name, e.From+1)
+		}
 		return fmt.Sprintf("%s is caught stealing %s.", e.Runner.Name, e.From+1)
 	case PickedOff:
+		if e.Going {
+			return fmt.Sprintf("%s is picked off and caught stealing %s.", e.Runner.Name, e.From+1)
+		}
 		return fmt.Sprintf("%s is picked off %s.", e.Runner.Name, e.From)
 	case ForcedBalk:
 		return fmt.Sprintf("One disengagement too many: %s takes %s on the balk.", e.Runner.Name, e.From+1)

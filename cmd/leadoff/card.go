@@ -2,45 +2,54 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strconv"
-	"strings"
 
 	"leadoff/feed/recording"
-	"leadoff/feed/statsapi"
+	"leadoff/internal/archive"
+	"leadoff/internal/pick"
 	"leadoff/policy"
 	"leadoff/push/report"
 	"leadoff/state"
 )
 
 type cardCommand struct {
-	Source string `arg:"" name:"game|file" help:"A gamePk to fetch the rosters of, or a recorded game."`
-	Team   string `placeholder:"NYY|home|away" help:"Whose runners. By default, the home side's."`
-	Model  string `default:"default" placeholder:"FILE|paper" help:"As for advise."`
+	Source  string `arg:"" optional:"" name:"game|file" help:"A gamePk to fetch the rosters of, or a recorded game."`
+	Team    string `placeholder:"NYY|home|away" help:"Whose runners. By default, the home side's."`
+	Date    string `placeholder:"YYYY-MM-DD" help:"With --team, takes the place of a gamePk."`
+	Catcher string `placeholder:"PLAYER" help:"Who catches: a name, an MLB id or a percentile. By default, the starter."`
+	Format  string `default:"auto" enum:"auto,html,csv" help:"html or csv. By default, as --out ends, or html."`
+	Model   string `default:"default" placeholder:"FILE|paper" help:"As for advise."`
 	outFlag
 	feedFlag
 	rulesFlags
 }
 
 func (c *cardCommand) Run(ctx context.Context, to console) error {
-	game, err := c.game(ctx)
+	format, err := c.format(c.Format, report.HTML, report.CSV)
 	if err != nil {
 		return err
 	}
-	half := state.Bottom
-	switch {
-	case strings.EqualFold(c.Team, "away") || statsapi.SameClub(c.Team, game.Away.Abbreviation):
-		half = state.Top
-	case c.Team != "" && !strings.EqualFold(c.Team, "home") && !statsapi.SameClub(c.Team, game.Home.Abbreviation):
-		return fmt.Errorf("--team %s: game %s is %s at %s", c.Team, game.ID, game.Away.Abbreviation, game.Home.Abbreviation)
+	if c.Source == "" {
+		if c.Source, err = c.findGame(ctx); err != nil {
+			return err
+		}
+	}
+	game, err := c.game(ctx)
+	if err != nil {
+		return err
 	}
 	model, err := policy.Load(c.Model)
 	if err != nil {
 		return err
 	}
-	if err := c.write(to, func(w io.Writer) error { return report.WriteCard(w, model, game, half) }); err != nil {
+
+	card := report.Card{Model: model, Game: game, Team: c.Team, Catcher: c.Catcher}
+	if err := c.write(to, func(w io.Writer) error { return card.Write(w, format) }); err != nil {
 		return fmt.Errorf("%s: %w", c.Source, err)
 	}
 	if c.Team == "" {
@@ -49,16 +58,33 @@ func (c *cardCommand) Run(ctx context.Context, to console) error {
 	return nil
 }
 
+// findGame returns the id of the team's game on the date.
+func (c *cardCommand) findGame(ctx context.Context) (string, error) {
+	if c.Team == "" || c.Date == "" {
+		return "", errors.New("name a gamePk or a recorded game, or give --team and --date")
+	}
+	filter := pick.Filter{Team: c.Team, From: c.Date, To: c.Date}
+	if err := filter.Check(); err != nil {
+		return "", fmt.Errorf("--date: %w", err)
+	}
+	games, err := c.scheduled(ctx, filter)
+	if err != nil {
+		return "", err
+	}
+	switch games = slices.DeleteFunc(games, func(g archive.Game) bool { return g.Status.CalledOff() }); len(games) {
+	case 0:
+		return "", fmt.Errorf("there is no game%s", filter)
+	case 1:
+		return games[0].ID, nil
+	default:
+		return "", fmt.Errorf("there is a doubleheader%s; name %s for its first game, or %s for its second", filter, games[0].ID, games[1].ID)
+	}
+}
+
 func (c *cardCommand) game(ctx context.Context) (*state.Game, error) {
 	_, notNumber := strconv.Atoi(c.Source)
 	if _, noFile := os.Stat(c.Source); notNumber != nil || noFile == nil {
 		return recording.Game(c.Source, c.limit())
 	}
-	feed, err := c.client()
-	if err != nil {
-		return nil, err
-	}
-	feed.Limit = c.limit()
-	game, _, err := feed.Game(ctx, c.Source)
-	return game, err
+	return c.fetchGame(ctx, c.Source, c.limit())
 }

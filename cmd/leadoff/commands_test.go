@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"syscall"
@@ -41,6 +42,17 @@ func TestBadInputGetsOneLineAndAFailure(t *testing.T) {
 		"replay missing.json":                            "missing.json: no such file",
 		"replay --speed 0 " + good:                       "--speed",
 		"report 5":                                       "no such game",
+		"report --out r.xlsx " + good:                    "cannot write .xlsx",
+		"report --from 6/1/2025 " + good:                 "want YYYY-MM-DD",
+		"report --from 2025-06-02 --to 2025-06-01":       "is before the first",
+		"report --team SEA " + good:                      "found no game of SEA",
+		"report " + good + " " + good:                    "in an earlier file too",
+		"report --leads " + good + " " + good:            "missing column play_id",
+		"report " + t.TempDir():                          "holds no recorded games or logs",
+		"games --date today":                             "want YYYY-MM-DD",
+		"card --out card.pdf " + good:                    "cannot write .pdf",
+		"card --team NYY":                                "give --team and --date",
+		"card --catcher Otani " + good:                   "is not a player the model knows",
 		"card --team SEA " + good:                        "NYY at BOS",
 		"advise --count 4-2":                             "impossible count 4-2",
 		"advise --count full":                            "impossible count",
@@ -193,13 +205,16 @@ func TestReportIsTheSameFromAStoreAFileAndARecording(t *testing.T) {
 	client.AwaitSeq(5)
 	eventually.True(t, "the follower to finish", func() bool { return !s.leads("1") })
 
-	want := "role,team,player,pickoff_throws,step_offs,pickoffs,steals,caught_stealing,balks\n" +
-		"runner,NYY,Player 101,1,0,0,1,0,0\npitcher,BOS,Player 210,1,0,0,1,0,0\ngame,,,1,0,0,1,0,0\n"
+	want := regexp.MustCompile(`^role,team,player,pickoff_throws,step_offs,pickoffs,steals,caught_stealing,balks,game,date,.*
+runner,NYY,Player 101,1,0,0,1,0,0,1,2025-06-01,.*
+pitcher,BOS,Player 210,1,0,0,1,0,0,1,2025-06-01,.*
+game,,,1,0,0,1,0,0,1,2025-06-01,.*
+$`)
 	for _, source := range [][]string{
 		{"1", "--data-dir", filepath.Join(s.dir, defaultDataDir)}, {recordings}, {writeFile(t, "game.json", final.JSON())},
 		{writeFile(t, "saved.jsonl", []byte(s.get("/v1/games/1/log")))},
 	} {
-		if got := output(t, append([]string{"report", "--format", "totals"}, source...)...); got != want {
+		if got := output(t, append([]string{"report", "--format", "totals"}, source...)...); !want.MatchString(got) {
 			t.Errorf("from %v:\n%s", source, got)
 		}
 	}

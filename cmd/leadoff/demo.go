@@ -3,8 +3,10 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
+	"sync/atomic"
 	"time"
 
 	"leadoff/feed/demo"
@@ -21,13 +23,23 @@ type demoCommand struct {
 	Speed float64 `default:"1" help:"How many times faster than a play every three seconds."`
 	Seed  uint64  `default:"1" help:"Chooses the first game."`
 	nodeFlags
+
+	// playing is the game of the moment.
+	playing atomic.Pointer[state.Game]
 }
 
 func (c *demoCommand) Run(ctx context.Context, to console) error {
 	if err := checkSpeed(c.Speed); err != nil {
 		return err
 	}
-	return c.run(ctx, to, node{follow: c.playGames, first: demo.ID, patience: patienceForOwnGame, scratch: true})
+	return c.run(ctx, to, node{follow: c.playGames, rosters: c.rosters, first: demo.ID, patience: patienceForOwnGame, scratch: true})
+}
+
+func (c *demoCommand) rosters(_ context.Context, id string) (*state.Game, error) {
+	if game := c.playing.Load(); game != nil && game.ID == id {
+		return game, nil
+	}
+	return nil, errors.New("the game is not the simulated one")
 }
 
 func (c *demoCommand) playGames(ctx context.Context, a *advisor.Advisor) {
@@ -38,6 +50,7 @@ func (c *demoCommand) playGames(ctx context.Context, a *advisor.Advisor) {
 		model := a.Models.Current()
 		away, home := demoRosters(model)
 		game := demo.Game(model.Book(rules, a.Objective), rules, away, home, seed, time.Now())
+		c.playing.Store(game)
 		err := a.Follow(ctx, advisor.Listing{ID: demo.ID, ReplaceLog: true, Feed: func(ctx context.Context, since time.Time, deliver func(state.Answer)) error {
 			return recording.Player{Speed: c.Speed}.Play(ctx, recording.PlayByPlay(game), since, deliver)
 		}})

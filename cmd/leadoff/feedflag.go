@@ -2,11 +2,13 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"net/url"
 	"strings"
 
 	"leadoff/feed/statsapi"
+	"leadoff/state"
 )
 
 type feedFlag struct {
@@ -16,6 +18,16 @@ type feedFlag struct {
 func (f feedFlag) client() (*statsapi.Client, error) {
 	address, err := baseURL("--feed-url", cmp.Or(f.FeedURL, statsapi.DefaultURL), "http")
 	return &statsapi.Client{URL: address}, err
+}
+
+func (f feedFlag) fetchGame(ctx context.Context, id string, limit state.Limit) (*state.Game, error) {
+	feed, err := f.client()
+	if err != nil {
+		return nil, err
+	}
+	feed.Limit = limit
+	game, _, err := feed.Game(ctx, id)
+	return game, err
 }
 
 // baseURL checks an address with the given scheme, or its secure form.

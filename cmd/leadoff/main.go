@@ -28,8 +28,9 @@ type commandLine struct {
 
 	Advise adviseCommand `cmd:"" group:"Print" help:"Advise on one situation, or on a table of them."`
 	Table  tableCommand  `cmd:"" group:"Print" help:"Print a matchup's lead in every count."`
-	Card   cardCommand   `cmd:"" group:"Print" help:"Make a game's one-page card of leads, as HTML to print."`
-	Report reportCommand `cmd:"" group:"Print" help:"Report on a game's running game, as HTML, CSV or JSON Lines."`
+	Games  gamesCommand  `cmd:"" group:"Print" help:"List games with their ids, from the feed's schedule or from a store."`
+	Card   cardCommand   `cmd:"" group:"Print" help:"Make a game's one-page card of leads, as HTML to print or as CSV."`
+	Report reportCommand `cmd:"" group:"Print" help:"Report on the running game in one game or many, as HTML, CSV or JSON Lines."`
 	Trace  traceCommand  `cmd:"" group:"Print" help:"Print the situation before each pitch, pickoff throw and step-off."`
 
 	Fit      fitCommand      `cmd:"" group:"Models" help:"Build a model from plays, skills and ids."`

@@ -21,6 +21,7 @@ import (
 	"leadoff/internal/pause"
 	"leadoff/internal/scorebook"
 	"leadoff/push"
+	"leadoff/state"
 	"leadoff/state/store"
 )
 
@@ -47,6 +48,8 @@ func (f *nodeFlags) logger(to console) *slog.Logger {
 type node struct {
 	// follow writes games' logs until ctx ends.
 	follow func(context.Context, *advisor.Advisor)
+	// rosters is for cards. It is nil for a command that has no source of them.
+	rosters func(ctx context.Context, id string) (*state.Game, error)
 	// first and patience are for awaitGame.
 	first    string
 	patience time.Duration
@@ -110,6 +113,8 @@ func (f *nodeFlags) run(ctx context.Context, to console, n node) error {
 	handler := push.New(push.Config{
 		Store:                logs,
 		ModelByID:            models.ByID,
+		CurrentModel:         models.Current,
+		Rosters:              n.rosters,
 		Objective:            f.Objective,
 		Temporary:            f.isTemporary(n.scratch),
 		Logger:               logger,

@@ -7,27 +7,10 @@ import (
 
 	"leadoff/feed/dataset"
 	"leadoff/internal/safecsv"
-	"leadoff/internal/textfile"
 	"leadoff/policy"
 	"leadoff/policy/fit"
 	"leadoff/state"
 )
-
-// outFlag sends a result to a file instead of standard output.
-type outFlag struct {
-	Out string `placeholder:"FILE" help:"Write here instead of to standard output."`
-}
-
-func (f outFlag) isStandardOutput() bool {
-	return f.Out == "" || f.Out == "-"
-}
-
-func (f outFlag) write(to console, write func(io.Writer) error) error {
-	if f.isStandardOutput() {
-		return write(to.out)
-	}
-	return textfile.Replace(f.Out, write)
-}
 
 type playsCommand struct {
 	Files []string `arg:"" name:"file" help:"As for fit. Give the id crosswalk to get MLB ids for Retrosheet's players."`

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"iter"
 	"os"
 	"time"
 
@@ -39,6 +40,20 @@ func (p progress) add(steps int) {
 }
 
 func (p progress) stop() { _ = p.bar.Finish() }
+
+// withProgress shows how many of a sequence's steps have gone by.
+func withProgress[T any](to console, what string, steps int, all iter.Seq2[T, error]) iter.Seq2[T, error] {
+	return func(yield func(T, error) bool) {
+		bar := newProgress(to, what, steps)
+		defer bar.stop()
+		for value, err := range all {
+			bar.add(1)
+			if !yield(value, err) {
+				return
+			}
+		}
+	}
+}
 
 func isTerminal(w any) bool {
 	file, ok := w.(*os.File)

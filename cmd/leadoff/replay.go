@@ -42,5 +42,22 @@ func (c *replayCommand) Run(ctx context.Context, to console) error {
 			return player.Play(ctx, r.Frames, since, deliver)
 		}})
 	}
-	return c.run(ctx, to, node{follow: followAll(listings), first: listings[0].ID, patience: patienceForOwnGame, scratch: true})
+	return c.run(ctx, to, node{
+		follow:   followAll(listings),
+		rosters:  recordedRosters(recordings),
+		first:    listings[0].ID,
+		patience: patienceForOwnGame,
+		scratch:  true,
+	})
+}
+
+func recordedRosters(recordings []*recording.Recording) func(context.Context, string) (*state.Game, error) {
+	return func(_ context.Context, id string) (*state.Game, error) {
+		for _, r := range recordings {
+			if r.ID == id {
+				return r.Last()
+			}
+		}
+		return nil, errors.New("the game is not among those replayed")
+	}
 }

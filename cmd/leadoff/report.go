@@ -1,69 +1,112 @@
 package main
 
 import (
-	"bytes"
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
-	"strings"
 
-	"leadoff/feed/recording"
-	"leadoff/internal/journal"
+	"leadoff/feed/leads"
+	"leadoff/internal/archive"
+	"leadoff/internal/pick"
 	"leadoff/internal/textfile"
+	"leadoff/policy"
 	"leadoff/push/report"
-	"leadoff/state/store"
 )
 
+// savantOffset is how many feet longer Baseball Savant's leads run than the paper's, which the model's are.
+const savantOffset = 0.6
+
 type reportCommand struct {
-	Source string `arg:"" name:"game|file" help:"The id of a game in the store, a recorded game, or a saved log."`
-	Format string `default:"auto" enum:"auto,html,csv,totals,jsonl" help:"html, csv (alerts), totals (CSV by player) or jsonl. By default, as --out ends, or html."`
+	Sources []string `arg:"" optional:"" name:"game|file" help:"Ids of games in the store, recorded games, saved logs, or folders of them. By default, the store's games."`
+	Team    string   `placeholder:"NYY" help:"Only this team's games, and of several games only its players."`
+	Date    string   `placeholder:"YYYY-MM-DD" help:"Only this date's games. With --team, a game that the store lacks is taken from the feed."`
+	From    string   `placeholder:"YYYY-MM-DD" help:"The first date."`
+	To      string   `placeholder:"YYYY-MM-DD" help:"The last date."`
+
+	Leads       string   `placeholder:"CSV" help:"Measured leads to set beside the advice, with the columns play_id and lead_ft."`
+	LeadsOffset *float64 `placeholder:"FEET" help:"Take this off each measured lead. By default 0.6 for Savant's table of attempts, and otherwise 0."`
+
+	Format string `default:"auto" enum:"auto,html,csv,totals,attempts,jsonl" help:"html, jsonl, or as CSV: csv (alerts, or the leads), totals (by player) or attempts. By default, as --out ends, or html."`
 	outFlag
 	storeFlags
+	feedFlag
 	modelFlags
 }
 
 func (c *reportCommand) Run(ctx context.Context, to console) error {
-	log, err := c.log(ctx, to)
+	format, err := c.format(c.Format, report.HTML, report.CSV, report.JSONLines)
 	if err != nil {
 		return err
 	}
-	game := report.New(log)
-	writers := map[string]func(io.Writer) error{"csv": game.WriteCSV, "totals": game.WriteTotalsCSV, "jsonl": game.WriteJSONLines}
-	format := c.Format
-	if format == "auto" {
-		format = strings.ToLower(strings.TrimPrefix(filepath.Ext(c.Out), "."))
-	}
-	if write, ok := writers[format]; ok {
-		return c.write(to, write)
-	}
-	return c.write(to, func(w io.Writer) error { return game.WriteHTML(w, false) })
-}
-
-func (c *reportCommand) log(ctx context.Context, to console) ([]store.Entry, error) {
-	if _, err := os.Stat(c.Source); err != nil && !strings.ContainsAny(c.Source, `./\`) {
-		log, err := c.readLog(ctx, c.Source)
-		if errors.Is(err, store.ErrNotFound) {
-			err = fmt.Errorf("%s: no such file, and no such game in %s", c.Source, c.storeName())
-		}
-		return log, err
-	}
-	if head, _ := textfile.Head(c.Source, 32); bytes.HasPrefix(head, []byte(`{"type":"update"`)) {
-		log, err := store.ReadFile(c.Source)
-		if errors.Is(err, store.ErrNotFound) {
-			err = fmt.Errorf("%s: the log is cut short in its first line", c.Source)
-		}
-		return log, err
-	}
-	recorded, err := recording.One(c.Source, c.limit())
+	filter, err := c.filter()
 	if err != nil {
-		return nil, err
+		return err
 	}
 	models, err := c.load(to)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return journal.New(models, c.Objective).Replay(recorded.Frames)
+	reader, err := c.reader(models.Current())
+	if err != nil {
+		return err
+	}
+
+	finder := &gameFinder{reportCommand: c, console: to, models: models}
+	defer finder.close()
+	games, isOne, err := finder.find(ctx, filter)
+	if err != nil {
+		return err
+	}
+	if isOne {
+		log, err := games[0].Log()
+		if err != nil {
+			return err
+		}
+		return c.write(to, func(w io.Writer) error { return reader.Read(log).Write(w, format) })
+	}
+
+	reader.Team = filter.Team
+	season := report.Season{Reader: reader, Games: archive.Each(ctx, games, reader.Read), From: filter.From, To: filter.To}
+	// Rows that are printed as they come would garble a bar.
+	if !c.isStandardOutput() || !isTerminal(to.out) {
+		season.Games = withProgress(to, "Reading games", len(games), season.Games)
+	}
+	return c.write(to, func(w io.Writer) error { return season.Write(w, format) })
+}
+
+func (c *reportCommand) filter() (pick.Filter, error) {
+	filter := pick.Filter{Team: c.Team, From: c.From, To: c.To}
+	if c.Date != "" {
+		if c.From != "" || c.To != "" {
+			return filter, fmt.Errorf("--date %s: it takes the place of --from and --to", c.Date)
+		}
+		filter.From = c.Date
+		filter.To = c.Date
+	}
+	return filter, filter.Check()
+}
+
+func (c *reportCommand) reader(model *policy.Model) (report.Reader, error) {
+	const widestOffset = 5
+	reader := report.Reader{Model: model}
+	if c.Leads == "" {
+		return reader, nil
+	}
+	text, err := textfile.Read(c.Leads)
+	if err != nil {
+		return reader, err
+	}
+	if reader.Leads, err = leads.Read(c.Leads, text); err != nil {
+		return reader, err
+	}
+
+	switch offset := c.LeadsOffset; {
+	case offset != nil && *offset >= -widestOffset && *offset <= widestOffset:
+		reader.LeadOffset = *offset
+	case offset != nil:
+		return reader, fmt.Errorf("--leads-offset %g: want %d to %d feet", *offset, -widestOffset, widestOffset)
+	case leads.IsAttempts(text):
+		reader.LeadOffset = savantOffset
+	}
+	return reader, nil
 }

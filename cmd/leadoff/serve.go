@@ -12,6 +12,7 @@ import (
 	"leadoff/internal/advisor"
 	"leadoff/internal/livegames"
 	"leadoff/internal/textfile"
+	"leadoff/state"
 )
 
 // fastestPublicPoll keeps a slip of the finger from flooding MLB's own service.
@@ -40,6 +41,7 @@ func (c *serveCommand) Run(ctx context.Context, to console) error {
 	c.StaleAfter = max(c.StaleAfter, 2*c.Poll)
 
 	n := node{patience: patienceForFeed, role: c.Role}
+	n.rosters = func(ctx context.Context, id string) (*state.Game, error) { return c.fetchGame(ctx, id, c.limit()) }
 	switch {
 	case c.Role == pusherRole:
 		n.follow = followNothing
@@ -51,7 +53,7 @@ func (c *serveCommand) Run(ctx context.Context, to console) error {
 		n.follow = followAll(listings)
 		n.first = listings[0].ID
 	default:
-		club, err := c.club()
+		club, err := clubID(c.Team)
 		if err != nil {
 			return err
 		}
@@ -98,12 +100,4 @@ func (c *serveCommand) pushURL() (string, error) {
 	default:
 		return statsapi.DefaultPushURL, nil
 	}
-}
-
-// club is 0 for every club.
-func (c *serveCommand) club() (int, error) {
-	if c.Team == "" {
-		return 0, nil
-	}
-	return statsapi.ClubID(c.Team)
 }

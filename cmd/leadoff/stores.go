@@ -32,6 +32,11 @@ func (f *storeFlags) storeName() string {
 	return f.dataDir()
 }
 
+// isNamed reports whether a flag says where the store is.
+func (f *storeFlags) isNamed() bool {
+	return f.Redis != "" || f.DataDir != ""
+}
+
 func (f *storeFlags) dataDir() string {
 	return cmp.Or(f.DataDir, defaultDataDir)
 }
@@ -60,7 +65,7 @@ func isAway(err error) bool {
 
 // isTemporary reports whether the store will be a folder that goes when the process does.
 func (f *storeFlags) isTemporary(scratch bool) bool {
-	return scratch && f.Redis == "" && f.DataDir == ""
+	return scratch && !f.isNamed()
 }
 
 // openStore also returns how to close it. With scratch, the default is a folder that goes with it.
@@ -80,18 +85,4 @@ func (f *storeFlags) openStore(ctx context.Context, scratch bool) (logs store.St
 		logs.Close()
 		os.RemoveAll(temporary) // does nothing for ""
 	}, err
-}
-
-// readLog reads one game's log without disturbing a server that is using the store.
-func (f *storeFlags) readLog(ctx context.Context, game string) ([]store.Entry, error) {
-	if f.Redis == "" {
-		return store.ReadDisk(f.dataDir(), game)
-	}
-	logs, err := f.openRedis(ctx)
-	if err != nil {
-		return nil, err
-	}
-	defer logs.Close()
-	_, log, err := logs.Read(ctx, game, 0)
-	return log, err
 }

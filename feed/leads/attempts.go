@@ -13,12 +13,26 @@ var ErrNotAttempts = errors.New("not a table of steal attempts")
 
 var attemptColumns = []string{"lead_ft", "date", "runner_id", "pitcher_id", "catcher_id", "base", "result"}
 
-// ReadAttempts returns the tries for second base in a CSV with the columns
-// lead_ft, date, runner_id, pitcher_id, catcher_id, base (2B or 3B) and result (SB or CS).
-func ReadAttempts(name string, text []byte) ([]state.MeasuredAttempt, error) {
+// IsAttempts reports whether a text has the header that ReadAttempts wants, which is that of Baseball Savant's leads.
+func IsAttempts(text []byte) bool {
+	return findAttempts("", text) != nil
+}
+
+// findAttempts returns nil for any other table.
+func findAttempts(name string, text []byte) *sheet.Sheet {
 	table := sheet.Find(name, text, attemptColumns...)
 	// A club's own table of leads may well have some of these columns.
 	if table == nil || len(table.Missing(attemptColumns)) > 0 {
+		return nil
+	}
+	return table
+}
+
+// ReadAttempts returns the tries for second base in a CSV with the columns
+// lead_ft, date, runner_id, pitcher_id, catcher_id, base (2B or 3B) and result (SB or CS).
+func ReadAttempts(name string, text []byte) ([]state.MeasuredAttempt, error) {
+	table := findAttempts(name, text)
+	if table == nil {
 		return nil, ErrNotAttempts
 	}
 	var attempts []state.MeasuredAttempt

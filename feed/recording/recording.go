@@ -87,8 +87,7 @@ func expand(paths []string) ([]string, error) {
 		}
 		before := len(files)
 		for _, entry := range entries {
-			name := entry.Name()
-			if strings.HasSuffix(name, ".json") || strings.HasSuffix(name, ".gz") {
+			if name := entry.Name(); MayBeGame(name) {
 				files = append(files, filepath.Join(path, name))
 			}
 		}
@@ -97,6 +96,11 @@ func expand(paths []string) ([]string, error) {
 		}
 	}
 	return files, nil
+}
+
+// MayBeGame reports whether a file in a folder is taken for a recorded game, by its name.
+func MayBeGame(name string) bool {
+	return strings.HasSuffix(name, ".json") || strings.HasSuffix(name, ".gz")
 }
 
 func readDocument(path string, limit state.Limit) (*state.Game, error) {
@@ -126,6 +130,11 @@ func Game(path string, limit state.Limit) (*state.Game, error) {
 	if err != nil {
 		return nil, err
 	}
+	return r.Last()
+}
+
+// Last returns the game as it stood when the recording ended.
+func (r *Recording) Last() (*state.Game, error) {
 	var last *state.Game
 	for game, err := range r.Frames {
 		if err != nil {

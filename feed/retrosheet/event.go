@@ -118,9 +118,9 @@ func (e *event) running(part string) error {
 	default:
 		e.send(base-1, base, out)
 		if match[1] == "CS" { // even if an error saved him, as the official scorer has it
-			e.note(state.CaughtStealing, base-1)
+			e.note(state.CaughtStealing, base-1).SafeOnError = !out
 		} else if out {
-			e.note(state.PickedOff, base-1)
+			e.note(state.PickedOff, base-1).Going = true
 		}
 	}
 	return nil
@@ -149,8 +149,10 @@ func (e *event) send(from, to state.Base, out bool) {
 	e.fates[from] = &state.Move{Runner: runner, From: from, To: to, Out: out}
 }
 
-func (e *event) note(kind state.EventKind, from state.Base) {
+// note adds an event, and returns it so that more can be said of it.
+func (e *event) note(kind state.EventKind, from state.Base) *state.Event {
 	e.events = append(e.events, state.Event{Kind: kind, Runner: e.from.Runner(from), From: from})
+	return &e.events[len(e.events)-1]
 }
 
 func (e *event) moves() []state.Move {

@@ -61,22 +61,53 @@ func (e *event) endsPlateAppearance() bool {
 		e.Count != nil && (e.Count.Balls > 3 || e.Count.Strikes > 2)
 }
 
-// event says what the row was in the running game. A runner who moves up
-// while another is thrown out carries the other's event type, so outs are checked.
-func (row *runnerRow) event() (state.EventKind, bool) {
-	switch kind := row.Details.EventType; {
+// event says what the row was in the running game, as the box score has it.
+// The caller adds the runner, and the base that he came from unless the row names it.
+func (row *runnerRow) event() (state.Event, bool) {
+	kind := row.ownEventType()
+	isOut := row.Movement.IsOut
+	// A runner who moves up while another is thrown out carries the other's event type, but a reason of his own.
+	isNamed := row.Details.MovementReason == "r_"+kind
+	movedUp := strings.HasPrefix(row.Details.MovementReason, "r_adv")
+
+	switch {
 	case strings.HasPrefix(kind, "stolen_base"):
-		return state.Steal, !row.Movement.IsOut && !strings.HasPrefix(row.Details.MovementReason, "r_adv")
-	case strings.HasPrefix(kind, "caught_stealing"):
-		return state.CaughtStealing, row.Movement.IsOut
+		return state.Event{Kind: state.Steal, From: baseLeft(kind)}, !isOut && !movedUp
+	case strings.HasPrefix(kind, "pickoff_caught_stealing") && isOut:
+		return state.Event{Kind: state.PickedOff, From: baseLeft(kind), Going: true}, true
+	case strings.Contains(kind, "caught_stealing"):
+		return state.Event{Kind: state.CaughtStealing, From: baseLeft(kind), SafeOnError: !isOut}, isOut || isNamed
 	case strings.HasPrefix(kind, "pickoff"):
-		return state.PickedOff, row.Movement.IsOut
+		return state.Event{Kind: state.PickedOff}, isOut
 	case kind == "balk":
-		return state.Balk, true
+		return state.Event{Kind: state.Balk}, true
 	case kind == "forced_balk":
-		return state.ForcedBalk, true
+		return state.Event{Kind: state.ForcedBalk}, true
 	default:
-		return "", false
+		return state.Event{}, false
+	}
+}
+
+// ownEventType prefers a reason that names an attempt, since the event type may be that of the whole play.
+func (row *runnerRow) ownEventType() string {
+	reason := strings.TrimPrefix(row.Details.MovementReason, "r_")
+	if strings.Contains(reason, "stolen_base") || strings.Contains(reason, "caught_stealing") {
+		return reason
+	}
+	return row.Details.EventType
+}
+
+// baseLeft is the one before that which an attempt's event type ends in, or state.Plate if it names none.
+func baseLeft(eventType string) state.Base {
+	switch {
+	case strings.HasSuffix(eventType, "_2b"):
+		return state.First
+	case strings.HasSuffix(eventType, "_3b"):
+		return state.Second
+	case strings.HasSuffix(eventType, "_home"):
+		return state.Third
+	default:
+		return state.Plate
 	}
 }
 

@@ -174,12 +174,22 @@ func (f *folder) moveRunners(rows []runnerRow) (batterMoved bool) {
 		move := &moves[i]
 		move.To = max(move.To, baseNamed(row.Movement.End))
 		move.Out = move.Out || row.Movement.IsOut
-		if kind, ok := row.event(); ok && move.From != state.Plate && !f.last().Has(kind, move.From) {
-			f.last().Events = append(f.last().Events, state.Event{Kind: kind, Runner: runner, From: move.From})
+		if event, ok := row.event(); ok && move.From != state.Plate {
+			event.Runner = runner
+			// A runner may steal two bases on one play, and only the row tells the second from the first.
+			event.From = cmp.Or(event.From, move.From)
+			f.note(event)
 		}
 	}
 	f.now.Apply(moves...)
 	return batterMoved
+}
+
+// note adds an event to the last play, unless another row has told of it.
+func (f *folder) note(event state.Event) {
+	if play := f.last(); !play.Has(event.Kind, event.From) {
+		play.Events = append(play.Events, event)
+	}
 }
 
 // finish closes an at-bat, which can end with the batter still up when a

@@ -83,13 +83,14 @@ func (g scheduledGame) game(date time.Time) *state.Game {
 		Unofficial:    g.Status.unofficial(),
 		RegularSeason: g.GameType == "R",
 		Info: state.Info{
-			Source: state.FromFeed,
-			Date:   date.Format(time.DateOnly),
-			Start:  instant(g.GameDate),
-			Number: doubleheaderNumber(g.DoubleHeader, g.GameNumber),
-			Away:   g.Teams.Away.Team.state(),
-			Home:   g.Teams.Home.Team.state(),
-			Rules:  state.MLBRules(date.Year(), false),
+			Source:   state.FromFeed,
+			Date:     date.Format(time.DateOnly),
+			Start:    instant(g.GameDate),
+			StartTBD: g.Status.StartTimeTBD,
+			Number:   doubleheaderNumber(g.DoubleHeader, g.GameNumber),
+			Away:     g.Teams.Away.Team.state(),
+			Home:     g.Teams.Home.Team.state(),
+			Rules:    state.MLBRules(date.Year(), false),
 		},
 	}
 }

@@ -5,7 +5,8 @@ import "leadoff/state"
 // status is read by statusCode, because abstractGameState calls warm-ups and
 // suspended games live, and postponed ones final.
 type status struct {
-	StatusCode string `json:"statusCode"`
+	StatusCode   string `json:"statusCode"`
+	StartTimeTBD bool   `json:"startTimeTBD"`
 }
 
 // statusOfCode holds the codes that differ from the rest of their family.

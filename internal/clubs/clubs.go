@@ -28,10 +28,11 @@ func Abbreviations() []string { return slices.Sorted(maps.Values(byID)) }
 
 // Same reports whether two abbreviations, such as "ari" and "AZ", mean one team.
 func Same(a, b string) bool {
-	return usualSpelling(a) == usualSpelling(b)
+	return UsualSpelling(a) == UsualSpelling(b)
 }
 
-func usualSpelling(abbreviation string) string {
+// UsualSpelling is one for all the abbreviations that mean a team.
+func UsualSpelling(abbreviation string) string {
 	upper := strings.ToUpper(abbreviation)
 	return cmp.Or(otherAbbreviations[upper], upper)
 }

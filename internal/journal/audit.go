@@ -97,9 +97,11 @@ func isSameTap(play *state.Play, entry *store.Update) bool {
 }
 
 func beginsWith(events, first []state.Event) bool {
-	return len(events) >= len(first) && slices.EqualFunc(events[:len(first)], first, sameEvent)
+	return len(events) >= len(first) && slices.EqualFunc(events[:len(first)], first, confirms)
 }
 
-func sameEvent(a, b state.Event) bool {
-	return a.Kind == b.Kind && a.From == b.From && a.Runner.Is(b.Runner)
+// confirms lets a pickoff turn out to have been an attempt too, which adds to what was logged and takes nothing back.
+func confirms(event, logged state.Event) bool {
+	same := event.Kind == logged.Kind && event.From == logged.From && event.Runner.Is(logged.Runner)
+	return same && event.SafeOnError == logged.SafeOnError && (event.Going || !logged.Going)
 }

@@ -37,7 +37,7 @@ func compare(standing []*store.Update, game *state.Game) []draft {
 	case len(standing) > 0:
 		// Only a later entry can retract one, so this is the log's last.
 		last := standing[len(standing)-1]
-		endsAtPresent = present.says(last.Status, last.Situation)
+		endsAtPresent = present.says(last.Status, last.Situation) && !hasNewStart(last, game)
 	}
 	if !endsAtPresent {
 		drafts = append(drafts, present)
@@ -47,6 +47,12 @@ func compare(standing []*store.Update, game *state.Game) []draft {
 		drafts[0].retracts = retracts
 	}
 	return drafts
+}
+
+// hasNewStart reports whether a game that is yet to begin has been moved, or given its time, since an entry.
+func hasNewStart(entry *store.Update, game *state.Game) bool {
+	sameStart := entry.Info.Start.Equal(game.Start) && entry.Info.StartTBD == game.StartTBD
+	return game.Status == state.Scheduled && !sameStart
 }
 
 // says reports whether the draft has this status and this situation.
@@ -121,7 +127,7 @@ func isNews(play *state.Play, before *state.Situation, game *state.Game) bool {
 // addsTo reports whether a play has come to say more than its entry does. A
 // feed may tell a play in parts: the ball, then the steal, then a pinch runner.
 func addsTo(entry *store.Update, play *state.Play, isLatest bool) bool {
-	gainedEvents := len(play.Events) > len(entry.Play.Events)
+	gainedEvents := !beginsWith(entry.Play.Events, play.Events)
 	scoreChanged := play.After.Score != entry.Score
 	nowEndsGame := play.EndsGame && entry.NoAdvice != state.GameOver
 	// A new batter's name is not worth going back in the game for, but a first result is.

@@ -49,6 +49,20 @@ func TestWhatEachDocumentAddsToTheLog(t *testing.T) {
 		"a repeated document, nothing": {
 			documents: [][]byte{doc(single()), doc(single())},
 		},
+		"a pickoff that turns out to be a caught stealing too, the play again": {
+			documents: [][]byte{
+				doc(single().Throw(1).Action("pickoff_1b", leadoffMan("out"))),
+				doc(single().Throw(1).Action("pickoff_caught_stealing_2b", leadoffMan("out"))),
+			},
+			want: []string{"--- o1 0-0 d0 disengagement", "--- o1 0-0 d0"},
+		},
+		"a caught stealing that turns out to be only a pickoff, a correction": {
+			documents: [][]byte{
+				doc(single().Throw(1).Action("pickoff_caught_stealing_2b", leadoffMan("out"))),
+				doc(single().Throw(1).Action("pickoff_1b", leadoffMan("out"))),
+			},
+			want: []string{"--- o1 0-0 d0 disengagement", "--- o1 0-0 d0 disengagement retracts[3]"},
+		},
 		"a two-strike foul, nothing": {
 			documents: [][]byte{doc(single().Pitches("CCF")), doc(single().Pitches("CCFF"))},
 			want:      []string{"1-- o0 0-1 d0 lead", "1-- o0 0-2 d0 lead"},
@@ -184,5 +198,15 @@ func TestAnOverturnedLastOutReopensTheGame(t *testing.T) {
 	}
 	if last.Advice.Objective != state.Wins || !strings.HasPrefix(last.Caption, "Correction: The best lead for Player") {
 		t.Errorf("playing for %s, the caption is %q", last.Advice.Objective, last.Caption)
+	}
+}
+
+func TestAGameThatIsGivenItsTimeIsLoggedAgain(t *testing.T) {
+	t.Parallel()
+	timeSet := feedtest.NewScript(1).Document().With("S").JSON()
+	toBeSet := bytes.Replace(timeSet, []byte(`"statusCode"`), []byte(`"startTimeTBD":true,"statusCode"`), 1)
+	log := logOf(t, toBeSet, toBeSet, timeSet, timeSet)
+	if len(log) != 2 || !log[0].Info.StartTBD || log[1].Info.StartTBD {
+		t.Errorf("the log is %+v", log)
 	}
 }

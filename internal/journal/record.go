@@ -16,6 +16,7 @@ const winAddedDecimals = 4
 func (j *Journal) record(play *state.Play) *store.PlayRecord {
 	record := &store.PlayRecord{
 		Key:                 play.Key,
+		ID:                  play.ID,
 		Kind:                play.Kind,
 		Text:                play.Text,
 		Time:                play.Time.UTC(),
@@ -26,6 +27,7 @@ func (j *Journal) record(play *state.Play) *store.PlayRecord {
 		Pitcher:             play.Before.Pitcher,
 		Events:              play.Events,
 		EndsPlateAppearance: play.EndsPlateAppearance,
+		Going:               play.Going,
 		Tap:                 play.Scoring,
 	}
 	if play.Kind.Disengages() {

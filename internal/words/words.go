@@ -21,7 +21,16 @@ func Percent(places int, share float64) string {
 
 // Points gives a change in a share of one as percentage points, with its sign.
 func Points(change float64) string {
-	return withMinusSign(fmt.Sprintf("%+.1f", 100*change))
+	return Signed(1, 100*change)
+}
+
+// Signed gives a number with so many decimal places, and with its sign unless it shows as zero.
+func Signed(places int, number float64) string {
+	text := fmt.Sprintf("%+.*f", places, number)
+	if strings.Trim(text, "+-0.") == "" {
+		return text[1:]
+	}
+	return withMinusSign(text)
 }
 
 // withMinusSign replaces the hyphen, which is narrower than a plus sign.

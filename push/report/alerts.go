@@ -51,6 +51,9 @@ func (r *Report) listAlerts(log []store.Entry) {
 	retractedBy := store.Retracted(log)
 	for i := range log {
 		u := &log[i].Update
+		if len(u.Alerts) == 0 || !r.coversRunnersOf(u.Play.Half) {
+			continue
+		}
 		for _, raised := range u.Alerts {
 			row := newAlert(u, raised)
 			row.RetractedBy, row.Retracted = retractedBy[u.Seq]

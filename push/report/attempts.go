@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"leadoff/policy"
+	"leadoff/push/internal/attempts"
 	"leadoff/state"
 	"leadoff/state/store"
 )
@@ -16,38 +18,132 @@ type attempt struct {
 	Pitcher state.Player  `json:"pitcher"`
 	Events  []state.Event `json:"events"`
 	// Call is the one that stood before the play, for one of these runners.
-	Call     *state.StealCall `json:"call"`
-	WinAdded float64          `json:"win_added"`
+	Call *state.StealCall `json:"call"`
+	// WinAdded is the log's, where it has one.
+	WinAdded float64 `json:"win_added"`
+	// Worth is the whole play's. It is nil without a call, since nothing was then expected.
+	Worth *worth `json:"worth,omitempty"`
+}
+
+var attemptUnder = map[state.Verdict]choices{
+	state.Go:     {OnGo: 1},
+	state.TossUp: {OnTossUp: 1},
+	state.Hold:   {OnHold: 1},
 }
 
 func (r *Report) listAttempts() {
-	var standingCall *state.StealCall
-	for _, u := range r.plays {
-		// The log values a play only if it holds an attempt.
-		if u.Play.WinAdded != nil {
-			r.attempts = append(r.attempts, newAttempt(u, standingCall))
-		}
-		standingCall = u.StealCall
-	}
-	slices.SortStableFunc(r.attempts, func(a, b attempt) int { return cmp.Compare(b.WinAdded, a.WinAdded) })
-}
-
-func newAttempt(u *store.Update, call *state.StealCall) attempt {
-	row := attempt{
-		Seq:      u.Seq,
-		Inning:   u.Play.Inning,
-		Half:     u.Play.Half,
-		Pitcher:  u.Play.Pitcher,
-		WinAdded: *u.Play.WinAdded,
-	}
-	for _, event := range u.Play.Events {
-		if event.Kind != state.Steal && event.Kind != state.CaughtStealing {
+	for before, after := range r.eachPlay {
+		events := attempts.Of(after.Play)
+		if len(events) == 0 {
 			continue
 		}
-		row.Events = append(row.Events, event)
-		if call != nil && call.Runner.Is(event.Runner) && call.From == event.From {
-			row.Call = call
+		row := r.newAttempt(before, after, events)
+		r.countAttempt(after.Play, row)
+		if r.coversRunnersOf(row.Half) {
+			r.attempts = append(r.attempts, row)
 		}
 	}
+}
+
+// rankedAttempts has those that added most to the chance of winning first.
+func (r *Report) rankedAttempts() []attempt {
+	return slices.SortedStableFunc(slices.Values(r.attempts), func(a, b attempt) int { return cmp.Compare(b.WinAdded, a.WinAdded) })
+}
+
+func (r *Report) newAttempt(before, after *store.Update, events []state.Event) attempt {
+	row := attempt{
+		Seq:     after.Seq,
+		Inning:  after.Play.Inning,
+		Half:    after.Play.Half,
+		Pitcher: after.Play.Pitcher,
+		Events:  events,
+	}
+	if attempts.Called(events, before.StealCall) >= 0 {
+		row.Call = before.StealCall
+	}
+	if row.Call != nil && r.reader.Model != nil {
+		row.Worth = worthOf(r.reader.Model, after.Info.Rules, playBetween(before, after, events), row.Call)
+		row.WinAdded = row.Worth.WinsAdded
+	}
+	if logged := after.Play.WinAdded; logged != nil {
+		row.WinAdded = *logged
+	}
 	return row
+}
+
+func (r *Report) countAttempt(play *store.PlayRecord, row attempt) {
+	for i, event := range row.Events {
+		r.credit(play, event.Runner, row.asSeenBy(i).totals())
+	}
+}
+
+// asSeenBy leaves the call and the worth of the whole play to the runner who had the call.
+func (a attempt) asSeenBy(event int) attempt {
+	if event != attempts.Called(a.Events, a.Call) {
+		a.Call = nil
+		a.Worth = nil
+	}
+	return a
+}
+
+func (a attempt) totals() totals {
+	t := totals{choices: choices{Uncalled: 1}}
+	if a.Call != nil {
+		t.choices = attemptUnder[a.Call.Call]
+	}
+	if a.Worth != nil {
+		t.worth = *a.Worth
+	}
+	return t
+}
+
+// playBetween makes as much of a play from its log as the model needs to value its attempts.
+func playBetween(before, after *store.Update, events []state.Event) state.Play {
+	play := state.Play{
+		Kind:                after.Play.Kind,
+		Call:                state.Strike,
+		Events:              events,
+		Before:              *before.Situation,
+		EndsPlateAppearance: after.Play.EndsPlateAppearance,
+	}
+	// The log does not say how the pitch was called. With two outs, a strikeout would have left nothing to steal.
+	batterReached := baseOf(after.Play.Batter, after.Situation) != state.Plate
+	if batterReached || play.Before.Outs == 2 {
+		play.Call = state.Ball
+	}
+	return play
+}
+
+// worthOf values a play as it went, and as it would go on average if its runner were safe as often as the call said.
+func worthOf(model *policy.Model, rules state.Rules, play state.Play, call *state.StealCall) *worth {
+	added := func(events []state.Event) (runs, wins float64) {
+		supposed := play
+		supposed.Events = events
+		runs, _ = model.RunsAdded(rules, &supposed)
+		wins, _ = model.WinAdded(rules, &supposed)
+		return runs, wins
+	}
+	runs, wins := added(play.Events)
+	runsIfSafe, winsIfSafe := added(supposing(state.Steal, play.Events, call))
+	runsIfOut, winsIfOut := added(supposing(state.CaughtStealing, play.Events, call))
+
+	var rounded worth
+	rounded.add(worth{
+		RunsAdded:    runs,
+		RunsExpected: call.Success*runsIfSafe + (1-call.Success)*runsIfOut,
+		WinsAdded:    wins,
+		WinsExpected: call.Success*winsIfSafe + (1-call.Success)*winsIfOut,
+	})
+	return &rounded
+}
+
+// supposing gives a call's runner one result, and has the others who went with him safe.
+func supposing(result state.EventKind, events []state.Event, call *state.StealCall) []state.Event {
+	supposed := []state.Event{{Kind: result, Runner: call.Runner, From: call.From}}
+	for _, event := range events {
+		if !event.Runner.Is(call.Runner) {
+			supposed = append(supposed, state.Event{Kind: state.Steal, Runner: event.Runner, From: event.From})
+		}
+	}
+	return supposed
 }

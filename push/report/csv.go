@@ -12,8 +12,6 @@ import (
 	"leadoff/state/store"
 )
 
-// Programs read these tables by position as well as by name, so a new column goes at the end of its table.
-
 // Each of these groups has a function below that gives its cells, which are empty where there is nothing to say.
 var (
 	inningColumns = []any{"inning", "half"}
@@ -27,61 +25,7 @@ var (
 	playColumns   = []any{"play", "play_text"}
 )
 
-// WriteCSV writes a row for each alert.
-func (r *Report) WriteCSV(w io.Writer) error {
-	header := slices.Concat(
-		[]any{"game", "source", "seq", "time", "inning", "half"},
-		countColumns,
-		[]any{"alert", "play", "text", "runner", "pitcher"},
-		adviceColumns,
-		[]any{"next", "retracted", "borrowed_slopes"},
-		worthColumns,
-	)
-	table := safecsv.NewWriter(w, header...)
-	for _, a := range r.alerts {
-		row := slices.Concat(
-			[]any{r.last.Game, r.last.Info.Source, a.Seq, a.Time.Format(time.RFC3339), a.Inning, a.Half},
-			countCells(a.Situation),
-			[]any{a.Kind, a.Play, a.Text, a.Runner.Name, a.Pitcher.Name},
-			adviceCells(a.Advice, a.NoAdvice, a.StealCall),
-			[]any{a.Next, a.Retracted, borrowedSlopesCell(a.Advice)},
-			worthCells(a.StealCall),
-		)
-		if err := table.Write(row...); err != nil {
-			return err
-		}
-	}
-	return table.Flush()
-}
-
-// WriteTotalsCSV writes a row for each runner and pitcher, and one for the game.
-func (r *Report) WriteTotalsCSV(w io.Writer) error {
-	table := safecsv.NewWriter(w,
-		"role", "team", "player",
-		"pickoff_throws", "step_offs", "pickoffs", "steals", "caught_stealing", "balks",
-	)
-	for _, group := range []struct {
-		role string
-		rows []totals
-	}{
-		{"runner", r.runners},
-		{"pitcher", r.pitchers},
-		{"game", []totals{r.total}},
-	} {
-		for _, t := range group.rows {
-			err := table.Write(
-				group.role, t.Team, t.Player.Name,
-				t.Throws, t.StepOffs, t.PickedOff, t.Steals, t.Caught, t.Balks,
-			)
-			if err != nil {
-				return err
-			}
-		}
-	}
-	return table.Flush()
-}
-
-// WriteLogCSV writes a row for each update of a log.
+// WriteLogCSV writes a row for each update of a log. As in a table, a new column goes at the end.
 func WriteLogCSV(w io.Writer, log []store.Entry) error {
 	header := slices.Concat(
 		[]any{"game", "source", "epoch", "seq"},
@@ -94,6 +38,7 @@ func WriteLogCSV(w io.Writer, log []store.Entry) error {
 		playColumns,
 		[]any{"caption", "retracts", "retracted", "model", "borrowed_slopes"},
 		worthColumns,
+		[]any{"date"},
 	)
 	table := safecsv.NewWriter(w, header...)
 	retractedBy := store.Retracted(log)
@@ -110,6 +55,7 @@ func WriteLogCSV(w io.Writer, log []store.Entry) error {
 			playCells(u.Play),
 			[]any{u.Caption, joinNumbers(u.Retracts), retracted, u.Model, borrowedSlopesCell(u.Advice)},
 			worthCells(u.StealCall),
+			[]any{u.Info.Date},
 		)
 		if err := table.Write(row...); err != nil {
 			return err
@@ -152,6 +98,18 @@ func leadCells(advice *state.Advice) []any {
 		return emptyCells(leadColumns)
 	}
 	return []any{advice.Lead, advice.Range[0], advice.Range[1], advice.EquilibriumLead, advice.Objective}
+}
+
+// idCell is a player's MLB id, or an amateur's own.
+func idCell(p state.Player) any {
+	switch {
+	case p.LocalID != "":
+		return p.LocalID
+	case p.ID != 0:
+		return p.ID
+	default:
+		return nil
+	}
 }
 
 func borrowedSlopesCell(advice *state.Advice) any {

@@ -4,6 +4,7 @@ import (
 	"embed"
 	"html/template"
 	"io"
+	"slices"
 	"strings"
 	"sync"
 
@@ -17,15 +18,17 @@ var templateFiles embed.FS
 
 var templates = sync.OnceValue(func() *template.Template {
 	functions := template.FuncMap{
-		"theme":   web.InlineTheme,
-		"feet":    words.Feet,
-		"percent": words.Percent,
-		"points":  words.Points,
-		"chance":  words.Chance,
-		"odds":    words.Odds,
-		"worth":   words.Worth,
-		"inning":  words.Inning,
-		"words":   func(code string) string { return strings.ReplaceAll(code, "_", " ") },
+		"theme":    web.InlineTheme,
+		"feet":     words.Feet,
+		"percent":  words.Percent,
+		"points":   words.Points,
+		"signed":   words.Signed,
+		"inPoints": func(share float64) float64 { return 100 * share },
+		"chance":   words.Chance,
+		"odds":     words.Odds,
+		"worth":    words.Worth,
+		"inning":   words.Inning,
+		"words":    func(code string) string { return strings.ReplaceAll(code, "_", " ") },
 	}
 	return template.Must(template.New("").Funcs(functions).ParseFS(templateFiles, "templates/*"))
 })
@@ -39,6 +42,7 @@ type reportPage struct {
 	Attempts    []attempt
 	Runners     []totals
 	Pitchers    []totals
+	Leads       *leadsSection
 	Moments     []moment
 	Corrections int
 }
@@ -57,12 +61,18 @@ func (r *Report) WriteHTML(w io.Writer, served bool) error {
 		Last:        r.last,
 		Total:       r.total,
 		Timeline:    r.timeline(),
-		Attempts:    r.attempts,
-		Runners:     r.runners,
-		Pitchers:    r.pitchers,
+		Attempts:    r.rankedAttempts(),
+		Runners:     withCounts(r.runners),
+		Pitchers:    withCounts(r.pitchers),
+		Leads:       r.reader.leadsSection(r.leads),
 		Moments:     momentsOf(r.alerts),
 		Corrections: r.corrections,
 	})
+}
+
+// withCounts leaves out the players who have only green lights, which the page does not show.
+func withCounts(rows []totals) []totals {
+	return slices.DeleteFunc(slices.Clone(rows), func(row totals) bool { return row.counts == counts{} })
 }
 
 func momentsOf(alerts []alert) []moment {

@@ -3,6 +3,7 @@ package report
 import (
 	"encoding/json"
 	"io"
+	"slices"
 
 	"leadoff/state"
 )
@@ -36,10 +37,31 @@ type playerLine struct {
 	totals
 }
 
+type leadLine struct {
+	Type string `json:"type"`
+	measuredLead
+}
+
 // WriteJSONLines writes a line for the game, then one for each alert, steal
-// attempt, runner and pitcher. Each has a "type".
+// attempt, runner, pitcher and measured lead. Each has a "type".
 func (r *Report) WriteJSONLines(w io.Writer) error {
-	lines := []any{gameLine{
+	lines := []any{r.gameLine()}
+	for _, row := range r.alerts {
+		lines = append(lines, alertLine{Type: "alert", alert: row})
+	}
+	for _, row := range r.rankedAttempts() {
+		lines = append(lines, attemptLine{Type: "attempt", attempt: row})
+	}
+	return writeLines(w, slices.Concat(
+		lines,
+		playerLines("runner", r.runners),
+		playerLines("pitcher", r.pitchers),
+		leadLines(r.leads),
+	))
+}
+
+func (r *Report) gameLine() gameLine {
+	return gameLine{
 		Type:        "game",
 		Version:     jsonLinesVersion,
 		Game:        r.last.Game,
@@ -49,20 +71,26 @@ func (r *Report) WriteJSONLines(w io.Writer) error {
 		Model:       r.last.Model,
 		Corrections: r.corrections,
 		Totals:      r.total,
-	}}
-	for _, row := range r.alerts {
-		lines = append(lines, alertLine{Type: "alert", alert: row})
 	}
-	for _, row := range r.attempts {
-		lines = append(lines, attemptLine{Type: "attempt", attempt: row})
-	}
-	for _, row := range r.runners {
-		lines = append(lines, playerLine{Type: "runner", totals: row})
-	}
-	for _, row := range r.pitchers {
-		lines = append(lines, playerLine{Type: "pitcher", totals: row})
-	}
+}
 
+func playerLines(role string, rows []totals) []any {
+	var lines []any
+	for _, row := range rows {
+		lines = append(lines, playerLine{Type: role, totals: row})
+	}
+	return lines
+}
+
+func leadLines(rows []measuredLead) []any {
+	var lines []any
+	for _, row := range rows {
+		lines = append(lines, leadLine{Type: "lead", measuredLead: row})
+	}
+	return lines
+}
+
+func writeLines(w io.Writer, lines []any) error {
 	out := json.NewEncoder(w)
 	for _, line := range lines {
 		if err := out.Encode(line); err != nil {

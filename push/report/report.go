@@ -1,21 +1,24 @@
-// Package report makes the documents that stand alone: a game's report, the
-// dugout card, and a model's validation.
+// Package report makes the documents that stand alone: the report on a game or
+// on many, the dugout card, and a model's validation.
 package report
 
 import (
+	"leadoff/internal/pick"
+	"leadoff/policy"
 	"leadoff/state"
 	"leadoff/state/store"
 )
 
 // Report is what a game's log says happened in the running game.
 type Report struct {
-	last *store.Update
+	reader Reader
+	last   *store.Update
 	// plays holds each play's last standing entry, in the game's order.
 	plays []*store.Update
-	// alerts are in the game's order too, and include the retracted ones.
-	alerts []alert
-	// attempts are ranked by what they added to the chance of winning.
+	// These are in the game's order too. The alerts include the retracted ones.
+	alerts   []alert
 	attempts []attempt
+	leads    []measuredLead
 
 	runners     []totals
 	pitchers    []totals
@@ -23,17 +26,58 @@ type Report struct {
 	corrections int
 }
 
-// New reads a log, which must not be empty.
+// Reader makes reports. It is safe for concurrent use.
+type Reader struct {
+	// Model values the attempts and the leads. Without one they are only counted.
+	Model *policy.Model
+	// Team, if it is set, leaves out the other side's runners and pitchers.
+	Team string
+	// Leads are measured ones in feet, by play id in lower case. They need a Model.
+	Leads map[string]float64
+	// LeadOffset is how much longer they read than the model's, and is taken off each.
+	LeadOffset float64
+}
+
+// New reads a log, which must not be empty, with the zero Reader.
 func New(log []store.Entry) *Report {
+	return Reader{}.Read(log)
+}
+
+// Read reports on a log, which must not be empty.
+func (reader Reader) Read(log []store.Entry) *Report {
 	r := &Report{
+		reader:      reader,
 		last:        &log[len(log)-1].Update,
 		plays:       store.StandingPlays(log),
 		corrections: countCorrections(log),
 	}
 	r.listAlerts(log)
-	r.listAttempts()
 	r.countPlays()
+	r.listAttempts()
+	r.countGreenLights()
+	r.listLeads()
+	r.sortPlayers()
 	return r
+}
+
+// eachPlay yields each play's entry after the one that it started from. The first has none, and is left out.
+func (r *Report) eachPlay(yield func(before, after *store.Update) bool) {
+	for i := 1; i < len(r.plays); i++ {
+		if !yield(r.plays[i-1], r.plays[i]) {
+			return
+		}
+	}
+}
+
+// covers reports whether a team's players belong in the report.
+func (r *Report) covers(team state.Team) bool {
+	return pick.Filter{Team: r.reader.Team}.TakesTeam(team.Abbreviation)
+}
+
+// coversRunnersOf reports whether the side that bats in a half does.
+func (r *Report) coversRunnersOf(half state.Half) bool {
+	batting, _ := sides(r.last.Info, half)
+	return r.covers(batting)
 }
 
 func countCorrections(log []store.Entry) int {

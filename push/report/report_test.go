@@ -9,7 +9,6 @@ import (
 	"strings"
 	"testing"
 
-	"leadoff/feed/recording"
 	"leadoff/internal/journal"
 	"leadoff/internal/testkit/corpus"
 	"leadoff/internal/testkit/feedtest"
@@ -18,15 +17,21 @@ import (
 	"leadoff/policy"
 	"leadoff/policy/fit"
 	"leadoff/state"
+	"leadoff/state/store"
 )
 
-func reportOf(t *testing.T, documents ...[]byte) *Report {
+func logOf(t *testing.T, documents ...[]byte) []store.Entry {
 	t.Helper()
 	log, err := journal.New(logtest.Models(t), policy.Auto).Replay(logtest.Frames(documents...))
 	if err != nil {
 		t.Fatal(err)
 	}
-	return New(log)
+	return log
+}
+
+func reportOf(t *testing.T, documents ...[]byte) *Report {
+	t.Helper()
+	return Reader{Model: logtest.Model(t)}.Read(logOf(t, documents...))
 }
 
 func move(runner int, to string) feedtest.Move { return feedtest.Move{Runner: runner, To: to} }
@@ -50,7 +55,7 @@ func TestSequelsAndRetractions(t *testing.T) {
 	if !slices.Equal(got, want) {
 		t.Errorf(" got %q\nwant %q", got, want)
 	}
-	if r.total != (totals{Throws: 3, PickedOff: 1, Steals: 1}) || r.runners[0].Throws != 2 || r.pitchers[0].Throws != 3 || r.attempts[0].Call == nil {
+	if r.total.counts != (counts{Throws: 3, PickedOff: 1, Steals: 1}) || r.runners[0].Throws != 2 || r.pitchers[0].Throws != 3 || r.attempts[0].Call == nil {
 		t.Errorf("totals %+v, runners %+v, attempts %+v", r.total, r.runners, r.attempts)
 	}
 	var page, lines bytes.Buffer
@@ -92,30 +97,18 @@ func TestGame778291EqualsItsRecording(t *testing.T) {
 			}
 		}
 	}
-	want := totals{Throws: seen["pickoff"], StepOffs: seen["stepoff"], Steals: seen["stolen_base_2b"] + seen["stolen_base_3b"], Balks: seen["forced_balk"]}
+	want := counts{Throws: seen["pickoff"], StepOffs: seen["stepoff"], Steals: seen["stolen_base_2b"] + seen["stolen_base_3b"], Balks: seen["forced_balk"]}
 	r := reportOf(t, text)
-	if r.total != want || min(want.Throws, want.StepOffs, want.Steals, want.Balks) == 0 {
+	for _, a := range r.attempts {
+		if a.Worth != nil && a.Worth.WinsAdded != a.WinAdded {
+			t.Errorf("entry %d is valued at %+v, and its log says %v", a.Seq, a.Worth, a.WinAdded)
+		}
+	}
+	if r.total.counts != want || min(want.Throws, want.StepOffs, want.Steals, want.Balks) == 0 {
 		t.Errorf("got %+v, want %+v", r.total, want)
 	}
-	if len(r.attempts) != want.Steals || !slices.IsSortedFunc(r.attempts, func(a, b attempt) int { return cmp.Compare(b.WinAdded, a.WinAdded) }) {
+	if len(r.attempts) != want.Steals || !slices.IsSortedFunc(r.rankedAttempts(), func(a, b attempt) int { return cmp.Compare(b.WinAdded, a.WinAdded) }) {
 		t.Errorf("the attempts are %+v", r.attempts)
-	}
-}
-
-func TestCardOfAGameNotYetBegun(t *testing.T) {
-	t.Parallel()
-	game, err := recording.Game(corpus.Path(t, "statsapi/live/778266_*"), 0)
-	model, modelErr := policy.Load("default")
-	var page bytes.Buffer
-	if err != nil || modelErr != nil || WriteCard(&page, model, game, state.Top) != nil {
-		t.Fatal(err, modelErr)
-	}
-	s := state.Situation{Outs: 1, First: game.AwayRoster.Runners[0], Pitcher: game.HomeRoster.Pitchers[0], Catcher: game.HomeRoster.Catchers[0]}
-	leads := model.Book(game.Rules, state.Runs).Advise(game.WithHands(s)).Advice.Ladder
-	_, firstCell, _ := strings.Cut(page.String(), "<td>")
-	firstCell, _, _ = strings.Cut(firstCell, "</td>")
-	if !strings.HasPrefix(firstCell, fmt.Sprintf("<b>%.1f", leads[0])) || !strings.HasSuffix(firstCell, fmt.Sprintf("%.1f · %.1f", leads[1], leads[2])) {
-		t.Errorf("the first cell is %s, want %v", firstCell, leads)
 	}
 }
 

@@ -4,90 +4,167 @@ import (
 	"cmp"
 	"slices"
 
+	"gonum.org/v1/gonum/floats/scalar"
+
+	"leadoff/push/internal/attempts"
 	"leadoff/state"
 	"leadoff/state/store"
 )
 
-// totals are a runner's, a pitcher's or the game's.
+// worthDecimals keeps a hundredth of a point of win chance.
+const worthDecimals = 4
+
+// totals are a runner's, a pitcher's or the game's. A pitcher's are those of the runners against him.
 type totals struct {
-	Player    state.Player `json:"player"`
-	Team      string       `json:"team,omitempty"`
-	Throws    int          `json:"pickoff_throws"`
-	StepOffs  int          `json:"step_offs"`
-	PickedOff int          `json:"pickoffs"`
-	Steals    int          `json:"steals"`
-	Caught    int          `json:"caught_stealing"`
-	Balks     int          `json:"balks"`
+	Player state.Player `json:"player"`
+	Team   string       `json:"team,omitempty"`
+	counts
+	choices
+	worth
+}
+
+// counts are the box score's, in which a runner who is picked off while going is also caught.
+type counts struct {
+	Throws    int `json:"pickoff_throws"`
+	StepOffs  int `json:"step_offs"`
+	PickedOff int `json:"pickoffs"`
+	Steals    int `json:"steals"`
+	Caught    int `json:"caught_stealing"`
+	Balks     int `json:"balks"`
+}
+
+// choices set what runners did against what was called. The first four add up to the steals and times caught.
+type choices struct {
+	OnGo     int `json:"attempts_on_go"`
+	OnTossUp int `json:"attempts_on_toss_up"`
+	OnHold   int `json:"attempts_on_hold"`
+	Uncalled int `json:"attempts_uncalled"`
+	Taken    int `json:"green_lights_taken"`
+	PassedUp int `json:"green_lights_passed_up"`
+}
+
+// worth is what attempts added for the batting side, and what they would on average at the calls' chances.
+type worth struct {
+	RunsAdded    float64 `json:"runs_added"`
+	RunsExpected float64 `json:"runs_expected"`
+	WinsAdded    float64 `json:"wins_added"`
+	WinsExpected float64 `json:"wins_expected"`
 }
 
 func (t *totals) add(more totals) {
-	t.Throws += more.Throws
-	t.StepOffs += more.StepOffs
-	t.PickedOff += more.PickedOff
-	t.Steals += more.Steals
-	t.Caught += more.Caught
-	t.Balks += more.Balks
+	t.counts.add(more.counts)
+	t.choices.add(more.choices)
+	t.worth.add(more.worth)
 }
 
-// These say what a kind of play, or of event, adds to the totals.
+func (c *counts) add(more counts) {
+	c.Throws += more.Throws
+	c.StepOffs += more.StepOffs
+	c.PickedOff += more.PickedOff
+	c.Steals += more.Steals
+	c.Caught += more.Caught
+	c.Balks += more.Balks
+}
+
+func (c *choices) add(more choices) {
+	c.OnGo += more.OnGo
+	c.OnTossUp += more.OnTossUp
+	c.OnHold += more.OnHold
+	c.Uncalled += more.Uncalled
+	c.Taken += more.Taken
+	c.PassedUp += more.PassedUp
+}
+
+// add rounds, so that a sum has no more decimals than its parts.
+func (w *worth) add(more worth) {
+	w.RunsAdded = scalar.Round(w.RunsAdded+more.RunsAdded, worthDecimals)
+	w.RunsExpected = scalar.Round(w.RunsExpected+more.RunsExpected, worthDecimals)
+	w.WinsAdded = scalar.Round(w.WinsAdded+more.WinsAdded, worthDecimals)
+	w.WinsExpected = scalar.Round(w.WinsExpected+more.WinsExpected, worthDecimals)
+}
+
+// These say what a kind of play, or of event, adds to the counts. Attempts are counted by themselves.
 var (
-	countOfPlay = map[state.Kind]totals{
+	countOfPlay = map[state.Kind]counts{
 		state.Pickoff: {Throws: 1},
 		state.StepOff: {StepOffs: 1},
 	}
-	countOfEvent = map[state.EventKind]totals{
-		state.Steal:          {Steals: 1},
-		state.CaughtStealing: {Caught: 1},
-		state.PickedOff:      {PickedOff: 1},
-		state.Balk:           {Balks: 1},
-		state.ForcedBalk:     {Balks: 1},
+	countOfEvent = map[state.EventKind]counts{
+		state.PickedOff:  {PickedOff: 1},
+		state.Balk:       {Balks: 1},
+		state.ForcedBalk: {Balks: 1},
 	}
 )
 
-// countPlays lists the players by team, and within a team as they first appear.
 func (r *Report) countPlays() {
 	for _, u := range r.plays {
 		r.countPlay(u.Play)
 	}
-	byTeam := func(a, b totals) int { return cmp.Compare(a.Team, b.Team) }
-	slices.SortStableFunc(r.runners, byTeam)
-	slices.SortStableFunc(r.pitchers, byTeam)
 }
 
 func (r *Report) countPlay(play *store.PlayRecord) {
-	batting, fielding := sides(r.last.Info, play.Half)
+	var whole counts
+	count := func(runner state.Player, c counts) {
+		r.creditRunner(play, runner, totals{counts: c})
+		whole.add(c)
+	}
 
-	whole := countOfPlay[play.Kind]
-	r.countRunner(play.Runner, batting, whole)
+	count(play.Runner, countOfPlay[play.Kind])
 	for _, event := range play.Events {
-		count := countOfEvent[event.Kind]
-		r.countRunner(event.Runner, batting, count)
-		whole.add(count)
+		count(event.Runner, countOfEvent[event.Kind])
+	}
+	for _, event := range attempts.Of(play) {
+		if event.Kind == state.Steal {
+			count(event.Runner, counts{Steals: 1})
+		} else {
+			count(event.Runner, counts{Caught: 1})
+		}
 	}
 	// One balk moves every runner.
 	whole.Balks = min(whole.Balks, 1)
-
-	r.pitchers = credit(r.pitchers, play.Pitcher, fielding, whole)
-	r.total.add(whole)
+	r.creditPitcher(play, totals{counts: whole})
 }
 
-// countRunner passes over a step-off with the bases empty, which holds nobody.
-func (r *Report) countRunner(runner state.Player, team state.Team, count totals) {
-	if !runner.IsZero() {
-		r.runners = credit(r.runners, runner, team, count)
+// credit adds to a runner's totals, his pitcher's and the game's.
+func (r *Report) credit(play *store.PlayRecord, runner state.Player, more totals) {
+	r.creditRunner(play, runner, more)
+	r.creditPitcher(play, more)
+}
+
+// creditRunner passes over a step-off with the bases empty, which holds nobody.
+func (r *Report) creditRunner(play *store.PlayRecord, runner state.Player, more totals) {
+	batting, _ := sides(r.last.Info, play.Half)
+	if r.covers(batting) && !runner.IsZero() {
+		r.runners = addToRow(r.runners, runner, batting, more)
 	}
 }
 
-// credit adds to a player's row. He gets one only when there is something to count.
-func credit(rows []totals, player state.Player, team state.Team, count totals) []totals {
-	if count == (totals{}) {
+// creditPitcher adds to the game's totals too, which are those of both sides' pitchers.
+func (r *Report) creditPitcher(play *store.PlayRecord, more totals) {
+	_, fielding := sides(r.last.Info, play.Half)
+	if r.covers(fielding) {
+		r.pitchers = addToRow(r.pitchers, play.Pitcher, fielding, more)
+	}
+	r.total.add(more)
+}
+
+// addToRow gives a player a row only when there is something to count.
+func addToRow(rows []totals, player state.Player, team state.Team, more totals) []totals {
+	if more == (totals{}) {
 		return rows
 	}
-	i := slices.IndexFunc(rows, func(row totals) bool { return row.Player.Is(player) })
+	i := slices.IndexFunc(rows, func(row totals) bool { return row.Player.Is(player) && row.Team == team.Abbreviation })
 	if i < 0 {
 		i = len(rows)
 		rows = append(rows, totals{Player: player, Team: team.Abbreviation})
 	}
-	rows[i].add(count)
+	rows[i].add(more)
 	return rows
+}
+
+// sortPlayers lists them by team. Within one they stay as they came, so those with only green lights are last.
+func (r *Report) sortPlayers() {
+	byTeam := func(a, b totals) int { return cmp.Compare(a.Team, b.Team) }
+	slices.SortStableFunc(r.runners, byTeam)
+	slices.SortStableFunc(r.pitchers, byTeam)
 }

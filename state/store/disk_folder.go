@@ -149,6 +149,6 @@ func (d *disk) removeIfUnused(log listedLog) (bool, error) {
 
 // holdsUpdates tells our logs from other people's .jsonl files, which the folder may hold too.
 func holdsUpdates(path string) bool {
-	_, err := readLast(path)
+	_, err := ReadLast(path)
 	return err == nil
 }

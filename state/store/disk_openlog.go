@@ -43,7 +43,7 @@ func (l *openLog) look() error {
 	}
 
 	l.forget()
-	last, err := readLast(l.path)
+	last, err := ReadLast(l.path)
 	if err != nil && !errors.Is(err, ErrNotFound) {
 		return err
 	}

@@ -16,8 +16,11 @@ import (
 // its format version. A line without its newline is a write that was cut short,
 // and is no part of the log.
 
-// tailSize is many times an ordinary entry's.
-const tailSize = 32 << 10
+const (
+	// shortTailSize holds an ordinary entry, and tailSize many times that.
+	shortTailSize = 4 << 10
+	tailSize      = 32 << 10
+)
 
 // ReadFile returns the whole entries of a log file, or ErrNotFound if it has none.
 func ReadFile(path string) ([]Entry, error) {
@@ -90,8 +93,8 @@ func decodeLine(line []byte, number int64) (Entry, error) {
 	return entry, nil
 }
 
-// readLast returns a log's last entry, as a rule without reading the rest.
-func readLast(path string) (Entry, error) {
+// ReadLast returns a log file's last entry, as a rule without reading the rest, or ErrNotFound if it has none.
+func ReadLast(path string) (Entry, error) {
 	file, err := os.Open(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return Entry{}, ErrNotFound
@@ -101,8 +104,10 @@ func readLast(path string) (Entry, error) {
 	}
 	defer file.Close()
 
-	if entry, err := decodeEntry(lastLine(file)); err == nil && entry.Type == updateType {
-		return entry, nil
+	for _, size := range []int64{shortTailSize, tailSize} {
+		if entry, err := decodeEntry(lastLine(file, size)); err == nil && entry.Type == updateType {
+			return entry, nil
+		}
 	}
 
 	// The log has one entry, or a very long last one, or a fault. Reading it whole names a fault's line.
@@ -113,13 +118,13 @@ func readLast(path string) (Entry, error) {
 	return entries[len(entries)-1], nil
 }
 
-// lastLine returns a file's last whole line, or nil if its tail does not show one for sure.
-func lastLine(file *os.File) []byte {
+// lastLine returns a file's last whole line, or nil if its last bytes, up to most, do not show one for sure.
+func lastLine(file *os.File, most int64) []byte {
 	size, err := file.Seek(0, io.SeekEnd)
 	if err != nil {
 		return nil
 	}
-	tail := make([]byte, min(size, tailSize))
+	tail := make([]byte, min(size, most))
 	if _, err := file.ReadAt(tail, size-int64(len(tail))); err != nil {
 		return nil
 	}

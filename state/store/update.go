@@ -66,6 +66,8 @@ type Alert struct {
 // PlayRecord is what the log keeps of a play.
 type PlayRecord struct {
 	state.Key
+	// ID is the source's own, if it has one. Older logs lack it.
+	ID   string     `json:"id,omitempty"`
 	Kind state.Kind `json:"kind"`
 	Text string     `json:"text"`
 	Time time.Time  `json:"time,omitzero"`
@@ -79,6 +81,8 @@ type PlayRecord struct {
 	Runner              state.Player  `json:"runner,omitzero"`
 	Events              []state.Event `json:"events,omitempty"`
 	EndsPlateAppearance bool          `json:"ends_plate_appearance,omitempty"`
+	// Going is whether a runner broke with the pitch, whatever came of it. Older logs lack it.
+	Going bool `json:"going,omitempty"`
 	// WinAdded is what its steal attempts did to the batting side's chance of winning.
 	WinAdded *float64 `json:"win_added,omitempty"`
 	// Tap is what a scorer entered. Older logs lack it.

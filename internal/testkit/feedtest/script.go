@@ -59,6 +59,7 @@ func (s *Script) Event(kind string, details, more Object) *Script {
 	s.events++
 	event := Object{
 		"index": len(events), "type": kind, "details": details, "count": Object{"balls": s.balls, "strikes": s.strikes},
+		"playId":  fmt.Sprintf("play-%d-%d", s.Pk, s.events),
 		"endTime": time.Date(2025, 6, 1, 17, 0, 15*s.events, 0, time.UTC),
 	}
 	maps.Copy(event, more)
@@ -92,6 +93,13 @@ func (s *Script) Throw(number int) *Script {
 // Action adds an event such as "stolen_base_2b" and the runners it moves.
 func (s *Script) Action(eventType string, moves ...Move) *Script {
 	return s.Event("action", Object{"eventType": eventType, "description": eventType}, nil).Moves(eventType, moves...)
+}
+
+// Reason gives the last runner's row its movementReason, such as "r_caught_stealing_2b".
+func (s *Script) Reason(reason string) *Script {
+	rows := s.atBat()["runners"].([]Object)
+	rows[len(rows)-1]["details"].(Object)["movementReason"] = reason
+	return s
 }
 
 // Substitute puts a player at a position, in place of another.

@@ -1,4 +1,4 @@
-/** @import { Roster, Update } from "./types.js" */
+/** @import { Info, Roster, Update } from "./types.js" */
 
 import { address, request, teamPage } from "./api.js";
 import { offerThemes } from "./device.js";
@@ -16,9 +16,17 @@ const isLive = (game) => game.status === "live" && !game.stale;
 /** @param {Update} game */
 const isToday = (game) => quietFor(game) < 12 * HOUR_MS || game.info.date === new Date().toLocaleDateString("sv");
 
+/** The official date, with its year unless that is this one. @param {Info} info */
+function dateOf(info) {
+  const date = new Date(info.date);
+  const year = date.getUTCFullYear() === new Date().getFullYear() ? undefined : "numeric";
+  return date.toLocaleDateString("en-US", { month: "short", day: "numeric", year, timeZone: "UTC" });
+}
+
 /** @param {Update} game */
 function standing(game) {
   const { status, situation, info } = game;
+  if (status === "scheduled" && info.start_tbd) return "Time to be set";
   if (status === "scheduled" && info.start) return new Date(info.start).toLocaleTimeString([], { hour: "numeric", minute: "2-digit" });
   const word = status === "live" ? (isLive(game) ? "" : "No recent data") : status[0].toUpperCase() + status.slice(1);
   return [situation && inning(situation), word].filter(Boolean).join(" · ") || "Live";
@@ -33,7 +41,7 @@ function card(game) {
   const club = (side) => html("div", { class: "side" }, html("span", { class: "clip" }, info[side].name), game.status !== "scheduled" && html("b", {}, String(game.score[side])));
   /** @param {string} path @param {string} text */
   const link = (path, text) => html("a", { href: page + path }, text);
-  const labels = [sourceLabel(info), info.number && `Game ${info.number}`, !isToday(game) && info.date];
+  const labels = [sourceLabel(info), info.number && `Game ${info.number}`, info.date && dateOf(info)];
   return html("article", { class: "panel game", "data-game": game.game },
     html("a", { class: "summary", href: page },
       html("div", { class: "row spread" }, html("b", {}, standing(game)),
@@ -46,7 +54,7 @@ function card(game) {
       ...[info.away, info.home].map(({ abbreviation }) => html("a", { href: teamPage(abbreviation) }, abbreviation)),
       link("/overlay/setup", "Overlay"),
       link("/report", "Report"),
-      info.source === "scorer" && link("/score", "Score")));
+      info.source === "scorer" ? link("/score", "Score") : link("/card", "Card")));
 }
 
 let shown = "";

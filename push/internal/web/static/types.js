@@ -64,6 +64,7 @@
  * @property {"feed" | "replay" | "scorer" | "simulated"} source
  * @property {string} date
  * @property {string} [start]
+ * @property {boolean} [start_tbd]
  * @property {number} [number]
  * @property {Team} away
  * @property {Team} home

@@ -1,0 +1,88 @@
+// Package pick chooses games by club and by date.
+package pick
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"leadoff/internal/clubs"
+	"leadoff/state"
+	"leadoff/state/store"
+)
+
+// Filter takes every game for a field that is empty.
+type Filter struct {
+	// Team is a club's abbreviation, or the label of a team with no feed.
+	Team string
+	// From and To are official dates as YYYY-MM-DD, and are both included.
+	From string
+	To   string
+}
+
+// Check returns why the dates make no sense, or nil.
+func (f Filter) Check() error {
+	for _, date := range []string{f.From, f.To} {
+		if _, err := time.Parse(time.DateOnly, date); date != "" && err != nil {
+			return fmt.Errorf("%.20q is not a date: want YYYY-MM-DD", date)
+		}
+	}
+	if f.To != "" && f.To < f.From {
+		return fmt.Errorf("the last date, %s, is before the first, %s", f.To, f.From)
+	}
+	return nil
+}
+
+// Takes reports whether a game is among those chosen.
+func (f Filter) Takes(info state.Info) bool {
+	inDates := info.Date >= f.From && (f.To == "" || info.Date <= f.To)
+	return inDates && (f.TakesTeam(info.Away.Abbreviation) || f.TakesTeam(info.Home.Abbreviation))
+}
+
+// TakesTeam reports whether a team is the chosen one, or none is chosen.
+func (f Filter) TakesTeam(abbreviation string) bool {
+	return f.Team == "" || clubs.Same(f.Team, abbreviation)
+}
+
+// String ends a sentence such as "There is no game". It begins with a space, unless it is empty.
+func (f Filter) String() string {
+	text := ""
+	if f.Team != "" {
+		text = " of " + strings.ToUpper(f.Team)
+	}
+	if f.From != "" && f.From == f.To {
+		return text + " on " + f.From
+	}
+	if f.From != "" {
+		text += " from " + f.From
+	}
+	if f.To != "" {
+		text += " to " + f.To
+	}
+	return text
+}
+
+// Stored returns the last entry of each chosen game in a store, in the order of play. It reads
+// no more of any log than that. If only some cannot be read, it returns the rest with the error.
+func (f Filter) Stored(ctx context.Context, logs store.Store) ([]store.Entry, error) {
+	games, err := logs.Games(ctx, math.MaxInt32)
+	games = slices.DeleteFunc(games, func(last store.Entry) bool { return !f.Takes(last.Info) })
+	slices.SortFunc(games, func(a, b store.Entry) int { return cmp.Or(Order(a.Info, b.Info), cmp.Compare(a.Game, b.Game)) })
+	return games, err
+}
+
+// Order compares games by when they are played.
+func Order(a, b state.Info) int {
+	// A doubleheader's second game may have a start that only holds a place, so its number comes first.
+	secondLast := cmp.Compare(max(a.Number, 1), max(b.Number, 1))
+	return cmp.Or(cmp.Compare(a.Date, b.Date), secondLast, a.Start.Compare(b.Start))
+}
+
+// Played reports whether a game with this status has anything to report on.
+func Played(status state.Status) bool {
+	return status != state.Scheduled && !status.CalledOff()
+}

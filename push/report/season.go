@@ -1,0 +1,132 @@
+package report
+
+import (
+	"cmp"
+	"encoding/json"
+	"io"
+	"iter"
+	"slices"
+
+	"leadoff/internal/clubs"
+	"leadoff/state"
+)
+
+// Season is the report on several games. Writing it holds one game at a time, and of the rest only their sums.
+type Season struct {
+	// Reader is the one that made the games' reports.
+	Reader Reader
+	// Games yields them in the order of play, or else an error and no more.
+	Games iter.Seq2[*Report, error]
+	// From and To are the dates that were asked for, if any.
+	From string
+	To   string
+}
+
+// Write writes the report in any format. As HTML it is one file that needs no other.
+func (s Season) Write(w io.Writer, format Format) error {
+	switch format {
+	case HTML:
+		return s.writePage(w, seasonPage{})
+	case JSONLines:
+		return s.writeJSONLines(w)
+	default:
+		t, err := s.Reader.tableFor(format)
+		if err != nil {
+			return err
+		}
+		return t.write(w, s.Games)
+	}
+}
+
+// writeJSONLines writes a line for each game, and then one for each runner, pitcher and measured lead.
+func (s Season) writeJSONLines(w io.Writer) error {
+	out := json.NewEncoder(w)
+	all, err := s.sum(func(game *Report) error { return out.Encode(game.gameLine()) })
+	if err != nil {
+		return err
+	}
+	return writeLines(w, slices.Concat(
+		playerLines("runner", all.runners.ranked()),
+		playerLines("pitcher", all.pitchers.ranked()),
+		leadLines(all.leads),
+	))
+}
+
+// sums are of all the games.
+type sums struct {
+	runners  ledger
+	pitchers ledger
+	leads    []measuredLead
+}
+
+// sum also shows each game to visit, before it is let go.
+func (s Season) sum(visit func(*Report) error) (*sums, error) {
+	all := &sums{runners: ledger{}, pitchers: ledger{}}
+	for game, err := range s.Games {
+		if err != nil {
+			return nil, err
+		}
+		if err := visit(game); err != nil {
+			return nil, err
+		}
+		all.runners.add(game.runners)
+		all.pitchers.add(game.pitchers)
+		all.leads = append(all.leads, game.leads...)
+	}
+	return all, nil
+}
+
+// ledger has a row for each player and team, so one who is traded has two.
+type ledger map[ledgerKey]*totals
+
+// ledgerKey has only what state.Player.Is goes by.
+type ledgerKey struct {
+	team    string
+	localID string
+	id      int
+	name    string
+}
+
+func keyOf(row totals) ledgerKey {
+	key := ledgerKey{team: clubs.UsualSpelling(row.Team)}
+	switch p := row.Player; {
+	case p.LocalID != "":
+		key.localID = p.LocalID
+	case p.ID != 0:
+		key.id = p.ID
+	default:
+		key.name = p.Name
+	}
+	return key
+}
+
+func (l ledger) add(rows []totals) {
+	for _, row := range rows {
+		key := keyOf(row)
+		if l[key] == nil {
+			// A stopwatch time belongs to one day.
+			player := state.Player{ID: row.Player.ID, Name: row.Player.Name, LocalID: row.Player.LocalID}
+			l[key] = &totals{Player: player, Team: row.Team}
+		}
+		l[key].add(row)
+	}
+}
+
+// ranked has those with the most attempts first.
+func (l ledger) ranked() []totals {
+	rows := make([]totals, 0, len(l))
+	for _, row := range l {
+		rows = append(rows, *row)
+	}
+	slices.SortFunc(rows, func(a, b totals) int {
+		return cmp.Or(
+			cmp.Compare(b.Steals+b.Caught, a.Steals+a.Caught),
+			cmp.Compare(b.PassedUp, a.PassedUp),
+			cmp.Compare(a.Player.Name, b.Player.Name),
+			cmp.Compare(a.Team, b.Team),
+			cmp.Compare(a.Player.ID, b.Player.ID),
+			cmp.Compare(a.Player.LocalID, b.Player.LocalID),
+		)
+	})
+	return rows
+}
