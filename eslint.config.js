@@ -10,6 +10,12 @@ import browserSupport from "./.ci/eslint/browser-support.js";
 const OLDEST_SAFARI = { browser: "safari_ios", version: 15 };
 const BASELINE = 2021;
 
+// The broadcast graphic must also work in CasparCG 2.3, which embeds Chromium 71. That came out
+// in December 2018 and the next in 2019, so it has whatever every browser had by the end of 2018.
+const GRAPHIC = "push/internal/web/static/graphic";
+const CASPARCG = { browser: "chrome", version: 71 };
+const CASPARCG_YEAR = 2018;
+
 export default [
   { ignores: [".tools/"] },
   {
@@ -22,7 +28,7 @@ export default [
     languageOptions: { ecmaVersion: 2022, globals: globals.browser },
     rules: {
       // Our own objects have these members, and so do some of a later browser's.
-      "own/browser-support": ["error", { ...OLDEST_SAFARI, ownNames: ["connection", "delay", "side"] }],
+      "own/browser-support": ["error", { ...OLDEST_SAFARI, ownNames: ["connection", "delay", "dispose", "side"] }],
       "no-restricted-syntax": [
         "error",
         { selector: "StaticBlock", message: "Safari 15 has no static blocks." },
@@ -30,6 +36,15 @@ export default [
       ],
       // Names and feed text must stay text.
       "no-restricted-properties": ["error", ...["innerHTML", "outerHTML", "insertAdjacentHTML"].map((property) => ({ property }))],
+    },
+  },
+  {
+    files: [`${GRAPHIC}/*.js`],
+    languageOptions: { ecmaVersion: CASPARCG_YEAR },
+    plugins: { caspar: { rules: { "browser-support": browserSupport } } },
+    rules: {
+      "caspar/browser-support": ["error", CASPARCG],
+      "no-restricted-imports": ["error", { patterns: [{ regex: "^(?!\\./\\w)", message: "Only this folder's scripts are held to Chromium 71." }] }],
     },
   },
   {
@@ -42,6 +57,18 @@ export default [
     },
   },
   {
+    files: [`${GRAPHIC}/*.css`],
+    rules: {
+      // Chromium had these by version 55, long before the last browser did.
+      "css/use-baseline": ["error", {
+        available: CASPARCG_YEAR,
+        allowProperties: ["clip-path"],
+        allowPropertyValues: { "text-align": ["left", "center", "right"], "align-items": ["baseline"] },
+      }],
+      "no-restricted-syntax": ["error", { selector: "Declaration[property=/gap$/]", message: "Chromium 71 has no gap in a flex box." }],
+    },
+  },
+  {
     files: ["push/**/*.html"],
     plugins: { html },
     language: "html/html",
@@ -49,5 +76,9 @@ export default [
     rules: {
       "html/use-baseline": ["error", { available: BASELINE }],
     },
+  },
+  {
+    files: ["push/internal/web/pages/overlay.html"],
+    rules: { "html/use-baseline": ["error", { available: CASPARCG_YEAR }] },
   },
 ];

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"leadoff/internal/stamp"
+	"leadoff/push/internal/output"
 	"leadoff/state"
 	"leadoff/state/store"
 )
@@ -83,7 +84,7 @@ type healthLog []health
 // with returns the log as it is after a new judgement, and leaves this one as it
 // was. A change is known not to have come before notBefore.
 func (l healthLog) with(next health, notBefore time.Time) healthLog {
-	for len(l) > 1 && time.Since(l[1].since) > maxDelay {
+	for len(l) > 1 && time.Since(l[1].since) > output.MaxDelay {
 		l = l[1:]
 	}
 	l = slices.Clone(l)

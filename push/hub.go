@@ -23,7 +23,7 @@ type hub struct {
 	// ctx ends when the server begins to stop.
 	ctx    context.Context
 	cancel context.CancelFunc
-	// running counts each topic that is catching up, and each open that has not been closed.
+	// running counts each topic that is catching up, each open that has not been closed, and each visit.
 	running sync.WaitGroup
 
 	mu        sync.Mutex
@@ -139,6 +139,28 @@ func (h *hub) leave(address netip.Addr) {
 		delete(h.byAddress, address)
 	}
 	h.metrics.clients.Dec()
+}
+
+// visit admits a client that belongs to no one topic. The server does not stop until it has left.
+func (h *hub) visit(address netip.Addr) (leave func(), err error) {
+	if err := h.admit(address); err != nil {
+		return nil, err
+	}
+	h.mu.Lock()
+	stopping := h.stopping()
+	if !stopping {
+		h.running.Add(1)
+	}
+	h.mu.Unlock()
+
+	if stopping {
+		h.leave(address)
+		return nil, errStopping
+	}
+	return func() {
+		h.leave(address)
+		h.running.Done()
+	}, nil
 }
 
 func (h *hub) stopping() bool {

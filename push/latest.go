@@ -74,40 +74,21 @@ func (s *Server) serveLatest(w http.ResponseWriter, r *http.Request) {
 }
 
 func (s *Server) serveLatestDelayed(w http.ResponseWriter, r *http.Request) {
-	latest, shown, err := s.onAir(r)
+	shown, err := s.requestedOnAir(r)
 	switch {
 	case err != nil:
 		s.fail(w, err)
-	case latest == nil:
+	case shown.latest == nil:
 		w.WriteHeader(http.StatusNoContent)
 	default:
-		writeEncoded(w, http.StatusOK, markedJSON(latest.JSON, shown))
+		writeEncoded(w, http.StatusOK, markedJSON(shown.latest.JSON, shown.health))
 	}
 }
 
-// onAir returns the update and the health that a request's delay has reached. The update is nil if none is that old.
-func (s *Server) onAir(r *http.Request) (*message, health, error) {
+func (s *Server) requestedOnAir(r *http.Request) (onAir, error) {
 	delay, err := parseDelay(r)
 	if err != nil {
-		return nil, health{}, err
+		return onAir{}, err
 	}
-	t, err := s.hub.open(r.PathValue("id"))
-	if err != nil {
-		return nil, health{}, err
-	}
-	defer s.hub.close(t)
-	t.cover(delay)
-
-	v := t.view.Load()
-	if !v.hasLog() {
-		return nil, health{}, v.failure
-	}
-	now := time.Now()
-	latest, err := t.latestDue(v, delay, now)
-	var waiting *message
-	if err == nil && latest != nil && latest.Seq < v.end() {
-		waiting, err = t.entry(v, latest.Seq+1)
-	}
-	shown, _ := t.healthFor(v, waiting, delay, now)
-	return latest, shown, err
+	return s.readOnAir(r.PathValue("id"), delay)
 }

@@ -1,32 +1,23 @@
 package push
 
 import (
-	"fmt"
 	"net/http"
 	"strconv"
 	"time"
+
+	"leadoff/push/internal/output"
 )
 
-const (
-	maxDelay = 10 * time.Minute
-	// notGiven is what parseNumber returns for a parameter that the request lacks.
-	notGiven = -1
-)
+// notGiven is what parseNumber returns for a parameter that the request lacks.
+const notGiven = -1
 
-// parseDelay reads "12s", "1m30s" or bare seconds. Without the parameter there is no delay.
+// parseDelay gives no delay without the parameter.
 func parseDelay(r *http.Request) (time.Duration, error) {
-	text := r.URL.Query().Get("delay")
-	if text == "" {
-		return 0, nil
-	}
-	delay, err := time.ParseDuration(text)
+	delay, err := output.ParseDelay(r.URL.Query().Get("delay"))
 	if err != nil {
-		delay, err = time.ParseDuration(text + "s")
+		return 0, badRequest(err.Error())
 	}
-	if err != nil || delay < 0 || delay > maxDelay {
-		return 0, badRequest(fmt.Sprintf("The delay must be from 0s to %.0fm, such as 12s.", maxDelay.Minutes()))
-	}
-	return delay, nil
+	return time.Duration(delay), nil
 }
 
 // parseNumber reads a whole number from zero up, or returns notGiven.

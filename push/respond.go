@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"leadoff/internal/roster"
+	"leadoff/push/internal/output"
 	"leadoff/state"
 	"leadoff/state/store"
 )
@@ -69,6 +70,8 @@ func (s *Server) fail(w http.ResponseWriter, err error) {
 		writeError(w, http.StatusNotFound, "No such game.")
 	case errors.Is(err, errNoTeam):
 		writeError(w, http.StatusNotFound, "No such team.")
+	case errors.Is(err, output.ErrNotFound):
+		writeError(w, http.StatusNotFound, "No such output.")
 	case errors.Is(err, roster.ErrNotFound):
 		writeError(w, http.StatusNotFound, "No such roster.")
 	case errors.Is(err, roster.ErrChanged):

@@ -52,12 +52,13 @@ func (s *Server) addGameRoutes(mux *http.ServeMux) {
 
 	pages := web.Pages{Temporary: s.config.Temporary}
 	tablet := pages.Page("tablet.html")
+	// Graphics systems load the overlay before its game or its output exists, so it is served for any.
+	overlay := pages.Overlay()
 	handle(reader, "GET /{$}", pages.Page("games.html"))
 	handle(reader, "GET /rosters", pages.Page("rosters.html"))
 	handle(reader, "GET /teams/{label}", s.teamPage(tablet))
 	handle(reader, "GET /games/{id}", s.gamePage(tablet))
-	// Graphics systems load the overlay before the game exists, so it is served for any id.
-	handle(reader, "GET /games/{id}/overlay", pages.Page("overlay.html"))
+	handle(reader, "GET /games/{id}/overlay", overlay)
 	handle(reader, "GET /games/{id}/overlay/setup", s.gamePage(pages.Page("setup.html")))
 	handle(reader, "GET /games/{id}/score", s.gamePage(pages.Page("score.html")))
 	handle(reader, "GET /games/{id}/report", s.serveReport)
@@ -75,6 +76,17 @@ func (s *Server) addGameRoutes(mux *http.ServeMux) {
 	handle(reader, "GET /v1/teams/{label}", s.serveTeam)
 	handle(reader, "GET /v1/rosters", s.serveRosters)
 	handle(reader, "GET /v1/rosters/{label}", s.serveRoster)
+
+	handle(reader, "GET /outputs", pages.Page("outputs.html"))
+	handle(reader, "GET /outputs/{name}", overlay)
+	handle(reader, "GET /outputs/{name}/control", pages.Page("control.html"))
+	handle(reader, "GET /v1/graphic", s.serveGraphic)
+	handle(reader, "GET /v1/outputs", s.serveOutputs)
+	handle(reader, "GET /v1/outputs/{name}", s.serveOutput)
+	handle(reader, "GET /v1/outputs/{name}/vmix", s.serveOutputVMix)
+	handle(reader, "GET /v1/outputs/{name}/ograf", s.serveOGraf)
+	handle(scorer, "PUT /v1/outputs/{name}", s.putOutput)
+	handle(scorer, "DELETE /v1/outputs/{name}", s.removeOutput)
 
 	if s.config.Scorer != nil {
 		handle(scorer, "POST /v1/games", s.createGame)

@@ -85,7 +85,11 @@ type Server struct {
 
 	taps     *rate.Limiter
 	newGames *rate.Limiter
+	// takes is apart from taps, so that no scorer can keep an operator from taking a graphic out.
+	takes    *rate.Limiter
 	longWork *semaphore.Weighted
+
+	recentGames recentGames
 }
 
 // New returns a server.
@@ -101,6 +105,7 @@ func New(config Config) *Server {
 		hub:      newHub(config),
 		taps:     rate.NewLimiter(tapsPerSecond, tapBurst),
 		newGames: rate.NewLimiter(rate.Every(newGameEvery), newGameBurst),
+		takes:    rate.NewLimiter(tapsPerSecond, tapBurst),
 		longWork: semaphore.NewWeighted(1),
 	}
 	s.handler = s.routes()

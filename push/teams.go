@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"leadoff/internal/clubs"
+	"leadoff/internal/pick"
 	"leadoff/internal/roster"
 	"leadoff/state"
 	"leadoff/state/store"
@@ -42,18 +43,26 @@ func (s *Server) serveTeam(w http.ResponseWriter, r *http.Request) {
 }
 
 func (s *Server) findTeam(ctx context.Context, label string) (teamView, error) {
-	games, err := s.config.Store.Games(ctx, listedGames)
-	if err != nil && len(games) == 0 {
+	games, err := listGames(ctx, s.config.Store)
+	if err != nil {
 		return teamView{}, err
 	}
-	games = slices.DeleteFunc(games, func(game store.Entry) bool {
-		return !clubs.Same(game.Info.Away.Abbreviation, label) && !clubs.Same(game.Info.Home.Abbreviation, label)
-	})
+	return s.teamAmong(ctx, games, label, 0)
+}
+
+// teamAmong chooses for a screen with a delay, which may be none.
+func (s *Server) teamAmong(ctx context.Context, listed []store.Entry, label string, delay time.Duration) (teamView, error) {
+	var games []store.Entry
+	for i := range listed {
+		if (pick.Filter{Team: label}).Takes(listed[i].Info) {
+			games = append(games, listed[i])
+		}
+	}
 	if len(games) == 0 {
 		return s.idleTeam(ctx, label)
 	}
 
-	game := presentOrNext(games, time.Now())
+	game := presentOrNext(games, delay, time.Now())
 	if clubs.Same(game.Info.Home.Abbreviation, label) {
 		return teamView{Team: game.Info.Home, Game: &game.Game, Side: new("home")}, nil
 	}
@@ -82,12 +91,16 @@ const (
 	isPast claim = iota
 	isSuspended
 	isNext
+	// isEnding is over, but not yet on a screen with a delay.
+	isEnding
 	isPresent
 )
 
-func claimOf(last *store.Entry, now time.Time) claim {
+func claimOf(last *store.Entry, delay time.Duration, now time.Time) claim {
 	quiet := now.Sub(last.Time)
 	switch {
+	case last.Status == state.Final && !isDue(last, delay, now):
+		return isEnding
 	case last.Status.Over(), quiet > forgottenAfter:
 		return isPast
 	case last.Status == state.Suspended:
@@ -102,12 +115,13 @@ func claimOf(last *store.Entry, now time.Time) claim {
 }
 
 // presentOrNext goes by when games start, and not by which was written last, so that two in play do not take turns.
-func presentOrNext(games []store.Entry, now time.Time) store.Entry {
+func presentOrNext(games []store.Entry, delay time.Duration, now time.Time) store.Entry {
 	return slices.MaxFunc(games, func(a, b store.Entry) int {
-		later := cmp.Or(cmp.Compare(a.Info.Date, b.Info.Date), cmp.Compare(a.Info.Number, b.Info.Number), a.Info.Start.Compare(b.Info.Start))
-		if claimOf(&a, now) == isNext {
+		claimA := claimOf(&a, delay, now)
+		later := pick.Order(a.Info, b.Info)
+		if claimA == isNext {
 			later = -later
 		}
-		return cmp.Or(cmp.Compare(claimOf(&a, now), claimOf(&b, now)), later, cmp.Compare(a.Game, b.Game))
+		return cmp.Or(cmp.Compare(claimA, claimOf(&b, delay, now)), later, cmp.Compare(a.Game, b.Game))
 	})
 }

@@ -36,7 +36,7 @@ func TestWhichGameIsATeams(t *testing.T) {
 	} {
 		c.want.Game = "wanted"
 		for _, games := range [][]store.Entry{{c.want, c.other}, {c.other, c.want}} {
-			if presentOrNext(games, now).Game != "wanted" {
+			if presentOrNext(games, 0, now).Game != "wanted" {
 				t.Errorf("%s: got the other", name)
 			}
 		}

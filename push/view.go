@@ -5,6 +5,7 @@ import (
 
 	"github.com/gorilla/websocket"
 
+	"leadoff/push/internal/graphic"
 	"leadoff/state/store"
 )
 
@@ -12,7 +13,8 @@ const (
 	// mostRecent bounds the entries that a watched game keeps in memory. Clients read earlier ones from the store.
 	mostRecent = 64
 	// recentFor is how long an entry is kept once the most delayed client could have been sent the next.
-	recentFor = 5 * time.Second
+	// A graphic looks back that far.
+	recentFor = graphic.NewsFor
 )
 
 // view is a topic at one moment. It never changes, so clients read it without locks.

@@ -51,32 +51,39 @@ type vmixRow struct {
 // serveVMix never fails for a game that is missing or unreadable, because vMix
 // would keep the last numbers on air. It gives an empty row instead.
 func (s *Server) serveVMix(w http.ResponseWriter, r *http.Request) {
-	latest, shown, err := s.onAir(r)
+	shown, err := s.requestedOnAir(r)
 	if _, bad := errors.AsType[badRequest](err); bad {
 		s.fail(w, err)
 		return
 	}
-	row := vmixRow{Game: r.PathValue("id"), Stale: "true", Visible: "false"}
+	row := emptyRow(r.PathValue("id"))
 	if err == nil {
-		row.fill(latest, shown)
+		row.fill(shown)
 	}
 	writeJSON(w, http.StatusOK, []vmixRow{row})
 }
 
+func emptyRow(game string) vmixRow {
+	return vmixRow{Game: game, Stale: "true", Visible: "false"}
+}
+
 // fill leaves the advice out when it is stale, but still says where the game stood.
-func (row *vmixRow) fill(latest *message, shown health) {
-	row.Stale = strconv.FormatBool(shown.isStale())
-	if latest == nil {
+func (row *vmixRow) fill(shown onAir) {
+	row.fillStanding(shown)
+	if shown.latest == nil || shown.health.isStale() {
 		return
 	}
-	row.setGame(&latest.Update)
-	row.setSituation(latest.Situation)
-	if shown.isStale() {
-		return
+	row.Caption = shown.Caption
+	row.setAdvice(shown.Advice)
+	row.setStealCall(shown.StealCall)
+}
+
+func (row *vmixRow) fillStanding(shown onAir) {
+	row.Stale = strconv.FormatBool(shown.health.isStale())
+	if shown.latest != nil {
+		row.setGame(shown.Update)
+		row.setSituation(shown.Situation)
 	}
-	row.Caption = latest.Caption
-	row.setAdvice(latest.Advice)
-	row.setStealCall(latest.StealCall)
 }
 
 func (row *vmixRow) setGame(u *store.Update) {

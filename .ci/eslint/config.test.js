@@ -1,4 +1,4 @@
-// The project's own settings must refuse what iPadOS 15 lacks, or a clean lint says nothing.
+// The project's own settings must refuse what iPadOS 15 lacks, and in the graphic what Chromium 71 does, or a clean lint says nothing.
 
 import assert from "node:assert/strict";
 import test from "node:test";
@@ -22,6 +22,18 @@ for (const [name, text] of [
   ["a.css", "a { height: 100dvh; }"],
   ["a.css", "a { font-size: 5cqh; }"],
   ["a.css", "a:has(b) { color: red; }"],
+  ["graphic/a.js", "document.body?.remove();"],
+  ["graphic/a.js", "export const a = document.body ?? 1;"],
+  ["graphic/a.js", "export class A { b = 1; }"],
+  ["graphic/a.js", "document.body.replaceChildren();"],
+  ["graphic/a.js", "Object.fromEntries([]);"],
+  ["graphic/a.js", "'a'.replaceAll('a', 'b');"],
+  ["graphic/a.js", "import '../dom.js';"],
+  ["graphic/a.css", "a { display: flex; gap: 1em; }"],
+  ["graphic/a.css", "a { inset: 0; }"],
+  ["graphic/a.css", "a { aspect-ratio: 1; }"],
+  ["graphic/a.css", "a { width: min(1em, 2px); }"],
+  ["graphic/a.css", ":is(a, b) { color: red; }"],
   ["a.html", "<dialog></dialog>"],
   ["a.html", "<div inert></div>"],
   ["a.html", "<div popover></div>"],

@@ -6,6 +6,7 @@ import (
 	"embed"
 	"encoding/base64"
 	"html/template"
+	"io/fs"
 	"net/http"
 	"regexp"
 	"strings"
@@ -29,8 +30,19 @@ func Static() http.Handler {
 	return http.FileServerFS(files)
 }
 
-// SetPageHeaders keeps a page to this server, even if text were ever to get in as markup.
+// StaticFiles are those that Static serves.
+func StaticFiles() fs.FS {
+	// Only a name that is not a path can fail.
+	static, _ := fs.Sub(files, "static")
+	return static
+}
+
+// SetPageHeaders keeps a page to this server, even if text were ever to get in as markup. No other site may frame it.
 func SetPageHeaders(w http.ResponseWriter, r *http.Request) {
+	setHeaders(w, r, "frame-ancestors 'self'")
+}
+
+func setHeaders(w http.ResponseWriter, r *http.Request, morePolicy ...string) {
 	policy := []string{
 		"default-src 'self'",
 		"connect-src 'self' " + socketSources(r.Host),
@@ -40,10 +52,7 @@ func SetPageHeaders(w http.ResponseWriter, r *http.Request) {
 		"base-uri 'none'",
 		"form-action 'self'",
 	}
-	// Graphics systems may put the overlay in a frame. No other site may frame the rest.
-	if !strings.HasSuffix(r.URL.Path, "/overlay") {
-		policy = append(policy, "frame-ancestors 'self'")
-	}
+	policy = append(policy, morePolicy...)
 	w.Header().Set("Content-Security-Policy", strings.Join(policy, "; "))
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
 }
@@ -65,7 +74,12 @@ type Pages struct {
 
 // Page serves one of pages/.
 func (p Pages) Page(name string) http.HandlerFunc {
-	return p.page(name, http.StatusOK)
+	return p.page(name, http.StatusOK, SetPageHeaders)
+}
+
+// Overlay serves the broadcast graphic, which graphics systems may put in a frame.
+func (p Pages) Overlay() http.HandlerFunc {
+	return p.page("overlay.html", http.StatusOK, func(w http.ResponseWriter, r *http.Request) { setHeaders(w, r) })
 }
 
 // NotFound serves the page for a game or a team that is not there.
@@ -75,17 +89,17 @@ func NotFound(w http.ResponseWriter, r *http.Request) {
 
 // missingPage is made at its first use, so that a command which serves nothing parses no template.
 var missingPage = sync.OnceValue(func() http.HandlerFunc {
-	return Pages{}.page("missing.html", http.StatusNotFound)
+	return Pages{}.page("missing.html", http.StatusNotFound, SetPageHeaders)
 })
 
-func (p Pages) page(name string, status int) http.HandlerFunc {
+func (p Pages) page(name string, status int, headers http.HandlerFunc) http.HandlerFunc {
 	var html bytes.Buffer
 	// The pages are embedded, so an error here is a bug and not bad input.
 	if err := template.Must(template.ParseFS(files, "pages/"+name, "pages/parts.html")).Execute(&html, p); err != nil {
 		panic(err)
 	}
 	return func(w http.ResponseWriter, r *http.Request) {
-		SetPageHeaders(w, r)
+		headers(w, r)
 		w.WriteHeader(status)
 		// A write fails only if the client has left, and then there is nobody to tell.
 		_, _ = w.Write(html.Bytes())

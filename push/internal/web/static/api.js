@@ -20,7 +20,7 @@ export const gameAddress = (game, route, query) => address(`/v1/games/${encodeUR
 /** @param {string} label */
 export const teamPage = (label) => `/teams/${encodeURIComponent(label)}`;
 
-/** The game's id or the team's label that this page's address has. */
+/** The game's id, the team's label or the output's name that this page's address has. */
 export const pageSubject = decodeURIComponent(location.pathname.split("/")[2] ?? "");
 
 /**

@@ -37,17 +37,14 @@ export class Live {
   #socket = null;
   #game;
   #changed;
-  #delay;
 
   /**
    * @param {string} game
    * @param {(update: Update | null) => void} changed gets each new update, or null if only the health changed
-   * @param {string} [delay]
    */
-  constructor(game, changed, delay = "") {
+  constructor(game, changed) {
     this.#game = game;
     this.#changed = changed;
-    this.#delay = delay;
     this.#connect();
   }
 
@@ -64,7 +61,6 @@ export class Live {
   #connect() {
     const url = gameAddress(this.#game, "ws");
     url.protocol = url.protocol.replace("http", "ws");
-    if (this.#delay) url.searchParams.set("delay", this.#delay);
     if (this.update) {
       url.searchParams.set("after", String(this.update.seq));
       url.searchParams.set("epoch", this.update.epoch);

@@ -1,37 +1,32 @@
-import { pageSubject as gameId } from "./api.js";
+// The page that builds the address of one game's overlay.
+
+import { offerCopies, showAddress } from "./addresses.js";
+import { address, pageSubject as gameId } from "./api.js";
 import { offerThemes } from "./device.js";
 import { byId, show } from "./dom.js";
 import { Live } from "./live.js";
-import { DEFAULTS } from "./overlay-settings.js";
 
 /** @type {HTMLFormElement} */
 const form = byId("settings");
 
-/** @param {string} path @param {URLSearchParams} query */
-const address = (path, query) => `${location.origin}${path}?${query}`.replace(/\?$/, "");
+/** The fields' values, as an address has them. */
+const readForm = () => [...new FormData(form)].map(([name, value]) => [name, String(value).replace(/^#/, "")]);
+
+const usual = Object.fromEntries(readForm());
 
 function draw() {
-  const query = new URLSearchParams();
-  for (const [name, entered] of new FormData(form)) {
-    const value = String(entered).replace(/^#/, "");
-    const unchanged = Object.entries(DEFAULTS).some(([setting, usual]) => setting === name && usual === value);
-    if (value && !unchanged) query.set(name, name === "delay" ? `${value}s` : value);
-  }
-  const id = encodeURIComponent(gameId);
-  const data = new URLSearchParams([...query].filter(([name]) => name === "delay" || name === "token"));
-  /** @type {HTMLInputElement} */ (byId("address")).value = address(`/games/${id}/overlay`, query);
-  /** @type {HTMLInputElement} */ (byId("vmix")).value = address(`/v1/games/${id}/vmix`, data);
-  query.set("preview", "1");
-  /** @type {HTMLIFrameElement} */ (byId("preview")).contentWindow?.location.replace(address(`/games/${id}/overlay`, query));
+  const changed = readForm().filter(([name, value]) => value && value !== usual[name]);
+  const query = new URLSearchParams(changed.map(([name, value]) => [name, name === "delay" ? `${value}s` : value]));
+  const game = `/games/${encodeURIComponent(gameId)}`;
+  showAddress("address", `${game}/overlay`, query);
+  showAddress("vmix", `/v1${game}/vmix`, new URLSearchParams([...query].filter(([name]) => name === "delay" || name === "token")));
+  const preview = address(`${game}/overlay`, { ...Object.fromEntries(query), preview: 1 });
+  /** @type {HTMLIFrameElement} */ (byId("preview")).contentWindow?.location.replace(preview);
 }
 
-for (const id of ["address", "vmix"]) {
-  /** @type {HTMLInputElement} */
-  const field = byId(id);
-  field.addEventListener("focus", () => field.select());
-}
 form.addEventListener("change", draw);
 form.addEventListener("submit", (event) => event.preventDefault());
 new Live(gameId, (update) => update && show("caption", update.caption));
+offerCopies();
 offerThemes();
 draw();

@@ -175,4 +175,22 @@
 
 /** @typedef {{label: string, name: string, revision: number, players: RosterPlayer[]}} Roster */
 
+/** @typedef {{position: string, scale: number, bg: string, fg: string, accent: string, steals: string, attempts: boolean}} Look */
+/** @typedef {Look & {name: string, game: string, team: string, air: "auto" | "in" | "out", takes: number, delay: string}} Output */
+
+/**
+ * @typedef {object} Picture
+ * @property {"lead" | "steal" | "call" | "attempt" | "outlook"} kind
+ * @property {string[]} [tags]
+ * @property {string} heading
+ * @property {string} figure
+ * @property {string} unit
+ * @property {string} name
+ * @property {string} detail
+ * @property {{label: string, value: string, lit: boolean}[]} [cells]
+ * @property {{label: string, call: string, text: string, aside: string}} [strip]
+ */
+
+/** @typedef {{output: Output | null, game: string, info: Info | null, caption: string, fault: string, picture: Picture | null}} GraphicMessage */
+
 export {};

@@ -1,0 +1,45 @@
+// CasparCG drives a template by calling functions of its window.
+
+/** @import { Panel } from "./panel.js" */
+/** @import { Source } from "./source.js" */
+
+/** Reads template data, which is JSON or CasparCG's own XML. @param {string} text @returns {Record<string, unknown>} */
+function readData(text) {
+  if (!text.startsWith("<")) return JSON.parse(text || "{}");
+  /** @type {Record<string, unknown>} */
+  const data = {};
+  for (const field of new DOMParser().parseFromString(text, "text/xml").querySelectorAll("componentData")) {
+    const value = field.querySelector("data");
+    if (value) data[field.id] = value.getAttribute("value");
+  }
+  return data;
+}
+
+/**
+ * The commands act on this page alone, and store nothing.
+ * @param {Panel} panel
+ * @param {Source} source
+ */
+export function obeyCaspar(panel, source) {
+  Object.assign(window, {
+    play: () => source.change({ air: "in" }),
+
+    stop() {
+      panel.show(null);
+      source.change({ air: "out" });
+    },
+
+    // The headline turns from the lead to the steal call, and back.
+    next: () => source.change({ steals: panel.graphic.dataset.kind === "call" ? "lead" : "headline" }),
+
+    // Data that cannot be read throws, which CasparCG logs, and changes nothing.
+    update(/** @type {string | object} */ data = "") {
+      /** @type {Record<string, string>} */
+      const settings = {};
+      for (const [name, value] of Object.entries(typeof data === "string" ? readData(data.trim()) : data)) {
+        settings[name] = value === null ? "" : String(value);
+      }
+      source.change(settings);
+    },
+  });
+}
