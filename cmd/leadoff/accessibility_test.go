@@ -46,6 +46,7 @@ func TestAxeFindsNothingOnAnyPage(t *testing.T) {
 	id := s.startScoring("Owls", "Hens")
 	s.score(id, "single", `{"action":"steal","base":1}`, "home_run", "single", "throw", "undo", `{"action":"time","role":"pitcher","seconds":1.7}`)
 	s.startScoring("Larks", "Crows")
+	s.request("PUT /v1/outputs/truck", `{"team":"OWL","air":"in"}`)
 	game := "/games/" + id
 
 	b := openTab(t, "about:blank", tabletScreen.width, tabletScreen.height)
@@ -75,6 +76,9 @@ func TestAxeFindsNothingOnAnyPage(t *testing.T) {
 		{game + "/overlay", "#graphic.on", ""},
 		{game + "/overlay/setup", "#caption", ""},
 		{game + "/report", "#attempts", ""},
+		{"/report", "#games", ""},
+		{"/outputs", "#outputs tr", ""},
+		{"/outputs/truck/control", ".on-air", ""},
 		{"/games/none", "h1", ""},
 		{game + "/score", "#plays button", "[data-action=double_play] #plays>li:nth-child(2)>button #lineups"},
 	} {

@@ -182,7 +182,7 @@ func firstDifference(got, want any) string {
 
 func TestVersion1RecordingStillOpens(t *testing.T) {
 	t.Parallel()
-	const want = `"corrections":1,"totals":{"player":null,"pickoff_throws":1,"step_offs":0,"pickoffs":0,"steals":1,"caught_stealing":0,"balks":0}`
+	const want = `"corrections":1,"totals":{"player":null,"pickoff_throws":1,"step_offs":0,"pickoffs":0,"steals":1,"caught_stealing":0,"balks":0,`
 	report := output(t, "report", frozenPath(t, "1.recording.gz"), "--format", "jsonl")
 	if !strings.Contains(report, want) {
 		t.Errorf("the report is\n%s", report)

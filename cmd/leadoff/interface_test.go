@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"io"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -53,6 +54,8 @@ func addOutputs(t *testing.T, today *promise.List) {
 	files := map[string]string{
 		"GAME":  writeFile(t, "game.json", game.JSON()),
 		"LOG":   frozenPath(t, scoredGame+".jsonl"),
+		"LOGS":  frozenDataDir(t),
+		"LEADS": writeFile(t, "leads.csv", []byte("play_id,lead_ft\nplay-1-2,11\n")),
 		"MODEL": frozenPath(t, "model.json.gz"),
 		"ROWS":  writeFile(t, "rows.csv", []byte("outs\n1\n")),
 	}
@@ -69,6 +72,12 @@ func addOutputs(t *testing.T, today *promise.List) {
 		{"report LOG --format jsonl", today.AddJSON},
 		{"report LOG --format csv", today.AddCSV},
 		{"report LOG --format totals", today.AddCSV},
+		{"report LOG --format attempts", today.AddCSV},
+		{"report LOGS --format jsonl", today.AddJSON},
+		{"report GAME --model MODEL --leads LEADS --format jsonl", today.AddJSON},
+		{"report GAME --model MODEL --leads LEADS --format csv", today.AddCSV},
+		{"games --data-dir LOGS --json", today.AddJSON},
+		{"card GAME --model MODEL --format csv", today.AddCSV},
 	} {
 		args := strings.Fields(c.command)
 		for i, arg := range args {
@@ -139,6 +148,21 @@ func addRoutes(t *testing.T, today *promise.List, s *server) {
 		{request: "PUT /v1/rosters/LAR", body: `{"name":"Larks","revision":1}`},
 		{request: "DELETE /v1/rosters/LAR"},
 
+		{request: "GET /report"},
+		{request: "GET /report?team=NYY&format=totals", add: today.AddCSV},
+		{request: "GET /games/2/card"},
+		{request: "GET /games/2/card?format=csv", add: today.AddCSV},
+
+		{request: "PUT /v1/outputs/truck", body: `{"game":"` + scoredGame + `","air":"in"}`, add: today.AddJSON},
+		{request: "GET /outputs"},
+		{request: "GET /outputs/truck"},
+		{request: "GET /outputs/truck/control"},
+		{request: "GET /v1/outputs", add: today.AddJSON},
+		{request: "GET /v1/outputs/truck", add: today.AddJSON},
+		{request: "GET /v1/outputs/truck/vmix", add: today.AddRow},
+		{request: "GET /v1/outputs/truck/ograf"},
+		{request: "DELETE /v1/outputs/truck"},
+
 		{request: "GET /healthz"},
 		{request: "GET /readyz"},
 		{request: "GET /metrics"},
@@ -158,22 +182,27 @@ func addRoutes(t *testing.T, today *promise.List, s *server) {
 	}
 }
 
-// addMessages reads the latest update and the heartbeat that greet a new client.
+// addMessages reads the messages that greet a new client of each socket. A downloaded OGraf package relies on the graphic's.
 func addMessages(t *testing.T, today *promise.List, s *server) {
 	t.Helper()
-	const route = "/v1/games/2/ws"
+	addSocket(t, today, s, "/v1/games/2/ws", "update", "heartbeat")
+	addSocket(t, today, s, "/v1/graphic?game=2&preview=1", "graphic")
+}
+
+func addSocket(t *testing.T, today *promise.List, s *server, route string, types ...string) {
+	t.Helper()
 	conn, response, err := websocket.DefaultDialer.Dial("ws"+strings.TrimPrefix(s.url, "http")+route, nil)
 	check(t, err)
 	defer response.Body.Close()
 	defer conn.Close()
 	check(t, conn.SetReadDeadline(time.Now().Add(eventually.Patience)))
 
-	seen := map[string]bool{}
-	for !seen["update"] || !seen["heartbeat"] {
+	for len(types) > 0 {
 		var message json.RawMessage
 		check(t, conn.ReadJSON(&message))
 		check(t, today.AddJSON("GET "+route, string(message)))
-		seen[decode[struct{ Type string }](t, string(message)).Type] = true
+		seen := decode[struct{ Type string }](t, string(message)).Type
+		types = slices.DeleteFunc(types, func(awaited string) bool { return awaited == seen })
 	}
 }
 

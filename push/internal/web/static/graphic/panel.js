@@ -91,6 +91,8 @@ export class Panel {
 
   /** Whether it comes and goes without its wipe. @param {boolean} isCut */
   set cuts(isCut) {
+    // Measuring it settles what has changed so far, under the setting that it changed with.
+    this.graphic.getBoundingClientRect();
     this.graphic.classList.toggle("cut", isCut);
   }
 
