@@ -236,7 +236,8 @@ func TestAnAbandonedGameIsNotLiveUntilTheNextTap(t *testing.T) {
 
 func TestCardPrintsOnOnePage(t *testing.T) {
 	t.Parallel()
-	card := writeFile(t, "card.html", []byte(output(t, "card", corpus.Game(t, "605988")))) // spring rosters, the largest
+	// Spring rosters are the largest, and a limit gives each cell its second line.
+	card := writeFile(t, "card.html", []byte(output(t, "card", corpus.Game(t, "605988"), "--disengagement-limit", "2")))
 	b := openTab(t, "file://"+card, 1180, 820)
 	for _, paper := range []chromedp.PaperSize{chromedp.PaperLetter, chromedp.PaperA4} {
 		pdf, err := chromedp.Run(b.ctx, chromedp.PrintToPDF(chromedp.PDFPaper(paper), chromedp.PDFLandscape()))
