@@ -49,6 +49,7 @@ func TestBadInputGetsOneLineAndAFailure(t *testing.T) {
 		"report " + good + " " + good:                    "in an earlier file too",
 		"report --leads " + good + " " + good:            "missing column play_id",
 		"report " + t.TempDir():                          "holds no recorded games or logs",
+		"report":                                         "there is no store here",
 		"games --date today":                             "want YYYY-MM-DD",
 		"card --out card.pdf " + good:                    "cannot write .pdf",
 		"card --team NYY":                                "give --team and --date",

@@ -50,7 +50,7 @@ func TestInterfaceKeepsItsPromises(t *testing.T) {
 // are frozen, so the fields that appear do not depend on the shipped model.
 func addOutputs(t *testing.T, today *promise.List) {
 	t.Helper()
-	game := feedtest.NewScript(1).Single().Throw(1).Outs(3).Document().With("F")
+	game := feedtest.NewScript(1).WithPlayIDs().Single().Throw(1).Outs(3).Document().With("F")
 	files := map[string]string{
 		"GAME":  writeFile(t, "game.json", game.JSON()),
 		"LOG":   frozenPath(t, scoredGame+".jsonl"),

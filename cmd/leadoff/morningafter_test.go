@@ -68,7 +68,7 @@ func TestAStoresGamesAreListedAndReportedOn(t *testing.T) {
 
 func TestSavantsLeadsAreShortenedAndAClubsOwnAreNot(t *testing.T) {
 	t.Parallel()
-	game := writeFile(t, "game.json", feedtest.NewScript(1).Single().Pitches("B").Document().JSON())
+	game := writeFile(t, "game.json", feedtest.NewScript(1).WithPlayIDs().Single().Pitches("B").Document().JSON())
 	own := writeFile(t, "own.csv", []byte("play_id,lead_ft\nPLAY-1-2,11.6\n"))
 	savant := writeFile(t, "savant.csv", []byte("play_id,lead_ft,date,runner_id,pitcher_id,catcher_id,base,result\nplay-1-2,11.6,2025-06-01,101,210,202,2B,SB\n"))
 	for want, flags := range map[string][]string{

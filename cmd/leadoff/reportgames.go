@@ -121,11 +121,18 @@ func (f *gameFinder) unnamed(ctx context.Context, filter pick.Filter) ([]archive
 	games, err := f.past.find(ctx, f.console, filter)
 	storeLacksIt := len(games) == 0 && (err == nil || errors.Is(err, fs.ErrNotExist))
 	mayAskFeed := f.Team != "" && f.Date != "" && (f.FeedURL != "" || !f.isNamed())
-	if !storeLacksIt || !mayAskFeed {
+	switch {
+	case storeLacksIt && mayAskFeed:
+		return f.fromFeed(ctx, filter)
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, fmt.Errorf("%s: there is no store here; name files or folders, or give --data-dir or --redis", f.storeName())
+	default:
 		return games, err
 	}
+}
 
-	games, err = f.scheduled(ctx, filter)
+func (f *gameFinder) fromFeed(ctx context.Context, filter pick.Filter) ([]archive.Game, error) {
+	games, err := f.scheduled(ctx, filter)
 	games = archive.Played(games)
 	for i, game := range games {
 		games[i].Log = func() ([]store.Entry, error) { return f.fetchLog(ctx, game.ID) }

@@ -61,7 +61,7 @@ func (r *Report) newAttempt(before, after *store.Update, events []state.Event) a
 	if attempts.Called(events, before.StealCall) >= 0 {
 		row.Call = before.StealCall
 	}
-	if row.Call != nil && r.reader.Model != nil {
+	if row.Call != nil && r.reader.Model != nil && hasPitchToCome(before) {
 		row.Worth = worthOf(r.reader.Model, after.Info.Rules, playBetween(before, after, events), row.Call)
 		row.WinAdded = row.Worth.WinsAdded
 	}

@@ -64,7 +64,7 @@ func (r *Report) listLeads() {
 	}
 	for before, after := range r.eachPlay {
 		measured, found := r.reader.Leads[strings.ToLower(after.Play.ID)]
-		if !found || after.Play.ID == "" || before.Situation == nil || !r.coversRunnersOf(after.Play.Half) {
+		if !found || after.Play.ID == "" || !hasPitchToCome(before) || !r.coversRunnersOf(after.Play.Half) {
 			continue
 		}
 		row := newMeasuredLead(before, after)

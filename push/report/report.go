@@ -69,6 +69,11 @@ func (r *Report) eachPlay(yield func(before, after *store.Update) bool) {
 	}
 }
 
+// hasPitchToCome reports whether an entry has a situation that a model can value. A saved log may have been edited.
+func hasPitchToCome(u *store.Update) bool {
+	return u.Situation != nil && u.Situation.Check(u.Info.Rules) == nil
+}
+
 // covers reports whether a team's players belong in the report.
 func (r *Report) covers(team state.Team) bool {
 	return pick.Filter{Team: r.reader.Team}.TakesTeam(team.Abbreviation)

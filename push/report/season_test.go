@@ -140,7 +140,7 @@ func TestASeasonFailsWithItsGame(t *testing.T) {
 func TestMeasuredLeadsLessTheirOffsetCostMoreTheFurtherTheyAreFromTheAdvice(t *testing.T) {
 	t.Parallel()
 	// The plays are numbered from 1: the single, four pitches with him on first, the steal, and one with him on second.
-	script := feedtest.NewScript(1).Single().Pitches("BCBC").Action("stolen_base_2b", move(101, "2B")).Pitches("B")
+	script := feedtest.NewScript(1).WithPlayIDs().Single().Pitches("BCBC").Action("stolen_base_2b", move(101, "2B")).Pitches("B")
 	log := logOf(t, script.Document().JSON())
 	const offset = 0.6
 	leads := map[string]float64{"play-1-7": 15, "play-of-another-game": 10}

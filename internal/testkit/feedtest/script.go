@@ -25,11 +25,18 @@ type Script struct {
 	dueUp, pitcher [2]int
 	open           bool
 	events         int
+	playIDs        bool
 }
 
 // NewScript starts a game of 2025.
 func NewScript(pk int) *Script {
 	return &Script{Pk: pk, Season: 2025, Date: "2025-06-01", pitcher: [2]int{210, 110}}
+}
+
+// WithPlayIDs gives the events to come ids, such as "play-1-2" for the second of game 1.
+func (s *Script) WithPlayIDs() *Script {
+	s.playIDs = true
+	return s
 }
 
 // Move is a runner's row. To is "1B", "2B", "3B", "score", or "out".
@@ -59,8 +66,10 @@ func (s *Script) Event(kind string, details, more Object) *Script {
 	s.events++
 	event := Object{
 		"index": len(events), "type": kind, "details": details, "count": Object{"balls": s.balls, "strikes": s.strikes},
-		"playId":  fmt.Sprintf("play-%d-%d", s.Pk, s.events),
 		"endTime": time.Date(2025, 6, 1, 17, 0, 15*s.events, 0, time.UTC),
+	}
+	if s.playIDs {
+		event["playId"] = fmt.Sprintf("play-%d-%d", s.Pk, s.events)
 	}
 	maps.Copy(event, more)
 	atBat["playEvents"] = append(events, event)
