@@ -1,6 +1,6 @@
 CORPUS ?= $(or $(LEADOFF_CORPUS),../shared/data)
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
-GOLANGCI_LINT := .tools/golangci-lint-v2.15.0
+GOLANGCI_LINT := .tools/golangci-lint-v2.12.2
 APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
 APIDIFF := .tools/apidiff-$(APIDIFF_VERSION)
 PLATFORMS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
@@ -31,8 +31,7 @@ lint: lint-tools
 	npx tsc
 
 $(GOLANGCI_LINT):
-	GOBIN=$(CURDIR)/.tools go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(lastword $(subst -, ,$@))
-	mv .tools/golangci-lint $@
+	.ci/install-linter $@
 
 check-releases: $(APIDIFF)
 	.ci/check-releases $(APIDIFF)
