@@ -15,6 +15,8 @@ import (
 // airing is an output at one moment.
 type airing struct {
 	onAir
+	// moment has no update unless there is a latest entry.
+	moment graphic.Moment
 	// game is "" if the output has none.
 	game string
 	// fault says why nothing can be on air whatever the operator sets, or is "".
@@ -32,7 +34,7 @@ func (s *Server) air(ctx context.Context, o output.Output) airing {
 	game, err := s.gameOf(ctx, o)
 	a := airing{game: game}
 	if err == nil {
-		a.onAir, err = s.readOnAir(game, time.Duration(o.Delay))
+		a.onAir, a.moment, err = s.readMoment(game, time.Duration(o.Delay))
 	}
 	switch {
 	case errors.Is(err, store.ErrNotFound):
@@ -85,5 +87,5 @@ func (a airing) picture(look output.Look, air output.Air) *graphic.Picture {
 	if a.fault != "" {
 		return nil
 	}
-	return graphic.Compose(a.Moment, look, air)
+	return graphic.Compose(a.moment, look, air)
 }

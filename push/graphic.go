@@ -102,10 +102,10 @@ func (s *Server) graphicFor(ctx context.Context, query url.Values) graphicMessag
 	message.Fault = a.fault
 	message.Picture = a.picture(o.Look, o.Air)
 	if a.latest != nil {
-		message.Info = &a.Info
+		message.Info = &a.latest.Info
 	}
 	if a.fault == "" {
-		message.Caption = a.Caption
+		message.Caption = a.latest.Caption
 	}
 	if message.Picture == nil && query.Has("preview") {
 		message.Picture = graphic.Sample(o.Look)

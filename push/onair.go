@@ -14,8 +14,7 @@ const mostLookedBack = 16
 
 // onAir is a game as far as a delay has reached.
 type onAir struct {
-	// Moment has no Update if none is that old.
-	graphic.Moment
+	// latest is nil if no entry is that old.
 	latest *message
 	health health
 }
@@ -28,12 +27,38 @@ func (s *Server) readOnAir(game string, delay time.Duration) (onAir, error) {
 	}
 	defer s.hub.close(t)
 	t.cover(delay)
+	return t.onAir(t.view.Load(), delay, time.Now())
+}
+
+// readMoment is readOnAir for a graphic. It also looks back through the log, which may take reads of the store.
+func (s *Server) readMoment(game string, delay time.Duration) (onAir, graphic.Moment, error) {
+	t, err := s.hub.open(game)
+	if err != nil {
+		return onAir{}, graphic.Moment{}, err
+	}
+	defer s.hub.close(t)
+	t.cover(delay)
 
 	v := t.view.Load()
+	now := time.Now()
+	shown, err := t.onAir(v, delay, now)
+	if err != nil || shown.latest == nil {
+		return shown, graphic.Moment{}, err
+	}
+	reached := now.Add(-delay)
+	moment := graphic.Moment{
+		Update:     &shown.latest.Update,
+		Age:        reached.Sub(shown.latest.Time),
+		CallBefore: t.callBefore(v, shown.latest),
+		Corrected:  t.correctedSince(v, shown.latest, reached.Add(-graphic.NewsFor)),
+	}
+	return shown, moment, nil
+}
+
+func (t *topic) onAir(v *view, delay time.Duration, now time.Time) (onAir, error) {
 	if !v.hasLog() {
 		return onAir{}, v.failure
 	}
-	now := time.Now()
 	latest, err := t.latestDue(v, delay, now)
 	var waiting *message
 	if err == nil && latest != nil && latest.Seq < v.end() {
@@ -42,18 +67,8 @@ func (s *Server) readOnAir(game string, delay time.Duration) (onAir, error) {
 	if err != nil {
 		return onAir{}, err
 	}
-
-	shown := onAir{latest: latest}
-	shown.health, _ = t.healthFor(v, waiting, delay, now)
-	if latest != nil {
-		shown.Moment = graphic.Moment{
-			Update:     &latest.Update,
-			Age:        now.Sub(latest.Time) - delay,
-			CallBefore: t.callBefore(v, latest),
-			Corrected:  t.correctedSince(v, latest, now.Add(-delay-graphic.NewsFor)),
-		}
-	}
-	return shown, nil
+	shown, _ := t.healthFor(v, waiting, delay, now)
+	return onAir{latest: latest, health: shown}, nil
 }
 
 // backFrom yields an entry and a few before it, latest first, for as long as they can be read.

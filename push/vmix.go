@@ -73,16 +73,16 @@ func (row *vmixRow) fill(shown onAir) {
 	if shown.latest == nil || shown.health.isStale() {
 		return
 	}
-	row.Caption = shown.Caption
-	row.setAdvice(shown.Advice)
-	row.setStealCall(shown.StealCall)
+	row.Caption = shown.latest.Caption
+	row.setAdvice(shown.latest.Advice)
+	row.setStealCall(shown.latest.StealCall)
 }
 
 func (row *vmixRow) fillStanding(shown onAir) {
 	row.Stale = strconv.FormatBool(shown.health.isStale())
 	if shown.latest != nil {
-		row.setGame(shown.Update)
-		row.setSituation(shown.Situation)
+		row.setGame(&shown.latest.Update)
+		row.setSituation(shown.latest.Situation)
 	}
 }
 

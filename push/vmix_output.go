@@ -55,10 +55,10 @@ func (row *vmixOutputRow) fillOutput(o output.Output, a airing) {
 	if a.fault != "" || o.Air == output.Out {
 		return
 	}
-	row.Caption = a.Caption
-	row.setAdvice(a.Advice)
+	row.Caption = a.latest.Caption
+	row.setAdvice(a.latest.Advice)
 	if o.Steals != output.Never {
-		row.setStealCall(a.StealCall)
+		row.setStealCall(a.latest.StealCall)
 	}
 	row.setPicture(a.picture(o.Look, o.Air))
 }
