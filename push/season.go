@@ -2,8 +2,10 @@ package push
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"io"
+	"iter"
 	"net/http"
 	"slices"
 	"strings"
@@ -27,19 +29,31 @@ func (s *Server) serveSeason(w http.ResponseWriter, r *http.Request) {
 		s.fail(w, err)
 		return
 	}
-	var tooMany error
-	if len(games) > mostReportedGames {
+	tooMany := len(games) > mostReportedGames
+	if tooMany {
 		notice = fmt.Sprintf("That is %d games, and the server reports on at most %d. Choose a team or fewer dates, or use leadoff report.", len(games), mostReportedGames)
-		tooMany = badRequest(notice)
 		games = nil
 	}
 
 	reader := report.Reader{Model: s.currentModel(), Team: filter.Team}
-	season := report.Season{Reader: reader, From: filter.From, To: filter.To}
-	season.Games = func(yield func(*report.Report, error) bool) {
+	season := report.Season{Reader: reader, Games: s.reportsOn(r.Context(), games, reader), From: filter.From, To: filter.To}
+	// The page shows the refusal above its form, so that another choice can be made.
+	page := func(w io.Writer) error { return season.WriteServedHTML(w, notice) }
+	others := func(w io.Writer, format report.Format) error {
+		if tooMany {
+			return badRequest(notice)
+		}
+		return season.Write(w, format)
+	}
+	s.serveDocument(w, r, document{name: "report", page: page, others: others})
+}
+
+// reportsOn reads one game at a time, so that it takes only one processor from live advice.
+func (s *Server) reportsOn(ctx context.Context, games []store.Entry, reader report.Reader) iter.Seq2[*report.Report, error] {
+	return func(yield func(*report.Report, error) bool) {
 		for i := range games {
-			_, log, err := s.config.Store.Read(r.Context(), games[i].Game, 0)
-			if err = cmp.Or(r.Context().Err(), err); err != nil {
+			_, log, err := s.config.Store.Read(ctx, games[i].Game, 0)
+			if err = cmp.Or(ctx.Err(), err); err != nil {
 				yield(nil, err)
 				return
 			}
@@ -48,11 +62,6 @@ func (s *Server) serveSeason(w http.ResponseWriter, r *http.Request) {
 			}
 		}
 	}
-	s.serveDocument(w, r, document{
-		name:   "report",
-		page:   func(w io.Writer) error { return season.WriteServedHTML(w, notice) },
-		others: func(w io.Writer, format report.Format) error { return cmp.Or(tooMany, season.Write(w, format)) },
-	})
 }
 
 // chosenGames returns the last entries of the games that a request chooses, and a notice of any that cannot be read.

@@ -54,6 +54,14 @@ type Info struct {
 	Rules    Rules `json:"rules"`
 }
 
+// Sides returns the batting and the fielding team of a half-inning.
+func (i Info) Sides(half Half) (batting, fielding Team) {
+	if half == Bottom {
+		return i.Home, i.Away
+	}
+	return i.Away, i.Home
+}
+
 // Roster is who may appear for one side. Starters come first in each list,
 // and Runners in batting order.
 type Roster struct {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"leadoff/internal/words"
 	"leadoff/state"
 )
 
@@ -26,7 +27,7 @@ func (e *entry) pitch() error {
 func (e *entry) count(call state.Call, balls, strikes int) error {
 	e.Kind = state.Pitch
 	e.Call = call
-	e.say(capital(string(call)) + ".")
+	e.say(words.Capitalised(string(call)) + ".")
 	e.After.SetCount(balls, strikes)
 	return e.move(nil)
 }

@@ -48,7 +48,3 @@ func (e *entry) enter(find Finder) error {
 func (e *entry) say(sentence string) {
 	e.Text = strings.TrimSpace(e.Text + " " + sentence)
 }
-
-func capital(word string) string {
-	return strings.ToUpper(word[:1]) + word[1:]
-}

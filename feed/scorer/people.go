@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"leadoff/internal/label"
+	"leadoff/internal/words"
 	"leadoff/state"
 )
 
@@ -68,7 +69,7 @@ func (e *entry) name(find Finder) error {
 		return refuse("%s is already in the game elsewhere.", player.Name)
 	}
 	*place = player
-	e.say(fmt.Sprintf("%s: %s.", capital(role), player.Name))
+	e.say(fmt.Sprintf("%s: %s.", words.Capitalised(role), player.Name))
 	e.welcome()
 	return nil
 }

@@ -5,10 +5,10 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"maps"
 	"slices"
 	"strings"
 
+	"leadoff/internal/document"
 	"leadoff/internal/label"
 	"leadoff/state"
 	"leadoff/state/store"
@@ -37,18 +37,7 @@ type Shelf struct {
 
 // All returns the rosters in order of name. With a state.Refusal, it returns those that it can read.
 func (s Shelf) All(ctx context.Context) ([]*Roster, error) {
-	texts, err := store.DocumentsOf(s.Store).AllDocuments(ctx, kind)
-	if err != nil {
-		return nil, err
-	}
-	rosters := []*Roster{}
-	for _, name := range slices.Sorted(maps.Keys(texts)) {
-		r, unreadable := decode(name, texts[name])
-		if unreadable == nil {
-			rosters = append(rosters, r)
-		}
-		err = cmp.Or(err, unreadable)
-	}
+	rosters, err := document.All(ctx, store.DocumentsOf(s.Store), kind, decode)
 	slices.SortStableFunc(rosters, func(a, b *Roster) int { return cmp.Compare(strings.ToLower(a.Name), strings.ToLower(b.Name)) })
 	return rosters, err
 }
@@ -77,13 +66,8 @@ func (s Shelf) read(ctx context.Context, name string) (*Roster, []byte, error) {
 
 func decode(name string, text []byte) (*Roster, error) {
 	var r Roster
-	err := json.Unmarshal(text, &r)
-	// A later format may have changed a field's type. That is no damage, so the version is judged first.
-	if r.Version > Version {
-		return nil, refuse("The roster %s has format version %d, and this Leadoff reads version %d.", name, r.Version, Version)
-	}
-	if err != nil {
-		return nil, refuse("The stored roster %s is damaged: %v.", name, err)
+	if err := document.Decode("roster "+name, text, Version, &r); err != nil {
+		return nil, err
 	}
 	return &r, nil
 }

@@ -65,3 +65,9 @@ func Inning(half state.Half, inning int) string {
 	}
 	return fmt.Sprintf("Top %d", inning)
 }
+
+// Capitalised is for Leadoff's own phrases, which begin in ASCII.
+func Capitalised(phrase string) string {
+	first := min(len(phrase), 1)
+	return strings.ToUpper(phrase[:first]) + phrase[first:]
+}

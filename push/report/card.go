@@ -49,7 +49,7 @@ func (c Card) Write(w io.Writer, format Format) error {
 	}
 }
 
-// WriteServedHTML writes the page with a form, which is not printed, to choose the side and the catcher.
+// WriteServedHTML writes the page with links, which are not printed, to choose the side and the catcher.
 func (c Card) WriteServedHTML(w io.Writer) error {
 	m, err := c.matchups()
 	if err != nil {

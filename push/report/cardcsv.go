@@ -18,7 +18,7 @@ func (m *matchups) writeCSV(w io.Writer) error {
 		stealColumns,
 		[]any{"runner_basis", "pitcher_basis", "model"},
 	)...)
-	us, _ := sides(m.game.Info, m.half)
+	us, _ := m.game.Sides(m.half)
 	for _, pitcher := range m.fielding.Pitchers {
 		for _, runner := range m.batting.Runners {
 			counsel := m.advise(runner, pitcher)

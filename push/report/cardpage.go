@@ -65,7 +65,7 @@ type lateRow struct {
 func (m *matchups) writePage(w io.Writer, served bool) error {
 	runners := atMost(cardRunners, m.batting.Runners)
 	pitchers := atMost(cardPitchers, m.fielding.Pitchers)
-	us, them := sides(m.game.Info, m.half)
+	us, them := m.game.Sides(m.half)
 
 	page := cardPage{
 		Served:   served,

@@ -70,27 +70,33 @@ func (r *Report) listLeads() {
 		row := newMeasuredLead(before, after)
 		row.Measured = measured
 		row.Lead = scalar.Round(max(measured-r.reader.LeadOffset, 0), 2)
-		if before.Advice != nil && row.Base == state.First {
+		if before.Advice != nil {
 			row.Against = compareLead(books[before.Advice.Objective], before, row.Lead)
 		}
 		r.leads = append(r.leads, row)
 	}
 }
 
-// newMeasuredLead takes the lead for that of the foremost runner who went, or else of the one who could have.
+// measuredBase is first wherever a lead was advised, even if a runner stole home. Elsewhere
+// it is that of the foremost runner who went, or else of the one who could have.
+func measuredBase(before *store.Update, play *store.PlayRecord) state.Base {
+	if before.Advice != nil {
+		return state.First
+	}
+	went := attempts.Of(play)
+	if len(went) == 0 {
+		return before.Situation.Bases().Stealer()
+	}
+	foremost := slices.MaxFunc(went, func(a, b state.Event) int { return cmp.Compare(a.From, b.From) })
+	return foremost.From
+}
+
 func newMeasuredLead(before, after *store.Update) measuredLead {
 	play := after.Play
-	base := before.Situation.Bases().Stealer()
-	if went := attempts.Of(play); len(went) > 0 {
-		base = slices.MaxFunc(went, func(a, b state.Event) int { return cmp.Compare(a.From, b.From) }).From
-	}
-	if before.Advice != nil {
-		// A steal of home from first and third does not change whose lead is measured.
-		base = state.First
-	}
+	base := measuredBase(before, play)
 	runner := before.Situation.Runner(base)
 	event, _ := firstEventOf(runner, play)
-	batting, _ := sides(after.Info, play.Half)
+	batting, _ := after.Info.Sides(play.Half)
 	return measuredLead{
 		Game:    after.Game,
 		Date:    after.Info.Date,

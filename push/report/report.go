@@ -81,7 +81,7 @@ func (r *Report) covers(team state.Team) bool {
 
 // coversRunnersOf reports whether the side that bats in a half does.
 func (r *Report) coversRunnersOf(half state.Half) bool {
-	batting, _ := sides(r.last.Info, half)
+	batting, _ := r.last.Info.Sides(half)
 	return r.covers(batting)
 }
 
@@ -93,12 +93,4 @@ func countCorrections(log []store.Entry) int {
 		}
 	}
 	return corrections
-}
-
-// sides returns the batting and the fielding team of a half-inning.
-func sides(info state.Info, half state.Half) (batting, fielding state.Team) {
-	if half == state.Bottom {
-		return info.Home, info.Away
-	}
-	return info.Away, info.Home
 }

@@ -124,7 +124,7 @@ var attemptTable = table{
 func (r *Report) attemptRows() [][]any {
 	var rows [][]any
 	for _, a := range r.attempts {
-		batting, _ := sides(r.last.Info, a.Half)
+		batting, _ := r.last.Info.Sides(a.Half)
 		for i, event := range a.Events {
 			own := a.asSeenBy(i)
 			rows = append(rows, slices.Concat(

@@ -133,7 +133,7 @@ func (r *Report) credit(play *store.PlayRecord, runner state.Player, more totals
 
 // creditRunner passes over a step-off with the bases empty, which holds nobody.
 func (r *Report) creditRunner(play *store.PlayRecord, runner state.Player, more totals) {
-	batting, _ := sides(r.last.Info, play.Half)
+	batting, _ := r.last.Info.Sides(play.Half)
 	if r.covers(batting) && !runner.IsZero() {
 		r.runners = addToRow(r.runners, runner, batting, more)
 	}
@@ -141,7 +141,7 @@ func (r *Report) creditRunner(play *store.PlayRecord, runner state.Player, more 
 
 // creditPitcher adds to the game's totals too, which are those of both sides' pitchers.
 func (r *Report) creditPitcher(play *store.PlayRecord, more totals) {
-	_, fielding := sides(r.last.Info, play.Half)
+	_, fielding := r.last.Info.Sides(play.Half)
 	if r.covers(fielding) {
 		r.pitchers = addToRow(r.pitchers, play.Pitcher, fielding, more)
 	}

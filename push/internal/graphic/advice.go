@@ -58,7 +58,7 @@ func callPicture(u *store.Update) *Picture {
 		Heading: "Steal " + call.To.String(),
 		Figure:  strings.ToUpper(call.Call.Words()),
 		Name:    call.Runner.Name,
-		Detail:  capitalised(call.Reason),
+		Detail:  words.Capitalised(call.Reason),
 		Cells: []Cell{
 			{Label: "Safe", Value: words.Chance(call.Success), Lit: true},
 			{Label: "Needs", Value: words.Chance(call.BreakEven)},
@@ -146,10 +146,4 @@ func against(pitcher state.Player) string {
 
 func wholePercent(share float64) string {
 	return strings.TrimSuffix(words.Chance(share), "%")
-}
-
-// capitalised is for Leadoff's own phrases, which begin in ASCII.
-func capitalised(phrase string) string {
-	first := min(len(phrase), 1)
-	return strings.ToUpper(phrase[:first]) + phrase[first:]
 }

@@ -59,10 +59,7 @@ func winChanceCell(m Moment, events []state.Event) (Cell, bool) {
 	if m.Play.WinAdded == nil {
 		return Cell{}, false
 	}
-	batting := m.Info.Away
-	if m.Play.Half == state.Bottom {
-		batting = m.Info.Home
-	}
+	batting, _ := m.Info.Sides(m.Play.Half)
 	return Cell{Label: batting.Abbreviation + " win chance", Value: words.Points(*m.Play.WinAdded)}, true
 }
 

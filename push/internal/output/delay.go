@@ -33,7 +33,11 @@ func (d Delay) MarshalText() ([]byte, error) {
 }
 
 // UnmarshalText implements encoding.TextUnmarshaler.
-func (d *Delay) UnmarshalText(text []byte) (err error) {
-	*d, err = ParseDelay(string(text))
-	return err
+func (d *Delay) UnmarshalText(text []byte) error {
+	parsed, err := ParseDelay(string(text))
+	if err != nil {
+		return err
+	}
+	*d = parsed
+	return nil
 }

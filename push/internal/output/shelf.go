@@ -1,13 +1,11 @@
 package output
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
-	"maps"
-	"slices"
 
+	"leadoff/internal/document"
 	"leadoff/state/store"
 )
 
@@ -28,19 +26,7 @@ type Shelf struct {
 
 // All returns the outputs in order of name. With a state.Refusal, it returns those that it can read.
 func (s Shelf) All(ctx context.Context) ([]Output, error) {
-	texts, err := s.Documents.AllDocuments(ctx, kind)
-	if err != nil {
-		return nil, err
-	}
-	outputs := []Output{}
-	for _, name := range slices.Sorted(maps.Keys(texts)) {
-		o, unreadable := decode(name, texts[name])
-		if unreadable == nil {
-			outputs = append(outputs, o)
-		}
-		err = cmp.Or(err, unreadable)
-	}
-	return outputs, err
+	return document.All(ctx, s.Documents, kind, decode)
 }
 
 // Get takes a name in either case.
@@ -67,15 +53,8 @@ func (s Shelf) find(ctx context.Context, name string) (string, []byte, error) {
 
 func decode(name string, text []byte) (Output, error) {
 	o := New(name)
-	err := json.Unmarshal(text, &o)
-	// A later format may have changed a field's type. That is no damage, so the version is judged first.
-	if o.Version > Version {
-		return o, refuse("The output %s has format version %d, and this Leadoff reads version %d.", name, o.Version, Version)
-	}
-	if err != nil {
-		return o, refuse("The stored output %s is damaged: %v.", name, err)
-	}
-	return o, nil
+	err := document.Decode("output "+name, text, Version, &o)
+	return o, err
 }
 
 // Put makes or changes an output. If another change gets in first, this one is made on top of it.
