@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"leadoff/feed/recording"
-	"leadoff/internal/clubs"
+	"leadoff/internal/base/clubs"
 	"leadoff/internal/journal"
 	"leadoff/internal/modelfile"
 	"leadoff/internal/testkit/corpus"

@@ -8,7 +8,7 @@ import (
 	"fmt"
 	"sync"
 
-	"leadoff/internal/textfile"
+	"leadoff/internal/base/textfile"
 )
 
 const (

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"leadoff/internal/base/textfile"
 	"leadoff/internal/testkit/corpus"
-	"leadoff/internal/textfile"
 	"leadoff/state"
 )
 

@@ -5,8 +5,8 @@ import (
 	"math"
 	"strings"
 
-	"leadoff/internal/stopwatch"
-	"leadoff/internal/words"
+	"leadoff/internal/base/stopwatch"
+	"leadoff/internal/base/words"
 	"leadoff/state"
 )
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"time"
 
-	"leadoff/internal/stamp"
+	"leadoff/internal/base/stamp"
 	"leadoff/push/internal/output"
 	"leadoff/state"
 	"leadoff/state/store"

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"time"
 
-	"leadoff/internal/pick"
+	"leadoff/internal/gamefilter"
 	"leadoff/push/report"
 	"leadoff/state/store"
 )
@@ -65,9 +65,9 @@ func (s *Server) reportsOn(ctx context.Context, games []store.Entry, reader repo
 }
 
 // chosenGames returns the last entries of the games that a request chooses, and a notice of any that cannot be read.
-func (s *Server) chosenGames(r *http.Request) (filter pick.Filter, games []store.Entry, notice string, err error) {
+func (s *Server) chosenGames(r *http.Request) (filter gamefilter.Filter, games []store.Entry, notice string, err error) {
 	query := r.URL.Query()
-	filter = pick.Filter{Team: strings.TrimSpace(query.Get("team")), From: query.Get("from"), To: query.Get("to")}
+	filter = gamefilter.Filter{Team: strings.TrimSpace(query.Get("team")), From: query.Get("from"), To: query.Get("to")}
 	if err := filter.Check(); err != nil {
 		return filter, nil, "", badRequest("The dates are wrong: " + err.Error() + ".")
 	}
@@ -80,10 +80,10 @@ func (s *Server) chosenGames(r *http.Request) (filter pick.Filter, games []store
 		notice = "Some logs cannot be read, and are left out. The server's log names them."
 	}
 
-	games = slices.DeleteFunc(games, func(last store.Entry) bool { return !pick.Played(last.Status) })
+	games = slices.DeleteFunc(games, func(last store.Entry) bool { return !gamefilter.Played(last.Status) })
 	if isUnchosen := !query.Has("team") && !query.Has("from") && !query.Has("to"); isUnchosen && len(games) > 0 {
 		filter.From = daysBefore(games[len(games)-1].Info.Date, usualReportDays-1)
-		games = slices.DeleteFunc(games, func(last store.Entry) bool { return !filter.Takes(last.Info) })
+		games = slices.DeleteFunc(games, func(last store.Entry) bool { return !filter.Matches(last.Info) })
 	}
 	return filter, games, notice, nil
 }

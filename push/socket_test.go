@@ -10,7 +10,7 @@ import (
 
 	"github.com/gorilla/websocket"
 
-	"leadoff/internal/stamp"
+	"leadoff/internal/base/stamp"
 	"leadoff/internal/testkit/eventually"
 	"leadoff/internal/testkit/redistest"
 	"leadoff/internal/testkit/sockettest"

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"time"
 
-	"leadoff/internal/clubs"
-	"leadoff/internal/pick"
+	"leadoff/internal/base/clubs"
+	"leadoff/internal/gamefilter"
 	"leadoff/internal/roster"
 	"leadoff/state"
 	"leadoff/state/store"
@@ -54,7 +54,7 @@ func (s *Server) findTeam(ctx context.Context, label string) (teamView, error) {
 func (s *Server) teamAmong(ctx context.Context, listed []store.Entry, label string, delay time.Duration) (teamView, error) {
 	var games []store.Entry
 	for i := range listed {
-		if (pick.Filter{Team: label}).Takes(listed[i].Info) {
+		if (gamefilter.Filter{Team: label}).Matches(listed[i].Info) {
 			games = append(games, listed[i])
 		}
 	}
@@ -118,7 +118,7 @@ func claimOf(last *store.Entry, delay time.Duration, now time.Time) claim {
 func presentOrNext(games []store.Entry, delay time.Duration, now time.Time) store.Entry {
 	return slices.MaxFunc(games, func(a, b store.Entry) int {
 		claimA := claimOf(&a, delay, now)
-		later := pick.Order(a.Info, b.Info)
+		later := gamefilter.Order(a.Info, b.Info)
 		if claimA == isNext {
 			later = -later
 		}

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"leadoff/internal/words"
+	"leadoff/internal/base/words"
 	"leadoff/state"
 	"leadoff/state/store"
 )

@@ -10,9 +10,9 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"leadoff/internal/base/textfile"
+	"leadoff/internal/base/words"
 	"leadoff/internal/batch"
-	"leadoff/internal/textfile"
-	"leadoff/internal/words"
 	"leadoff/state"
 )
 

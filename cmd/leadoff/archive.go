@@ -7,7 +7,7 @@ import (
 
 	"leadoff/feed/statsapi"
 	"leadoff/internal/archive"
-	"leadoff/internal/pick"
+	"leadoff/internal/gamefilter"
 	"leadoff/state"
 	"leadoff/state/store"
 )
@@ -34,7 +34,7 @@ func (p pastGames) close() {
 }
 
 // find warns of logs that it cannot read, since one must not hide the rest.
-func (p pastGames) find(ctx context.Context, to console, filter pick.Filter) ([]archive.Game, error) {
+func (p pastGames) find(ctx context.Context, to console, filter gamefilter.Filter) ([]archive.Game, error) {
 	var games []archive.Game
 	var err error
 	if p.redis != nil {
@@ -61,7 +61,7 @@ func (p pastGames) game(ctx context.Context, id string) (archive.Game, error) {
 }
 
 // scheduled returns the feed's games of the filter's first date, or of today. They have no logs.
-func (f feedFlag) scheduled(ctx context.Context, filter pick.Filter) ([]archive.Game, error) {
+func (f feedFlag) scheduled(ctx context.Context, filter gamefilter.Filter) ([]archive.Game, error) {
 	feed, err := f.client()
 	if err != nil {
 		return nil, err
@@ -81,7 +81,7 @@ func (f feedFlag) scheduled(ctx context.Context, filter pick.Filter) ([]archive.
 	for _, game := range listed {
 		games = append(games, archive.Game{ID: game.ID, Info: game.Info, Status: game.Status})
 	}
-	return archive.Choose(games, pick.Filter{}), err
+	return archive.Choose(games, gamefilter.Filter{}), err
 }
 
 // clubID is 0, which means every club, for no team.

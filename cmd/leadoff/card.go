@@ -11,7 +11,7 @@ import (
 
 	"leadoff/feed/recording"
 	"leadoff/internal/archive"
-	"leadoff/internal/pick"
+	"leadoff/internal/gamefilter"
 	"leadoff/policy"
 	"leadoff/push/report"
 	"leadoff/state"
@@ -63,7 +63,7 @@ func (c *cardCommand) findGame(ctx context.Context) (string, error) {
 	if c.Team == "" || c.Date == "" {
 		return "", errors.New("name a gamePk or a recorded game, or give --team and --date")
 	}
-	filter := pick.Filter{Team: c.Team, From: c.Date, To: c.Date}
+	filter := gamefilter.Filter{Team: c.Team, From: c.Date, To: c.Date}
 	if err := filter.Check(); err != nil {
 		return "", fmt.Errorf("--date: %w", err)
 	}

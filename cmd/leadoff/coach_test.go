@@ -12,7 +12,7 @@ import (
 	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 
-	"leadoff/internal/stopwatch"
+	"leadoff/internal/base/stopwatch"
 	"leadoff/internal/testkit/eventually"
 	"leadoff/state"
 	"leadoff/state/store"

@@ -14,11 +14,11 @@ import (
 	"syscall"
 	"testing"
 
+	"leadoff/internal/base/textfile"
 	"leadoff/internal/testkit/corpus"
 	"leadoff/internal/testkit/eventually"
 	"leadoff/internal/testkit/feedtest"
 	"leadoff/internal/testkit/redistest"
-	"leadoff/internal/textfile"
 	"leadoff/policy"
 	"leadoff/state"
 	"leadoff/state/store"

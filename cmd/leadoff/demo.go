@@ -12,7 +12,7 @@ import (
 	"leadoff/feed/demo"
 	"leadoff/feed/recording"
 	"leadoff/internal/advisor"
-	"leadoff/internal/pause"
+	"leadoff/internal/base/pause"
 	"leadoff/policy"
 	"leadoff/state"
 )

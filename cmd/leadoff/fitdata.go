@@ -8,7 +8,7 @@ import (
 
 	"leadoff/feed/dataset"
 	"leadoff/feed/leads"
-	"leadoff/internal/textfile"
+	"leadoff/internal/base/textfile"
 	"leadoff/policy/fit"
 	"leadoff/state"
 )

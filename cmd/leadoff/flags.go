@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"fmt"
 
+	"leadoff/internal/base/stopwatch"
 	"leadoff/internal/batch"
 	"leadoff/internal/modelfile"
-	"leadoff/internal/stopwatch"
 	"leadoff/policy"
 	"leadoff/state"
 )

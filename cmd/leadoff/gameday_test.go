@@ -12,12 +12,12 @@ import (
 	"testing"
 	"time"
 
+	"leadoff/internal/base/textfile"
 	"leadoff/internal/testkit/corpus"
 	"leadoff/internal/testkit/eventually"
 	"leadoff/internal/testkit/feedtest"
 	"leadoff/internal/testkit/redistest"
 	"leadoff/internal/testkit/sockettest"
-	"leadoff/internal/textfile"
 	"leadoff/policy"
 	"leadoff/state"
 	"leadoff/state/store"

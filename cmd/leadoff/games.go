@@ -9,7 +9,7 @@ import (
 	"text/tabwriter"
 
 	"leadoff/internal/archive"
-	"leadoff/internal/pick"
+	"leadoff/internal/gamefilter"
 	"leadoff/state"
 )
 
@@ -29,7 +29,7 @@ type listedGame struct {
 }
 
 func (c *gamesCommand) Run(ctx context.Context, to console) error {
-	filter := pick.Filter{Team: c.Team, From: c.Date, To: c.Date}
+	filter := gamefilter.Filter{Team: c.Team, From: c.Date, To: c.Date}
 	if err := filter.Check(); err != nil {
 		return fmt.Errorf("--date: %w", err)
 	}
@@ -53,7 +53,7 @@ func (c *gamesCommand) Run(ctx context.Context, to console) error {
 }
 
 // find reads the feed's schedule, unless only a store is named.
-func (c *gamesCommand) find(ctx context.Context, to console, filter pick.Filter) ([]archive.Game, error) {
+func (c *gamesCommand) find(ctx context.Context, to console, filter gamefilter.Filter) ([]archive.Game, error) {
 	if c.FeedURL != "" || !c.isNamed() {
 		return c.scheduled(ctx, filter)
 	}

@@ -16,9 +16,9 @@ import (
 	"github.com/prometheus/client_golang/prometheus/collectors"
 
 	"leadoff/internal/advisor"
+	"leadoff/internal/base/pause"
 	"leadoff/internal/connlimit"
 	"leadoff/internal/latestore"
-	"leadoff/internal/pause"
 	"leadoff/internal/scorebook"
 	"leadoff/push"
 	"leadoff/state"

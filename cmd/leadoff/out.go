@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"leadoff/internal/textfile"
+	"leadoff/internal/base/textfile"
 	"leadoff/push/report"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"leadoff/feed/dataset"
-	"leadoff/internal/safecsv"
+	"leadoff/internal/base/safecsv"
 	"leadoff/policy"
 	"leadoff/policy/fit"
 	"leadoff/state"

@@ -7,8 +7,8 @@ import (
 
 	"leadoff/feed/leads"
 	"leadoff/internal/archive"
-	"leadoff/internal/pick"
-	"leadoff/internal/textfile"
+	"leadoff/internal/base/textfile"
+	"leadoff/internal/gamefilter"
 	"leadoff/policy"
 	"leadoff/push/report"
 )
@@ -74,8 +74,8 @@ func (c *reportCommand) Run(ctx context.Context, to console) error {
 	return c.write(to, func(w io.Writer) error { return season.Write(w, format) })
 }
 
-func (c *reportCommand) filter() (pick.Filter, error) {
-	filter := pick.Filter{Team: c.Team, From: c.From, To: c.To}
+func (c *reportCommand) filter() (gamefilter.Filter, error) {
+	filter := gamefilter.Filter{Team: c.Team, From: c.From, To: c.To}
 	if c.Date != "" {
 		if c.From != "" || c.To != "" {
 			return filter, fmt.Errorf("--date %s: it takes the place of --from and --to", c.Date)

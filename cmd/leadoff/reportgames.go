@@ -12,9 +12,9 @@ import (
 
 	"leadoff/feed/recording"
 	"leadoff/internal/archive"
+	"leadoff/internal/gamefilter"
 	"leadoff/internal/journal"
 	"leadoff/internal/modelfile"
-	"leadoff/internal/pick"
 	"leadoff/state"
 	"leadoff/state/store"
 )
@@ -47,7 +47,7 @@ func (f *gameFinder) openPast(ctx context.Context) error {
 
 // find also reports whether one game was meant, which then gets a game's own report.
 // A span of dates never means one, so that a script gets the same kind of report however many it holds.
-func (f *gameFinder) find(ctx context.Context, filter pick.Filter) (games []archive.Game, isOne bool, err error) {
+func (f *gameFinder) find(ctx context.Context, filter gamefilter.Filter) (games []archive.Game, isOne bool, err error) {
 	var found []archive.Game
 	if len(f.Sources) > 0 {
 		found, err = f.named(ctx)
@@ -114,7 +114,7 @@ func (f *gameFinder) stored(ctx context.Context, id string) (archive.Game, error
 }
 
 // unnamed returns the store's games. If it lacks one that is meant by club and date, it asks the feed, unless only a store is named.
-func (f *gameFinder) unnamed(ctx context.Context, filter pick.Filter) ([]archive.Game, error) {
+func (f *gameFinder) unnamed(ctx context.Context, filter gamefilter.Filter) ([]archive.Game, error) {
 	if err := f.openPast(ctx); err != nil {
 		return nil, err
 	}
@@ -131,7 +131,7 @@ func (f *gameFinder) unnamed(ctx context.Context, filter pick.Filter) ([]archive
 	}
 }
 
-func (f *gameFinder) fromFeed(ctx context.Context, filter pick.Filter) ([]archive.Game, error) {
+func (f *gameFinder) fromFeed(ctx context.Context, filter gamefilter.Filter) ([]archive.Game, error) {
 	games, err := f.scheduled(ctx, filter)
 	games = archive.Played(games)
 	for i, game := range games {

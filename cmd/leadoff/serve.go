@@ -10,8 +10,8 @@ import (
 
 	"leadoff/feed/statsapi"
 	"leadoff/internal/advisor"
+	"leadoff/internal/base/textfile"
 	"leadoff/internal/livegames"
-	"leadoff/internal/textfile"
 	"leadoff/state"
 )
 

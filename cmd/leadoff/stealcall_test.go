@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"leadoff/internal/base/words"
 	"leadoff/internal/testkit/feedtest"
-	"leadoff/internal/words"
 	"leadoff/state"
 	"leadoff/state/store"
 )

@@ -12,7 +12,7 @@ import (
 
 	"github.com/redis/go-redis/v9"
 
-	"leadoff/internal/textfile"
+	"leadoff/internal/base/textfile"
 	"leadoff/state/store"
 )
 

@@ -11,9 +11,9 @@ import (
 
 	"github.com/chromedp/chromedp"
 
+	"leadoff/internal/base/words"
 	"leadoff/internal/testkit/feedtest"
 	"leadoff/internal/testkit/redistest"
-	"leadoff/internal/words"
 	"leadoff/state/store"
 )
 

@@ -7,7 +7,7 @@ import (
 	"text/tabwriter"
 
 	"leadoff/feed/leads"
-	"leadoff/internal/textfile"
+	"leadoff/internal/base/textfile"
 	"leadoff/policy/fit"
 	"leadoff/push/report"
 	"leadoff/state"

@@ -16,7 +16,7 @@ import (
 	"leadoff/feed/recording"
 	"leadoff/feed/retrosheet"
 	"leadoff/feed/savant"
-	"leadoff/internal/textfile"
+	"leadoff/internal/base/textfile"
 	"leadoff/state"
 )
 

@@ -20,8 +20,8 @@ import (
 
 	"leadoff/feed/leads"
 	"leadoff/feed/recording"
+	"leadoff/internal/base/textfile"
 	"leadoff/internal/testkit/feedtest"
-	"leadoff/internal/textfile"
 	"leadoff/state"
 )
 

@@ -8,7 +8,7 @@ import (
 	"leadoff/feed/recording"
 	"leadoff/feed/retrosheet"
 	"leadoff/feed/statsapi"
-	"leadoff/internal/textfile"
+	"leadoff/internal/base/textfile"
 	"leadoff/state"
 )
 

@@ -11,8 +11,8 @@ import (
 	"strings"
 
 	"leadoff/feed/retrosheet"
-	"leadoff/internal/sheet"
-	"leadoff/internal/textfile"
+	"leadoff/internal/base/spreadsheet"
+	"leadoff/internal/base/textfile"
 )
 
 // These describe files that people download along with the right ones, or in their place.
@@ -145,7 +145,7 @@ func describeTable(head []byte) string {
 		return gameLog
 	}
 	for _, other := range otherTables {
-		table := sheet.Find("", head, other.columns...)
+		table := spreadsheet.Find("", head, other.columns...)
 		if table != nil && len(table.Missing(other.columns)) == 0 {
 			return other.what
 		}

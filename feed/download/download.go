@@ -16,8 +16,8 @@ import (
 	"leadoff/feed/internal/remote"
 	"leadoff/feed/savant"
 	"leadoff/feed/statsapi"
-	"leadoff/internal/pause"
-	"leadoff/internal/textfile"
+	"leadoff/internal/base/pause"
+	"leadoff/internal/base/textfile"
 	"leadoff/state"
 )
 

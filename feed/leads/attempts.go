@@ -4,7 +4,7 @@ import (
 	"errors"
 	"strings"
 
-	"leadoff/internal/sheet"
+	"leadoff/internal/base/spreadsheet"
 	"leadoff/state"
 )
 
@@ -19,8 +19,8 @@ func IsAttempts(text []byte) bool {
 }
 
 // findAttempts returns nil for any other table.
-func findAttempts(name string, text []byte) *sheet.Sheet {
-	table := sheet.Find(name, text, attemptColumns...)
+func findAttempts(name string, text []byte) *spreadsheet.Table {
+	table := spreadsheet.Find(name, text, attemptColumns...)
 	// A club's own table of leads may well have some of these columns.
 	if table == nil || len(table.Missing(attemptColumns)) > 0 {
 		return nil
@@ -36,7 +36,7 @@ func ReadAttempts(name string, text []byte) ([]state.MeasuredAttempt, error) {
 		return nil, ErrNotAttempts
 	}
 	var attempts []state.MeasuredAttempt
-	err := table.Each(attemptColumns, func(row *sheet.Row) {
+	err := table.Each(attemptColumns, func(row *spreadsheet.Row) {
 		if !strings.EqualFold(row.Text("base"), "2B") {
 			return
 		}

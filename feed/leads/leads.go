@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"leadoff/internal/sheet"
+	"leadoff/internal/base/spreadsheet"
 )
 
 // longestLead is half way to second, in feet.
@@ -14,7 +14,7 @@ const longestLead = 45
 // Read returns the lead in feet for each play id, from a CSV with the columns
 // play_id and lead_ft (or lead). Ids are in lower case.
 func Read(name string, text []byte) (map[string]float64, error) {
-	table := sheet.Find(name, text, "play_id", "playid", "lead_ft", "lead")
+	table := spreadsheet.Find(name, text, "play_id", "playid", "lead_ft", "lead")
 	if table == nil {
 		return nil, fmt.Errorf("%s: line 1: missing column play_id, lead_ft", name)
 	}
@@ -26,7 +26,7 @@ func Read(name string, text []byte) (map[string]float64, error) {
 	}
 	idColumn, leadColumn := either("play_id", "playid"), either("lead_ft", "lead")
 	leads := map[string]float64{}
-	err := table.Each([]string{idColumn, leadColumn}, func(row *sheet.Row) {
+	err := table.Each([]string{idColumn, leadColumn}, func(row *spreadsheet.Row) {
 		id, lead := strings.ToLower(row.Text(idColumn)), row.Number(leadColumn, 0, longestLead)
 		if earlier, ok := leads[id]; ok && earlier != lead {
 			row.Fail("play %s already has the lead %g", id, earlier)

@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"leadoff/feed/internal/remote"
-	"leadoff/internal/textfile"
+	"leadoff/internal/base/textfile"
 )
 
 // A file of answers is gzipped JSON Lines: a header, then a line for each answer.

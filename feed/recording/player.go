@@ -5,7 +5,7 @@ import (
 	"iter"
 	"time"
 
-	"leadoff/internal/pause"
+	"leadoff/internal/base/pause"
 	"leadoff/state"
 )
 

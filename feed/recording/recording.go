@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"leadoff/feed/statsapi"
-	"leadoff/internal/textfile"
+	"leadoff/internal/base/textfile"
 	"leadoff/state"
 )
 

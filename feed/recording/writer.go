@@ -8,7 +8,7 @@ import (
 	"os"
 	"time"
 
-	"leadoff/internal/textfile"
+	"leadoff/internal/base/textfile"
 )
 
 // Writer records one spell of following a game. Each spell has a file of its

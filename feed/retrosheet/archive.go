@@ -7,7 +7,7 @@ import (
 	"path"
 	"regexp"
 
-	"leadoff/internal/textfile"
+	"leadoff/internal/base/textfile"
 	"leadoff/state"
 )
 

@@ -5,7 +5,7 @@ import (
 	"hash/fnv"
 	"strings"
 
-	"leadoff/internal/sheet"
+	"leadoff/internal/base/spreadsheet"
 	"leadoff/state"
 )
 
@@ -20,13 +20,13 @@ type Crosswalk map[string]state.Player
 
 // Read adds the rows of a CSV with the Chadwick register's column names.
 func (c Crosswalk) Read(name string, text []byte) error {
-	table := sheet.Find(name, text, "key_retro", "key_mlbam")
+	table := spreadsheet.Find(name, text, "key_retro", "key_mlbam")
 	if table == nil {
 		return ErrNotCrosswalk
 	}
 	rows := 0
-	err := table.Each([]string{"key_retro", "key_mlbam"}, func(row *sheet.Row) {
-		if id, _ := sheet.ParseInteger(row.Text("key_mlbam")); id == noID {
+	err := table.Each([]string{"key_retro", "key_mlbam"}, func(row *spreadsheet.Row) {
+		if id, _ := spreadsheet.ParseInteger(row.Text("key_mlbam")); id == noID {
 			return
 		}
 		rows++

@@ -6,7 +6,7 @@ import (
 	"regexp"
 	"strings"
 
-	"leadoff/internal/textfile"
+	"leadoff/internal/base/textfile"
 	"leadoff/state"
 )
 

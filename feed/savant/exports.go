@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"leadoff/internal/sheet"
+	"leadoff/internal/base/spreadsheet"
 	"leadoff/state"
 )
 
@@ -103,7 +103,7 @@ func telltaleColumns() []string {
 }
 
 // kindOf reports false for a table that is none of the exports.
-func kindOf(table *sheet.Sheet) (export, bool) {
+func kindOf(table *spreadsheet.Table) (export, bool) {
 	for _, e := range exports {
 		if slices.ContainsFunc(e.marks, table.Has) {
 			return e, true

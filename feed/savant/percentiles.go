@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"leadoff/internal/sheet"
+	"leadoff/internal/base/spreadsheet"
 )
 
 // Savant's percentile rankings name their columns for the measurements that they rank.
@@ -20,7 +20,7 @@ var (
 
 // holdsPercentiles needs the values as well as the header, since a custom
 // leaderboard may have the same columns with true measurements in them.
-func holdsPercentiles(file string, table *sheet.Sheet) bool {
+func holdsPercentiles(file string, table *spreadsheet.Table) bool {
 	if !slices.ContainsFunc(rankedSkills, table.Has) {
 		return false
 	}
@@ -34,7 +34,7 @@ func holdsPercentiles(file string, table *sheet.Sheet) bool {
 	columns := slices.Concat(rankedSkills, rankedOthers)
 	allRanks := true
 	// A damaged row ends the search, and the rows before it decide.
-	_ = table.Each(nil, func(row *sheet.Row) {
+	_ = table.Each(nil, func(row *spreadsheet.Row) {
 		for _, column := range columns {
 			if cell := row.Text(column); cell != "" && !isRank(cell) {
 				allRanks = false

@@ -10,8 +10,8 @@ import (
 	"strconv"
 	"strings"
 
-	"leadoff/internal/sheet"
-	"leadoff/internal/textfile"
+	"leadoff/internal/base/spreadsheet"
+	"leadoff/internal/base/textfile"
 	"leadoff/state"
 )
 
@@ -34,7 +34,7 @@ const mostPlays = 1_000_000
 // columns. The sprint speed and pop time exports do not state their season, so
 // a year in the file's name is used where there is one.
 func Read(name string, text []byte) ([]state.Leaderboard, error) {
-	table := sheet.Find(name, text, telltaleColumns()...)
+	table := spreadsheet.Find(name, text, telltaleColumns()...)
 	if table == nil {
 		return nil, ErrNotExport
 	}
@@ -72,17 +72,17 @@ func Read(name string, text []byte) ([]state.Leaderboard, error) {
 }
 
 // missingColumn is the error of Savant's many other exports, which share a column or two with those that are read.
-func missingColumn(table *sheet.Sheet, columns string) error {
+func missingColumn(table *spreadsheet.Table, columns string) error {
 	const wanted = "Savant's sprint speed, catcher throwing, pop time or running-game export, by player and with all of its columns"
 	return textfile.Unusable(table.Errorf("missing column %s; want %s", columns, wanted))
 }
 
 // read returns a board for each season that the table has.
-func (m measure) read(file string, table *sheet.Sheet, idColumn string) ([]state.Leaderboard, error) {
+func (m measure) read(file string, table *spreadsheet.Table, idColumn string) ([]state.Leaderboard, error) {
 	var boards []state.Leaderboard
 	bySeason := map[int]state.Leaderboard{}
 	namedSeason := seasonInName(file)
-	err := table.Each([]string{idColumn, m.column}, func(row *sheet.Row) {
+	err := table.Each([]string{idColumn, m.column}, func(row *spreadsheet.Row) {
 		if row.Text("key_target_base") == "3B" {
 			// These are leads off second.
 			return
@@ -110,7 +110,7 @@ func newBoard(file string, skill state.Skill, season int) state.Leaderboard {
 	}
 }
 
-func (m measure) add(board state.Leaderboard, id int, row *sheet.Row) {
+func (m measure) add(board state.Leaderboard, id int, row *spreadsheet.Row) {
 	name := cmp.Or(row.Name("last_name_first_name"), row.Name("player_name"), row.Name("entity_name"))
 	board.Names[id] = firstNameFirst(name)
 	board.Values[id] = row.Number(m.column, m.low, m.high)
@@ -125,7 +125,7 @@ func (m measure) add(board state.Leaderboard, id int, row *sheet.Row) {
 }
 
 // statedSeason is 0 if the row has none. A row that spans seasons counts as its last.
-func statedSeason(row *sheet.Row) int {
+func statedSeason(row *spreadsheet.Row) int {
 	for _, column := range []string{"end_year", "start_year", "year"} {
 		if row.Text(column) != "" {
 			return row.Whole(column)

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"leadoff/internal/words"
+	"leadoff/internal/base/words"
 	"leadoff/state"
 )
 

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"leadoff/internal/label"
-	"leadoff/internal/words"
+	"leadoff/internal/base/label"
+	"leadoff/internal/base/words"
 	"leadoff/state"
 )
 

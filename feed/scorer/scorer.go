@@ -11,7 +11,7 @@ import (
 	"strings"
 	"time"
 
-	"leadoff/internal/label"
+	"leadoff/internal/base/label"
 	"leadoff/state"
 )
 

@@ -3,7 +3,7 @@ package scorer
 import (
 	"fmt"
 
-	"leadoff/internal/stopwatch"
+	"leadoff/internal/base/stopwatch"
 	"leadoff/state"
 )
 

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"leadoff/feed/internal/remote"
-	"leadoff/internal/pause"
+	"leadoff/internal/base/pause"
 	"leadoff/state"
 )
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"leadoff/internal/clubs"
+	"leadoff/internal/base/clubs"
 )
 
 // SameClub reports whether two abbreviations, such as "ari" and "AZ", mean one club.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"leadoff/internal/clubs"
+	"leadoff/internal/base/clubs"
 	"leadoff/state"
 )
 

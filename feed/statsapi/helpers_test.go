@@ -4,7 +4,7 @@ import (
 	"encoding/json"
 	"testing"
 
-	"leadoff/internal/textfile"
+	"leadoff/internal/base/textfile"
 	"leadoff/state"
 )
 

@@ -6,7 +6,7 @@ import (
 	"log/slog"
 	"time"
 
-	"leadoff/internal/stamp"
+	"leadoff/internal/base/stamp"
 )
 
 // clockWrongAfter is how long every answer must come from the future before our own clock is blamed.

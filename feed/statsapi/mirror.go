@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"leadoff/internal/stamp"
+	"leadoff/internal/base/stamp"
 	"leadoff/state"
 )
 

@@ -10,7 +10,7 @@ import (
 	"github.com/gorilla/websocket"
 
 	"leadoff/feed/internal/remote"
-	"leadoff/internal/pause"
+	"leadoff/internal/base/pause"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
-	"leadoff/internal/textfile"
+	"leadoff/internal/base/textfile"
 )
 
 // otherAnswer is something that the Stats API sends, and that people save in place of a game document.

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"leadoff/internal/textfile"
+	"leadoff/internal/base/textfile"
 )
 
 func TestOtherAnswersAreNamed(t *testing.T) {

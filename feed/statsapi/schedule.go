@@ -11,7 +11,7 @@ import (
 	_ "time/tzdata" // This spares users installing a zone database for Eastern time.
 
 	"leadoff/feed/internal/remote"
-	"leadoff/internal/pause"
+	"leadoff/internal/base/pause"
 	"leadoff/state"
 )
 

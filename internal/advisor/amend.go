@@ -5,7 +5,7 @@ import (
 	"errors"
 	"time"
 
-	"leadoff/internal/pause"
+	"leadoff/internal/base/pause"
 	"leadoff/state"
 	"leadoff/state/store"
 )

@@ -6,8 +6,8 @@ import (
 	"sync"
 	"time"
 
+	"leadoff/internal/base/pause"
 	"leadoff/internal/journal"
-	"leadoff/internal/pause"
 	"leadoff/state"
 	"leadoff/state/store"
 )

@@ -3,7 +3,7 @@ package advisor
 import (
 	"time"
 
-	"leadoff/internal/stamp"
+	"leadoff/internal/base/stamp"
 	"leadoff/state"
 )
 

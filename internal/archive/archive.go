@@ -10,7 +10,7 @@ import (
 	"slices"
 	"sync"
 
-	"leadoff/internal/pick"
+	"leadoff/internal/gamefilter"
 	"leadoff/state"
 	"leadoff/state/store"
 )
@@ -32,7 +32,7 @@ func logged(last *store.Entry, read func() ([]store.Entry, error)) Game {
 }
 
 // InStore returns a store's games. If only some cannot be read, it returns the rest with the error.
-func InStore(ctx context.Context, logs store.Store, filter pick.Filter) ([]Game, error) {
+func InStore(ctx context.Context, logs store.Store, filter gamefilter.Filter) ([]Game, error) {
 	lasts, err := filter.Stored(ctx, logs)
 	var games []Game
 	for i := range lasts {
@@ -51,15 +51,15 @@ func Stored(ctx context.Context, logs store.Store, last *store.Entry) Game {
 }
 
 // Choose returns the games that a filter takes, in the order of play.
-func Choose(games []Game, filter pick.Filter) []Game {
-	chosen := slices.DeleteFunc(slices.Clone(games), func(g Game) bool { return !filter.Takes(g.Info) })
-	slices.SortFunc(chosen, func(a, b Game) int { return cmp.Or(pick.Order(a.Info, b.Info), cmp.Compare(a.ID, b.ID)) })
+func Choose(games []Game, filter gamefilter.Filter) []Game {
+	chosen := slices.DeleteFunc(slices.Clone(games), func(g Game) bool { return !filter.Matches(g.Info) })
+	slices.SortFunc(chosen, func(a, b Game) int { return cmp.Or(gamefilter.Order(a.Info, b.Info), cmp.Compare(a.ID, b.ID)) })
 	return chosen
 }
 
 // Played leaves out the games that are yet to begin, or were called off.
 func Played(games []Game) []Game {
-	return slices.DeleteFunc(slices.Clone(games), func(g Game) bool { return !pick.Played(g.Status) })
+	return slices.DeleteFunc(slices.Clone(games), func(g Game) bool { return !gamefilter.Played(g.Status) })
 }
 
 // Each yields what read makes of each game's log, in order, or else an error and no more.

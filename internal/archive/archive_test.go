@@ -11,7 +11,7 @@ import (
 
 	"go.uber.org/goleak"
 
-	"leadoff/internal/pick"
+	"leadoff/internal/gamefilter"
 	"leadoff/state"
 	"leadoff/state/store"
 )
@@ -66,7 +66,7 @@ func TestOneClubsMonthReadsNoOtherGame(t *testing.T) {
 	}
 	logs := must(store.OpenDisk(dir))
 	defer logs.Close()
-	june := pick.Filter{Team: "az", From: "2025-06-01", To: "2025-06-30"}
+	june := gamefilter.Filter{Team: "az", From: "2025-06-01", To: "2025-06-30"}
 	// The store takes the report that was left in its folder for a damaged log, and says so.
 	stored, _ := InStore(t.Context(), logs, june)
 
@@ -79,7 +79,7 @@ func TestOneClubsMonthReadsNoOtherGame(t *testing.T) {
 			t.Errorf("%s: read %v, with the error %v", name, ids, err)
 		}
 	}
-	if _, err := idsRead(t, Choose(must(InDataDir(dir)), pick.Filter{})); err == nil || !strings.Contains(err.Error(), "3.jsonl: line 2") {
+	if _, err := idsRead(t, Choose(must(InDataDir(dir)), gamefilter.Filter{})); err == nil || !strings.Contains(err.Error(), "3.jsonl: line 2") {
 		t.Errorf("reading them all gave %v", err)
 	}
 }

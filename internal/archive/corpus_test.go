@@ -10,10 +10,10 @@ import (
 	"testing"
 
 	"leadoff/feed/leads"
+	"leadoff/internal/base/textfile"
 	"leadoff/internal/journal"
 	"leadoff/internal/modelfile"
 	"leadoff/internal/testkit/corpus"
-	"leadoff/internal/textfile"
 	"leadoff/push/report"
 	"leadoff/state"
 	"leadoff/state/store"

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"leadoff/feed/recording"
-	"leadoff/internal/textfile"
+	"leadoff/internal/base/textfile"
 	"leadoff/state"
 	"leadoff/state/store"
 )

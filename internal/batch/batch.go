@@ -9,8 +9,8 @@ import (
 	"strconv"
 	"sync"
 
-	"leadoff/internal/safecsv"
-	"leadoff/internal/sheet"
+	"leadoff/internal/base/safecsv"
+	"leadoff/internal/base/spreadsheet"
 	"leadoff/policy"
 	"leadoff/state"
 )
@@ -52,7 +52,7 @@ func (j *Job) Run(out io.Writer, name string, text []byte) error {
 	if err != nil {
 		return err
 	}
-	if err := rows.each(func(*sheet.Row, state.Situation) {}); err != nil {
+	if err := rows.each(func(*spreadsheet.Row, state.Situation) {}); err != nil {
 		return err
 	}
 
@@ -65,7 +65,7 @@ func (j *Job) Run(out io.Writer, name string, text []byte) error {
 		}
 		waiting = waiting[:0]
 	}
-	err = rows.each(func(row *sheet.Row, s state.Situation) {
+	err = rows.each(func(row *spreadsheet.Row, s state.Situation) {
 		waiting = append(waiting, line{situation: s, cells: copied(row.Cells())})
 		if len(waiting) >= rowsInABook*runtime.GOMAXPROCS(0) {
 			flush()

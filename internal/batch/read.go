@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"leadoff/internal/sheet"
+	"leadoff/internal/base/spreadsheet"
 	"leadoff/policy"
 	"leadoff/state"
 )
@@ -23,7 +23,7 @@ const largestNumber = 999
 // reader turns a table's rows into situations.
 type reader struct {
 	*Job
-	table *sheet.Sheet
+	table *spreadsheet.Table
 	// found saves looking through every name again for each row.
 	found map[search]state.Player
 }
@@ -34,7 +34,7 @@ type search struct {
 }
 
 func (j *Job) newReader(name string, text []byte) (*reader, error) {
-	table := sheet.Find(name, text, columns...)
+	table := spreadsheet.Find(name, text, columns...)
 	if table == nil {
 		return nil, fmt.Errorf("%s: line 1: no header; want some of the columns %s", name, strings.Join(columns, ", "))
 	}
@@ -42,8 +42,8 @@ func (j *Job) newReader(name string, text []byte) (*reader, error) {
 }
 
 // each visits every row with its situation, and stops at the first that is bad.
-func (r *reader) each(visit func(*sheet.Row, state.Situation)) error {
-	return r.table.Each(nil, func(row *sheet.Row) {
+func (r *reader) each(visit func(*spreadsheet.Row, state.Situation)) error {
+	return r.table.Each(nil, func(row *spreadsheet.Row) {
 		q := r.question(row)
 		s, err := q.Situation(r.find, r.Rules)
 		if err != nil {
@@ -68,7 +68,7 @@ func (r *reader) find(query string, role policy.Role) (state.Player, error) {
 }
 
 // question starts from the defaults, and takes what the row has.
-func (r *reader) question(row *sheet.Row) Question {
+func (r *reader) question(row *spreadsheet.Row) Question {
 	q := r.Defaults
 	q.Runner = cmp.Or(player(row, "runner"), q.Runner)
 	q.Pitcher = cmp.Or(player(row, "pitcher"), q.Pitcher)
@@ -91,9 +91,9 @@ func (r *reader) question(row *sheet.Row) Question {
 }
 
 // player undoes what a spreadsheet may have done to an id.
-func player(row *sheet.Row, column string) string {
+func player(row *spreadsheet.Row, column string) string {
 	text := row.Text(column)
-	if id, isID := sheet.ParseInteger(text); isID {
+	if id, isID := spreadsheet.ParseInteger(text); isID {
 		return strconv.Itoa(id)
 	}
 	if _, err := strconv.ParseFloat(text, 64); err == nil {
@@ -103,7 +103,7 @@ func player(row *sheet.Row, column string) string {
 }
 
 // parse and integer leave the value as it is for an empty cell.
-func parse[T any](row *sheet.Row, column string, read func(string) (T, error), value *T) {
+func parse[T any](row *spreadsheet.Row, column string, read func(string) (T, error), value *T) {
 	text := row.Text(column)
 	if text == "" {
 		return
@@ -115,7 +115,7 @@ func parse[T any](row *sheet.Row, column string, read func(string) (T, error), v
 	*value = parsed
 }
 
-func integer(row *sheet.Row, column string, lowest int, value *int) {
+func integer(row *spreadsheet.Row, column string, lowest int, value *int) {
 	if row.Text(column) != "" {
 		*value = row.Integer(column, lowest, largestNumber)
 	}

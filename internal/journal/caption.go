@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"leadoff/internal/words"
+	"leadoff/internal/base/words"
 	"leadoff/state"
 	"leadoff/state/store"
 )

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"leadoff/internal/stamp"
+	"leadoff/internal/base/stamp"
 	"leadoff/state"
 	"leadoff/state/store"
 )

@@ -8,7 +8,7 @@ import (
 	"log/slog"
 	"time"
 
-	"leadoff/internal/pause"
+	"leadoff/internal/base/pause"
 	"leadoff/state/store"
 )
 

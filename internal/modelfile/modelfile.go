@@ -10,7 +10,7 @@ import (
 	"sync"
 	"time"
 
-	"leadoff/internal/pause"
+	"leadoff/internal/base/pause"
 	"leadoff/policy"
 )
 

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"leadoff/internal/label"
-	"leadoff/internal/stopwatch"
+	"leadoff/internal/base/label"
+	"leadoff/internal/base/stopwatch"
 	"leadoff/state"
 	"leadoff/state/store"
 )

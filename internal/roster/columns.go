@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"leadoff/internal/safecsv"
-	"leadoff/internal/sheet"
+	"leadoff/internal/base/safecsv"
+	"leadoff/internal/base/spreadsheet"
 	"leadoff/state"
 )
 
@@ -46,7 +46,7 @@ var columns = []column{
 }
 
 // in returns the name under which a table has one of some columns.
-func in(table *sheet.Sheet, names []string) (name string, found bool) {
+func in(table *spreadsheet.Table, names []string) (name string, found bool) {
 	i := slices.IndexFunc(names, func(name string) bool {
 		if name == "" {
 			return slices.ContainsFunc(table.Header(), func(cell string) bool { return strings.TrimSpace(cell) == "#" })
@@ -60,7 +60,7 @@ func in(table *sheet.Sheet, names []string) (name string, found bool) {
 }
 
 // text is a cell of any of some columns, without the apostrophe that kept it from being a formula.
-func text(table *sheet.Sheet, row *sheet.Row, names []string) string {
+func text(table *spreadsheet.Table, row *spreadsheet.Row, names []string) string {
 	name, found := in(table, names)
 	if !found {
 		return ""
@@ -69,7 +69,7 @@ func text(table *sheet.Sheet, row *sheet.Row, names []string) string {
 }
 
 // read sets the player's field, if the table has the column.
-func (c column) read(table *sheet.Sheet, row *sheet.Row, p *Player) {
+func (c column) read(table *spreadsheet.Table, row *spreadsheet.Row, p *Player) {
 	name, found := in(table, c.names)
 	if !found {
 		return
@@ -96,7 +96,7 @@ func (c column) read(table *sheet.Sheet, row *sheet.Row, p *Player) {
 
 // withoutZeroFraction undoes what a spreadsheet may have done to a shirt number or an id. 00 stays 00.
 func withoutZeroFraction(cell string) string {
-	if number, ok := sheet.ParseInteger(cell); ok && strings.ContainsAny(cell, ".,") && !strings.HasPrefix(cell, ".") {
+	if number, ok := spreadsheet.ParseInteger(cell); ok && strings.ContainsAny(cell, ".,") && !strings.HasPrefix(cell, ".") {
 		return strconv.Itoa(number)
 	}
 	return cell

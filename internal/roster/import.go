@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"leadoff/internal/sheet"
-	"leadoff/internal/textfile"
+	"leadoff/internal/base/spreadsheet"
+	"leadoff/internal/base/textfile"
 )
 
 // Import takes a table of players into the rosters, and returns those that it touched. The file's name is for
@@ -43,7 +43,7 @@ func (s Shelf) Import(ctx context.Context, file string, data []byte, team string
 	return rosters, nil
 }
 
-func findTable(file string, data []byte) (*sheet.Sheet, error) {
+func findTable(file string, data []byte) (*spreadsheet.Table, error) {
 	text, err := textfile.Decode(data)
 	if err != nil {
 		return nil, textfile.Named(file, err)
@@ -54,7 +54,7 @@ func findTable(file string, data []byte) (*sheet.Sheet, error) {
 	}
 	known = slices.DeleteFunc(known, func(name string) bool { return name == "" })
 
-	if table := sheet.Find(file, text, known...); table != nil {
+	if table := spreadsheet.Find(file, text, known...); table != nil {
 		if _, found := in(table, slices.Concat(playerNames, lastNames, numberNames)); found {
 			return table, table.CheckSingle(known)
 		}
@@ -82,13 +82,13 @@ func (s Shelf) storeDraft(ctx context.Context, d *draft) (*Roster, error) {
 }
 
 type importer struct {
-	table     *sheet.Sheet
+	table     *spreadsheet.Table
 	teams     *Teams
 	usualTeam string
 	drafts    []*draft
 }
 
-func (m *importer) readRow(row *sheet.Row) {
+func (m *importer) readRow(row *spreadsheet.Row) {
 	d, err := m.draftFor(row)
 	if err != nil {
 		row.Fail("%w", err)
@@ -122,7 +122,7 @@ func (d *draft) orderWithoutColumn(known Player) int {
 	return known.Order
 }
 
-func (m *importer) readPlayer(row *sheet.Row, p Player) Player {
+func (m *importer) readPlayer(row *spreadsheet.Row, p Player) Player {
 	for _, c := range columns {
 		c.read(m.table, row, &p)
 	}
@@ -131,7 +131,7 @@ func (m *importer) readPlayer(row *sheet.Row, p Player) Player {
 	return p
 }
 
-func (m *importer) draftFor(row *sheet.Row) (*draft, error) {
+func (m *importer) draftFor(row *spreadsheet.Row) (*draft, error) {
 	name := cmp.Or(text(m.table, row, teamNames), strings.TrimSpace(m.usualTeam))
 	if name == "" {
 		return nil, refuse("it names no team; give the table a team column, or the import a team")

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"leadoff/internal/base/label"
 	"leadoff/internal/document"
-	"leadoff/internal/label"
 	"leadoff/state"
 	"leadoff/state/store"
 )

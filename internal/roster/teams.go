@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"leadoff/internal/label"
+	"leadoff/internal/base/label"
 	"leadoff/state"
 )
 

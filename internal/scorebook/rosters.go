@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"leadoff/feed/scorer"
+	"leadoff/internal/base/stopwatch"
 	"leadoff/internal/roster"
-	"leadoff/internal/stopwatch"
 	"leadoff/state"
 )
 

@@ -11,7 +11,7 @@ import (
 	"sync"
 	"time"
 
-	"leadoff/internal/pause"
+	"leadoff/internal/base/pause"
 	"leadoff/internal/testkit/feedtest"
 )
 

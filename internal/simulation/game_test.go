@@ -9,10 +9,10 @@ import (
 	"testing"
 	"time"
 
+	"leadoff/internal/base/textfile"
 	"leadoff/internal/testkit/corpus"
 	"leadoff/internal/testkit/feedtest"
 	"leadoff/internal/testkit/logtest"
-	"leadoff/internal/textfile"
 	"leadoff/state"
 )
 

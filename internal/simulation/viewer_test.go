@@ -10,7 +10,7 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/gorilla/websocket"
 
-	"leadoff/internal/pause"
+	"leadoff/internal/base/pause"
 	"leadoff/state"
 	"leadoff/state/store"
 )

@@ -14,8 +14,8 @@ import (
 	"sync"
 	"testing"
 
+	"leadoff/internal/base/textfile"
 	"leadoff/internal/testkit/corpus"
-	"leadoff/internal/textfile"
 )
 
 // reference is one of the five models that glmmTMB was given.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"leadoff/internal/words"
+	"leadoff/internal/base/words"
 	"leadoff/policy/fit"
 )
 

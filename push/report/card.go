@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"leadoff/internal/clubs"
+	"leadoff/internal/base/clubs"
 	"leadoff/policy"
 	"leadoff/state"
 )

@@ -7,10 +7,10 @@ import (
 	"testing"
 
 	"leadoff/feed/recording"
+	"leadoff/internal/base/words"
 	"leadoff/internal/testkit/corpus"
 	"leadoff/internal/testkit/feedtest"
 	"leadoff/internal/testkit/logtest"
-	"leadoff/internal/words"
 	"leadoff/state"
 )
 

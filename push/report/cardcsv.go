@@ -4,7 +4,7 @@ import (
 	"io"
 	"slices"
 
-	"leadoff/internal/safecsv"
+	"leadoff/internal/base/safecsv"
 )
 
 var ladderColumns = []any{"lead_0_ft", "lead_1_ft", "lead_2_ft"}

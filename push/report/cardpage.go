@@ -3,7 +3,7 @@ package report
 import (
 	"io"
 
-	"leadoff/internal/words"
+	"leadoff/internal/base/words"
 	"leadoff/policy"
 	"leadoff/state"
 )

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"leadoff/internal/safecsv"
+	"leadoff/internal/base/safecsv"
 	"leadoff/state"
 	"leadoff/state/store"
 )

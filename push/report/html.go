@@ -8,7 +8,7 @@ import (
 	"strings"
 	"sync"
 
-	"leadoff/internal/words"
+	"leadoff/internal/base/words"
 	"leadoff/push/internal/web"
 	"leadoff/state/store"
 )

@@ -3,7 +3,7 @@
 package report
 
 import (
-	"leadoff/internal/pick"
+	"leadoff/internal/gamefilter"
 	"leadoff/policy"
 	"leadoff/state"
 	"leadoff/state/store"
@@ -76,7 +76,7 @@ func hasPitchToCome(u *store.Update) bool {
 
 // covers reports whether a team's players belong in the report.
 func (r *Report) covers(team state.Team) bool {
-	return pick.Filter{Team: r.reader.Team}.TakesTeam(team.Abbreviation)
+	return gamefilter.Filter{Team: r.reader.Team}.MatchesTeam(team.Abbreviation)
 }
 
 // coversRunnersOf reports whether the side that bats in a half does.

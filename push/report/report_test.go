@@ -9,11 +9,11 @@ import (
 	"strings"
 	"testing"
 
+	"leadoff/internal/base/textfile"
 	"leadoff/internal/journal"
 	"leadoff/internal/testkit/corpus"
 	"leadoff/internal/testkit/feedtest"
 	"leadoff/internal/testkit/logtest"
-	"leadoff/internal/textfile"
 	"leadoff/policy"
 	"leadoff/policy/fit"
 	"leadoff/state"

@@ -7,7 +7,7 @@ import (
 	"iter"
 	"slices"
 
-	"leadoff/internal/clubs"
+	"leadoff/internal/base/clubs"
 	"leadoff/state"
 )
 

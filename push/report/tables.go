@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"leadoff/internal/safecsv"
+	"leadoff/internal/base/safecsv"
 )
 
 // table is a kind of CSV. It has the same columns for one game as for many.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"leadoff/internal/words"
+	"leadoff/internal/base/words"
 )
 
 // A trend plot's geometry, in SVG units.

@@ -11,7 +11,7 @@ import (
 	"github.com/gofrs/flock"
 	"github.com/hashicorp/golang-lru/v2/simplelru"
 
-	"leadoff/internal/textfile"
+	"leadoff/internal/base/textfile"
 )
 
 // rememberedLogs is how many files' ends are kept in memory, at some 10 KiB each.

@@ -10,7 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"leadoff/internal/textfile"
+	"leadoff/internal/base/textfile"
 )
 
 const (

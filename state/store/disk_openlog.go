@@ -8,7 +8,7 @@ import (
 	"sync"
 	"time"
 
-	"leadoff/internal/textfile"
+	"leadoff/internal/base/textfile"
 )
 
 // openLog is what is remembered of a game's file: its last entry, and where

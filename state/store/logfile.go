@@ -9,7 +9,7 @@ import (
 	"io/fs"
 	"os"
 
-	"leadoff/internal/textfile"
+	"leadoff/internal/base/textfile"
 )
 
 // A log file is the JSON Lines that /log serves: an update a line, each with

@@ -12,7 +12,7 @@ import (
 
 	"github.com/cenkalti/backoff/v5"
 
-	"leadoff/internal/textfile"
+	"leadoff/internal/base/textfile"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"leadoff/internal/pause"
+	"leadoff/internal/base/pause"
 )
 
 func TestABodyThatTricklesIsCutOff(t *testing.T) {

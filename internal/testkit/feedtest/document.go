@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"leadoff/internal/textfile"
+	"leadoff/internal/base/textfile"
 )
 
 // Object is a JSON object.

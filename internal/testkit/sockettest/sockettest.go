@@ -14,7 +14,7 @@ import (
 
 	"github.com/gorilla/websocket"
 
-	"leadoff/internal/pause"
+	"leadoff/internal/base/pause"
 	"leadoff/internal/testkit/eventually"
 	"leadoff/state/store"
 )

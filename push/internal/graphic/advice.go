@@ -3,7 +3,7 @@ package graphic
 import (
 	"strings"
 
-	"leadoff/internal/words"
+	"leadoff/internal/base/words"
 	"leadoff/push/internal/output"
 	"leadoff/state"
 	"leadoff/state/store"

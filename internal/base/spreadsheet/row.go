@@ -1,4 +1,4 @@
-package sheet
+package spreadsheet
 
 import (
 	"fmt"
@@ -14,7 +14,7 @@ import (
 
 // Row is one line of a sheet. Its methods keep the first error for Each to return.
 type Row struct {
-	sheet *Sheet
+	sheet *Table
 	cells []string
 	line  int
 	err   error

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"unicode"
 
-	"leadoff/internal/clubs"
+	"leadoff/internal/base/clubs"
 	"leadoff/state"
 )
 

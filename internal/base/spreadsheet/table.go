@@ -1,6 +1,6 @@
-// Package sheet reads CSV as spreadsheets save it: with any of the usual
+// Package spreadsheet reads CSV as spreadsheets save it: with any of the usual
 // separators, decimal commas, a title above the header, and blank rows.
-package sheet
+package spreadsheet
 
 import (
 	"bytes"
@@ -19,8 +19,8 @@ const (
 	headerBytes = 64 << 10
 )
 
-// Sheet is a table whose header has been found.
-type Sheet struct {
+// Table is a table whose header has been found.
+type Table struct {
 	name string
 	// columns are the header's cells in one spelling, and known is one of them that Find was looking for.
 	header  []string
@@ -34,8 +34,8 @@ type Sheet struct {
 
 // Find looks in UTF-8 text for the header row that names the most of the given
 // columns. It returns nil if no row names any. The name is for error messages.
-func Find(name string, text []byte, columns ...string) *Sheet {
-	var best *Sheet
+func Find(name string, text []byte, columns ...string) *Table {
+	var best *Table
 	most := 0
 	rest := text
 	for line := 1; line <= headerLines && len(rest) > 0; line++ {
@@ -45,7 +45,7 @@ func Find(name string, text []byte, columns ...string) *Sheet {
 		}
 		for _, comma := range ",;\t|" {
 			cells, _ := newReader(row, comma).Read() // a row that is no CSV is no header
-			sheet := &Sheet{name: name, header: cells, headerLine: line, comma: comma, body: rest}
+			sheet := &Table{name: name, header: cells, headerLine: line, comma: comma, body: rest}
 			for _, cell := range cells {
 				sheet.columns = append(sheet.columns, normalise(cell))
 			}
@@ -76,23 +76,23 @@ func normalise(header string) string {
 }
 
 // Missing returns those of some columns that the sheet lacks.
-func (s *Sheet) Missing(columns []string) []string {
+func (s *Table) Missing(columns []string) []string {
 	return slices.DeleteFunc(slices.Clone(columns), s.Has)
 }
 
 // Has reports whether the sheet has a column.
-func (s *Sheet) Has(column string) bool { return slices.Contains(s.columns, column) }
+func (s *Table) Has(column string) bool { return slices.Contains(s.columns, column) }
 
 // Errorf returns an error that points at the header.
-func (s *Sheet) Errorf(format string, args ...any) error {
+func (s *Table) Errorf(format string, args ...any) error {
 	return fmt.Errorf("%s: line %d: %w", s.name, s.headerLine, fmt.Errorf(format, args...))
 }
 
 // Header returns the columns' names as they were written.
-func (s *Sheet) Header() []string { return s.header }
+func (s *Table) Header() []string { return s.header }
 
 // CheckSingle returns an error if any of some columns is there twice.
-func (s *Sheet) CheckSingle(columns []string) error {
+func (s *Table) CheckSingle(columns []string) error {
 	for _, column := range columns {
 		if i := slices.Index(s.columns, column); i >= 0 && slices.Contains(s.columns[i+1:], column) {
 			return s.Errorf("column %s is there twice", column)
@@ -103,7 +103,7 @@ func (s *Sheet) CheckSingle(columns []string) error {
 
 // Each calls visit for every row that has a value in each required column, and
 // stops at the first error. The row is good only until visit returns.
-func (s *Sheet) Each(required []string, visit func(*Row)) error {
+func (s *Table) Each(required []string, visit func(*Row)) error {
 	if missing := s.Missing(required); len(missing) > 0 {
 		return s.Errorf("missing column %s", strings.Join(missing, ", "))
 	}
@@ -145,7 +145,7 @@ func (s *Sheet) Each(required []string, visit func(*Row)) error {
 }
 
 // cellsNeeded is how many a whole row has: up to the last required column, or all where none is required.
-func (s *Sheet) cellsNeeded(required []string) int {
+func (s *Table) cellsNeeded(required []string) int {
 	if len(required) == 0 {
 		return len(s.columns)
 	}
@@ -157,7 +157,7 @@ func (s *Sheet) cellsNeeded(required []string) int {
 }
 
 // isHeader recognises the header again, as in two exports that were joined.
-func (s *Sheet) isHeader(cells []string) bool {
+func (s *Table) isHeader(cells []string) bool {
 	i := slices.Index(s.columns, s.known)
 	return i < len(cells) && normalise(cells[i]) == s.known
 }

@@ -1,5 +1,5 @@
-// Package pick chooses games by club and by date.
-package pick
+// Package gamefilter chooses games by club and by date.
+package gamefilter
 
 import (
 	"cmp"
@@ -10,12 +10,12 @@ import (
 	"strings"
 	"time"
 
-	"leadoff/internal/clubs"
+	"leadoff/internal/base/clubs"
 	"leadoff/state"
 	"leadoff/state/store"
 )
 
-// Filter takes every game for a field that is empty.
+// Filter selects games. An empty field matches every game.
 type Filter struct {
 	// Team is a club's abbreviation, or the label of a team with no feed.
 	Team string
@@ -37,14 +37,14 @@ func (f Filter) Check() error {
 	return nil
 }
 
-// Takes reports whether a game is among those chosen.
-func (f Filter) Takes(info state.Info) bool {
+// Matches reports whether a game is among those chosen.
+func (f Filter) Matches(info state.Info) bool {
 	inDates := info.Date >= f.From && (f.To == "" || info.Date <= f.To)
-	return inDates && (f.TakesTeam(info.Away.Abbreviation) || f.TakesTeam(info.Home.Abbreviation))
+	return inDates && (f.MatchesTeam(info.Away.Abbreviation) || f.MatchesTeam(info.Home.Abbreviation))
 }
 
-// TakesTeam reports whether a team is the chosen one, or none is chosen.
-func (f Filter) TakesTeam(abbreviation string) bool {
+// MatchesTeam reports whether a team is the chosen one, or none is chosen.
+func (f Filter) MatchesTeam(abbreviation string) bool {
 	return f.Team == "" || clubs.Same(f.Team, abbreviation)
 }
 
@@ -70,7 +70,7 @@ func (f Filter) String() string {
 // no more of any log than that. If only some cannot be read, it returns the rest with the error.
 func (f Filter) Stored(ctx context.Context, logs store.Store) ([]store.Entry, error) {
 	games, err := logs.Games(ctx, math.MaxInt32)
-	games = slices.DeleteFunc(games, func(last store.Entry) bool { return !f.Takes(last.Info) })
+	games = slices.DeleteFunc(games, func(last store.Entry) bool { return !f.Matches(last.Info) })
 	slices.SortFunc(games, func(a, b store.Entry) int { return cmp.Or(Order(a.Info, b.Info), cmp.Compare(a.Game, b.Game)) })
 	return games, err
 }
