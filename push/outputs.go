@@ -5,14 +5,14 @@ import (
 	"errors"
 	"net/http"
 
+	"leadoff/internal/document"
 	"leadoff/push/internal/ograf"
 	"leadoff/push/internal/output"
 	"leadoff/state"
-	"leadoff/state/store"
 )
 
-func (s *Server) outputs() output.Shelf {
-	return output.Shelf{Documents: store.DocumentsOf(s.config.Store)}
+func (s *Server) outputs() document.Collection[output.Output] {
+	return output.StoredIn(s.config.Store)
 }
 
 func (s *Server) serveOutputs(w http.ResponseWriter, r *http.Request) {
@@ -41,7 +41,7 @@ func (s *Server) putOutput(w http.ResponseWriter, r *http.Request) {
 	if !readInput(w, r, s.takes, maxEntryBytes, &change) {
 		return
 	}
-	stored, err := s.outputs().Put(r.Context(), r.PathValue("name"), change)
+	stored, err := s.outputs().Put(r.Context(), r.PathValue("name"), func(o *output.Output) error { return o.Apply(change) })
 	if err != nil {
 		s.fail(w, err)
 		return

@@ -32,8 +32,8 @@ var downloads = map[report.Format]struct{ contentType, ending string }{
 	report.JSONLines:   {jsonLinesType, ".jsonl"},
 }
 
-// document is a report or a card.
-type document struct {
+// printable is a report or a card.
+type printable struct {
 	// name begins that of its file.
 	name   string
 	page   func(io.Writer) error
@@ -41,7 +41,7 @@ type document struct {
 }
 
 // serveDocument makes it whole first, so that a failure is never taken for its end.
-func (s *Server) serveDocument(w http.ResponseWriter, r *http.Request, d document) {
+func (s *Server) serveDocument(w http.ResponseWriter, r *http.Request, d printable) {
 	format := report.Format(cmp.Or(r.URL.Query().Get("format"), string(report.HTML)))
 	download, isDownload := downloads[format]
 	var text bytes.Buffer
@@ -97,7 +97,7 @@ func (s *Server) serveReport(w http.ResponseWriter, r *http.Request) {
 	}
 	game := report.Reader{Model: s.currentModel()}.Read(log)
 	page := func(w io.Writer) error { return game.WriteHTML(w, true) }
-	s.serveDocument(w, r, document{name: id + "-report", page: page, others: game.Write})
+	s.serveDocument(w, r, printable{name: id + "-report", page: page, others: game.Write})
 }
 
 func (s *Server) serveCard(w http.ResponseWriter, r *http.Request) {
@@ -119,7 +119,7 @@ func (s *Server) serveCard(w http.ResponseWriter, r *http.Request) {
 	}
 	query := r.URL.Query()
 	card := report.Card{Model: model, Game: game, Team: query.Get("team"), Catcher: query.Get("catcher")}
-	s.serveDocument(w, r, document{name: last.Game + "-card", page: card.WriteServedHTML, others: card.Write})
+	s.serveDocument(w, r, printable{name: last.Game + "-card", page: card.WriteServedHTML, others: card.Write})
 }
 
 // currentModel is nil on a server that has not been told which of its models that is.

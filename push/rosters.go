@@ -15,12 +15,12 @@ import (
 // maxRosterBytes holds a league's teams as CSV.
 const maxRosterBytes = 512 << 10
 
-func (s *Server) shelf() roster.Shelf {
-	return roster.Shelf{Store: s.config.Store}
+func (s *Server) rosters() roster.Stored {
+	return roster.StoredIn(s.config.Store)
 }
 
 func (s *Server) serveRosters(w http.ResponseWriter, r *http.Request) {
-	rosters, err := s.shelf().All(r.Context())
+	rosters, err := s.rosters().All(r.Context())
 	// One unreadable roster must not hide the others from a page. An export has to be whole.
 	if _, onlySome := errors.AsType[state.Refusal](err); onlySome && r.URL.Query().Get("format") != "csv" {
 		s.config.Logger.Warn("left unreadable rosters out of the list", "error", err)
@@ -34,7 +34,7 @@ func (s *Server) serveRosters(w http.ResponseWriter, r *http.Request) {
 }
 
 func (s *Server) serveRoster(w http.ResponseWriter, r *http.Request) {
-	found, err := s.shelf().Get(r.Context(), r.PathValue("label"))
+	found, err := s.rosters().Get(r.Context(), r.PathValue("label"))
 	if err != nil {
 		s.fail(w, err)
 		return
@@ -65,7 +65,7 @@ func (s *Server) addRosters(w http.ResponseWriter, r *http.Request) {
 	if !readInput(w, r, s.taps, maxRosterBytes, &created) {
 		return
 	}
-	if err := s.shelf().Create(r.Context(), &created); err != nil {
+	if err := s.rosters().Create(r.Context(), &created); err != nil {
 		s.fail(w, err)
 		return
 	}
@@ -82,7 +82,7 @@ func (s *Server) importRosters(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	query := r.URL.Query()
-	rosters, err := s.shelf().Import(r.Context(), cmp.Or(query.Get("file"), "The table"), table, query.Get("team"))
+	rosters, err := s.rosters().Import(r.Context(), cmp.Or(query.Get("file"), "The table"), table, query.Get("team"))
 	if err != nil {
 		s.fail(w, err)
 		return
@@ -96,7 +96,7 @@ func (s *Server) replaceRoster(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	given.Label = r.PathValue("label")
-	stored, err := s.shelf().Replace(r.Context(), &given)
+	stored, err := s.rosters().Replace(r.Context(), &given)
 	if err != nil {
 		s.fail(w, err)
 		return
@@ -105,7 +105,7 @@ func (s *Server) replaceRoster(w http.ResponseWriter, r *http.Request) {
 }
 
 func (s *Server) removeRoster(w http.ResponseWriter, r *http.Request) {
-	if err := s.shelf().Remove(r.Context(), r.PathValue("label")); err != nil {
+	if err := s.rosters().Remove(r.Context(), r.PathValue("label")); err != nil {
 		s.fail(w, err)
 		return
 	}

@@ -45,7 +45,7 @@ func (s *Server) serveSeason(w http.ResponseWriter, r *http.Request) {
 		}
 		return season.Write(w, format)
 	}
-	s.serveDocument(w, r, document{name: "report", page: page, others: others})
+	s.serveDocument(w, r, printable{name: "report", page: page, others: others})
 }
 
 // reportsOn reads one game at a time, so that it takes only one processor from live advice.

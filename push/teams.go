@@ -74,7 +74,7 @@ func (s *Server) idleTeam(ctx context.Context, label string) (teamView, error) {
 	if id, isClub := clubs.ID(label); isClub {
 		return teamView{Team: state.Team{Name: strings.ToUpper(label), Abbreviation: clubs.Abbreviation(id)}}, nil
 	}
-	found, err := s.shelf().Get(ctx, label)
+	found, err := s.rosters().Get(ctx, label)
 	if errors.Is(err, roster.ErrNotFound) {
 		return teamView{}, errNoTeam
 	}

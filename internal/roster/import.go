@@ -15,7 +15,7 @@ import (
 //
 // Nothing is lost: a player who is there already keeps his identity and what
 // the table has no column for, and one whom it leaves out goes to the bench.
-func (s Shelf) Import(ctx context.Context, file string, data []byte, team string) ([]*Roster, error) {
+func (s Stored) Import(ctx context.Context, file string, data []byte, team string) ([]*Roster, error) {
 	table, err := findTable(file, data)
 	if err != nil {
 		return nil, refuse("%v.", err)
@@ -70,13 +70,13 @@ type draft struct {
 	unlisted []Player
 }
 
-func (s Shelf) storeDraft(ctx context.Context, d *draft) (*Roster, error) {
+func (s Stored) storeDraft(ctx context.Context, d *draft) (*Roster, error) {
 	for _, p := range d.unlisted {
 		p.Order = 0
 		d.roster.Players = append(d.roster.Players, p)
 	}
 	if d.isNew {
-		return d.roster, s.write(ctx, d.roster, nil)
+		return d.roster, s.insert(ctx, d.roster)
 	}
 	return s.Replace(ctx, d.roster)
 }

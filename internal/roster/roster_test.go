@@ -11,12 +11,12 @@ import (
 	"leadoff/state/store"
 )
 
-func newShelf(t *testing.T) Shelf {
+func newStored(t *testing.T) Stored {
 	t.Helper()
-	return Shelf{Store: logtest.Disk(t, t.TempDir())}
+	return StoredIn(logtest.Disk(t, t.TempDir()))
 }
 
-func load(t *testing.T, s Shelf, table string) *Roster {
+func load(t *testing.T, s Stored, table string) *Roster {
 	t.Helper()
 	rosters, err := s.Import(t.Context(), "owls.csv", []byte(table), "Owls")
 	if err != nil {
@@ -52,7 +52,7 @@ func TestTablesAsCoachesWriteThem(t *testing.T) {
 		"Varsity 2026\r\n\r\n#;First;Last;Steal;Hand\r\n00;Jos\xe9;Pe\xf1a;3,45;\r\n7,0;Al;Smith;-;left\r\n;;;;\r\n",
 		"\ufeffBatting Order\tJersey\tPlayer\tSteal Time\tThrows\n20\t#7\tAl Smith\t\tl\n10\t00\tJosé  Peña\t3.45\t\n",
 	} {
-		if got := load(t, newShelf(t), table); !reflect.DeepEqual(withoutIDs(got.Players), want) || got.Label != "OWL" {
+		if got := load(t, newStored(t), table); !reflect.DeepEqual(withoutIDs(got.Players), want) || got.Label != "OWL" {
 			t.Errorf("%q gives %+v", table, got)
 		}
 	}
@@ -60,7 +60,7 @@ func TestTablesAsCoachesWriteThem(t *testing.T) {
 
 func TestABadTableSaysWhereAndStoresNothing(t *testing.T) {
 	t.Parallel()
-	s := newShelf(t)
+	s := newStored(t)
 	for table, want := range map[string]string{
 		"name,pop_time\nAl,2.1\nBo,21\n":             "owls.csv: line 3: A pop time of 21.00 s is not plausible: 1.9 to 2.4 s is usual",
 		"name,steal\nAl,fast\n":                      `line 2: steal "fast" is not a number`,
@@ -85,7 +85,7 @@ func TestABadTableSaysWhereAndStoresNothing(t *testing.T) {
 
 func TestImportingAgainLosesNobodyAndNothing(t *testing.T) {
 	t.Parallel()
-	s := newShelf(t)
+	s := newStored(t)
 	first := load(t, s, "number,name,steal\n4,Smith,3.4\n9,Smith,3.9\n2,Jones,3.6\n")
 	again := load(t, s, "order,number,name\n1,9,Smith\n2,4,Smith\n3,5,New\n")
 
@@ -100,7 +100,7 @@ func TestImportingAgainLosesNobodyAndNothing(t *testing.T) {
 
 func TestAnExportOpensWholeElsewhere(t *testing.T) {
 	t.Parallel()
-	s := newShelf(t)
+	s := newStored(t)
 	full := Player{
 		Order: 1, Number: "07", Name: `=HYPERLINK("x"), Jr.`, Position: "P/C", UsualLead: 10.5, PlaysLike: "p90",
 		Hands: state.Hands{Bats: state.Switch, Throws: state.Left}, Times: state.Times{Steal: 3.3, Delivery: 1.35, Pop: 2.05},
@@ -116,7 +116,7 @@ func TestAnExportOpensWholeElsewhere(t *testing.T) {
 		t.Fatalf("%v\n%s", err, &table)
 	}
 
-	elsewhere := newShelf(t)
+	elsewhere := newStored(t)
 	load(t, elsewhere, table.String())
 	if got, err := elsewhere.All(t.Context()); err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, %v from\n%s", got, err, &table)
@@ -125,7 +125,7 @@ func TestAnExportOpensWholeElsewhere(t *testing.T) {
 
 func TestAChangeToAnOldCopyIsRefused(t *testing.T) {
 	t.Parallel()
-	s := newShelf(t)
+	s := newStored(t)
 	old := load(t, s, "name\nAl\n")
 	if err := s.KeepTimes(t.Context(), "owl", old.Players[0].ID, "", state.Times{Pop: 2.2}); err != nil {
 		t.Fatal(err)
@@ -138,9 +138,9 @@ func TestAChangeToAnOldCopyIsRefused(t *testing.T) {
 
 func TestANewerFormatIsRefusedByNameAndLeftAlone(t *testing.T) {
 	t.Parallel()
-	s := newShelf(t)
+	s := newStored(t)
 	const newer = `{"version":2,"label":"OWL","players":{}}`
-	if err := store.DocumentsOf(s.Store).SwapDocument(t.Context(), kind, "OWL", nil, []byte(newer)); err != nil {
+	if err := store.DocumentsOf(s.logs).SwapDocument(t.Context(), kind.Plural, "OWL", nil, []byte(newer)); err != nil {
 		t.Fatal(err)
 	}
 	_, err := s.Get(t.Context(), "OWL")

@@ -22,13 +22,13 @@ type Teams struct {
 }
 
 // Teams passes over a roster or a log that cannot be read, so that one does not stop all scoring.
-func (s Shelf) Teams(ctx context.Context) (*Teams, error) {
+func (s Stored) Teams(ctx context.Context) (*Teams, error) {
 	rosters, err := s.All(ctx)
 	if _, onlySome := errors.AsType[state.Refusal](err); err != nil && !onlySome {
 		return nil, err
 	}
 	teams := &Teams{rosters: rosters}
-	games, _ := s.Store.Games(ctx, recentGames)
+	games, _ := s.logs.Games(ctx, recentGames)
 	for i := range games {
 		if info := &games[i].Info; info.Source == state.FromScorer {
 			teams.scored = append(teams.scored, info.Away, info.Home)
@@ -92,8 +92,8 @@ func (t *Teams) admit(r *Roster) error {
 	if err := r.tidy(); err != nil {
 		return err
 	}
-	if len(t.rosters) >= mostRosters {
-		return refuse("The store has its limit of %d rosters.", mostRosters)
+	if len(t.rosters) >= maxRosters {
+		return refuse("The store has its limit of %d rosters.", maxRosters)
 	}
 	r.Revision = 0
 	r.Label = strings.ToUpper(strings.TrimSpace(r.Label))

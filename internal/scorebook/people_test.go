@@ -63,7 +63,7 @@ func keepOwls(t *testing.T, book *Scorebook) *roster.Roster {
 		owls.Players = append(owls.Players, roster.Player{Order: order, Number: fmt.Sprint(20 + order), PlaysLike: "p90"})
 	}
 	owls.Players = append(owls.Players, roster.Player{Name: "Reserve"})
-	if err := book.shelf().Create(t.Context(), owls); err != nil {
+	if err := book.rosters().Create(t.Context(), owls); err != nil {
 		t.Fatal(err)
 	}
 	return owls

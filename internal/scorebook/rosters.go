@@ -13,13 +13,13 @@ import (
 	"leadoff/state"
 )
 
-func (b *Scorebook) shelf() roster.Shelf {
-	return roster.Shelf{Store: b.Store}
+func (b *Scorebook) rosters() roster.Stored {
+	return roster.StoredIn(b.Store)
 }
 
 // sidesOf gives each team of a new game its roster, if it has one, and a label of its own.
 func (b *Scorebook) sidesOf(ctx context.Context, setup state.Setup) (away, home scorer.Side, err error) {
-	teams, err := b.shelf().Teams(ctx)
+	teams, err := b.rosters().Teams(ctx)
 	if err != nil {
 		return away, home, err
 	}
@@ -45,7 +45,7 @@ func (b *Scorebook) consult(ctx context.Context, game *state.Game, tap state.Tap
 		return scoring, nil
 	}
 	team := teamOf(game, tap)
-	r, err := b.shelf().Get(ctx, team.Abbreviation)
+	r, err := b.rosters().Get(ctx, team.Abbreviation)
 	if errors.Is(err, roster.ErrNotFound) {
 		r = nil
 	} else if err != nil {
@@ -110,5 +110,5 @@ func (b *Scorebook) keepTime(ctx context.Context, game *state.Game) error {
 	*seconds = tap.Seconds
 	// The scorer has checked the hand.
 	throws, _ := state.ParseHand(tap.Throws)
-	return b.shelf().KeepTimes(ctx, teamOf(game, tap.Tap).Abbreviation, tap.Member.Player.LocalID, throws, measured)
+	return b.rosters().KeepTimes(ctx, teamOf(game, tap.Tap).Abbreviation, tap.Member.Player.LocalID, throws, measured)
 }

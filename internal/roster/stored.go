@@ -1,0 +1,167 @@
+package roster
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"leadoff/internal/base/label"
+	"leadoff/internal/document"
+	"leadoff/state"
+	"leadoff/state/store"
+)
+
+const maxRosters = 500
+
+var (
+	// ErrNotFound means that no roster has the label.
+	ErrNotFound = errors.New("no such roster")
+	// ErrChanged means that a roster is no longer at the revision that a change was made on.
+	ErrChanged = errors.New("the roster has changed")
+)
+
+var kind = document.Kind[Roster]{
+	Singular:    "roster",
+	Plural:      "rosters",
+	Version:     Version,
+	Limit:       maxRosters,
+	ErrNotFound: ErrNotFound,
+	StoredName:  storedLabel,
+	New:         func(string) Roster { return Roster{} },
+}
+
+func storedLabel(name string) (string, error) {
+	name = strings.ToUpper(name)
+	return name, label.Check(name, nil)
+}
+
+// Stored is the rosters in a store. It adds their rules to a document.Collection:
+// unique names and labels, and a revision that counts each change. Bad input is a state.Refusal.
+type Stored struct {
+	rosters document.Collection[Roster]
+	logs    store.Store
+}
+
+// StoredIn returns the rosters in a store.
+func StoredIn(logs store.Store) Stored {
+	return Stored{rosters: document.NewCollection(logs, kind), logs: logs}
+}
+
+// All returns the rosters in order of name. With a state.Refusal, it returns those that it can read.
+func (s Stored) All(ctx context.Context) ([]*Roster, error) {
+	stored, err := s.rosters.All(ctx)
+	rosters := make([]*Roster, len(stored))
+	for i := range stored {
+		rosters[i] = &stored[i]
+	}
+	slices.SortStableFunc(rosters, func(a, b *Roster) int {
+		return cmp.Compare(strings.ToLower(a.Name), strings.ToLower(b.Name))
+	})
+	return rosters, err
+}
+
+// Get returns the roster with this label, ignoring case, or ErrNotFound.
+func (s Stored) Get(ctx context.Context, label string) (*Roster, error) {
+	r, err := s.rosters.Get(ctx, label)
+	if err != nil {
+		return nil, err
+	}
+	return &r, nil
+}
+
+// Create stores a new team, and gives it a label if it has none.
+func (s Stored) Create(ctx context.Context, r *Roster) error {
+	teams, err := s.Teams(ctx)
+	if err != nil {
+		return err
+	}
+	if err := teams.admit(r); err != nil {
+		return err
+	}
+	return s.insert(ctx, r)
+}
+
+// insert stores a roster whose name and label have been checked.
+func (s Stored) insert(ctx context.Context, r *Roster) error {
+	if err := r.nextRevision(); err != nil {
+		return err
+	}
+	err := s.rosters.Create(ctx, r.Label, *r)
+	if errors.Is(err, document.ErrExists) {
+		// Someone else took the label after it was checked.
+		return ErrChanged
+	}
+	return err
+}
+
+// Replace overwrites the roster that has r's label. It returns ErrChanged unless
+// r's revision is the stored one, or 0.
+func (s Stored) Replace(ctx context.Context, r *Roster) (*Roster, error) {
+	teams, err := s.Teams(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return s.Change(ctx, r.Label, func(stored *Roster) error {
+		if r.Revision != 0 && r.Revision != stored.Revision {
+			return ErrChanged
+		}
+		stored.Name = r.Name
+		stored.Players = r.Players
+		return teams.checkName(stored)
+	})
+}
+
+// Change edits a stored roster, and returns it. It may call edit more than once.
+func (s Stored) Change(ctx context.Context, label string, edit func(*Roster) error) (*Roster, error) {
+	changed, err := s.rosters.Update(ctx, label, func(r *Roster) error {
+		if err := edit(r); err != nil {
+			return err
+		}
+		return r.nextRevision()
+	})
+	if err != nil {
+		return nil, err
+	}
+	return &changed, nil
+}
+
+// Remove deletes a team. Its games keep their players.
+func (s Stored) Remove(ctx context.Context, label string) error {
+	// A roster that cannot be read may be a newer release's, so it is not deleted unseen.
+	if _, err := s.Get(ctx, label); err != nil {
+		return err
+	}
+	return s.rosters.Remove(ctx, label)
+}
+
+// KeepTimes stores a player's hand and times from a game, if he is on the team's roster.
+func (s Stored) KeepTimes(ctx context.Context, label, id string, throws state.Hand, times state.Times) error {
+	_, err := s.Change(ctx, label, func(r *Roster) error {
+		i := slices.IndexFunc(r.Players, func(p Player) bool { return p.ID == id })
+		if i < 0 {
+			return ErrNotFound
+		}
+		p := &r.Players[i]
+		p.Throws = cmp.Or(throws, p.Throws)
+		p.Steal = cmp.Or(times.Steal, p.Steal)
+		p.Delivery = cmp.Or(times.Delivery, p.Delivery)
+		p.Pop = cmp.Or(times.Pop, p.Pop)
+		return nil
+	})
+	if errors.Is(err, ErrNotFound) {
+		return nil
+	}
+	return err
+}
+
+// nextRevision checks a roster and readies it for writing.
+func (r *Roster) nextRevision() error {
+	if err := r.tidy(); err != nil {
+		return err
+	}
+	r.Version = Version
+	r.Revision++
+	return nil
+}
