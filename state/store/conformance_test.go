@@ -92,6 +92,7 @@ func TestConformance(t *testing.T) {
 			t.Run("one holder", func(t *testing.T) { grantsOneOfManyClaims(t, s) })
 			t.Run("watching", func(t *testing.T) { tellsWatchers(t, s) })
 			t.Run("documents", func(t *testing.T) { swapsDocuments(t, s) })
+			t.Run("watching documents", func(t *testing.T) { announcesDocuments(t, s, s) })
 		})
 	}
 }

@@ -173,7 +173,7 @@ func (d *disk) recall(game string) *openLog {
 }
 
 func (d *disk) Watch(ctx context.Context, changed func(game string)) {
-	d.watchers.watch(ctx, changed)
+	d.watchers.watch(ctx, gameNotices(changed))
 }
 
 func (d *disk) Ping(context.Context) error {

@@ -58,7 +58,6 @@ func (d *disk) SwapDocument(ctx context.Context, kind, name string, was, text []
 	d.swapping.Lock()
 	defer d.swapping.Unlock()
 	stored, err := d.Document(ctx, kind, name)
-	path := d.documentPath(kind, name)
 	switch {
 	case err != nil:
 		return err
@@ -66,11 +65,25 @@ func (d *disk) SwapDocument(ctx context.Context, kind, name string, was, text []
 		return nil
 	case !bytes.Equal(stored, was):
 		return ErrConflict
-	case len(text) == 0:
+	}
+	if err := writeDocument(d.documentPath(kind, name), text); err != nil {
+		return err
+	}
+	d.watchers.tell(documentNotice(kind, name))
+	return nil
+}
+
+// writeDocument removes the file for an empty text.
+func writeDocument(path string, text []byte) error {
+	if len(text) == 0 {
 		return os.Remove(path)
 	}
 	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
 		return err
 	}
 	return textfile.Save(path, text)
+}
+
+func (d *disk) WatchDocuments(ctx context.Context, changed func(kind, name string)) {
+	d.watchers.watch(ctx, documentNotices(changed))
 }

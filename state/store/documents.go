@@ -19,6 +19,23 @@ type Documents interface {
 	SwapDocument(ctx context.Context, kind, name string, was, text []byte) error
 }
 
+// documentWatcher is a Store that announces changes to its documents.
+type documentWatcher interface {
+	WatchDocuments(ctx context.Context, changed func(kind, name string))
+}
+
+// WatchDocuments calls changed soon after each change to a document, on any node, until ctx ends.
+// A change made through s itself is announced before SwapDocument returns. changed must not block.
+//
+// Calls can be repeated or lost, and a Store from another package may make none, so readers also poll.
+func WatchDocuments(ctx context.Context, s Store, changed func(kind, name string)) {
+	if watcher, ok := s.(documentWatcher); ok {
+		watcher.WatchDocuments(ctx, changed)
+		return
+	}
+	<-ctx.Done()
+}
+
 // DocumentsOf returns a Store's documents. A Store that keeps none has none to read, and fails to write any.
 func DocumentsOf(s Store) Documents {
 	if documents, ok := s.(Documents); ok {

@@ -1,10 +1,14 @@
 package store
 
 import (
+	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
+
+	"leadoff/internal/testkit/eventually"
+	"leadoff/internal/testkit/redistest"
 )
 
 func swapsDocuments(t *testing.T, s Store) {
@@ -47,4 +51,42 @@ func swapsDocuments(t *testing.T, s Store) {
 		t.Errorf("%d writers changed one reading", won.Load())
 	}
 	want("")
+}
+
+// announcesDocuments writes through one store and watches through another, which may be the same.
+func announcesDocuments(t *testing.T, writer, watcher Store) {
+	var heard, mistakenForGame atomic.Bool
+	var watching sync.WaitGroup
+	t.Cleanup(watching.Wait)
+	watching.Go(func() {
+		WatchDocuments(t.Context(), watcher, func(kind, name string) {
+			if kind == "signs" && name == "a/b" {
+				heard.Store(true)
+			}
+		})
+	})
+	watching.Go(func() {
+		watcher.Watch(t.Context(), func(game string) {
+			if strings.Contains(game, "signs") {
+				mistakenForGame.Store(true)
+			}
+		})
+	})
+
+	// The first writes may come before the subscription.
+	text := ""
+	eventually.True(t, "a notice of the document", func() bool {
+		must(t, DocumentsOf(writer).SwapDocument(t.Context(), "signs", "a/b", []byte(text), []byte(text+"x")))
+		text += "x"
+		return heard.Load()
+	})
+	if mistakenForGame.Load() {
+		t.Error("Watch reported a document as a game")
+	}
+}
+
+func TestAnotherNodeHearsOfAChangedDocument(t *testing.T) {
+	t.Parallel()
+	url := redistest.Start(t).URL()
+	announcesDocuments(t, openRedis(t, url), openRedis(t, url))
 }

@@ -14,7 +14,7 @@ import (
 type redisStore struct {
 	client   redis.UniversalClient
 	failures failures
-	// watchers hear of the writes that Redis would not let this node announce.
+	// watchers hear of this node's changes to documents, and of the appends that Redis would not let it announce.
 	watchers watchers
 }
 
@@ -154,15 +154,19 @@ func (r *redisStore) decodeLatest(ctx context.Context, game string, reply *redis
 }
 
 func (r *redisStore) Watch(ctx context.Context, changed func(game string)) {
+	r.watch(ctx, gameNotices(changed))
+}
+
+func (r *redisStore) watch(ctx context.Context, receive func(notice string)) {
 	var local sync.WaitGroup
 	defer local.Wait()
-	local.Go(func() { r.watchers.watch(ctx, changed) })
+	local.Go(func() { r.watchers.watch(ctx, receive) })
 
 	subscription := r.client.Subscribe(ctx, changesChannel)
 	context.AfterFunc(ctx, func() { subscription.Close() })
 	// go-redis pings and reconnects by itself, so the channel closes only with the subscription.
 	for message := range subscription.Channel() {
-		changed(message.Payload)
+		receive(message.Payload)
 	}
 }
 

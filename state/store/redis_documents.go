@@ -30,9 +30,20 @@ func (r *redisStore) AllDocuments(ctx context.Context, kind string) (map[string]
 }
 
 func (r *redisStore) SwapDocument(ctx context.Context, kind, name string, was, text []byte) error {
-	swapped, err := swapScript.Run(ctx, r.client, []string{documentsKey(kind)}, name, was, text).Bool()
-	if err == nil && !swapped {
+	notice := documentNotice(kind, name)
+	keys := []string{documentsKey(kind)}
+	swapped, err := swapScript.Run(ctx, r.client, keys, name, was, text, changesChannel, notice).Bool()
+	if err != nil {
+		return r.failed(ctx, "write "+kind, err)
+	}
+	if !swapped {
 		return ErrConflict
 	}
-	return r.failed(ctx, "write "+kind, err)
+	// Redis's own notice may arrive after the writer has read back what he wrote.
+	r.watchers.tell(notice)
+	return nil
+}
+
+func (r *redisStore) WatchDocuments(ctx context.Context, changed func(kind, name string)) {
+	r.watch(ctx, documentNotices(changed))
 }

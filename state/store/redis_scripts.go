@@ -13,7 +13,7 @@ import (
 const (
 	// gamesKey is a sorted set of game ids by when they were last written.
 	gamesKey = "leadoff:games"
-	// changesChannel carries the id of each game that is written.
+	// changesChannel carries a notice of each game or document that is written.
 	changesChannel = "leadoff:changes"
 	// latestField is where a game's state holds its last entry.
 	latestField = "update"

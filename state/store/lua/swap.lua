@@ -1,6 +1,6 @@
 -- Writes a document if it is still as it was read, and returns whether it now has the new text.
 local documents = KEYS[1]
-local name, was, text = unpack(ARGV)
+local name, was, text, channel, notice = unpack(ARGV)
 
 local stored = redis.call('HGET', documents, name) or ''
 if stored == text then
@@ -15,4 +15,6 @@ if text == '' then
 else
   redis.call('HSET', documents, name, text)
 end
+-- The write has landed, so a user who may use no channel must not be told that it failed.
+redis.pcall('PUBLISH', channel, notice)
 return 1
