@@ -32,7 +32,13 @@ func (c *demoCommand) Run(ctx context.Context, to console) error {
 	if err := checkSpeed(c.Speed); err != nil {
 		return err
 	}
-	return c.run(ctx, to, node{follow: c.playGames, rosters: c.rosters, first: demo.ID, patience: patienceForOwnGame, scratch: true})
+	return c.run(ctx, to, gameSource{
+		follow:    c.playGames,
+		rosters:   c.rosters,
+		firstGame: demo.ID,
+		wait:      waitForOwnGame,
+		scratch:   true,
+	})
 }
 
 func (c *demoCommand) rosters(_ context.Context, id string) (*state.Game, error) {

@@ -17,11 +17,7 @@ import (
 	"leadoff/push"
 )
 
-const (
-	shortestToken = 16
-	// spareConnections is how many may be open beyond the websockets' limit, for pages and probes.
-	spareConnections = 1000
-)
+const shortestToken = 16
 
 type listenFlags struct {
 	Listen               string        `default:"127.0.0.1:8080" help:"The address to serve on. Beyond loopback, give --read-token or --no-auth."`

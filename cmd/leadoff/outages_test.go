@@ -16,6 +16,7 @@ import (
 
 	"github.com/gorilla/websocket"
 
+	"leadoff/internal/node"
 	"leadoff/internal/testkit/eventually"
 	"leadoff/internal/testkit/feedtest"
 	"leadoff/internal/testkit/redistest"
@@ -107,7 +108,7 @@ func TestIdleConnectionsShutOutNobody(t *testing.T) {
 	// Each has made a request, so the server would keep it for a minute.
 	address := strings.TrimPrefix(s.url, "http://")
 	var idle []net.Conn
-	for range spareConnections + 20 {
+	for range node.SpareConnections + 20 {
 		conn, err := net.Dial("tcp", address)
 		check(t, err)
 		defer conn.Close()

@@ -7,6 +7,7 @@ import (
 
 	"leadoff/feed/recording"
 	"leadoff/internal/advisor"
+	"leadoff/internal/node"
 	"leadoff/state"
 )
 
@@ -42,12 +43,12 @@ func (c *replayCommand) Run(ctx context.Context, to console) error {
 			return player.Play(ctx, r.Frames, since, deliver)
 		}})
 	}
-	return c.run(ctx, to, node{
-		follow:   followAll(listings),
-		rosters:  recordedRosters(recordings),
-		first:    listings[0].ID,
-		patience: patienceForOwnGame,
-		scratch:  true,
+	return c.run(ctx, to, gameSource{
+		follow:    node.FollowAll(listings),
+		rosters:   recordedRosters(recordings),
+		firstGame: listings[0].ID,
+		wait:      waitForOwnGame,
+		scratch:   true,
 	})
 }
 

@@ -7,5 +7,5 @@ type scoreCommand struct {
 }
 
 func (c *scoreCommand) Run(ctx context.Context, to console) error {
-	return c.run(ctx, to, node{follow: followNothing})
+	return c.run(ctx, to, gameSource{})
 }

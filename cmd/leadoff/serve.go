@@ -12,6 +12,7 @@ import (
 	"leadoff/internal/advisor"
 	"leadoff/internal/base/textfile"
 	"leadoff/internal/livegames"
+	"leadoff/internal/node"
 	"leadoff/state"
 )
 
@@ -25,7 +26,7 @@ type serveCommand struct {
 	PushURL string        `name:"push-url" placeholder:"URL|off" help:"Where to get push notices. By default MLB's, or none with --feed-url."`
 	Poll    time.Duration `placeholder:"DURATION" help:"How often to poll. By default, at the pace the feed advises."`
 	Record  string        `placeholder:"DIR" help:"Keep what the feed sends here, for replay."`
-	Role    role          `default:"all" enum:"all,follower,pusher" help:"With --redis, a node can only follow games (follower) or only serve clients (pusher)."`
+	Role    node.Role     `default:"all" enum:"all,follower,pusher" help:"With --redis, a node can only follow games (follower) or only serve clients (pusher)."`
 	nodeFlags
 }
 
@@ -34,32 +35,32 @@ func (c *serveCommand) Run(ctx context.Context, to console) error {
 	if err != nil {
 		return err
 	}
-	if c.Role.isOneOfMany() && c.Redis == "" {
+	if c.Role.IsPartial() && c.Redis == "" {
 		return fmt.Errorf("--role %s needs --redis, to share games with other nodes", c.Role)
 	}
 	// The wait between two polls must not pass for a feed that has gone quiet.
 	c.StaleAfter = max(c.StaleAfter, 2*c.Poll)
 
-	n := node{patience: patienceForFeed, role: c.Role}
-	n.rosters = func(ctx context.Context, id string) (*state.Game, error) { return c.fetchGame(ctx, id, c.limit()) }
+	source := gameSource{wait: waitForFeed, role: c.Role}
+	source.rosters = func(ctx context.Context, id string) (*state.Game, error) { return c.fetchGame(ctx, id, c.limit()) }
 	switch {
-	case c.Role == pusherRole:
-		n.follow = followNothing
+	case c.Role == node.Pusher:
+		// Other nodes follow the games.
 	case len(c.Game) > 0:
 		listings, err := games.Named(ctx, c.Game)
 		if err != nil {
 			return err
 		}
-		n.follow = followAll(listings)
-		n.first = listings[0].ID
+		source.follow = node.FollowAll(listings)
+		source.firstGame = listings[0].ID
 	default:
 		club, err := clubID(c.Team)
 		if err != nil {
 			return err
 		}
-		n.follow = func(ctx context.Context, a *advisor.Advisor) { games.FollowSchedule(ctx, a, club) }
+		source.follow = func(ctx context.Context, a *advisor.Advisor) { games.FollowSchedule(ctx, a, club) }
 	}
-	return c.run(ctx, to, n)
+	return c.run(ctx, to, source)
 }
 
 func (c *serveCommand) liveGames(logger *slog.Logger) (*livegames.Games, error) {
