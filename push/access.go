@@ -33,7 +33,7 @@ type Access struct {
 	Hosts []string
 	// Origins are other sites whose pages may use the server, such as "https://club.example".
 	Origins []string
-	// Proxies are believed when they say whom they forward for, and whether he came over TLS.
+	// Proxies are trusted to say who the client is, and whether he used TLS.
 	Proxies []netip.Prefix
 }
 
@@ -47,7 +47,7 @@ const (
 
 // guard refuses a request for an unknown host, or from another site's page.
 func (a Access) guard(next http.Handler) http.Handler {
-	// A preflight carries no token, so it is answered before one is asked for.
+	// A preflight carries no token, so it is handled before one is required.
 	next = cors.New(cors.Options{
 		AllowOriginFunc: a.allowsOrigin,
 		AllowedMethods:  methods,
@@ -78,7 +78,7 @@ func (a Access) guard(next http.Handler) http.Handler {
 	})
 }
 
-// allowsOrigin overlooks the slash that comes with an address copied from a browser.
+// allowsOrigin ignores the slash that comes with an address copied from a browser.
 func (a Access) allowsOrigin(origin string) bool {
 	return slices.ContainsFunc(a.Origins, func(allowed string) bool {
 		return strings.EqualFold(strings.TrimSuffix(allowed, "/"), origin)
@@ -98,7 +98,7 @@ func (a Access) knowsHost(host string) bool {
 }
 
 // isAnotherSite is false for a request with no origin. A browser always names the
-// origin when another site's page writes, or asks to read an answer.
+// origin when another site's page writes, or asks to read a response.
 func isAnotherSite(origin, host string) bool {
 	if origin == "" {
 		return false
@@ -110,8 +110,8 @@ func isAnotherSite(origin, host string) bool {
 // require refuses a request that lacks the token for a role.
 func (a Access) require(needed role, next http.HandlerFunc) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		hasReadToken := a.presents(w, r, reader, a.ReadToken)
-		hasScorerToken := a.presents(w, r, scorer, a.ScorerToken)
+		hasReadToken := a.hasToken(w, r, reader, a.ReadToken)
+		hasScorerToken := a.hasToken(w, r, scorer, a.ScorerToken)
 
 		noTokensSet := a.ReadToken == "" && a.ScorerToken == ""
 		mayWrite := hasScorerToken || noTokensSet
@@ -128,9 +128,9 @@ func (a Access) require(needed role, next http.HandlerFunc) http.Handler {
 	})
 }
 
-// presents reports whether the request carries a role's token. One that comes
+// hasToken reports whether the request carries a role's token. One that comes
 // in the address is put in a cookie, so that the page's own requests have it.
-func (a Access) presents(w http.ResponseWriter, r *http.Request, who role, token string) bool {
+func (a Access) hasToken(w http.ResponseWriter, r *http.Request, who role, token string) bool {
 	if token == "" {
 		return false
 	}
@@ -158,4 +158,42 @@ func equal(a, b string) bool {
 	digestA := sha256.Sum256([]byte(a))
 	digestB := sha256.Sum256([]byte(b))
 	return subtle.ConstantTimeCompare(digestA[:], digestB[:]) == 1
+}
+
+// clientAddress is who a request is from. It is the zero address for a connection that is not over IP.
+func (a Access) clientAddress(r *http.Request) netip.Addr {
+	address := parseAddress(r.RemoteAddr)
+	// Each proxy adds the address that it heard from. Anything before an untrusted hop could be forged.
+	hops := strings.Split(strings.Join(r.Header.Values("X-Forwarded-For"), ","), ",")
+	for _, hop := range slices.Backward(hops) {
+		previous := parseAddress(hop)
+		if !a.trusts(address) || !previous.IsValid() {
+			break
+		}
+		address = previous
+	}
+	return address
+}
+
+// isSecure reports whether the client itself is using TLS.
+func (a Access) isSecure(r *http.Request) bool {
+	if r.TLS != nil {
+		return true
+	}
+	scheme, _, _ := strings.Cut(r.Header.Get("X-Forwarded-Proto"), ",")
+	return strings.EqualFold(strings.TrimSpace(scheme), "https") && a.trusts(parseAddress(r.RemoteAddr))
+}
+
+func (a Access) trusts(address netip.Addr) bool {
+	return slices.ContainsFunc(a.Proxies, func(proxies netip.Prefix) bool { return proxies.Contains(address) })
+}
+
+// parseAddress takes an address with or without a port, and returns the zero one for anything else.
+func parseAddress(text string) netip.Addr {
+	text = strings.TrimSpace(text)
+	if withPort, err := netip.ParseAddrPort(text); err == nil {
+		return withPort.Addr().Unmap()
+	}
+	address, _ := netip.ParseAddr(text)
+	return address.Unmap()
 }

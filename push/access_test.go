@@ -1,31 +1,20 @@
-package push
+package push_test
 
 import (
 	"encoding/json"
 	"net/http"
-	"net/http/httptest"
 	"net/netip"
 	"strings"
 	"testing"
 
+	"leadoff/internal/node"
+	"leadoff/push"
 	"leadoff/state/store"
 )
 
-// serve answers a request such as "GET /v1/games" from 192.0.2.1, with headers as pairs.
-func (s *site) serve(line string, headers ...string) *httptest.ResponseRecorder {
-	method, path, _ := strings.Cut(line, " ")
-	r := httptest.NewRequest(method, "http://localhost"+path, nil)
-	for i := 0; i < len(headers); i += 2 {
-		r.Header.Add(headers[i], headers[i+1])
-	}
-	answer := httptest.NewRecorder()
-	s.server.ServeHTTP(answer, r)
-	return answer
-}
-
 func TestEveryRefusalOfTheAPIIsJSON(t *testing.T) {
 	t.Parallel()
-	s := newSite(t, Config{})
+	s := newSite(t, node.Config{})
 	s.write(1, store.Update{})
 	for line, want := range map[string]struct {
 		status int
@@ -38,67 +27,41 @@ func TestEveryRefusalOfTheAPIIsJSON(t *testing.T) {
 		"GET /v1/games/g/taps":    {405, "POST"},
 		"GET /v1/games/g/ws":      {400, ""},
 	} {
-		answer := s.serve(line)
+		got := s.send(line, "")
 		var refusal struct{ Error string }
-		err := json.Unmarshal(answer.Body.Bytes(), &refusal)
-		if err != nil || refusal.Error == "" || answer.Code != want.status || answer.Header().Get("Allow") != want.allow {
-			t.Errorf("%s: %d %v %s", line, answer.Code, answer.Header(), answer.Body)
+		err := json.Unmarshal([]byte(got.body), &refusal)
+		if err != nil || refusal.Error == "" || got.status != want.status || got.header.Get("Allow") != want.allow {
+			t.Errorf("%s: %d %v %s", line, got.status, got.header, got.body)
 		}
 	}
 }
 
 func TestAnAllowedOriginPassesItsPreflight(t *testing.T) {
 	t.Parallel()
-	s := newSite(t, Config{Access: Access{ReadToken: "read", ScorerToken: "score", Origins: []string{"https://tv.example/"}}})
-	preflight := func(origin string) *httptest.ResponseRecorder {
-		return s.serve("OPTIONS /v1/games",
+	s := newSite(t, node.Config{Access: push.Access{ReadToken: "read", ScorerToken: "score", Origins: []string{"https://tv.example/"}}})
+	preflight := func(origin string) response {
+		return s.send("OPTIONS /v1/games", "",
 			"Origin", origin,
 			"Access-Control-Request-Method", "POST",
 			"Access-Control-Request-Headers", "authorization,content-type",
 		)
 	}
 	allowed := preflight("https://tv.example")
-	if h := allowed.Header(); allowed.Code != http.StatusNoContent ||
+	if h := allowed.header; allowed.status != http.StatusNoContent ||
 		h.Get("Access-Control-Allow-Origin") != "https://tv.example" ||
 		h.Get("Access-Control-Allow-Headers") != "authorization,content-type" {
-		t.Errorf("got %d %v", allowed.Code, h)
+		t.Errorf("got %d %v", allowed.status, h)
 	}
-	if other := preflight("https://other.example"); other.Code != http.StatusForbidden {
-		t.Errorf("another origin gets %d", other.Code)
+	if other := preflight("https://other.example"); other.status != http.StatusForbidden {
+		t.Errorf("another origin gets %d", other.status)
 	}
 	// The page must be able to read even a refusal.
-	if refused := s.serve("GET /v1/games", "Origin", "https://tv.example"); refused.Header().Get("Access-Control-Allow-Origin") == "" {
-		t.Errorf("without a token: %d %v", refused.Code, refused.Header())
+	if refused := s.send("GET /v1/games", "", "Origin", "https://tv.example"); refused.header.Get("Access-Control-Allow-Origin") == "" {
+		t.Errorf("without a token: %d %v", refused.status, refused.header)
 	}
 }
 
-func TestOnlyATrustedProxyIsBelieved(t *testing.T) {
-	t.Parallel()
-	access := Access{Proxies: []netip.Prefix{netip.MustParsePrefix("10.0.0.0/8")}}
-	for _, c := range []struct{ from, forwardedFor, want string }{
-		{"10.0.0.1:1", "198.51.100.7", "198.51.100.7"},
-		{"10.0.0.1:1", "127.0.0.1, 198.51.100.7:443, 10.0.0.2", "198.51.100.7"},
-		{"[::ffff:10.0.0.1]:1", "2001:db8::1", "2001:db8::1"},
-		{"10.0.0.1:1", "unknown", "10.0.0.1"},
-		{"10.0.0.1:1", "", "10.0.0.1"},
-		{"192.0.2.1:1", "127.0.0.1", "192.0.2.1"},
-	} {
-		r := &http.Request{RemoteAddr: c.from, Header: http.Header{"X-Forwarded-For": {c.forwardedFor}}}
-		if got := access.clientAddress(r).String(); got != c.want {
-			t.Errorf("%q from %s is taken for %s", c.forwardedFor, c.from, got)
-		}
-	}
-
-	for proxies, secure := range map[string]bool{"192.0.2.0/24": true, "10.0.0.0/8": false} {
-		s := newSite(t, Config{Access: Access{ReadToken: "read", Proxies: []netip.Prefix{netip.MustParsePrefix(proxies)}}})
-		cookie := s.serve("GET /?token=read", "X-Forwarded-Proto", "https").Header().Get("Set-Cookie")
-		if cookie == "" || strings.Contains(cookie, "Secure") != secure {
-			t.Errorf("trusting %s, the cookie is %q", proxies, cookie)
-		}
-	}
-}
-
-func TestMetricsAnswerToAnyNameOnlyBehindAToken(t *testing.T) {
+func TestMetricsAreServedUnderAnyNameOnlyBehindAToken(t *testing.T) {
 	t.Parallel()
 	for _, c := range []struct {
 		token, path string
@@ -108,9 +71,71 @@ func TestMetricsAnswerToAnyNameOnlyBehindAToken(t *testing.T) {
 		{"read", "/metrics", 401},
 		{"", "/metrics", 403},
 	} {
-		s := newSite(t, Config{Access: Access{ReadToken: c.token}})
+		s := newSite(t, node.Config{Access: push.Access{ReadToken: c.token}})
 		if status, _ := s.request("GET "+c.path, "", "Host", "leadoff.default.svc"); status != c.want {
 			t.Errorf("%+v: got %d", c, status)
 		}
+	}
+}
+
+func TestOnlyATrustedProxyCanSayThatTheClientUsedTLS(t *testing.T) {
+	t.Parallel()
+	for proxies, secure := range map[string]bool{"127.0.0.0/8": true, "10.0.0.0/8": false} {
+		s := newSite(t, node.Config{Access: push.Access{ReadToken: "read", Proxies: []netip.Prefix{netip.MustParsePrefix(proxies)}}})
+		cookie := s.send("GET /?token=read", "", "X-Forwarded-Proto", "https").header.Get("Set-Cookie")
+		if cookie == "" || strings.Contains(cookie, "Secure") != secure {
+			t.Errorf("trusting %s, the cookie is %q", proxies, cookie)
+		}
+	}
+}
+
+func TestAccess(t *testing.T) {
+	t.Parallel()
+	s := newSite(t, node.Config{Access: push.Access{ReadToken: "read", ScorerToken: "score", Hosts: []string{"club.example"}, Origins: []string{"https://tv.example"}}})
+	s.write(1, store.Update{})
+	setup := `{"away":"A","home":"B"}`
+	for _, c := range []struct {
+		line    string
+		headers []string
+		want    int
+	}{
+		{"GET /healthz", []string{"Host", "any.example"}, 200},
+		{"GET /static/theme.css", nil, 200},
+		{"GET /", nil, 401},
+		{"GET /metrics", nil, 401},
+		{"GET /v1/games/g/log?token=wrong", nil, 401},
+		{"GET /v1/games/g/report?token=read", nil, 404},
+		{"GET /games/g/report?token=read", nil, 200},
+		{"GET /v1/games?token=score", nil, 200},
+		{"GET /v1/games", []string{"Authorization", "Bearer read"}, 200},
+		{"GET /v1/games", []string{"Cookie", "leadoff_read=read"}, 200},
+		{"GET /v1/games?token=read", []string{"Host", "rebound.example"}, 403},
+		{"GET /v1/games?token=read", []string{"Host", "Club.Example:443"}, 200},
+		{"GET /v1/games?token=read", []string{"Origin", "https://tv.example"}, 200},
+		{"POST /v1/games", nil, 401},
+		{"POST /v1/games?token=read", nil, 403},
+		{"POST /v1/games", []string{"Cookie", "leadoff_score=read"}, 401},
+		{"POST /v1/games?token=score", []string{"Origin", "https://other.example"}, 403},
+		{"POST /v1/games?token=score", []string{"Origin", "null"}, 403},
+		{"POST /v1/games?token=score", []string{"Origin", s.url}, 201},
+	} {
+		if status, body := s.request(c.line, setup, c.headers...); status != c.want {
+			t.Errorf("%s %v: %d %.80s, want %d", c.line, c.headers, status, body, c.want)
+		}
+	}
+	for want, header := range map[int]http.Header{
+		401: nil, 101: {"Authorization": {"Bearer read"}}, 403: {"Authorization": {"Bearer read"}, "Origin": {"https://other.example"}},
+	} {
+		if _, status := s.dial("/v1/games/g/ws", header); status != want {
+			t.Errorf("a socket with %v: %d, want %d", header, status, want)
+		}
+	}
+}
+
+func TestAReadTokenAloneAllowsNoWrites(t *testing.T) {
+	t.Parallel()
+	s := newSite(t, node.Config{Access: push.Access{ReadToken: "read"}})
+	if status, _ := s.request("POST /v1/games?token=", `{"away":"A","home":"B"}`, "Authorization", "Bearer "); status != http.StatusUnauthorized {
+		t.Errorf("got %d", status)
 	}
 }

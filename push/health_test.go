@@ -1,11 +1,12 @@
-package push
+package push_test
 
 import (
 	"net/http"
 	"testing"
 	"time"
 
-	"leadoff/internal/testkit/eventually"
+	"leadoff/internal/node"
+	"leadoff/push"
 	"leadoff/state"
 	"leadoff/state/store"
 )
@@ -41,9 +42,9 @@ func (s *site) wantHealth(query, reason string) {
 
 func TestAnOutageReachesADelayedClientWithItsDelay(t *testing.T) {
 	t.Parallel()
-	s := newSite(t, Config{})
+	s := newSite(t, node.Config{})
 	// The feed has been stale for a minute.
-	s.write(1, advisedAgo(DefaultStaleAfter+time.Minute))
+	s.write(1, advisedAgo(push.DefaultStaleAfter+time.Minute))
 	s.wantHealth("", "feed")
 	s.wantHealth("delay=5s", "feed")
 	s.wantHealth("delay=90s", "")
@@ -58,7 +59,7 @@ func TestAnOutageReachesADelayedClientWithItsDelay(t *testing.T) {
 
 func TestTheLogTellsANewNodeOfAnOutage(t *testing.T) {
 	t.Parallel()
-	s := newSite(t, Config{})
+	s := newSite(t, node.Config{})
 	before := advisedAgo(5 * time.Minute)
 	after := advisedAgo(0)
 	after.SilentSince = time.Now().Add(-3 * time.Minute)
@@ -71,7 +72,7 @@ func TestTheLogTellsANewNodeOfAnOutage(t *testing.T) {
 
 func TestAnEntryThatIsWrittenLateIsStaleUnderADelayToo(t *testing.T) {
 	t.Parallel()
-	s := newSite(t, Config{})
+	s := newSite(t, node.Config{})
 	s.write(1, store.Update{Status: state.Delayed, Time: time.Now().Add(-10 * time.Minute)})
 	client := s.follow("delay=2m")
 	client.AwaitStale("")
@@ -80,35 +81,10 @@ func TestAnEntryThatIsWrittenLateIsStaleUnderADelayToo(t *testing.T) {
 	client.AwaitStale("feed")
 }
 
-func TestHealthChangesInStepWithADelay(t *testing.T) {
-	t.Parallel()
-	began := time.Now()
-	at := func(seconds int) time.Time { return began.Add(time.Duration(seconds) * time.Second) }
-	var log healthLog
-	log = log.with(health{since: at(0)}, time.Time{})
-	log = log.with(health{reason: feedIsQuiet, since: at(35)}, at(34))
-	log = log.with(health{since: at(40)}, at(39))
-
-	for _, c := range []struct {
-		now     int
-		want    staleReason
-		changes time.Time
-	}{
-		{now: 49, want: "", changes: at(50)},
-		{now: 50, want: feedIsQuiet, changes: at(55)},
-		{now: 55, want: ""},
-	} {
-		shown, changes := log.delayed(15*time.Second, at(c.now))
-		if shown.reason != c.want || !changes.Equal(c.changes) {
-			t.Errorf("after %d s the reason is %q until %s", c.now, shown.reason, changes)
-		}
-	}
-}
-
 func TestAnAbandonedGameGoesStale(t *testing.T) {
 	t.Parallel()
-	for ago, reason := range map[time.Duration]string{abandonedAfter - time.Minute: "", abandonedAfter: "scorer"} {
-		s := newSite(t, Config{})
+	for ago, reason := range map[time.Duration]string{scorerTimeout - time.Minute: "", scorerTimeout: "scorer"} {
+		s := newSite(t, node.Config{})
 		tap := advisedAgo(ago)
 		tap.Info.Source = state.FromScorer
 		s.write(1, tap)
@@ -118,7 +94,7 @@ func TestAnAbandonedGameGoesStale(t *testing.T) {
 
 func TestADelayedClientIsToldWhenItsEpochIsGone(t *testing.T) {
 	t.Parallel()
-	s := newSite(t, Config{StaleAfter: time.Hour})
+	s := newSite(t, node.Config{StaleAfter: time.Hour})
 	s.write(1, advisedAgo(2*time.Minute))
 	client := s.follow("delay=1m")
 	client.AwaitStale("")
@@ -131,7 +107,7 @@ func TestADelayedClientIsToldWhenItsEpochIsGone(t *testing.T) {
 
 func TestALogThatIsWrittenBackShortIsStaleUntilItGoesOn(t *testing.T) {
 	t.Parallel()
-	s := newSite(t, Config{StaleAfter: time.Hour})
+	s := newSite(t, node.Config{StaleAfter: time.Hour})
 	survivor := advisedAgo(time.Minute)
 	s.write(1, survivor)
 	s.write(1, advisedAgo(time.Second))
@@ -145,29 +121,23 @@ func TestALogThatIsWrittenBackShortIsStaleUntilItGoesOn(t *testing.T) {
 	client.AwaitStale("")
 }
 
-func TestAWatchedGameKeepsOnlyTheEndOfItsLog(t *testing.T) {
+func TestClientsReadWhatMemoryNoLongerHolds(t *testing.T) {
 	t.Parallel()
-	s := newSite(t, Config{})
+	s := newSite(t, node.Config{})
 	s.write(1, advisedAgo(time.Hour))
 	s.follow("delay=10m").AwaitSeq(1)
 	s.write(100, advisedAgo(5*time.Minute))
 	s.write(200, advisedAgo(time.Minute))
 
-	topic, err := s.server.hub.open("g")
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer s.server.hub.close(topic)
-	eventually.True(t, "the view to shrink", func() bool {
-		v := topic.view.Load()
-		return v.end() == 301 && len(v.recent) == mostRecent
-	})
+	// The next load trims what the last one read.
+	s.follow("").AwaitSeq(301)
+	s.write(1, advisedAgo(0))
+	s.follow("").AwaitSeq(302)
 
-	// Clients that need more are served from the store.
 	s.follow("delay=3m").AwaitSeq(101)
 	whole := s.follow("after=0")
-	whole.AwaitSeq(301)
-	if updates, _ := whole.Updates(); len(updates) != 301 || whole.CheckOrder() != 1 {
+	whole.AwaitSeq(302)
+	if updates, _ := whole.Updates(); len(updates) != 302 || whole.CheckOrder() != 1 {
 		t.Errorf("got %d updates", len(updates))
 	}
 	if status, _ := s.request("GET /v1/games/g/curves?seq=2", ""); status != http.StatusOK {

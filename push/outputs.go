@@ -3,66 +3,71 @@ package push
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"net/http"
 
-	"leadoff/internal/document"
+	"leadoff/push/internal/broadcast"
 	"leadoff/push/internal/ograf"
-	"leadoff/push/internal/output"
 	"leadoff/state"
 )
 
-func (s *Server) outputs() document.Collection[output.Output] {
-	return output.StoredIn(s.config.Store)
-}
-
-func (s *Server) serveOutputs(w http.ResponseWriter, r *http.Request) {
-	outputs, err := s.outputs().All(r.Context())
+func (s *Server) serveOutputs(w http.ResponseWriter, r *http.Request) error {
+	outputs, err := s.outputs.All(r.Context())
 	if _, onlySome := errors.AsType[state.Refusal](err); onlySome {
 		// One unreadable output must not hide the others.
 		s.config.Logger.Warn("left unreadable outputs out of the list", "error", err)
 	} else if err != nil {
-		s.fail(w, err)
-		return
+		return err
 	}
-	writeJSON(w, http.StatusOK, outputs)
+	return writeJSON(w, http.StatusOK, outputs)
 }
 
-func (s *Server) serveOutput(w http.ResponseWriter, r *http.Request) {
-	found, err := s.outputs().Get(r.Context(), r.PathValue("name"))
+func (s *Server) serveOutput(w http.ResponseWriter, r *http.Request) error {
+	found, err := s.outputs.Get(r.Context(), r.PathValue("name"))
 	if err != nil {
-		s.fail(w, err)
-		return
+		return err
 	}
-	writeJSON(w, http.StatusOK, found)
+	return writeJSON(w, http.StatusOK, found)
 }
 
-func (s *Server) putOutput(w http.ResponseWriter, r *http.Request) {
-	var change output.Change
-	if !readInput(w, r, s.takes, maxEntryBytes, &change) {
-		return
+func (s *Server) putOutput(w http.ResponseWriter, r *http.Request) error {
+	var change broadcast.Change
+	if err := readJSON(w, r, s.takeLimit, maxEntryBytes, &change); err != nil {
+		return err
 	}
-	stored, err := s.outputs().Put(r.Context(), r.PathValue("name"), func(o *output.Output) error { return o.Apply(change) })
+	stored, err := s.outputs.Put(r.Context(), r.PathValue("name"), func(o *broadcast.Output) error { return o.Apply(change) })
 	if err != nil {
-		s.fail(w, err)
-		return
+		return err
 	}
-	writeJSON(w, http.StatusOK, stored)
+	return writeJSON(w, http.StatusOK, stored)
 }
 
-func (s *Server) removeOutput(w http.ResponseWriter, r *http.Request) {
-	if err := s.outputs().Remove(r.Context(), r.PathValue("name")); err != nil {
-		s.fail(w, err)
-		return
+func (s *Server) removeOutput(w http.ResponseWriter, r *http.Request) error {
+	if err := s.outputs.Remove(r.Context(), r.PathValue("name")); err != nil {
+		return err
 	}
 	w.WriteHeader(http.StatusNoContent)
+	return nil
+}
+
+// serveGameVMix gives an array of one row, which is the only JSON that vMix reads.
+func (s *Server) serveGameVMix(w http.ResponseWriter, r *http.Request) error {
+	delay, err := parseDelay(r)
+	if err != nil {
+		return err
+	}
+	return writeJSON(w, http.StatusOK, []broadcast.VMixRow{s.graphics.GameVMixRow(r.PathValue("id"), delay)})
+}
+
+func (s *Server) serveOutputVMix(w http.ResponseWriter, r *http.Request) error {
+	return writeJSON(w, http.StatusOK, []broadcast.VMixOutputRow{s.graphics.OutputVMixRow(r.PathValue("name"))})
 }
 
 // serveOGraf gives a package that is set to this server, as the request names it, and to this output.
-func (s *Server) serveOGraf(w http.ResponseWriter, r *http.Request) {
-	found, err := s.outputs().Get(r.Context(), r.PathValue("name"))
+func (s *Server) serveOGraf(w http.ResponseWriter, r *http.Request) error {
+	found, err := s.outputs.Get(r.Context(), r.PathValue("name"))
 	if err != nil {
-		s.fail(w, err)
-		return
+		return err
 	}
 	server := "http://" + r.Host
 	if s.config.Access.isSecure(r) {
@@ -70,10 +75,10 @@ func (s *Server) serveOGraf(w http.ResponseWriter, r *http.Request) {
 	}
 	var archive bytes.Buffer
 	if err := ograf.Write(&archive, server, found.Name); err != nil {
-		s.fail(w, err)
-		return
+		return fmt.Errorf("pack the OGraf graphic: %w", err)
 	}
 	attach(w, "application/zip", "leadoff-"+found.Name+".zip")
 	// A write fails only if the client has left, and then there is nobody to tell.
 	_, _ = archive.WriteTo(w)
+	return nil
 }

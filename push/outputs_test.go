@@ -1,22 +1,29 @@
-package push
+package push_test
 
 import (
+	"context"
 	"fmt"
 	"net/http"
+	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
+	"leadoff/internal/node"
 	"leadoff/internal/testkit/eventually"
-	"leadoff/push/internal/output"
+	"leadoff/internal/testkit/logtest"
+	"leadoff/internal/testkit/redistest"
+	"leadoff/push"
+	"leadoff/push/internal/broadcast"
 	"leadoff/state"
 	"leadoff/state/store"
 )
 
 func (s *site) put(change string) {
 	s.Helper()
-	if status, body := s.request("PUT /v1/outputs/truck", change); status != http.StatusOK {
+	if status, body := s.request("PUT /v1/outputs/main", change); status != http.StatusOK {
 		s.Fatalf("%s: %d %s", change, status, body)
 	}
 }
@@ -29,7 +36,7 @@ func (s *site) outputRow(name string) map[string]string {
 }
 
 // graphic returns the first message of a graphic's socket.
-func (s *site) graphic(query string) (message graphicMessage) {
+func (s *site) graphic(query string) (message broadcast.Message) {
 	s.Helper()
 	conn, _ := s.dial("/v1/graphic?"+query, nil)
 	defer conn.Close()
@@ -53,14 +60,14 @@ func advising(lead float64) store.Update {
 
 func TestAChangeLeavesTheOtherFieldsOfAnOutput(t *testing.T) {
 	t.Parallel()
-	s := newSite(t, Config{})
+	s := newSite(t, node.Config{})
 	s.put(`{"team":"bos","delay":12.5,"accent":"#C03","scale":"1.5"}`)
 	s.put(`{"air":"in","position":null}`)
-	want := output.New("truck")
+	want := broadcast.NewOutput("main")
 	want.Team = "BOS"
-	want.Air = output.In
+	want.Air = broadcast.In
 	want.Takes = 1
-	want.Delay = output.Delay(12500 * time.Millisecond)
+	want.Delay = broadcast.Delay(12500 * time.Millisecond)
 	want.Accent = "cc0033"
 	want.Scale = 1.5
 
@@ -73,33 +80,33 @@ func TestAChangeLeavesTheOtherFieldsOfAnOutput(t *testing.T) {
 		`{"colour":"fff"}`:            "no field",
 		`["in"]`:                      "not the JSON expected",
 	} {
-		if status, body := s.request("PUT /v1/outputs/truck", change); status/100 != 4 || !strings.Contains(body, cause) {
+		if status, body := s.request("PUT /v1/outputs/main", change); status/100 != 4 || !strings.Contains(body, cause) {
 			t.Errorf("%s: %d %s", change, status, body)
 		}
 	}
-	var got output.Output
-	if s.getJSON("/v1/outputs/TRUCK", &got); got != want {
+	var got broadcast.Output
+	if s.getJSON("/v1/outputs/MAIN", &got); got != want {
 		t.Errorf(" got %+v\nwant %+v", got, want)
 	}
 
-	_, asRead := s.request("GET /v1/outputs/truck", "")
+	_, asRead := s.request("GET /v1/outputs/main", "")
 	s.put(asRead)
 	s.put(`{"game":"g"}`)
-	if s.getJSON("/v1/outputs/truck", &got); got.Team != "" || got.Game != "g" || got.Look != want.Look {
+	if s.getJSON("/v1/outputs/main", &got); got.Team != "" || got.Game != "g" || got.Look != want.Look {
 		t.Errorf("after turning to a game it is %+v", got)
 	}
 }
 
 func TestChangesAtOneMomentAreAllMade(t *testing.T) {
 	t.Parallel()
-	s := newSite(t, Config{})
+	s := newSite(t, node.Config{})
 	changes := []string{`"air":"in"`, `"team":"BOS"`, `"delay":"5s"`, `"scale":2`, `"bg":"000000"`, `"steals":"all"`, `"attempts":true`}
 	var pressing sync.WaitGroup
 	for _, change := range changes {
-		pressing.Go(func() { s.request("PUT /v1/outputs/truck", "{"+change+"}") })
+		pressing.Go(func() { s.request("PUT /v1/outputs/main", "{"+change+"}") })
 	}
 	pressing.Wait()
-	_, stored := s.request("GET /v1/outputs/truck", "")
+	_, stored := s.request("GET /v1/outputs/main", "")
 	for _, change := range changes {
 		if !strings.Contains(stored, change) {
 			t.Errorf("%s is lost from %s", change, stored)
@@ -109,21 +116,21 @@ func TestChangesAtOneMomentAreAllMade(t *testing.T) {
 
 func TestChangingAnOutputNeedsTheScorersToken(t *testing.T) {
 	t.Parallel()
-	s := newSite(t, Config{Access: Access{ReadToken: "read", ScorerToken: "score"}})
+	s := newSite(t, node.Config{Access: push.Access{ReadToken: "read", ScorerToken: "score"}})
 	for _, c := range []struct {
 		request string
 		want    int
 	}{
-		{"PUT /v1/outputs/truck", http.StatusUnauthorized},
-		{"PUT /v1/outputs/truck?token=read", http.StatusForbidden},
+		{"PUT /v1/outputs/main", http.StatusUnauthorized},
+		{"PUT /v1/outputs/main?token=read", http.StatusForbidden},
 		{"PUT /v1/outputs/no.dots?token=score", http.StatusUnprocessableEntity},
-		{"PUT /v1/outputs/truck?token=score", http.StatusOK},
-		{"GET /v1/outputs/truck/vmix", http.StatusUnauthorized},
-		{"GET /v1/graphic?output=truck", http.StatusUnauthorized},
-		{"DELETE /v1/outputs/truck?token=read", http.StatusForbidden},
-		{"GET /v1/outputs/truck?token=read", http.StatusOK},
-		{"DELETE /v1/outputs/truck?token=score", http.StatusNoContent},
-		{"GET /v1/outputs/truck?token=read", http.StatusNotFound},
+		{"PUT /v1/outputs/main?token=score", http.StatusOK},
+		{"GET /v1/outputs/main/vmix", http.StatusUnauthorized},
+		{"GET /v1/graphic?output=main", http.StatusUnauthorized},
+		{"DELETE /v1/outputs/main?token=read", http.StatusForbidden},
+		{"GET /v1/outputs/main?token=read", http.StatusOK},
+		{"DELETE /v1/outputs/main?token=score", http.StatusNoContent},
+		{"GET /v1/outputs/main?token=read", http.StatusNotFound},
 	} {
 		if status, body := s.request(c.request, "{}"); status != c.want {
 			t.Errorf("%s: %d %s", c.request, status, body)
@@ -133,7 +140,7 @@ func TestChangingAnOutputNeedsTheScorersToken(t *testing.T) {
 
 func TestTheGraphicAndTheVMixRowObeyTheOutput(t *testing.T) {
 	t.Parallel()
-	s := newSite(t, Config{})
+	s := newSite(t, node.Config{})
 	earlier := advising(9)
 	earlier.Time = time.Now().Add(-5 * time.Minute)
 	s.write(1, earlier)
@@ -157,16 +164,16 @@ func TestTheGraphicAndTheVMixRowObeyTheOutput(t *testing.T) {
 		{`{"game":"g","air":"out"}`, "false///", ""},
 	} {
 		s.put(c.change)
-		row := s.outputRow("truck")
+		row := s.outputRow("main")
 		if got := strings.Join([]string{row["visible"], row["lead_ft"], row["steal_call"], row["figure"]}, "/"); got != c.want {
 			t.Errorf("after %s the row has %s, want %s", c.change, got, c.want)
 		}
-		message := s.graphic("output=truck")
+		message := s.graphic("output=main")
 		if fmt.Sprint(message.Picture != nil) != row["visible"] || !strings.Contains(message.Fault, c.fault) || (c.fault == "") != (message.Fault == "") {
 			t.Errorf("after %s the graphic has %+v", c.change, message)
 		}
 	}
-	if message := s.graphic("output=trcuk"); message.Picture != nil || !strings.Contains(message.Fault, "trcuk") || s.outputRow("trcuk")["visible"] != "false" {
+	if message := s.graphic("output=mian"); message.Picture != nil || !strings.Contains(message.Fault, "mian") || s.outputRow("mian")["visible"] != "false" {
 		t.Errorf("a wrong name gives %+v", message)
 	}
 	if message := s.graphic("game=g&delay=soon"); message.Picture != nil {
@@ -176,13 +183,13 @@ func TestTheGraphicAndTheVMixRowObeyTheOutput(t *testing.T) {
 
 func TestStaleAdviceLeavesTheAirThoughItIsTakenIn(t *testing.T) {
 	t.Parallel()
-	s := newSite(t, Config{})
+	s := newSite(t, node.Config{})
 	abandoned := advising(11)
-	abandoned.Time = time.Now().Add(-abandonedAfter - time.Second)
+	abandoned.Time = time.Now().Add(-scorerTimeout - time.Second)
 	s.write(1, abandoned)
 	s.put(`{"game":"g","air":"in"}`)
-	row := s.outputRow("truck")
-	if message := s.graphic("output=truck&air=in"); message.Picture != nil || message.Caption != "" || !strings.Contains(message.Fault, "stale") {
+	row := s.outputRow("main")
+	if message := s.graphic("output=main&air=in"); message.Picture != nil || message.Caption != "" || !strings.Contains(message.Fault, "stale") {
 		t.Errorf("the graphic has %+v", message)
 	}
 	if row["visible"] != "false" || row["stale"] != "true" || row["lead_ft"] != "" {
@@ -190,13 +197,13 @@ func TestStaleAdviceLeavesTheAirThoughItIsTakenIn(t *testing.T) {
 	}
 
 	s.write(1, advising(12))
-	eventually.True(t, "the graphic to come back", func() bool { return s.outputRow("truck")["figure"] == "12.0" })
+	eventually.True(t, "the graphic to come back", func() bool { return s.outputRow("main")["figure"] == "12.0" })
 }
 
 // The feed tells of the ball first, with a call for the next pitch, and of the steal after that.
 func TestAnAttemptHasTheChanceFromBeforeItsPitch(t *testing.T) {
 	t.Parallel()
-	s := newSite(t, Config{})
+	s := newSite(t, node.Config{})
 	for i, chance := range []float64{81, 64} {
 		u := advising(chance)
 		u.Play = &store.PlayRecord{Key: state.Key{Number: i + 1}}
@@ -213,40 +220,112 @@ func TestAnAttemptHasTheChanceFromBeforeItsPitch(t *testing.T) {
 
 func TestAnOutputOfALaterFormatIsNotOverwritten(t *testing.T) {
 	t.Parallel()
-	s := newSite(t, Config{})
+	s := newSite(t, node.Config{})
 	const later = `{"version":2,"air":{"mode":"in"}}`
 	documents := store.DocumentsOf(s.logs)
-	if err := documents.SwapDocument(t.Context(), "outputs", "truck", nil, []byte(later)); err != nil {
+	if err := documents.SwapDocument(t.Context(), "outputs", "main", nil, []byte(later)); err != nil {
 		t.Fatal(err)
 	}
-	_, body := s.request("PUT /v1/outputs/truck", `{"air":"out"}`)
-	if kept, _ := documents.Document(t.Context(), "outputs", "truck"); string(kept) != later || !strings.Contains(body, "format version 2") {
-		t.Errorf("the answer is %s, and the store has %s", body, kept)
+	_, body := s.request("PUT /v1/outputs/main", `{"air":"out"}`)
+	if kept, _ := documents.Document(t.Context(), "outputs", "main"); string(kept) != later || !strings.Contains(body, "format version 2") {
+		t.Errorf("the response is %s, and the store has %s", body, kept)
 	}
 }
 
-func TestADelayedOutputSeesItsTeamsGameToTheEnd(t *testing.T) {
+func TestAGraphicFollowsAnOperatorOnAnotherNode(t *testing.T) {
 	t.Parallel()
-	now := time.Now()
-	ended := store.Entry{Update: store.Update{Game: "ended", Status: state.Final, Time: now.Add(-10 * time.Second)}}
-	next := store.Entry{Update: store.Update{Game: "next", Status: state.Scheduled, Time: now, Counsel: state.Counsel{NoAdvice: state.NotStarted}}}
-	for delay, want := range map[time.Duration]string{0: "next", 5 * time.Second: "next", 30 * time.Second: "ended"} {
-		if got := presentOrNext([]store.Entry{ended, next}, delay, now).Game; got != want {
-			t.Errorf("with a delay of %v: got %s", delay, got)
-		}
+	server := redistest.Start(t)
+	operator := newSite(t, node.Config{Store: openRedis(t, server)})
+	graphic := newSite(t, node.Config{Store: openRedis(t, server)}).listen("/v1/graphic?output=MAIN")
+	hasFault := func(part string) func(socketMessage) bool {
+		return func(m socketMessage) bool { return m.Picture == nil && strings.Contains(m.Fault, part) }
+	}
+
+	graphic.await("no output", hasFault("no output"))
+	operator.put(`{"game":"g","air":"in"}`)
+	graphic.await("no game", hasFault("no game"))
+	operator.write(1, advising(11))
+	graphic.await("the lead", hasFigure("11.0"))
+	operator.put(`{"air":"out"}`)
+	graphic.await("a blank", func(m socketMessage) bool { return m.Picture == nil && m.Fault == "" })
+	operator.request("DELETE /v1/outputs/main", "")
+	graphic.await("no output again", hasFault("no output"))
+}
+
+// Nothing is written after the graphic connects, so only its own alarms can move it on.
+func TestTimeAloneChangesAPicture(t *testing.T) {
+	t.Parallel()
+	s := newSite(t, node.Config{})
+	const delay, highlight = time.Minute, 10 * time.Second
+	reached := time.Now().Add(-delay)
+
+	correction := advising(81)
+	correction.Time = reached.Add(2*time.Second - highlight)
+	correction.Retracts = []int64{1}
+	correction.Play = &store.PlayRecord{Key: state.Key{Number: 1}}
+	steal := advising(9)
+	steal.Time = reached.Add(3*time.Second - highlight)
+	steal.Play = &store.PlayRecord{Key: state.Key{Number: 2}, Events: []state.Event{{Kind: state.Steal, Runner: steal.Situation.First, From: state.First}}}
+	next := advising(12)
+	next.Time = reached.Add(4 * time.Second)
+	for _, u := range []store.Update{correction, steal, next} {
+		s.write(1, u)
+	}
+
+	var pictures []string
+	s.listen("/v1/graphic?game=g&attempts=true&delay=1m").await("the last update", func(m socketMessage) bool {
+		pictures = append(pictures, fmt.Sprint(m.Picture.Figure, m.Picture.Tags))
+		return m.Picture.Figure == "12.0"
+	})
+	if got, want := fmt.Sprint(slices.Compact(pictures)), "[81[Correction] 81[] 9.0[] 12.0[]]"; got != want {
+		t.Errorf("the pictures were %s, want %s", got, want)
 	}
 }
 
-func TestGraphicsCountAsClientsAndLeaveWhenTheServerStops(t *testing.T) {
+// countingStore counts the reads of logs and documents.
+type countingStore struct {
+	store.Store
+	store.Documents
+	reads *atomic.Int64
+}
+
+func (c countingStore) Read(ctx context.Context, game string, after int64) (store.Head, []store.Entry, error) {
+	c.reads.Add(1)
+	return c.Store.Read(ctx, game, after)
+}
+
+func (c countingStore) Games(ctx context.Context, limit int) ([]store.Entry, error) {
+	c.reads.Add(1)
+	return c.Store.Games(ctx, limit)
+}
+
+func (c countingStore) Document(ctx context.Context, kind, name string) ([]byte, error) {
+	c.reads.Add(1)
+	return c.Documents.Document(ctx, kind, name)
+}
+
+func TestMoreClientsCostTheStoreNothing(t *testing.T) {
 	t.Parallel()
-	s := newSite(t, Config{MaxClients: 1})
-	conn, _ := s.dial("/v1/graphic?game=g", nil)
-	if _, status := s.dial("/v1/graphic?game=g", nil); status != http.StatusTooManyRequests {
-		t.Errorf("a second graphic got %d", status)
+	disk := logtest.Disk(t, t.TempDir())
+	counted := countingStore{disk, store.DocumentsOf(disk), new(atomic.Int64)}
+	s := newSite(t, node.Config{Store: counted})
+	// Nobody was watching when these were written, and the delay has reached only the first.
+	earlier := advising(9)
+	earlier.Time = time.Now().Add(-5 * time.Minute)
+	s.write(1, earlier)
+	s.write(30, advising(11))
+	s.put(`{"team":"BOS","air":"auto","delay":"4m"}`)
+
+	began := time.Now()
+	for i := range 100 {
+		s.listen(fmt.Sprint("/v1/graphic?output=main&cachebuster=", i)).await("the delayed lead", hasFigure("9.0"))
+		s.listen("/v1/games/g/ws?delay=4m").await("the first update", func(m socketMessage) bool { return m.Seq == 1 })
+		s.outputRow("main")
+		s.getJSON("/v1/teams/BOS", new(any))
 	}
-	s.stop()
-	for err := error(nil); err == nil; {
-		_, _, err = conn.ReadMessage()
+	// The output, the list and the game are each read to begin with, and then polled once a second at most.
+	allowed := 10 + 3*time.Since(began).Seconds()
+	if reads := counted.reads.Load(); float64(reads) > allowed {
+		t.Errorf("the store was read %d times, want at most %.0f", reads, allowed)
 	}
-	s.awaitMetric("leadoff_clients 0")
 }

@@ -5,12 +5,16 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"net/http"
 	"slices"
+	"strconv"
 
 	"leadoff/internal/roster"
-	"leadoff/push/internal/output"
+	"leadoff/push/internal/broadcast"
+	"leadoff/push/internal/live"
+	"leadoff/push/internal/teams"
 	"leadoff/state"
 	"leadoff/state/store"
 )
@@ -20,22 +24,102 @@ const (
 	jsonLinesType = "application/x-ndjson"
 )
 
-// badRequest is a fault in the request, in words for whoever made it.
-type badRequest string
+// A handler returns an error only if it has written nothing. Server.respond then writes the response.
+type handler func(http.ResponseWriter, *http.Request) error
 
-func (b badRequest) Error() string { return string(b) }
-
-func writeJSON(w http.ResponseWriter, status int, value any) {
-	w.Header().Set("Content-Type", "application/json")
-	w.WriteHeader(status)
-	// A write fails only if the client has left, and then there is nobody to tell.
-	_ = json.NewEncoder(w).Encode(value)
+// httpError is a failure in words for whoever made the request.
+type httpError struct {
+	status  int
+	message string
+	// retryAfter is in seconds, or zero for no advice.
+	retryAfter int
 }
 
-// writeEncoded answers with JSON as it was stored.
+func (e httpError) Error() string { return e.message }
+
+func badRequest(message string) error {
+	return httpError{status: http.StatusBadRequest, message: message}
+}
+
+var (
+	errTooManyWrites = httpError{status: http.StatusTooManyRequests, message: "Too many entries. Wait a moment.", retryAfter: 1}
+	errBusy          = httpError{status: http.StatusServiceUnavailable, message: "The server is busy with other reports. Try again later."}
+	errNoRosters     = httpError{status: http.StatusNotFound, message: "This server cannot get that game's rosters, so it has no card."}
+	errStopping      = httpError{status: http.StatusServiceUnavailable, message: "The server is stopping."}
+)
+
+// respond runs a handler, and turns its error into a response.
+func (s *Server) respond(handle handler) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		err := handle(w, r)
+		if err == nil {
+			return
+		}
+		response, isKnown := httpErrorOf(err)
+		if !isKnown {
+			// The store's own errors go to the log only, because they name paths and addresses.
+			s.config.Logger.Warn("cannot use the store", "route", r.Pattern, "error", err)
+			response = httpError{status: http.StatusServiceUnavailable, message: "The store cannot be used; the server's log says why."}
+		}
+		if response.retryAfter > 0 {
+			w.Header().Set("Retry-After", strconv.Itoa(response.retryAfter))
+		}
+		writeError(w, response.status, response.message)
+	}
+}
+
+// httpErrorOf reports false for an error that is not fit to show.
+func httpErrorOf(err error) (httpError, bool) {
+	if known, ok := errors.AsType[httpError](err); ok {
+		return known, true
+	}
+	if refusal, ok := errors.AsType[state.Refusal](err); ok {
+		return httpError{status: http.StatusUnprocessableEntity, message: string(refusal)}, true
+	}
+	for _, known := range knownErrors {
+		if errors.Is(err, known.err) {
+			return known.response, true
+		}
+	}
+	return httpError{}, false
+}
+
+// knownErrors are those of other packages that a client can cause or act on.
+var knownErrors = []struct {
+	err      error
+	response httpError
+}{
+	{store.ErrNotFound, httpError{status: http.StatusNotFound, message: "No such game."}},
+	{teams.ErrNotFound, httpError{status: http.StatusNotFound, message: "No such team."}},
+	{broadcast.ErrNotFound, httpError{status: http.StatusNotFound, message: "No such output."}},
+	{roster.ErrNotFound, httpError{status: http.StatusNotFound, message: "No such roster."}},
+	{roster.ErrChanged, httpError{status: http.StatusConflict, message: "The roster has been changed elsewhere. Check it and try again."}},
+	{store.ErrConflict, httpError{status: http.StatusConflict, message: "The game has moved on since that screen was drawn. Check it and try again."}},
+	{live.ErrTooManyClients, httpError{status: http.StatusTooManyRequests, message: "Too many clients.", retryAfter: 5}},
+	{live.ErrStopping, errStopping},
+	{context.Canceled, errStopping},
+}
+
+func writeError(w http.ResponseWriter, status int, message string) {
+	// A map of strings can always be encoded.
+	_ = writeJSON(w, status, map[string]string{"error": message})
+}
+
+// writeJSON fails, having written nothing, only if the value cannot be encoded.
+func writeJSON(w http.ResponseWriter, status int, value any) error {
+	text, err := json.Marshal(value)
+	if err != nil {
+		return fmt.Errorf("encode the response: %w", err)
+	}
+	writeEncoded(w, status, text)
+	return nil
+}
+
+// writeEncoded responds with JSON as it was stored.
 func writeEncoded(w http.ResponseWriter, status int, text []byte) {
 	w.Header().Set("Content-Type", "application/json")
 	w.WriteHeader(status)
+	// A write fails only if the client has left, and then there is nobody to tell.
 	_, _ = w.Write(text)
 	_, _ = io.WriteString(w, "\n")
 }
@@ -44,51 +128,8 @@ func writeEncodedArray(w http.ResponseWriter, texts [][]byte) {
 	writeEncoded(w, http.StatusOK, slices.Concat([]byte("["), bytes.Join(texts, []byte(",")), []byte("]")))
 }
 
-// attach has a browser save the answer under a name.
+// attach has a browser save the response under a name.
 func attach(w http.ResponseWriter, contentType, name string) {
 	w.Header().Set("Content-Type", contentType)
 	w.Header().Set("Content-Disposition", `attachment; filename="`+name+`"`)
-}
-
-func writeError(w http.ResponseWriter, status int, message string) {
-	writeJSON(w, status, map[string]string{"error": message})
-}
-
-// fail answers with the status that an error calls for. The store's own words
-// go to the log only, because they name paths and addresses.
-func (s *Server) fail(w http.ResponseWriter, err error) {
-	if refusal, ok := errors.AsType[state.Refusal](err); ok {
-		writeError(w, http.StatusUnprocessableEntity, string(refusal))
-		return
-	}
-	if bad, ok := errors.AsType[badRequest](err); ok {
-		writeError(w, http.StatusBadRequest, string(bad))
-		return
-	}
-	switch {
-	case errors.Is(err, store.ErrNotFound):
-		writeError(w, http.StatusNotFound, "No such game.")
-	case errors.Is(err, errNoTeam):
-		writeError(w, http.StatusNotFound, "No such team.")
-	case errors.Is(err, output.ErrNotFound):
-		writeError(w, http.StatusNotFound, "No such output.")
-	case errors.Is(err, roster.ErrNotFound):
-		writeError(w, http.StatusNotFound, "No such roster.")
-	case errors.Is(err, roster.ErrChanged):
-		writeError(w, http.StatusConflict, "The roster has been changed elsewhere. Check it and try again.")
-	case errors.Is(err, store.ErrConflict):
-		writeError(w, http.StatusConflict, "The game has moved on since that screen was drawn. Check it and try again.")
-	case errors.Is(err, errNoRosters):
-		writeError(w, http.StatusNotFound, "This server cannot get that game's rosters, so it has no card.")
-	case errors.Is(err, errBusy):
-		writeError(w, http.StatusServiceUnavailable, "The server is busy with other reports. Try again later.")
-	case errors.Is(err, errCrowded):
-		w.Header().Set("Retry-After", "5")
-		writeError(w, http.StatusTooManyRequests, "Too many clients.")
-	case errors.Is(err, errStopping), errors.Is(err, context.Canceled):
-		writeError(w, http.StatusServiceUnavailable, "The server is stopping.")
-	default:
-		s.config.Logger.Warn("cannot use the store", "error", err)
-		writeError(w, http.StatusServiceUnavailable, "The store cannot be used; the server's log says why.")
-	}
 }

@@ -1,13 +1,16 @@
-package push
+package push_test
 
 import (
 	"strings"
 	"testing"
+
+	"leadoff/internal/node"
+	"leadoff/push"
 )
 
 func TestRosterRoutes(t *testing.T) {
 	t.Parallel()
-	s := newSite(t, Config{Access: Access{ReadToken: "read", ScorerToken: "score"}})
+	s := newSite(t, node.Config{Access: push.Access{ReadToken: "read", ScorerToken: "score"}})
 	const table = "number,name,steal_time\n2,=Smith,3.5\n"
 	// Each request sees what those before it did.
 	for _, c := range []struct {
@@ -19,7 +22,7 @@ func TestRosterRoutes(t *testing.T) {
 		{"POST /v1/rosters?team=Owls&token=read", table, 403, ""},
 		{"POST /v1/rosters?team=Owls&token=score", table, 200, `"label":"OWL"`},
 		{"POST /v1/rosters?team=Owls&file=owls.csv&token=score", table + "3,Park,35\n", 422, "owls.csv: line 3"},
-		{"POST /v1/rosters?team=Owls&token=score", strings.Repeat("x", maxRosterBytes+1), 413, "512 KiB"},
+		{"POST /v1/rosters?team=Owls&token=score", strings.Repeat("x", 512<<10+1), 413, "512 KiB"},
 		{"POST /v1/rosters?token=score", `{"name":"Owlets","label":"OWL"}`, 422, "another team's"},
 		{"GET /v1/rosters", "", 401, ""},
 		{"GET /v1/rosters/owl?format=csv&token=read", "", 200, ",'=Smith,"},

@@ -14,7 +14,7 @@ import (
 const (
 	// readyTimeout ends before an orchestrator has stopped waiting for its probe.
 	readyTimeout = 800 * time.Millisecond
-	// apiRoot begins the routes that answer in JSON, even to refuse.
+	// apiRoot begins the routes that respond in JSON, even to refuse.
 	apiRoot     = "/v1"
 	metricsPath = "/metrics"
 )
@@ -36,15 +36,18 @@ func (s *Server) routes() http.Handler {
 
 	// Probes come by whatever name the orchestrator uses, and learn nothing of the games.
 	all := http.NewServeMux()
-	all.HandleFunc("GET /healthz", serveHealthy)
-	all.HandleFunc("GET /readyz", s.serveReady)
+	all.HandleFunc("GET /healthz", s.respond(serveHealthy))
+	all.HandleFunc("GET /readyz", s.respond(s.serveReady))
 	all.Handle("/", access.guard(guarded))
 	return all
 }
 
 func (s *Server) addGameRoutes(mux *http.ServeMux) {
-	handle := func(needed role, pattern string, handler http.HandlerFunc) {
-		mux.Handle(pattern, s.config.Access.require(needed, handler))
+	handle := func(needed role, pattern string, h handler) {
+		mux.Handle(pattern, s.config.Access.require(needed, s.respond(h)))
+	}
+	page := func(pattern string, h http.HandlerFunc) {
+		mux.Handle(pattern, s.config.Access.require(reader, h))
 	}
 
 	// Scripts, styles and fonts hold nothing of the games, so they need no token.
@@ -54,33 +57,34 @@ func (s *Server) addGameRoutes(mux *http.ServeMux) {
 	tablet := pages.Page("tablet.html")
 	// Graphics systems load the overlay before its game or its output exists, so it is served for any.
 	overlay := pages.Overlay()
-	handle(reader, "GET /{$}", pages.Page("games.html"))
-	handle(reader, "GET /rosters", pages.Page("rosters.html"))
-	handle(reader, "GET /teams/{label}", s.teamPage(tablet))
-	handle(reader, "GET /games/{id}", s.gamePage(tablet))
-	handle(reader, "GET /games/{id}/overlay", overlay)
-	handle(reader, "GET /games/{id}/overlay/setup", s.gamePage(pages.Page("setup.html")))
-	handle(reader, "GET /games/{id}/score", s.gamePage(pages.Page("score.html")))
+	page("GET /{$}", pages.Page("games.html"))
+	page("GET /rosters", pages.Page("rosters.html"))
+	page("GET /teams/{label}", s.teamPage(tablet))
+	page("GET /games/{id}", s.gamePage(tablet))
+	page("GET /games/{id}/overlay", overlay)
+	page("GET /games/{id}/overlay/setup", s.gamePage(pages.Page("setup.html")))
+	page("GET /games/{id}/score", s.gamePage(pages.Page("score.html")))
 	handle(reader, "GET /games/{id}/report", s.serveReport)
-	handle(reader, "GET /games/{id}/card", s.gamePage(s.oneAtATime(s.serveCard)))
+	page("GET /games/{id}/card", s.gamePage(s.respond(s.oneAtATime(s.serveCard))))
 	handle(reader, "GET /report", s.oneAtATime(s.serveSeason))
 
 	handle(reader, "GET /v1/games", s.serveGames)
 	handle(reader, "GET /v1/games/{id}", s.serveLatest)
-	handle(reader, "GET /v1/games/{id}/ws", s.serveSocket)
+	handle(reader, "GET /v1/games/{id}/ws", s.serveGameSocket)
 	handle(reader, "GET /v1/games/{id}/log", s.serveLog)
 	handle(reader, "GET /v1/games/{id}/curves", s.serveCurves)
-	handle(reader, "GET /v1/games/{id}/vmix", s.serveVMix)
+	handle(reader, "GET /v1/games/{id}/vmix", s.serveGameVMix)
 	handle(reader, "GET /v1/games/{id}/scouting", s.serveScouting)
 	handle(reader, "GET /v1/games/{id}/scorecard", s.serveScorecard)
 	handle(reader, "GET /v1/teams/{label}", s.serveTeam)
+	handle(reader, "GET /v1/teams/{label}/ws", s.serveTeamSocket)
 	handle(reader, "GET /v1/rosters", s.serveRosters)
 	handle(reader, "GET /v1/rosters/{label}", s.serveRoster)
 
-	handle(reader, "GET /outputs", pages.Page("outputs.html"))
-	handle(reader, "GET /outputs/{name}", overlay)
-	handle(reader, "GET /outputs/{name}/control", pages.Page("control.html"))
-	handle(reader, "GET /v1/graphic", s.serveGraphic)
+	page("GET /outputs", pages.Page("outputs.html"))
+	page("GET /outputs/{name}", overlay)
+	page("GET /outputs/{name}/control", pages.Page("control.html"))
+	handle(reader, "GET /v1/graphic", s.serveGraphicSocket)
 	handle(reader, "GET /v1/outputs", s.serveOutputs)
 	handle(reader, "GET /v1/outputs/{name}", s.serveOutput)
 	handle(reader, "GET /v1/outputs/{name}/vmix", s.serveOutputVMix)
@@ -97,7 +101,7 @@ func (s *Server) addGameRoutes(mux *http.ServeMux) {
 	}
 }
 
-// refuseUnknown answers a request under apiRoot that no other route of the mux takes.
+// refuseUnknown handles a request under apiRoot that no other route of the mux takes.
 func refuseUnknown(mux *http.ServeMux) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		var allowed []string
@@ -118,23 +122,22 @@ func refuseUnknown(mux *http.ServeMux) http.HandlerFunc {
 	}
 }
 
-func serveHealthy(w http.ResponseWriter, _ *http.Request) {
-	writeJSON(w, http.StatusOK, "ok")
+func serveHealthy(w http.ResponseWriter, _ *http.Request) error {
+	return writeJSON(w, http.StatusOK, "ok")
 }
 
-func (s *Server) serveReady(w http.ResponseWriter, r *http.Request) {
-	if s.hub.stopping() {
-		writeError(w, http.StatusServiceUnavailable, "The server is stopping.")
-		return
+func (s *Server) serveReady(w http.ResponseWriter, r *http.Request) error {
+	if s.hub.Stopping() {
+		return errStopping
 	}
 	ctx, cancel := context.WithTimeout(r.Context(), readyTimeout)
 	defer cancel()
 	switch err := s.config.Store.Ping(ctx); {
 	case err == nil:
-		writeJSON(w, http.StatusOK, "ok")
+		return writeJSON(w, http.StatusOK, "ok")
 	case s.config.ReadyWithoutStore:
-		writeJSON(w, http.StatusOK, "stale")
+		return writeJSON(w, http.StatusOK, "stale")
 	default:
-		writeError(w, http.StatusServiceUnavailable, "The store cannot be reached, or takes no writes.")
+		return httpError{status: http.StatusServiceUnavailable, message: "The store cannot be reached, or takes no writes."}
 	}
 }

@@ -1,4 +1,4 @@
-package push
+package push_test
 
 import (
 	"encoding/csv"
@@ -8,60 +8,10 @@ import (
 	"strings"
 	"testing"
 
+	"leadoff/internal/node"
 	"leadoff/policy"
 	"leadoff/state/store"
 )
-
-func TestAccess(t *testing.T) {
-	t.Parallel()
-	s := newSite(t, Config{Access: Access{ReadToken: "read", ScorerToken: "score", Hosts: []string{"club.example"}, Origins: []string{"https://tv.example"}}})
-	s.write(1, store.Update{})
-	setup := `{"away":"A","home":"B"}`
-	for _, c := range []struct {
-		line    string
-		headers []string
-		want    int
-	}{
-		{"GET /healthz", []string{"Host", "any.example"}, 200},
-		{"GET /static/theme.css", nil, 200},
-		{"GET /", nil, 401},
-		{"GET /metrics", nil, 401},
-		{"GET /v1/games/g/log?token=wrong", nil, 401},
-		{"GET /v1/games/g/report?token=read", nil, 404},
-		{"GET /games/g/report?token=read", nil, 200},
-		{"GET /v1/games?token=score", nil, 200},
-		{"GET /v1/games", []string{"Authorization", "Bearer read"}, 200},
-		{"GET /v1/games", []string{"Cookie", "leadoff_read=read"}, 200},
-		{"GET /v1/games?token=read", []string{"Host", "rebound.example"}, 403},
-		{"GET /v1/games?token=read", []string{"Host", "Club.Example:443"}, 200},
-		{"GET /v1/games?token=read", []string{"Origin", "https://tv.example"}, 200},
-		{"POST /v1/games", nil, 401},
-		{"POST /v1/games?token=read", nil, 403},
-		{"POST /v1/games", []string{"Cookie", "leadoff_score=read"}, 401},
-		{"POST /v1/games?token=score", []string{"Origin", "https://other.example"}, 403},
-		{"POST /v1/games?token=score", []string{"Origin", "null"}, 403},
-		{"POST /v1/games?token=score", []string{"Origin", s.url}, 201},
-	} {
-		if status, body := s.request(c.line, setup, c.headers...); status != c.want {
-			t.Errorf("%s %v: %d %.80s, want %d", c.line, c.headers, status, body, c.want)
-		}
-	}
-	for want, header := range map[int]http.Header{
-		401: nil, 101: {"Authorization": {"Bearer read"}}, 403: {"Authorization": {"Bearer read"}, "Origin": {"https://other.example"}},
-	} {
-		if _, status := s.dial("/v1/games/g/ws", header); status != want {
-			t.Errorf("a socket with %v: %d, want %d", header, status, want)
-		}
-	}
-}
-
-func TestAReadTokenAloneAllowsNoWrites(t *testing.T) {
-	t.Parallel()
-	s := newSite(t, Config{Access: Access{ReadToken: "read"}})
-	if status, _ := s.request("POST /v1/games?token=", `{"away":"A","home":"B"}`, "Authorization", "Bearer "); status != http.StatusUnauthorized {
-		t.Errorf("got %d", status)
-	}
-}
 
 // scored starts a game, enters the taps, and returns the game's id.
 func (s *site) scored(taps ...string) string {
@@ -81,7 +31,7 @@ func (s *site) scored(taps ...string) string {
 
 func TestBadEntries(t *testing.T) {
 	t.Parallel()
-	s := newSite(t, Config{})
+	s := newSite(t, node.Config{})
 	s.write(1, store.Update{})
 	taps := "POST /v1/games/" + s.scored(`{"action":"ball"}`) + "/taps"
 	for _, c := range []struct {
@@ -91,7 +41,7 @@ func TestBadEntries(t *testing.T) {
 		{taps, `{"action":"steal"}`, "Nobody is on base", 422},
 		{taps, `{"action":"ball","seq":1}`, "moved on", 409},
 		{taps, `{"acton":"ball"}`, "acton", 400},
-		{taps, `{"name":"` + strings.Repeat("x", maxEntryBytes), "4 KiB", 413},
+		{taps, `{"name":"` + strings.Repeat("x", 4<<10), "4 KiB", 413},
 		{"POST /v1/games/g/taps", `{"action":"ball"}`, "not scored by hand", 422},
 		{"POST /v1/games/nothing/taps", `{"action":"ball"}`, "No such game", 404},
 		{"POST /v1/games", `{"away":"A"}`, "home team needs a name", 422},
@@ -112,7 +62,7 @@ func TestBadEntries(t *testing.T) {
 
 func TestNamesStayText(t *testing.T) {
 	t.Parallel()
-	s := newSite(t, Config{})
+	s := newSite(t, node.Config{})
 	id := s.scored(`{"action":"name","role":"first","name":"=1+1"}`, `{"action":"name","role":"pitcher","name":"<img src=x onerror=alert(1)>"}`, `{"action":"throw"}`)
 	for _, path := range []string{"/v1/games/" + id + "/log?format=csv", "/games/" + id + "/report?format=csv"} {
 		_, body := s.request("GET "+path, "")
@@ -129,7 +79,7 @@ func TestNamesStayText(t *testing.T) {
 
 func TestReadingRoutes(t *testing.T) {
 	t.Parallel()
-	s := newSite(t, Config{})
+	s := newSite(t, node.Config{})
 	id := s.scored(`{"action":"single"}`, `{"action":"throw"}`)
 	var games []store.Update
 	var curves []policy.Curve

@@ -16,7 +16,7 @@ type scorecard struct {
 	Plays []cardPlay `json:"plays"`
 }
 
-// cardPlay is a play with the runners that it began with, which a scorer needs to mend it.
+// cardPlay is a play with the runners that it began with, which a scorer needs to edit it.
 type cardPlay struct {
 	*store.PlayRecord
 	First  state.Player `json:"first"`
@@ -24,13 +24,12 @@ type cardPlay struct {
 	Third  state.Player `json:"third"`
 }
 
-func (s *Server) serveScorecard(w http.ResponseWriter, r *http.Request) {
+func (s *Server) serveScorecard(w http.ResponseWriter, r *http.Request) error {
 	_, log, err := s.config.Store.Read(r.Context(), r.PathValue("id"), 0)
 	if err != nil {
-		s.fail(w, err)
-		return
+		return err
 	}
-	writeJSON(w, http.StatusOK, newScorecard(log))
+	return writeJSON(w, http.StatusOK, newScorecard(log))
 }
 
 func newScorecard(log []store.Entry) scorecard {
@@ -42,37 +41,37 @@ func newScorecard(log []store.Entry) scorecard {
 		inning := u.Play.Inning
 		if u.Situation != nil {
 			before = *u.Situation
-			card.reach(before.Inning, before.Half)
+			card.openInnings(before.Inning, before.Half)
 			if u.Play.Tap != nil && u.Play.Tap.Action == "set" {
 				// Runs that are set together with an inning belong to it.
 				inning = before.Inning
 			}
 		}
-		card.Away = credit(card.Away, inning, u.Score.Away-score.Away)
-		card.Home = credit(card.Home, inning, u.Score.Home-score.Home)
+		card.Away = addRuns(card.Away, inning, u.Score.Away-score.Away)
+		card.Home = addRuns(card.Home, inning, u.Score.Home-score.Home)
 		score = u.Score
 	}
 	return card
 }
 
-// reach opens the innings up to a half.
-func (c *scorecard) reach(inning int, half state.Half) {
-	c.Away = lengthened(c.Away, inning)
+// openInnings gives each side a column for every inning that it has batted in, up to a half.
+func (c *scorecard) openInnings(inning int, half state.Half) {
+	c.Away = padded(c.Away, inning)
 	if half == state.Top {
 		inning--
 	}
-	c.Home = lengthened(c.Home, inning)
+	c.Home = padded(c.Home, inning)
 }
 
-func lengthened(line []int, innings int) []int {
+func padded(line []int, innings int) []int {
 	return append(line, make([]int, max(innings-len(line), 0))...)
 }
 
-// credit adds runs to an inning. Those that a scorer takes away come off the latest innings that have any.
-func credit(line []int, inning, runs int) []int {
+// addRuns adds runs to an inning. Those that a scorer takes away come off the latest innings that have any.
+func addRuns(line []int, inning, runs int) []int {
 	if runs > 0 {
 		inning = max(inning, 1)
-		line = lengthened(line, inning)
+		line = padded(line, inning)
 		line[inning-1] += runs
 	}
 	for i := len(line) - 1; i >= 0 && runs < 0; i-- {

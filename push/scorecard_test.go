@@ -1,9 +1,11 @@
-package push
+package push_test
 
 import (
 	"fmt"
 	"slices"
 	"testing"
+
+	"leadoff/internal/node"
 )
 
 func TestLineScore(t *testing.T) {
@@ -13,7 +15,7 @@ func TestLineScore(t *testing.T) {
 		out   = `{"action":"out"}`
 	)
 	side := []string{out, out, out}
-	s := newSite(t, Config{})
+	s := newSite(t, node.Config{})
 	for _, c := range []struct {
 		name string
 		taps []string

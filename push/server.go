@@ -1,13 +1,10 @@
-// Package push serves the games' logs: websockets, JSON routes and pages.
+// Package push is the server: it serves the games' logs as websockets, JSON routes and pages.
 //
 // Within an epoch a client gets updates in order, with no gap and no repeat.
-// Each client is a cursor into its game's log, not a queue, so a slow one costs
-// no memory and delays nobody; it is dropped once a write has waited five
-// seconds, and can resume by number.
+// A slow client costs no memory and delays nobody. It is dropped once a write
+// has waited five seconds, and can resume by number.
 //
-// The hub has a topic for each game that is being watched. A topic reads the
-// store into a view, which never changes, and wakes its clients to send from it.
-// A view keeps only the log's end, and a client that needs more reads the store.
+// This package holds access, routes and handlers. The websockets run on internal/live.
 package push
 
 import (
@@ -15,13 +12,19 @@ import (
 	"context"
 	"log/slog"
 	"net/http"
+	"sync"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
 	"golang.org/x/sync/semaphore"
 	"golang.org/x/time/rate"
 
+	"leadoff/internal/document"
+	"leadoff/internal/roster"
 	"leadoff/policy"
+	"leadoff/push/internal/broadcast"
+	"leadoff/push/internal/live"
+	"leadoff/push/internal/teams"
 	"leadoff/state"
 	"leadoff/state/store"
 )
@@ -46,7 +49,7 @@ type Config struct {
 	// Model gives the what-if curves.
 	Model *policy.Model
 	// ModelByID takes the place of Model on a server whose model changes. It
-	// returns nil for one that is not held.
+	// returns nil for one that the server does not have.
 	ModelByID func(id string) *policy.Model
 	// CurrentModel goes with ModelByID. It makes cards, and values the attempts in reports.
 	CurrentModel func() *policy.Model
@@ -61,18 +64,18 @@ type Config struct {
 	Registry *prometheus.Registry
 	Access   Access
 
-	// Temporary has the pages warn a scorer that the store goes when the server stops.
+	// Temporary has the pages warn a scorer that the store is deleted when the server stops.
 	Temporary bool
 	// OperationsOnly serves health and metrics alone, for a node that only follows games.
 	OperationsOnly bool
-	// ReadyWithoutStore has /readyz succeed while the store is away. A node that only serves
+	// ReadyWithoutStore has /readyz succeed while the store is unreachable. A node that only serves
 	// clients must stay in service then, or nothing would tell them that their advice is stale.
 	ReadyWithoutStore bool
 	// MaxClients bounds the open websockets. Zero means the default.
 	MaxClients int
 	// MaxClientsPerAddress bounds those from one address other than loopback. Zero means the default.
 	MaxClientsPerAddress int
-	// StaleAfter is how long a live game may go without a good answer from its
+	// StaleAfter is how long a live game may go without a good response from its
 	// feed before clients are told. Zero means the default.
 	StaleAfter time.Duration
 }
@@ -80,34 +83,48 @@ type Config struct {
 // Server is an http.Handler. Its Run must be running for clients to get updates promptly.
 type Server struct {
 	config  Config
-	hub     *hub
 	handler http.Handler
 
-	taps     *rate.Limiter
-	newGames *rate.Limiter
-	// takes is apart from taps, so that no scorer can keep an operator from taking a graphic out.
-	takes    *rate.Limiter
-	longWork *semaphore.Weighted
+	hub      *live.Hub
+	games    *live.Games
+	teams    *teams.Teams
+	graphics *broadcast.Graphics
 
-	recentGames recentGames
+	rosters roster.Stored
+	outputs document.Collection[broadcast.Output]
+
+	tapLimit     *rate.Limiter
+	newGameLimit *rate.Limiter
+	// takeLimit is separate from tapLimit, so that no scorer can keep an operator from taking a graphic out.
+	takeLimit *rate.Limiter
+	// reportSlot is held while a card or a report on many games is made.
+	reportSlot *semaphore.Weighted
 }
 
 // New returns a server.
 func New(config Config) *Server {
-	config.MaxClients = cmp.Or(config.MaxClients, DefaultMaxClients)
-	config.MaxClientsPerAddress = cmp.Or(config.MaxClientsPerAddress, DefaultMaxClientsPerAddress)
-	config.StaleAfter = cmp.Or(config.StaleAfter, DefaultStaleAfter)
 	if config.Registry == nil {
 		config.Registry = prometheus.NewRegistry()
 	}
 	s := &Server{
-		config:   config,
-		hub:      newHub(config),
-		taps:     rate.NewLimiter(tapsPerSecond, tapBurst),
-		newGames: rate.NewLimiter(rate.Every(newGameEvery), newGameBurst),
-		takes:    rate.NewLimiter(tapsPerSecond, tapBurst),
-		longWork: semaphore.NewWeighted(1),
+		config:       config,
+		rosters:      roster.StoredIn(config.Store),
+		outputs:      broadcast.OutputsIn(config.Store),
+		tapLimit:     rate.NewLimiter(tapsPerSecond, tapBurst),
+		newGameLimit: rate.NewLimiter(rate.Every(newGameEvery), newGameBurst),
+		takeLimit:    rate.NewLimiter(tapsPerSecond, tapBurst),
+		reportSlot:   semaphore.NewWeighted(1),
 	}
+	s.hub = live.NewHub(live.Config{
+		Logger:               config.Logger,
+		Registry:             config.Registry,
+		MaxClients:           cmp.Or(config.MaxClients, DefaultMaxClients),
+		MaxClientsPerAddress: cmp.Or(config.MaxClientsPerAddress, DefaultMaxClientsPerAddress),
+		WriteError:           writeError,
+	})
+	s.games = live.NewGames(s.hub, config.Store, cmp.Or(config.StaleAfter, DefaultStaleAfter), s.holdIfScored)
+	s.teams = teams.New(s.hub, s.games, config.Store)
+	s.graphics = broadcast.NewGraphics(s.hub, config.Store, s.games, s.teams)
 	s.handler = s.routes()
 	return s
 }
@@ -116,9 +133,56 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	s.handler.ServeHTTP(w, r)
 }
 
-// Run passes the store's changes to clients until ctx ends. It then says
-// goodbye to each of them, and returns when all are gone.
+// Run passes the store's changes to clients until ctx ends. It then sends
+// each of them a close frame, and returns when all are gone.
 func (s *Server) Run(ctx context.Context) {
-	s.config.Store.Watch(ctx, s.hub.changed)
-	s.hub.stop()
+	var watching sync.WaitGroup
+	watching.Go(func() { s.config.Store.Watch(ctx, s.gameChanged) })
+	watching.Go(func() { store.WatchDocuments(ctx, s.config.Store, s.documentChanged) })
+	watching.Wait()
+	s.hub.Stop()
+}
+
+func (s *Server) gameChanged(id string) {
+	s.games.Changed(id)
+	s.teams.GameChanged(id)
+}
+
+func (s *Server) documentChanged(kind, name string) {
+	s.graphics.DocumentChanged(kind, name)
+	// A team with no game is known only by its roster. Documents change too seldom to be worth telling apart.
+	s.teams.AllChanged()
+}
+
+// holder is a Scorer that can keep a copy of a game, in case the store loses it.
+type holder interface {
+	Hold(game string)
+}
+
+// holdIfScored lets every node that serves a hand-scored game restore it.
+func (s *Server) holdIfScored(last *store.Entry) {
+	h, canHold := s.config.Scorer.(holder)
+	if canHold && last.Info.Source == state.FromScorer && !last.Status.Over() {
+		h.Hold(last.Game)
+	}
+}
+
+// currentModel is nil on a server that has not been told which of its models that is.
+func (s *Server) currentModel() *policy.Model {
+	if s.config.CurrentModel != nil {
+		return s.config.CurrentModel()
+	}
+	return s.config.Model
+}
+
+// modelByID returns nil for a model that the server does not have.
+func (s *Server) modelByID(id string) *policy.Model {
+	switch {
+	case s.config.ModelByID != nil:
+		return s.config.ModelByID(id)
+	case s.config.Model.ID() == id:
+		return s.config.Model
+	default:
+		return nil
+	}
 }

@@ -1,51 +1,21 @@
-package push
+package push_test
 
 import (
+	"context"
+	"fmt"
+	"net/http"
 	"strings"
 	"testing"
-	"time"
 
+	"leadoff/internal/node"
+	"leadoff/internal/testkit/logtest"
 	"leadoff/state"
 	"leadoff/state/store"
 )
 
-func TestWhichGameIsATeams(t *testing.T) {
-	t.Parallel()
-	now := time.Date(2025, time.June, 2, 20, 0, 0, 0, time.UTC)
-	game := func(date string, number int, status state.Status, quiet time.Duration) store.Entry {
-		var entry store.Entry
-		entry.Info = state.Info{Date: date, Number: number}
-		entry.Status = status
-		entry.Time = now.Add(-quiet)
-		if status == state.Scheduled {
-			entry.NoAdvice = state.NotStarted
-		}
-		return entry
-	}
-	const yesterday, today, tomorrow = "2025-06-01", "2025-06-02", "2025-06-03"
-	for name, c := range map[string]struct{ want, other store.Entry }{
-		"in play, over the next":         {game(today, 1, state.Live, time.Minute), game(today, 2, state.Scheduled, 0)},
-		"the next, over the one ended":   {game(today, 2, state.Scheduled, time.Hour), game(today, 1, state.Final, 0)},
-		"the sooner of two to come":      {game(today, 0, state.Scheduled, time.Hour), game(tomorrow, 0, state.Scheduled, 0)},
-		"the later of two ended":         {game(today, 0, state.Final, time.Hour), game(yesterday, 0, state.Final, 0)},
-		"the next, over one left":        {game(today, 0, state.Scheduled, 0), game(yesterday, 0, state.Live, 20*time.Hour)},
-		"the next, over one suspended":   {game(today, 0, state.Scheduled, 0), game(yesterday, 0, state.Suspended, time.Hour)},
-		"resumed, over the next":         {game(yesterday, 0, state.Live, 0), game(today, 0, state.Scheduled, 0)},
-		"the later of two in play":       {game(today, 2, state.Live, time.Hour), game(today, 1, state.Live, 0)},
-		"ended, over one long forgotten": {game(today, 0, state.Final, 0), game("2025-05-01", 0, state.Scheduled, 700*time.Hour)},
-	} {
-		c.want.Game = "wanted"
-		for _, games := range [][]store.Entry{{c.want, c.other}, {c.other, c.want}} {
-			if presentOrNext(games, 0, now).Game != "wanted" {
-				t.Errorf("%s: got the other", name)
-			}
-		}
-	}
-}
-
 func TestTeamRoutes(t *testing.T) {
 	t.Parallel()
-	s := newSite(t, Config{})
+	s := newSite(t, node.Config{})
 	s.write(1, store.Update{Info: state.Info{Away: state.Team{Abbreviation: "AZ"}, Home: state.Team{Abbreviation: "MIA"}}})
 	s.request("POST /v1/rosters", `{"name":"Owls"}`)
 	for _, c := range []struct {
@@ -65,4 +35,86 @@ func TestTeamRoutes(t *testing.T) {
 			t.Errorf("%s: %d %.200s", c.path, status, body)
 		}
 	}
+}
+
+func TestATeamsSocketGoesFromGameToGame(t *testing.T) {
+	t.Parallel()
+	s := newSite(t, node.Config{})
+	socket := s.listen("/v1/teams/bos/ws")
+	want := func(summary string) {
+		t.Helper()
+		m := socket.await(summary, func(m socketMessage) bool { return m.Type != "heartbeat" })
+		if got := fmt.Sprint(m.Type, " ", m.Game, " ", m.Side, m.Seq); got != summary {
+			t.Fatalf("got %q, want %q", got, summary)
+		}
+	}
+	want("team  0")
+	socket.await("a heartbeat with no game", func(m socketMessage) bool { return m.Type == "heartbeat" && !m.Stale })
+
+	first := store.Update{Game: "first", Info: state.Info{Date: "2025-06-01", Home: state.Team{Abbreviation: "BOS"}}}
+	second := store.Update{Game: "second", Info: state.Info{Date: "2025-06-02", Away: state.Team{Abbreviation: "BOS"}}}
+	second.Status = state.Scheduled
+	second.NoAdvice = state.NotStarted
+	s.write(1, first)
+	want("team first home0")
+	want("update first 1")
+
+	s.write(1, second)
+	s.write(1, store.Update{Game: "others"})
+	first.Status = state.Final
+	s.write(1, first)
+	want("update first 2")
+	want("team second away0")
+	want("update second 1")
+
+	s.write(2, second)
+	socket = s.listen("/v1/teams/BOS/ws?after=1&epoch=e")
+	want("team second away0")
+	want("update second 2")
+
+	if _, status := s.dial("/v1/teams/NONE/ws", nil); status != http.StatusNotFound {
+		t.Errorf("an unknown team's socket got %d", status)
+	}
+}
+
+func TestATeamFollowsItsRoster(t *testing.T) {
+	t.Parallel()
+	s := newSite(t, node.Config{})
+	for _, step := range []struct{ request, body, want string }{
+		{"GET /v1/rosters", "", "No such team"},
+		{"POST /v1/rosters", `{"name":"Owls","label":"OWL"}`, `"name":"Owls"`},
+		{"PUT /v1/rosters/OWL", `{"name":"Night Owls"}`, `"name":"Night Owls"`},
+		{"DELETE /v1/rosters/OWL", "", "No such team"},
+	} {
+		s.request(step.request, step.body)
+		if _, body := s.request("GET /v1/teams/OWL", ""); !strings.Contains(body, step.want) {
+			t.Errorf("after %s the team is %s", step.request, body)
+		}
+	}
+}
+
+// silentStore gives no notices, like a Redis whose user may use no channel.
+type silentStore struct {
+	store.Store
+	store.Documents
+}
+
+func (silentStore) Watch(ctx context.Context, _ func(string)) { <-ctx.Done() }
+
+func TestTeamsAndOutputsAreFollowedWithoutNotices(t *testing.T) {
+	t.Parallel()
+	disk := logtest.Disk(t, t.TempDir())
+	s := newSite(t, node.Config{Store: silentStore{disk, store.DocumentsOf(disk)}})
+	for i := range 20 {
+		s.write(1, store.Update{Game: fmt.Sprint("old-", i)})
+	}
+	s.put(`{"team":"BOS"}`)
+	graphic := s.listen("/v1/graphic?output=main")
+	graphic.await("no game", func(m socketMessage) bool { return strings.Contains(m.Fault, "no game of BOS") })
+
+	// The team's game is not the newest, so the list has to search for it.
+	s.write(1, advising(11))
+	s.write(1, store.Update{Game: "newest"})
+	s.put(`{"air":"in"}`)
+	graphic.await("the lead", hasFigure("11.0"))
 }

@@ -7,7 +7,7 @@ import (
 	"io"
 	"io/fs"
 
-	"leadoff/push/internal/output"
+	"leadoff/push/internal/broadcast"
 	"leadoff/push/internal/web"
 )
 
@@ -78,8 +78,8 @@ func manifest(server, name string) object {
 				"server":   textField("Server", server),
 				"output":   textField("Output", name),
 				"token":    textField("Read token, if the server has one", ""),
-				"steals":   choiceField("Steal call, if not the output's", output.StealPlaces),
-				"position": choiceField("Position, if not the output's", output.Positions),
+				"steals":   choiceField("Steal call, if not the output's", broadcast.StealPlaces),
+				"position": choiceField("Position, if not the output's", broadcast.Positions),
 			},
 		},
 	}

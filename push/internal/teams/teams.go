@@ -1,0 +1,181 @@
+// Package teams follows a team from game to game. It works out which game is a
+// team's present or next one, once for all its tablets and graphics.
+package teams
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"strings"
+	"time"
+
+	"leadoff/internal/base/clubs"
+	"leadoff/internal/gamefilter"
+	"leadoff/internal/roster"
+	"leadoff/push/internal/live"
+	"leadoff/state"
+	"leadoff/state/store"
+)
+
+// ErrNotFound means that no club, roster or listed game has a team with the label.
+var ErrNotFound = errors.New("no such team")
+
+// Key names a team's topic.
+type Key struct {
+	// Label is a club's abbreviation, or the label of a team with no feed.
+	Label string
+	// Delay keeps a game that has ended until a delayed screen has shown its end.
+	Delay time.Duration
+}
+
+// Choice is which game a team's screens show, as the routes give it.
+type Choice struct {
+	Team state.Team `json:"team"`
+	// Game and Side are null for a team with no game in the store.
+	Game *string `json:"game"`
+	Side *string `json:"side"`
+}
+
+// View is a team at one moment. It has changed whenever its choice or the chosen game has.
+type View struct {
+	Choice
+	// Log is the chosen game's topic, or nil. The team's topic keeps it open.
+	Log *live.Game
+	// Err is ErrNotFound, or why the choice could not be made this time. While
+	// the store is unreachable the last choice stands, and its game says that it is stale.
+	Err error
+
+	logRevision int
+	// announcement gives the choice to a websocket. It is nil until one has been made.
+	announcement     live.Frame
+	announcementText string
+	// heartbeat is for a team with no game.
+	heartbeat *live.Repeated
+}
+
+// Teams has a topic for each team that is being followed.
+type Teams struct {
+	*live.Topics[Key, View]
+
+	list    *gameList
+	games   *live.Games
+	rosters roster.Stored
+}
+
+// New returns the teams of a store.
+func New(hub *live.Hub, games *live.Games, logs store.Store) *Teams {
+	t := &Teams{list: newGameList(hub, logs), games: games, rosters: roster.StoredIn(logs)}
+	t.Topics = live.NewTopics(hub, t.load)
+	return t
+}
+
+// GameChanged takes the store's notice that a game has been written. It never blocks.
+func (t *Teams) GameChanged(id string) {
+	t.list.changed(id)
+}
+
+func (t *Teams) load(ctx context.Context, inputs *live.Inputs, key Key, old *View) live.Result[View] {
+	if old == nil {
+		old = &View{}
+	}
+	choice, again, err := t.choose(ctx, inputs, key)
+	view := &View{Choice: choice, Err: err, announcement: old.announcement, announcementText: old.announcementText}
+	if err == nil {
+		view.announceChoice()
+	} else if !errors.Is(err, ErrNotFound) {
+		view.Choice = old.Choice
+	}
+
+	if view.Game != nil {
+		// This fails only while the server is stopping, and then nobody reads the view.
+		view.Log, _ = t.games.Input(inputs, *view.Game)
+	}
+	if view.Log != nil {
+		view.logRevision = view.Log.Value().Revision
+	} else {
+		view.heartbeat = live.Repeat(old.heartbeat, view.healthWithoutGame().Heartbeat("", time.Now()), live.HeartbeatEvery)
+	}
+	if old.Log != nil && old.Log != view.Log {
+		// The list may have heard of the last out before the game's own topic did, and clients are still owed it.
+		old.Log.Refresh()
+	}
+
+	return live.Result[View]{Value: view, Changed: view.differs(old), Next: again, Missing: errors.Is(err, ErrNotFound)}
+}
+
+// choose also returns when to choose again though no game has been written.
+func (t *Teams) choose(ctx context.Context, inputs *live.Inputs, key Key) (Choice, time.Time, error) {
+	list, err := t.list.topics.Input(inputs, struct{}{})
+	if err != nil {
+		return Choice{}, time.Time{}, err
+	}
+	listed := list.Value()
+	if listed.err != nil {
+		return Choice{}, time.Time{}, listed.err
+	}
+
+	var games []*store.Entry
+	filter := gamefilter.Filter{Team: key.Label}
+	for _, last := range listed.games {
+		if filter.Matches(last.Info) {
+			games = append(games, last)
+		}
+	}
+	now := time.Now()
+	if len(games) == 0 {
+		team, err := t.teamWithoutGame(ctx, key.Label)
+		return Choice{Team: team}, now.Add(pollEvery), err
+	}
+
+	game := presentOrNext(games, key.Delay, now)
+	choice := Choice{Team: game.Info.Away, Game: &game.Game, Side: new("away")}
+	if clubs.Same(game.Info.Home.Abbreviation, key.Label) {
+		choice.Team = game.Info.Home
+		choice.Side = new("home")
+	}
+	return choice, nextRankChange(games, key.Delay, now), nil
+}
+
+// teamWithoutGame finds a club on its off day, or a team that has only a roster.
+func (t *Teams) teamWithoutGame(ctx context.Context, label string) (state.Team, error) {
+	if id, isClub := clubs.ID(label); isClub {
+		return state.Team{Name: strings.ToUpper(label), Abbreviation: clubs.Abbreviation(id)}, nil
+	}
+	found, err := t.rosters.Get(ctx, label)
+	if errors.Is(err, roster.ErrNotFound) {
+		return state.Team{}, ErrNotFound
+	}
+	if err != nil {
+		return state.Team{}, err
+	}
+	return found.Team(), nil
+}
+
+// announceChoice keeps the old frame if the choice is the same, so that clients can compare frames.
+func (v *View) announceChoice() {
+	// A choice's fields can always be encoded.
+	text, _ := json.Marshal(struct {
+		Type string `json:"type"`
+		Choice
+	}{"team", v.Choice})
+	if string(text) != v.announcementText {
+		v.announcement = live.NewFrame(text)
+		v.announcementText = string(text)
+	}
+}
+
+func (v *View) healthWithoutGame() live.Health {
+	// A team that its clients had found, and is now not found, may have been lost with the store's data.
+	if v.Err != nil {
+		return live.Health{Reason: live.StoreFailed}
+	}
+	return live.Health{}
+}
+
+func (v *View) differs(old *View) bool {
+	return v.announcement != old.announcement ||
+		v.Log != old.Log ||
+		v.logRevision != old.logRevision ||
+		v.heartbeat != old.heartbeat ||
+		errors.Is(v.Err, ErrNotFound) != errors.Is(old.Err, ErrNotFound)
+}

@@ -1,0 +1,76 @@
+package push
+
+import (
+	"errors"
+	"net"
+	"net/http"
+
+	"leadoff/push/internal/broadcast"
+	"leadoff/push/internal/live"
+	"leadoff/push/internal/teams"
+)
+
+// serveGameSocket sends a game's updates and heartbeats.
+func (s *Server) serveGameSocket(w http.ResponseWriter, r *http.Request) error {
+	wanted, err := parseLogRange(r)
+	if err != nil {
+		return err
+	}
+	game, err := s.games.Open(r.PathValue("id"))
+	if err != nil {
+		return err
+	}
+	defer game.Close()
+	return game.Serve(w, r, s.config.Access.clientAddress(r), live.NewCursor(game, wanted.delay, wanted.after))
+}
+
+// serveTeamSocket does the same for whichever game is a team's present or next.
+func (s *Server) serveTeamSocket(w http.ResponseWriter, r *http.Request) error {
+	wanted, err := parseLogRange(r)
+	if err != nil {
+		return err
+	}
+	team, err := s.teams.Open(teams.Key{Label: r.PathValue("label"), Delay: wanted.delay})
+	if err != nil {
+		return err
+	}
+	defer team.Close()
+	// After any other failure the socket opens, so that its first heartbeat can say "stale".
+	if err := team.Value().Err; errors.Is(err, teams.ErrNotFound) {
+		return err
+	}
+	return team.Serve(w, r, s.config.Access.clientAddress(r), teams.NewStream(team, wanted.delay, wanted.after))
+}
+
+// serveGraphicSocket opens for any address. What is wrong with one goes in its messages, for the control page to show.
+func (s *Server) serveGraphicSocket(w http.ResponseWriter, r *http.Request) error {
+	graphic, err := s.graphics.Open(broadcast.AddressOf(r.URL.Query()))
+	if err != nil {
+		return err
+	}
+	defer graphic.Close()
+	return graphic.Serve(w, r, s.config.Access.clientAddress(r), broadcast.NewStream(graphic))
+}
+
+// sendBuffer holds about thirty updates.
+const sendBuffer = 64 << 10
+
+// Listener bounds what the kernel holds for each connection, so that a client
+// that has stopped reading is noticed after kilobytes rather than megabytes.
+func Listener(tcp *net.TCPListener) net.Listener {
+	return boundedListener{tcp}
+}
+
+type boundedListener struct {
+	*net.TCPListener
+}
+
+func (l boundedListener) Accept() (net.Conn, error) {
+	conn, err := l.AcceptTCP()
+	if err != nil {
+		return nil, err
+	}
+	// The connection works without the bound, so a failure to set it refuses nobody.
+	_ = conn.SetWriteBuffer(sendBuffer)
+	return conn, nil
+}
