@@ -3,7 +3,6 @@ package simulation
 import (
 	"cmp"
 	"encoding/json"
-	"fmt"
 	"maps"
 	"slices"
 	"time"
@@ -35,11 +34,29 @@ func (w *world) noteWrite(entries []store.Entry) {
 	defer w.mu.Unlock()
 	last := entries[len(entries)-1]
 	w.writes = append(w.writes, write{at: time.Now(), entryTime: last.Time, seq: last.Seq})
+	for i, entry := range entries {
+		// Entries from one response share a time, and a screen goes straight to the last of them.
+		if i == len(entries)-1 || !entries[i+1].Time.Equal(entry.Time) {
+			w.written = append(w.written, decode[update](w, entry.JSON))
+		}
+	}
+}
+
+// lastWritten returns the latest entry up to a time that is a wanted one.
+func (w *world) lastWritten(until time.Time, wanted func(update) bool) (update, bool) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	for _, u := range slices.Backward(w.written) {
+		if !u.Time.After(until) && wanted(u) {
+			return u, true
+		}
+	}
+	return update{}, false
 }
 
 // overtakenAt returns when a later entry was first written, or false if none has been.
 // It goes by the entries' times, which are kept when a log is written back under a new epoch.
-func (w *world) overtakenAt(m message) (time.Time, bool) {
+func (w *world) overtakenAt(m update) (time.Time, bool) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	for _, landed := range w.writes {
@@ -50,27 +67,33 @@ func (w *world) overtakenAt(m message) (time.Time, bool) {
 	return time.Time{}, false
 }
 
-// checkNothingStaleIsLive holds what a viewer shows against all that was known by the moment that it stands for.
-func (w *world) checkNothingStaleIsLive(v *viewer) {
-	shown := v.shown()
-	if !shown.advises() {
-		return
+// checkScreen also requires it to be current, if the faults have been over for long enough.
+func (w *world) checkScreen(s *socket, shown screen, sinceRecovery time.Duration) {
+	if shown.advises() {
+		w.checkNotStale(s, shown)
 	}
-	moment := time.Now().Add(-v.delay)
+	if sinceRecovery > s.delay {
+		w.checkCurrent(s, shown)
+	}
+}
+
+// checkNotStale compares the advice on a screen with all that was known by the moment that it stands for.
+func (w *world) checkNotStale(s *socket, shown screen) {
+	moment := time.Now().Add(-s.delay)
 	known := moment.Add(-noticeWithin)
-	fail := func(why string) { w.failf("(c) %s shows %v as live, but %s", v, shown.Position, why) }
+	fail := func(why string) { w.failf("%s shows %v as live, but %s", s.name, shown.Position, why) }
 
 	if shown.Status != state.Live {
 		fail("its status is " + string(shown.Status))
 	}
-	if at, overtaken := w.overtakenAt(shown.message); overtaken && at.Before(known) {
+	if at, overtaken := w.overtakenAt(shown.update); overtaken && at.Before(known) {
 		fail("the log went past it " + moment.Sub(at).String() + " before")
 	}
-	for _, s := range w.spells {
-		lasted := w.began.Add(s.from).Before(known) && w.began.Add(s.to).After(moment)
+	for _, o := range w.outages {
+		lasted := w.began.Add(o.from).Before(known) && w.began.Add(o.to).After(moment)
 		// A pusher that has started since can know only what the log tells, which is checked below.
-		if lasted && s.name == diskIsBroken && w.pusher.startedBefore(known) {
-			fail(s.name)
+		if lasted && o.name == diskIsBroken && w.pusher.startedBefore(known) {
+			fail(o.name)
 		}
 	}
 
@@ -78,35 +101,40 @@ func (w *world) checkNothingStaleIsLive(v *viewer) {
 		situation := w.feed.game.situations[step]
 		return situation != nil && situation.Same(*shown.Situation)
 	}
-	if !slices.ContainsFunc(w.feed.vouchedSince(known.Add(-push.DefaultStaleAfter)), isShown) {
-		fail("no answer has borne it out for too long")
+	if !slices.ContainsFunc(w.feed.confirmedSince(known.Add(-push.DefaultStaleAfter)), isShown) {
+		fail("no response has confirmed it for too long")
 	}
+}
 
-	step := w.feed.stepOf(shown.FeedTime)
-	furthest := w.furthest[shown.Epoch+v.String()]
-	if step < furthest {
-		fail(fmt.Sprintf("it is of step %d, and the same log has shown step %d", step, furthest))
+func (w *world) checkNeverGoesBack(t *tablet) {
+	shown := t.shown()
+	if !shown.advises() {
+		return
 	}
-	w.furthest[shown.Epoch+v.String()] = max(step, furthest)
+	step := w.feed.stepOf(shown.FeedTime)
+	furthest := w.furthest[shown.Epoch+t.name]
+	if step < furthest {
+		w.failf("%s shows %v of step %d, and the same log has shown step %d", t.name, shown.Position, step, furthest)
+	}
+	w.furthest[shown.Epoch+t.name] = max(step, furthest)
 }
 
 // checkCurrent is for when the faults are over. Without it, a screen that stayed blank would pass.
-func (w *world) checkCurrent(v *viewer) {
-	shown := v.shown()
-	moment := time.Now().Add(-v.delay)
+func (w *world) checkCurrent(s *socket, shown screen) {
+	moment := time.Now().Add(-s.delay)
 	recent := w.feed.game.situations[w.feed.stepAt(moment.Add(-usualLag)) : w.feed.stepAt(moment)+1]
 	isShown := func(s *state.Situation) bool {
 		return s == nil || shown.Situation != nil && s.Same(*shown.Situation)
 	}
 	if !shown.live || !slices.ContainsFunc(recent, isShown) {
-		w.failf("(a) the faults are over, and %s still shows %v, %s, of step %d (live: %t)",
-			v, shown.Position, shown.Status, w.feed.stepOf(shown.FeedTime), shown.live)
+		w.failf("the faults are over, and %s still shows %v, %s, of step %d (live: %t)",
+			s.name, shown.Position, shown.Status, w.feed.stepOf(shown.FeedTime), shown.live)
 	}
 }
 
-// substance is a line for each play that stands, by its last entry, and then one for the log's end.
+// summarise returns a line for each play that stands, by its last entry, and then one for the log's end.
 // It leaves out how a play was told in parts, and the statuses on the way, which depend on when polls fell.
-func substance(log []store.Entry) []string {
+func summarise(log []store.Entry) []string {
 	byKey := map[state.Key]*store.Update{}
 	for _, u := range store.Standing(log) {
 		if u.Play != nil {
@@ -133,11 +161,11 @@ func encode(values ...any) string {
 func (w *world) checkSameLog(got, clean []string) {
 	for i := range min(len(got), len(clean)) {
 		if got[i] != clean[i] {
-			w.failf("(a) the log has\n%s\nwhere a clean run has\n%s", got[i], clean[i])
+			w.failf("the log has\n%s\nwhere a clean run has\n%s", got[i], clean[i])
 			return
 		}
 	}
 	if len(got) != len(clean) {
-		w.failf("(a) the log has %d plays, and a clean run %d", len(got)-1, len(clean)-1)
+		w.failf("the log has %d plays, and a clean run %d", len(got)-1, len(clean)-1)
 	}
 }

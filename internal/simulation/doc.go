@@ -1,6 +1,6 @@
 // Package simulation holds only a test. Two followers and a pusher follow a real
-// game in virtual time, while faults that a seed has drawn befall the feed, the
-// store, the nodes and the clients.
+// game in virtual time, for tablets and graphics. A seed draws faults in the feed,
+// the store, the nodes and the clients.
 //
 // The nodes, the disk store and the websockets are the real ones. The Stats API
 // is a stand-in, and the network is in memory. A seed fixes the faults and their

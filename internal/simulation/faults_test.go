@@ -14,52 +14,52 @@ const (
 	diskIsBroken = "the disk is broken"
 )
 
-// fault is one spell of trouble.
+// fault is one kind of trouble.
 type fault struct {
 	name string
-	// part is what it befalls. Nothing has two faults at once.
+	// part is what it affects. Nothing has two faults at once.
 	part       string
 	begin, end func()
 }
 
-// spell is a fault with its times, counted from the start of the run.
-type spell struct {
+// outage is a fault with its times, counted from the start of the run.
+type outage struct {
 	fault
 	from, to time.Duration
 }
 
-// drawSpells returns about one for each minute until calm.
-func (w *world) drawSpells(random *rand.Rand, calm time.Duration) []spell {
-	var spells []spell
+// drawOutages returns about one for each minute until the faults end.
+func (w *world) drawOutages(random *rand.Rand, faultsEnd time.Duration) []outage {
+	var outages []outage
 	busyUntil := map[string]time.Duration{}
-	for at := between(random, 0, time.Minute); at < calm; at += between(random, 0, 2*time.Minute) {
+	for at := between(random, 0, time.Minute); at < faultsEnd; at += between(random, 0, 2*time.Minute) {
 		// Most are over within a poll or two, and some outlast every time limit but the longest.
 		length := between(random, 0, pick(random, 5*time.Second, 20*time.Second, time.Minute, 4*time.Minute))
 		for _, f := range w.drawFaults(random, length) {
 			if busyUntil[f.part] < at {
 				busyUntil[f.part] = at + length
-				spells = append(spells, spell{fault: f, from: at, to: min(at+length, calm)})
+				outages = append(outages, outage{fault: f, from: at, to: min(at+length, faultsEnd)})
 			}
 		}
 	}
-	return spells
+	return outages
 }
 
 // drawFaults returns one fault, or the same one for both followers.
 func (w *world) drawFaults(random *rand.Rand, length time.Duration) []fault {
 	follower := pick(random, w.followers...)
 	anyNode := pick(random, follower, follower, w.pusher)
-	answers := drawFeedFault(random)
+	responses := drawFeedFault(random)
 
 	switch random.IntN(12) {
 	case 0, 1, 2:
-		return []fault{follower.badFeed(answers)}
+		return []fault{follower.badFeed(responses)}
 	case 3, 4, 5:
-		return []fault{w.followers[0].badFeed(answers), w.followers[1].badFeed(answers)}
+		return []fault{w.followers[0].badFeed(responses), w.followers[1].badFeed(responses)}
 	case 6:
 		return []fault{pick(random, follower.failedWrites(), follower.lostReplies())}
 	case 7:
-		return []fault{pick(random, anyNode.cutOff(), anyNode.hangingStore())}
+		return []fault{pick(random, anyNode.cutOff(), anyNode.hangingStore(), w.pusher.lostNotices())}
 	case 8:
 		return []fault{anyNode.killed()}
 	case 9:
@@ -67,7 +67,7 @@ func (w *world) drawFaults(random *rand.Rand, length time.Duration) []fault {
 	case 10:
 		return []fault{pick(random, w.brokenDisk(), w.brokenDisk(), w.lostLog())}
 	default:
-		return []fault{pick(random, w.viewers...).stalled(length)}
+		return []fault{pick(random, w.sockets()...).stalled(length)}
 	}
 }
 
@@ -99,56 +99,60 @@ func pick[T any](random *rand.Rand, choices ...T) T {
 	return choices[random.IntN(len(choices))]
 }
 
-func between(random *rand.Rand, least, most time.Duration) time.Duration {
-	return least + time.Duration(random.Int64N(int64(most-least)))
+func between(random *rand.Rand, shortest, longest time.Duration) time.Duration {
+	return shortest + time.Duration(random.Int64N(int64(longest-shortest)))
 }
 
-func (n *node) badFeed(answers feedFault) fault {
+func (p *process) badFeed(responses feedFault) fault {
 	return fault{
-		name:  fmt.Sprintf("%s gets answers that are %+v", n.name, answers),
-		part:  n.name + "'s feed",
-		begin: func() { n.change(func(f *nodeFaults) { f.feed = answers }) },
-		end:   func() { n.change(func(f *nodeFaults) { f.feed = feedFault{} }) },
+		name:  fmt.Sprintf("%s gets responses that are %+v", p.name, responses),
+		part:  p.name + "'s feed",
+		begin: func() { p.change(func(f *processFaults) { f.feed = responses }) },
+		end:   func() { p.change(func(f *processFaults) { f.feed = feedFault{} }) },
 	}
 }
 
 // flagged is a fault that lasts while one of a node's flags is set.
-func (n *node) flagged(name string, flag func(*nodeFaults) *bool) fault {
+func (p *process) flagged(name string, flag func(*processFaults) *bool) fault {
 	return fault{
-		name:  n.name + " " + name,
-		part:  n.name,
-		begin: func() { n.change(func(f *nodeFaults) { *flag(f) = true }) },
-		end:   func() { n.change(func(f *nodeFaults) { *flag(f) = false }) },
+		name:  p.name + " " + name,
+		part:  p.name,
+		begin: func() { p.change(func(f *processFaults) { *flag(f) = true }) },
+		end:   func() { p.change(func(f *processFaults) { *flag(f) = false }) },
 	}
 }
 
-func (n *node) failedWrites() fault {
-	return n.flagged("cannot write", func(f *nodeFaults) *bool { return &f.failsWrites })
+func (p *process) failedWrites() fault {
+	return p.flagged("cannot write", func(f *processFaults) *bool { return &f.failsWrites })
 }
 
-func (n *node) lostReplies() fault {
-	return n.flagged("is not told that its writes landed", func(f *nodeFaults) *bool { return &f.losesReplies })
+func (p *process) lostReplies() fault {
+	return p.flagged("is not told that its writes landed", func(f *processFaults) *bool { return &f.losesReplies })
 }
 
-func (n *node) cutOff() fault {
-	return n.flagged("is cut off from the store", func(f *nodeFaults) *bool { return &f.cutOff })
+func (p *process) cutOff() fault {
+	return p.flagged("is cut off from the store", func(f *processFaults) *bool { return &f.cutOff })
 }
 
-func (n *node) hangingStore() fault {
-	return n.flagged("gets no reply from the store", func(f *nodeFaults) *bool { return &f.hanging })
+func (p *process) hangingStore() fault {
+	return p.flagged("gets no reply from the store", func(f *processFaults) *bool { return &f.hanging })
 }
 
-func (n *node) killed() fault {
-	return fault{name: n.name + " is killed", part: n.name, begin: n.kill, end: n.start}
+func (p *process) lostNotices() fault {
+	return p.flagged("gets no notices from the store", func(f *processFaults) *bool { return &f.losesNotices })
 }
 
-func (n *node) paused() fault {
+func (p *process) killed() fault {
+	return fault{name: p.name + " is killed", part: p.name, begin: p.kill, end: p.start}
+}
+
+func (p *process) paused() fault {
 	return fault{
-		name:  n.name + " is paused",
-		part:  n.name,
-		begin: func() { n.change(func(f *nodeFaults) { f.resumed = make(chan struct{}) }) },
+		name:  p.name + " is paused",
+		part:  p.name,
+		begin: func() { p.change(func(f *processFaults) { f.resumed = make(chan struct{}) }) },
 		end: func() {
-			n.change(func(f *nodeFaults) {
+			p.change(func(f *processFaults) {
 				close(f.resumed)
 				f.resumed = nil
 			})
@@ -156,8 +160,8 @@ func (n *node) paused() fault {
 	}
 }
 
-func (v *viewer) stalled(length time.Duration) fault {
-	return fault{name: v.String() + " stops reading", part: v.String(), begin: func() { v.stall(length) }, end: func() {}}
+func (s *socket) stalled(length time.Duration) fault {
+	return fault{name: s.name + " stops reading", part: s.name, begin: func() { s.stall(length) }, end: func() {}}
 }
 
 func (w *world) logPath() string {

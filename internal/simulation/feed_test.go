@@ -21,30 +21,30 @@ const (
 	stampLayout = "20060102_150405"
 )
 
-// feedFault is what is wrong with the answers that one node gets. The zero fault is none.
+// feedFault is what is wrong with the responses that one node gets. The zero fault is none.
 type feedFault struct {
-	// late is how long an answer takes, and old how far behind the game it is.
+	// late is how long a response takes, and old how far behind the game it is.
 	late, old time.Duration
 	future    bool
 	// code is a false statusCode in the game's document, and listedCode one in the schedule.
 	code, listedCode string
-	// httpStatus is that of an answer with no body.
+	// httpStatus is that of a response with no body.
 	httpStatus int
 	noPlays    bool
 }
 
-// feed is the Stats API. It notes which step each answer vouched for.
+// feed is the Stats API. It notes which step each response confirmed.
 type feed struct {
 	game  *game
 	began time.Time
 	// firstStamp is that of step 0. It is long ago in some runs, as with a feed of past games.
 	firstStamp time.Time
 
-	mu      sync.Mutex
-	vouched []vouching
+	mu        sync.Mutex
+	confirmed []confirmation
 }
 
-type vouching struct {
+type confirmation struct {
 	step int
 	at   time.Time
 }
@@ -63,25 +63,25 @@ func (f *feed) document(step int) feedtest.Document {
 	return d
 }
 
-// nodeKey finds the asking node in a request's context.
-type nodeKey struct{}
+// processKey finds the asking node in a request's context.
+type processKey struct{}
 
 // transport takes the place of the network for every request that the program makes.
 type transport struct{}
 
 func (transport) RoundTrip(r *http.Request) (*http.Response, error) {
-	n, ok := r.Context().Value(nodeKey{}).(*node)
+	p, ok := r.Context().Value(processKey{}).(*process)
 	if !ok {
 		return nil, errors.New("the request is from no node")
 	}
-	return n.world.feed.answer(r.Context(), n, r)
+	return p.world.feed.respond(r.Context(), p, r)
 }
 
-func (f *feed) answer(ctx context.Context, n *node, r *http.Request) (*http.Response, error) {
-	n.awaitRunning()
-	fault := n.faults().feed
+func (f *feed) respond(ctx context.Context, p *process, r *http.Request) (*http.Response, error) {
+	p.awaitRunning()
+	fault := p.faults().feed
 	step := f.stepAt(time.Now().Add(-fault.old))
-	d := fault.spoil(f.document(step))
+	d := fault.corrupt(f.document(step))
 
 	var body []byte
 	from, err := time.Parse(stampLayout, r.URL.Query().Get("startTimecode"))
@@ -109,13 +109,13 @@ func (f *feed) answer(ctx context.Context, n *node, r *http.Request) (*http.Resp
 	if err := pause.For(ctx, fault.late); err != nil {
 		return nil, err
 	}
-	n.awaitRunning()
-	f.vouch(step)
+	p.awaitRunning()
+	f.confirm(step)
 	status := max(fault.httpStatus, http.StatusOK)
 	return &http.Response{StatusCode: status, Header: http.Header{}, Body: io.NopCloser(bytes.NewReader(body))}, nil
 }
 
-func (fault feedFault) spoil(d feedtest.Document) feedtest.Document {
+func (fault feedFault) corrupt(d feedtest.Document) feedtest.Document {
 	if fault.future {
 		d.Stamp = d.Stamp.Add(falseLead)
 	}
@@ -128,22 +128,22 @@ func (fault feedFault) spoil(d feedtest.Document) feedtest.Document {
 	return d
 }
 
-func (f *feed) vouch(step int) {
+func (f *feed) confirm(step int) {
 	if step < 0 {
 		return
 	}
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	f.vouched = append(f.vouched, vouching{step: step, at: time.Now()})
+	f.confirmed = append(f.confirmed, confirmation{step: step, at: time.Now()})
 }
 
-// vouchedSince returns the steps that answers have given as the present, from a moment on.
-func (f *feed) vouchedSince(since time.Time) []int {
+// confirmedSince returns the steps that responses have given as the present, from a moment on.
+func (f *feed) confirmedSince(since time.Time) []int {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	var steps []int
-	for i := len(f.vouched) - 1; i >= 0 && !f.vouched[i].at.Before(since); i-- {
-		steps = append(steps, f.vouched[i].step)
+	for i := len(f.confirmed) - 1; i >= 0 && !f.confirmed[i].at.Before(since); i-- {
+		steps = append(steps, f.confirmed[i].step)
 	}
 	return steps
 }

@@ -18,8 +18,9 @@ import (
 
 const (
 	// gameID has a third disengagement, steals and substitutions.
-	gameID = "778291"
-	// stepEvery is brisker than life, and than the polls.
+	gameID   = "778291"
+	homeTeam = "MIA"
+	// stepEvery is faster than life, and than the polls.
 	stepEvery = 6 * time.Second
 	// idleSteps is how long the game stays in its warm-up, and then unofficial.
 	idleSteps = 10

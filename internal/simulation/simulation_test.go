@@ -12,16 +12,20 @@ import (
 	"testing/synctest"
 	"time"
 
+	"leadoff/internal/node"
 	"leadoff/internal/testkit/logtest"
 	"leadoff/internal/testkit/printed"
+	"leadoff/internal/testkit/slow"
 	"leadoff/policy"
 	"leadoff/state/store"
 )
 
 var (
 	firstSeed = flag.Uint64("seed", 1, "the first seed of the simulation")
-	seeds     = flag.Uint64("seeds", 3, "how many seeds to simulate")
+	seeds     = flag.Uint64("seeds", 12, "how many seeds to simulate; -short takes one")
 )
+
+const longestDelay = 90 * time.Second
 
 func TestMain(m *testing.M) {
 	http.DefaultTransport = transport{}
@@ -36,7 +40,7 @@ func TestFaults(t *testing.T) {
 
 	var clean []string
 	synctest.Test(t, func(t *testing.T) {
-		clean = newWorld(t, g, model).run(0)
+		clean = newWorld(t, g, model).run(rand.New(rand.NewPCG(0, 0)), 0)
 	})
 	if len(clean) < 200 {
 		t.Fatalf("a clean run logs only %d plays", len(clean))
@@ -44,15 +48,18 @@ func TestFaults(t *testing.T) {
 
 	for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
+			if seed > *firstSeed {
+				slow.Test(t)
+			}
 			t.Parallel()
 			synctest.Test(t, func(t *testing.T) {
 				random := rand.New(rand.NewPCG(seed, 0))
 				w := newWorld(t, g, model)
 				w.feed.firstStamp = w.began.AddDate(-pick(random, 0, 0, 1), 0, 0)
 				// In some runs the faults go on past the last out.
-				calm := between(random, g.length()/3, g.length()*4/3)
-				w.spells = w.drawSpells(random, calm)
-				w.checkSameLog(w.run(calm), clean)
+				faultsEnd := between(random, g.length()/3, g.length()*4/3)
+				w.outages = w.drawOutages(random, faultsEnd)
+				w.checkSameLog(w.run(random, faultsEnd), clean)
 			})
 		})
 	}
@@ -67,21 +74,24 @@ type world struct {
 	dir   string
 	logs  store.Store
 
-	followers []*node
-	pusher    *node
-	viewers   []*viewer
-	spells    []spell
+	followers []*process
+	pusher    *process
+	tablets   []*tablet
+	graphics  []*graphic
+	outages   []outage
 
-	// furthest is the latest step that each viewer has shown of each epoch.
+	// furthest is the latest step that each tablet has shown of each epoch.
 	furthest map[string]int
 
-	// story has the nodes' logs and the faults, to be shown if the run fails.
-	story  printed.Log
-	logger *slog.Logger
+	// history has the nodes' logs and the faults, to be shown if the run fails.
+	history printed.Log
+	logger  *slog.Logger
 
 	mu     sync.Mutex
 	writes []write
-	failed bool
+	// written has every entry that a screen could have rested on.
+	written []update
+	failed  bool
 }
 
 func newWorld(t *testing.T, g *game, model *policy.Model) *world {
@@ -89,70 +99,97 @@ func newWorld(t *testing.T, g *game, model *policy.Model) *world {
 	w := &world{t: t, began: time.Now(), model: model, dir: t.TempDir(), furthest: map[string]int{}}
 	w.feed = &feed{game: g, began: w.began, firstStamp: w.began}
 	w.logs = logtest.Disk(t, w.dir)
-	w.logger = w.story.Logger()
-	w.followers = []*node{w.newFollower("first follower"), w.newFollower("second follower")}
-	w.pusher = w.newPusher()
-	for _, delay := range []time.Duration{0, 15 * time.Second, 90 * time.Second} {
-		w.viewers = append(w.viewers, &viewer{world: w, delay: delay, epochs: map[string]bool{}})
+	w.logger = w.history.Logger()
+	w.followers = []*process{
+		{world: w, name: "first follower", role: node.Follower},
+		{world: w, name: "second follower", role: node.Follower},
+	}
+	w.pusher = &process{world: w, name: "pusher", role: node.Pusher}
+	w.tablets = []*tablet{
+		newTablet(w, "/v1/games/"+gameID+"/ws", 0),
+		newTablet(w, "/v1/games/"+gameID+"/ws", 15*time.Second),
+		newTablet(w, "/v1/games/"+gameID+"/ws", longestDelay),
+		newTablet(w, "/v1/teams/"+homeTeam+"/ws", 0),
+	}
+	w.graphics = []*graphic{
+		newGraphic(w, "game", gameID, 0),
+		newGraphic(w, "team", homeTeam, 20*time.Second),
 	}
 	return w
 }
 
-// run plays the game through, and returns the substance of its log. No fault lasts beyond calm.
-func (w *world) run(calm time.Duration) []string {
+func (w *world) sockets() []*socket {
+	var all []*socket
+	for _, t := range w.tablets {
+		all = append(all, &t.socket)
+	}
+	for _, g := range w.graphics {
+		all = append(all, &g.socket)
+	}
+	return all
+}
+
+// run plays the game through, and returns a summary of its log. No fault lasts beyond faultsEnd.
+func (w *world) run(random *rand.Rand, faultsEnd time.Duration) []string {
 	ctx, cancel := context.WithCancel(w.t.Context())
 	var running sync.WaitGroup
-	nodes := append([]*node{w.pusher}, w.followers...)
-	for _, n := range nodes {
-		n.start()
+	nodes := append([]*process{w.pusher}, w.followers...)
+	for _, p := range nodes {
+		p.start()
 	}
-	for _, v := range w.viewers {
-		running.Go(func() { v.run(ctx) })
+	for _, s := range w.sockets() {
+		running.Go(func() { s.run(ctx) })
 	}
-	for _, s := range w.spells {
-		running.Go(func() { w.suffer(s) })
+	for _, g := range w.graphics {
+		random := rand.New(rand.NewPCG(random.Uint64(), 0))
+		running.Go(func() { g.operate(ctx, random) })
+	}
+	for _, s := range w.outages {
+		running.Go(func() { w.inject(s) })
 	}
 
-	w.watchScreens(calm)
+	w.watchScreens(faultsEnd)
 
 	cancel()
 	running.Wait()
-	for _, n := range nodes {
-		n.kill()
-		n.running.Wait()
+	for _, p := range nodes {
+		p.kill()
+		p.running.Wait()
 	}
 	// This lets the pusher's last alarms ring.
 	time.Sleep(time.Minute)
 
 	_, log, err := w.logs.Read(w.t.Context(), gameID, 0)
 	if err != nil {
-		w.failf("(a) there is no log: %v", err)
+		w.failf("there is no log: %v", err)
 		return nil
 	}
-	return substance(log)
+	return summarise(log)
 }
 
-func (w *world) suffer(s spell) {
+func (w *world) inject(s outage) {
 	time.Sleep(s.from)
 	w.logger.Info("FAULT: " + s.name)
 	s.begin()
 	time.Sleep(s.to - s.from)
-	w.logger.Info("MENDED: " + s.name)
+	w.logger.Info("OVER: " + s.name)
 	s.end()
 }
 
-// watchScreens looks at each viewer once a second, until all have had time to see the end.
-func (w *world) watchScreens(calm time.Duration) {
-	longestDelay := w.viewers[len(w.viewers)-1].delay
-	end := max(calm, w.feed.game.length()) + recoverWithin + longestDelay
+// watchScreens looks at each screen once a second, until all have had time to see the end.
+func (w *world) watchScreens(faultsEnd time.Duration) {
+	end := max(faultsEnd, w.feed.game.length()) + recoverWithin + longestDelay
 	// The half second keeps a look from falling at the same moment as the nodes' own timers.
 	for time.Sleep(time.Second / 2); time.Since(w.began) < end+time.Second; time.Sleep(time.Second) {
 		synctest.Wait()
-		for _, v := range w.viewers {
-			w.checkNothingStaleIsLive(v)
-			if time.Since(w.began) > calm+recoverWithin+v.delay {
-				w.checkCurrent(v)
-			}
+		sinceRecovery := time.Since(w.began) - faultsEnd - recoverWithin
+		for _, t := range w.tablets {
+			w.checkScreen(&t.socket, t.shown(), sinceRecovery)
+			w.checkNeverGoesBack(t)
+		}
+		for _, g := range w.graphics {
+			w.checkScreen(&g.socket, g.shown(), sinceRecovery)
+			g.checkObeysOperator(sinceRecovery)
 		}
 	}
 }
@@ -163,7 +200,7 @@ func (w *world) failf(format string, args ...any) {
 	defer w.mu.Unlock()
 	if !w.failed {
 		w.failed = true
-		w.t.Errorf("at %s: %s\n%s", time.Now().UTC().Format(time.TimeOnly), fmt.Sprintf(format, args...), &w.story)
+		w.t.Errorf("at %s: %s\n%s", time.Now().UTC().Format(time.TimeOnly), fmt.Sprintf(format, args...), &w.history)
 	}
 }
 

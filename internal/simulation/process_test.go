@@ -3,9 +3,7 @@ package simulation
 import (
 	"context"
 	"errors"
-	"log/slog"
 	"net"
-	"net/http"
 	"sync"
 	"time"
 
@@ -13,120 +11,101 @@ import (
 	"leadoff/internal/advisor"
 	"leadoff/internal/livegames"
 	"leadoff/internal/modelfile"
-	"leadoff/policy"
-	"leadoff/push"
+	"leadoff/internal/node"
 	"leadoff/state/store"
 )
 
 var errCutOff = errors.New("simulated: the store cannot be reached")
 
-// nodeFaults is what is wrong with a node just now.
-type nodeFaults struct {
+// processFaults is what is wrong with a node just now.
+type processFaults struct {
 	feed feedFault
 	// cutOff fails each call to the store, and hanging has each wait until its caller gives up.
 	cutOff, hanging bool
 	// failsWrites refuses each Append. losesReplies makes it, and then reports a failure.
 	failsWrites, losesReplies bool
+	// losesNotices leaves the node to find changes by polling.
+	losesNotices bool
 	// resumed is closed when a pause is over. It is nil if there is none.
 	resumed chan struct{}
 }
 
-// node is one process, which can be killed and started again.
-type node struct {
+// process is one node, which can be killed and started again.
+type process struct {
 	world *world
 	name  string
-	run   func(ctx context.Context, logs store.Store, logger *slog.Logger)
+	role  node.Role
 
 	mu      sync.Mutex
-	current nodeFaults
+	current processFaults
 	started time.Time
-	// dial reaches a pusher. It is nil while the node is down.
+	// dial reaches the node. It fails while the node is down.
 	dial func(context.Context) (net.Conn, error)
 
 	cancel  context.CancelFunc
 	running sync.WaitGroup
 }
 
-func (n *node) faults() nodeFaults {
-	n.mu.Lock()
-	defer n.mu.Unlock()
-	return n.current
+func (p *process) faults() processFaults {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.current
 }
 
-func (n *node) startedBefore(t time.Time) bool {
-	n.mu.Lock()
-	defer n.mu.Unlock()
-	return n.started.Before(t)
+func (p *process) startedBefore(t time.Time) bool {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.started.Before(t)
 }
 
-func (n *node) change(edit func(*nodeFaults)) {
-	n.mu.Lock()
-	defer n.mu.Unlock()
-	edit(&n.current)
+func (p *process) change(edit func(*processFaults)) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	edit(&p.current)
 }
 
 // awaitRunning is where a paused node stops: at its next call to the feed or the store.
-func (n *node) awaitRunning() {
-	if resumed := n.faults().resumed; resumed != nil {
+func (p *process) awaitRunning() {
+	if resumed := p.faults().resumed; resumed != nil {
 		<-resumed
 	}
 }
 
-func (n *node) start() {
-	ctx, cancel := context.WithCancel(context.WithValue(context.Background(), nodeKey{}, n))
-	n.cancel = cancel
-	n.mu.Lock()
-	n.started = time.Now()
-	n.mu.Unlock()
-	logs := &link{Store: n.world.logs, node: n, life: ctx}
-	n.running.Go(func() { n.run(ctx, logs, n.world.logger.With("node", n.name)) })
+func (p *process) start() {
+	ctx, cancel := context.WithCancel(context.WithValue(context.Background(), processKey{}, p))
+	listener := newPipeListener(ctx)
+	p.mu.Lock()
+	p.cancel = cancel
+	p.started = time.Now()
+	p.dial = listener.dial
+	p.mu.Unlock()
+
+	config := node.Config{
+		Store:       &link{Store: p.world.logs, node: p, life: ctx},
+		SharedStore: true,
+		Models:      modelfile.Fixed(p.world.model),
+		Logger:      p.world.logger.With("node", p.name),
+		Role:        p.role,
+	}
+	if p.role == node.Follower {
+		games := livegames.Games{Client: &statsapi.Client{URL: "http://feed.invalid", Logger: config.Logger}}
+		config.Follow = func(ctx context.Context, a *advisor.Advisor) { games.FollowSchedule(ctx, a, 0) }
+	}
+	// Serve fails only because the kill has broken its listener.
+	p.running.Go(func() { _ = node.Start(ctx, config).Serve(listener) })
 }
 
 // kill leaves the node's lease to run out, since a dead node's calls reach no store.
-func (n *node) kill() {
-	n.cancel()
-}
-
-func (w *world) newFollower(name string) *node {
-	follow := func(ctx context.Context, logs store.Store, logger *slog.Logger) {
-		a := &advisor.Advisor{
-			Store:      logs,
-			Models:     modelfile.Fixed(w.model),
-			Objective:  policy.Auto,
-			Logger:     logger,
-			Metrics:    advisor.NewMetrics(nil),
-			StaleAfter: push.DefaultStaleAfter,
-			HasPeers:   true,
-		}
-		games := livegames.Games{Client: &statsapi.Client{URL: "http://feed.invalid", Logger: logger}}
-		games.FollowSchedule(ctx, a, 0)
-	}
-	return &node{world: w, name: name, run: follow}
-}
-
-func (w *world) newPusher() *node {
-	n := &node{world: w, name: "pusher"}
-	n.run = func(ctx context.Context, logs store.Store, logger *slog.Logger) {
-		handler := push.New(push.Config{Store: logs, Model: w.model, Logger: logger})
-		listener := newPipeListener(ctx)
-		n.mu.Lock()
-		n.dial = listener.dial
-		n.mu.Unlock()
-
-		server := &http.Server{Handler: handler}
-		var serving sync.WaitGroup
-		serving.Go(func() { _ = server.Serve(listener) })
-		handler.Run(ctx)
-		server.Close()
-		serving.Wait()
-	}
-	return n
+func (p *process) kill() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.cancel()
 }
 
 // link is one life of a node's connection to the store.
 type link struct {
 	store.Store
-	node *node
+	node *process
 	life context.Context
 }
 
@@ -199,6 +178,55 @@ func (l *link) Latest(ctx context.Context, game string) (store.Entry, error) {
 		return store.Entry{}, err
 	}
 	return l.Store.Latest(ctx, game)
+}
+
+func (l *link) Games(ctx context.Context, limit int) ([]store.Entry, error) {
+	if err := l.reach(ctx); err != nil {
+		return nil, err
+	}
+	return l.Store.Games(ctx, limit)
+}
+
+func (l *link) Document(ctx context.Context, kind, name string) ([]byte, error) {
+	if err := l.reach(ctx); err != nil {
+		return nil, err
+	}
+	return store.DocumentsOf(l.Store).Document(ctx, kind, name)
+}
+
+func (l *link) AllDocuments(ctx context.Context, kind string) (map[string][]byte, error) {
+	if err := l.reach(ctx); err != nil {
+		return nil, err
+	}
+	return store.DocumentsOf(l.Store).AllDocuments(ctx, kind)
+}
+
+func (l *link) SwapDocument(ctx context.Context, kind, name string, was, text []byte) error {
+	if err := l.reach(ctx); err != nil {
+		return err
+	}
+	return store.DocumentsOf(l.Store).SwapDocument(ctx, kind, name, was, text)
+}
+
+func (l *link) Watch(ctx context.Context, changed func(game string)) {
+	l.Store.Watch(ctx, func(game string) {
+		if l.getsNotices() {
+			changed(game)
+		}
+	})
+}
+
+func (l *link) WatchDocuments(ctx context.Context, changed func(kind, name string)) {
+	store.WatchDocuments(ctx, l.Store, func(kind, name string) {
+		if l.getsNotices() {
+			changed(kind, name)
+		}
+	})
+}
+
+func (l *link) getsNotices() bool {
+	faults := l.node.faults()
+	return !faults.cutOff && !faults.hanging && !faults.losesNotices
 }
 
 // pipeListener is a network in memory, on which virtual time can pass. Its connections break when ctx ends.
