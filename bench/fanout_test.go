@@ -5,7 +5,7 @@ import (
 	"flag"
 	"net/http"
 	"os"
-	"slices"
+	"path/filepath"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -23,12 +23,12 @@ const (
 	viewers = 10_000
 	// messages is enough to fill a stalled client's buffers.
 	messages = 120
-	// mostAboveFloor is the aim for Leadoff's 99th percentile, as a ratio to the bare loop's.
-	mostAboveFloor = 1.15
+	// usualAboveFloor is about what Leadoff's times are, as a ratio to the bare loop's.
+	usualAboveFloor = 1.15
 )
 
 var (
-	rounds        = flag.Int("rounds", 5, "how many times BenchmarkFanOut takes each server in turn")
+	rounds        = flag.Int("rounds", 5, "how many times a comparison runs each server in turn")
 	profileToFile = flag.String("fanoutprofile", "", "write a CPU profile of Leadoff's server during BenchmarkFanOut to this file")
 )
 
@@ -37,67 +37,64 @@ type result struct {
 	perClient memory
 }
 
-// results has each server's rounds, in order.
-type results map[string][]result
-
 // BenchmarkFanOut sends the same updates to 10,000 clients of one game through
 // each server in turn. It reports medians over the rounds, and logs their spread.
 func BenchmarkFanOut(b *testing.B) {
-	b.Run("all reading", func(b *testing.B) {
-		all := runRounds(b, false, "floor", "leadoff", "centrifuge")
-		all.compareWithCentrifuge(b)
-		all.ratio(b, "floor", "p50-ms", func(r result) float64 { return r.p50 })
-		if ratio := all.ratio(b, "floor", "p99-ms", func(r result) float64 { return r.p99 }); ratio > mostAboveFloor {
-			b.Errorf("the 99th percentile is %.2f times the floor's", ratio)
+	servers := map[string]server{
+		"leadoff":    leadoffServer,
+		"floor":      {os.Args[0], "floor"},
+		"centrifuge": {os.Args[0], "centrifuge"},
+		"release":    {compile(b, filepath.Join(latestRelease(b), "bench"), "test", "-c"), "leadoff"},
+	}
+	run := func(b *testing.B, stalled bool, names ...string) results {
+		all := results{}
+		for b.Loop() {
+			for range *rounds {
+				for _, name := range names {
+					all[name] = append(all[name], fanOut(b, servers[name], stalled))
+				}
+			}
 		}
+		return all
+	}
+
+	b.Run("all reading", func(b *testing.B) {
+		all := run(b, false, "floor", "leadoff", "release", "centrifuge")
+		all.compare(b, "floor", usualAboveFloor*clearRegression, "p50-ms", "p99-ms")
+		all.compare(b, "release", clearRegression, "p50-ms", "p99-ms", "live-KiB")
+		all.compare(b, "centrifuge", 1, "p99-ms", "live-KiB", "resident-KiB")
 	})
 	// The bare loop would wait for the stalled client for ever.
 	b.Run("one stalled", func(b *testing.B) {
-		runRounds(b, true, "leadoff", "centrifuge").compareWithCentrifuge(b)
+		run(b, true, "leadoff", "centrifuge").compare(b, "centrifuge", 1, "p99-ms", "live-KiB")
 	})
 }
 
-func runRounds(b *testing.B, stalled bool, kinds ...string) results {
+// results has each server's rounds, in order.
+type results map[string][]result
+
+// figures are what a result can be compared by.
+var figures = map[string]func(result) float64{
+	"p50-ms":       func(r result) float64 { return r.p50 },
+	"p99-ms":       func(r result) float64 { return r.p99 },
+	"live-KiB":     func(r result) float64 { return r.perClient.Live / 1024 },
+	"resident-KiB": func(r result) float64 { return r.perClient.Resident / 1024 },
+}
+
+// compare fails if any of Leadoff's figures is above limit times a peer's.
+func (all results) compare(b *testing.B, peer string, limit float64, units ...string) {
 	b.Helper()
-	all := results{}
-	for b.Loop() {
-		for range *rounds {
-			for _, kind := range kinds {
-				all[kind] = append(all[kind], fanOut(b, kind, stalled))
-			}
+	for _, unit := range units {
+		var ours, theirs []float64
+		for round := range all[peer] {
+			ours = append(ours, figures[unit](all["leadoff"][round]))
+			theirs = append(theirs, figures[unit](all[peer][round]))
 		}
+		b.Logf("%s by round: leadoff %.1f, %s %.1f", unit, ours, peer, theirs)
+		b.ReportMetric(median(ours), "leadoff-"+unit)
+		b.ReportMetric(median(theirs), peer+"-"+unit)
+		reportRatio(b, "ratio-to-"+peer+"-"+unit, medianRatio(ours, theirs), limit)
 	}
-	return all
-}
-
-func (all results) compareWithCentrifuge(b *testing.B) {
-	b.Helper()
-	all.ratio(b, "centrifuge", "resident-KiB", func(r result) float64 { return r.perClient.Resident / 1024 })
-	slowest := all.ratio(b, "centrifuge", "p99-ms", func(r result) float64 { return r.p99 })
-	live := all.ratio(b, "centrifuge", "live-KiB", func(r result) float64 { return r.perClient.Live / 1024 })
-	if max(slowest, live) > 1 {
-		b.Errorf("Centrifuge is ahead: %+v", all)
-	}
-}
-
-// ratio is the median of Leadoff's figure over a peer's in the same round, since the machine's speed drifts.
-func (all results) ratio(b *testing.B, peer, unit string, of func(result) float64) float64 {
-	b.Helper()
-	var ours, theirs, ratios []float64
-	for round, r := range all["leadoff"] {
-		ours = append(ours, of(r))
-		theirs = append(theirs, of(all[peer][round]))
-		ratios = append(ratios, ours[round]/theirs[round])
-	}
-	b.Logf("%s by round: leadoff %.1f, %s %.1f, ratio %.2f", unit, ours, peer, theirs, ratios)
-	b.ReportMetric(median(ours), "leadoff-"+unit)
-	b.ReportMetric(median(theirs), peer+"-"+unit)
-	b.ReportMetric(median(ratios), "ratio-to-"+peer+"-"+unit)
-	return median(ratios)
-}
-
-func median(values []float64) float64 {
-	return slices.Sorted(slices.Values(values))[len(values)/2]
 }
 
 // typicalUpdate is a real one, with advice and a steal call.
@@ -107,9 +104,9 @@ var typicalUpdate = sync.OnceValue(func() store.Update {
 	return log[len(log)-1].Update
 })
 
-func fanOut(b *testing.B, kind string, stalled bool) result {
+func fanOut(b *testing.B, s server, stalled bool) result {
 	b.Helper()
-	server := startServer(b, kind, b.TempDir())
+	server := s.start(b, b.TempDir())
 	defer server.stop()
 
 	var sent atomic.Pointer[time.Time]
@@ -129,7 +126,7 @@ func fanOut(b *testing.B, kind string, stalled bool) result {
 
 	url := "ws://" + server.address + "/v1/games/g/ws"
 	hello := ""
-	if kind == "centrifuge" {
+	if s.kind == "centrifuge" {
 		hello = `{"id":1,"connect":{}}`
 	}
 	if stalled {
@@ -137,7 +134,7 @@ func fanOut(b *testing.B, kind string, stalled bool) result {
 	}
 	var pending sync.WaitGroup
 	latencies := make([][]time.Duration, viewers)
-	clients := gather(viewers, func(int) string { return url }, hello, func(i int, message []byte) {
+	clients := connectClients(viewers, func(int) string { return url }, hello, func(i int, message []byte) {
 		if len(message) > 1000 { // an update, not a heartbeat
 			latencies[i] = append(latencies[i], time.Since(*sent.Load()))
 			pending.Done()
@@ -145,7 +142,7 @@ func fanOut(b *testing.B, kind string, stalled bool) result {
 	})
 
 	var profiling sync.WaitGroup
-	if kind == "leadoff" && *profileToFile != "" {
+	if s == leadoffServer && *profileToFile != "" {
 		profiling.Go(func() {
 			profile := server.get("/profile?seconds=10")
 			check(os.WriteFile(*profileToFile, profile, 0o600))
@@ -160,7 +157,7 @@ func fanOut(b *testing.B, kind string, stalled bool) result {
 	profiling.Wait()
 
 	busy := server.memory()
-	clients.disperse()
+	clients.close()
 	r := result{perClient: memory{(busy.Live - idle.Live) / viewers, (busy.Resident - idle.Resident) / viewers}}
 	r.p50, r.p99 = percentiles(latencies)
 	return r

@@ -22,17 +22,14 @@ import (
 	"leadoff/state/store"
 )
 
-// mostGrowth is how many times its cost at a tenth of the size anything here may cost.
-const mostGrowth = 2
+// maxGrowth is how many times its cost at a tenth of the size anything here may cost.
+const maxGrowth = 2
 
 func reportGrowth(b *testing.B, unit string, small, large float64) {
 	b.Helper()
 	b.ReportMetric(small, "small-"+unit)
 	b.ReportMetric(large, "large-"+unit)
-	b.ReportMetric(large/small, "ratio-"+unit)
-	if large > mostGrowth*small {
-		b.Errorf("ten times the size costs %.1f times the %s", large/small, unit)
-	}
+	reportRatio(b, "ratio-"+unit, large/small, maxGrowth)
 }
 
 // medianTimes takes the actions in turn, so that a busy spell of the machine slows them alike. It gives milliseconds.
@@ -77,10 +74,10 @@ func folderOf(b *testing.B, games int, log []store.Entry) string {
 
 // BenchmarkListGames asks for /v1/games of a disk store with a season's games, and of one with ten seasons'.
 func BenchmarkListGames(b *testing.B) {
-	// A listing reads only a log's end, so short logs spare the disk and change nothing.
+	// A listing reads only a log's end, so short logs save disk space and change nothing.
 	log := realLog(b)[:3]
 	list := func(games int) func() {
-		server := startServer(b, "leadoff", folderOf(b, games, log))
+		server := leadoffServer.start(b, folderOf(b, games, log))
 		b.Cleanup(server.stop)
 		return func() {
 			if size := len(server.get("/v1/games")); size < 100_000 {
@@ -148,17 +145,17 @@ func scoredUpTo(b *testing.B, book *scorebook.Scorebook, entries int64) (tap fun
 func BenchmarkWatchedGames(b *testing.B) {
 	log := realLog(b)
 	watch := func(games int) memory {
-		server := startServer(b, "leadoff", folderOf(b, games, log))
+		server := leadoffServer.start(b, folderOf(b, games, log))
 		defer server.stop()
 		var reading sync.WaitGroup
 		reading.Add(games)
 		url := func(game int) string { return fmt.Sprintf("ws://%s/v1/games/%d/ws?after=0", server.address, game) }
-		clients := gather(games, url, "", func(_ int, message []byte) {
+		clients := connectClients(games, url, "", func(_ int, message []byte) {
 			if isFinal(message) {
 				reading.Done()
 			}
 		})
-		defer clients.disperse()
+		defer clients.close()
 		reading.Wait()
 		return server.memory()
 	}

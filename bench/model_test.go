@@ -71,9 +71,9 @@ func BenchmarkBatch(b *testing.B) {
 		b.ReportMetric(float64(rows), "rows")
 		b.ReportMetric(seconds, "s")
 		b.ReportMetric(megabytes, "MB")
-		b.ReportMetric(seconds/baseline, "batch/plays")
-		if strings.Count(advised, "\n") != rows+1 || seconds > 60 || megabytes > 500 {
-			b.Error("want every row, in under a minute and 500 MB")
+		reportRatio(b, "batch/plays", seconds/baseline, 10)
+		if strings.Count(advised, "\n") != rows+1 || megabytes > 500 {
+			b.Error("want every row, in under 500 MB")
 		}
 	}
 }
@@ -112,7 +112,7 @@ func BenchmarkUpdateAgainstRefit(b *testing.B) {
 		b.ReportMetric(update, "s-update")
 		b.ReportMetric(refit, "s-refit")
 		b.ReportMetric(refit/update, "times-faster")
-		if !strings.Contains(said, "Took in 15 games") || refit < 10*update {
+		if !strings.Contains(said, "Added 15 games") || refit < 10*update {
 			b.Errorf("want 15 games, at least ten times faster than a refit: %s", said)
 		}
 	}

@@ -86,11 +86,11 @@ func costOf(binary string, args ...string) cost {
 // BenchmarkSeasonReport writes the page for a tenth of a stored season, for all of it, and for one club's month.
 func BenchmarkSeasonReport(b *testing.B) {
 	const (
-		mostMB = 500
+		maxMB = 500
 		// A club's month is 1.2% of the games. The rest of this allows for the end of each other log.
-		mostReadForAMonth = 0.03
+		maxReadForAMonth = 0.03
 	)
-	binary := buildIn(b, "..")
+	binary := build(b)
 	dir := storeSeason(b)
 	for b.Loop() {
 		tenth := costOf(binary, "report", "--data-dir", dir, "--to", "2025-04-16")
@@ -102,7 +102,7 @@ func BenchmarkSeasonReport(b *testing.B) {
 		b.ReportMetric(growth, "ratio-s/game")
 		b.ReportMetric(whole.peakMB, "peak-MB")
 		b.ReportMetric(month.readMB/whole.readMB, "month-share-read")
-		if growth > 1.25 || whole.peakMB > mostMB || month.readMB > mostReadForAMonth*whole.readMB {
+		if growth > 1.25 || whole.peakMB > maxMB || month.readMB > maxReadForAMonth*whole.readMB {
 			b.Error("want time in proportion to the games, under 500 MB, and a month that leaves the rest unread")
 		}
 	}

@@ -54,12 +54,17 @@ type process struct {
 	stop    func()
 }
 
-// startServer takes one of the kinds in broadcasters, and a folder for it to keep logs in.
-func startServer(b *testing.B, kind, dir string) process {
+// server says which test binary to run, and as which of its broadcasters.
+type server struct{ binary, kind string }
+
+var leadoffServer = server{os.Args[0], "leadoff"}
+
+// start takes a folder for the server to keep logs in.
+func (s server) start(b *testing.B, dir string) process {
 	b.Helper()
 	address := redistest.Address(redistest.FreePort(b))
-	command := exec.Command(os.Args[0], address, dir)
-	command.Env = append(os.Environ(), serverVariable+"="+kind)
+	command := exec.Command(s.binary, address, dir)
+	command.Env = append(os.Environ(), serverVariable+"="+s.kind)
 	command.Stderr = os.Stderr
 	stdin := must(command.StdinPipe())
 	check(command.Start())
@@ -76,7 +81,7 @@ func (p process) get(path string) []byte {
 	return must(io.ReadAll(response.Body))
 }
 
-// memory is zero until the server answers.
+// memory is zero until the server responds.
 func (p process) memory() (m memory) {
 	if response, err := http.Get("http://" + p.address + "/memory"); err == nil {
 		check(errors.Join(json.NewDecoder(response.Body).Decode(&m), response.Body.Close()))
@@ -96,7 +101,7 @@ var broadcasters = map[string]func(dir string) broadcaster{
 	"floor":      newFloor,
 }
 
-// serve answers /v1/, /publish, /memory and /profile until its standard input closes.
+// serve handles /v1/, /publish, /memory and /profile until its standard input closes.
 func serve(kind, address, dir string) {
 	tcp := must(net.Listen("tcp", address)).(*net.TCPListener)
 	var listener net.Listener = tcp

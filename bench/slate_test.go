@@ -7,8 +7,6 @@ import (
 	"net/http"
 	"os"
 	"os/exec"
-	"path/filepath"
-	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -23,31 +21,9 @@ import (
 const (
 	slateGames   = 15
 	slateClients = 1000
-	// Each game has so many events, one a second and a half: about twelve times life.
+	// Each game has so many events, one a second and a half: about twelve times a real game's pace.
 	slateEvents = 40
 )
-
-// build returns the path of the program, freshly built.
-func build(b *testing.B) string {
-	return buildIn(b, "..")
-}
-
-func buildIn(b *testing.B, dir string) string {
-	binary := filepath.Join(b.TempDir(), "leadoff")
-	command := exec.Command("go", "build", "-o", binary, "./cmd/leadoff")
-	command.Dir = dir
-	must(command.Output())
-	return binary
-}
-
-// buildRelease builds the program as it was at a commit.
-func buildRelease(b *testing.B, commit string) string {
-	dir := b.TempDir()
-	archive := filepath.Join(b.TempDir(), "release.tar")
-	must(exec.Command("git", "-C", "..", "archive", "--output", archive, commit).Output())
-	must(exec.Command("tar", "-xf", archive, "-C", dir).Output())
-	return buildIn(b, dir)
-}
 
 // lateInnings returns the last steps of the slate's games.
 func lateInnings(b *testing.B) (games [][]feedtest.Document) {
@@ -58,41 +34,36 @@ func lateInnings(b *testing.B) (games [][]feedtest.Document) {
 	return games
 }
 
-// BenchmarkSlateAgainstFirstRelease runs the two programs in turn, on patches and on
-// disk. It compares each figure's median over the rounds.
-func BenchmarkSlateAgainstFirstRelease(b *testing.B) {
-	const rounds = 3
-	binaries := []string{buildRelease(b, "e89da86"), build(b)}
+// BenchmarkSlateAgainstRelease runs this program and the latest release's in turn, on patches and on disk.
+func BenchmarkSlateAgainstRelease(b *testing.B) {
+	binaries := []string{build(b), compile(b, latestRelease(b), "build", "./cmd/leadoff")}
 	games := lateInnings(b)
 	for b.Loop() {
-		var p50, p99 [2][rounds]float64
-		for round := range rounds {
+		var p50s, p99s [2][]float64
+		for range *rounds {
 			for i, binary := range binaries {
-				p50[i][round], p99[i][round] = slate(b, binary, games, false, true)
+				p50, p99 := slate(b, binary, games, false, true)
+				p50s[i] = append(p50s[i], p50)
+				p99s[i] = append(p99s[i], p99)
 			}
 		}
-		for name, times := range map[string][2][rounds]float64{"p50": p50, "p99": p99} {
-			b.Logf("%s in ms: the first release %.2f, and now %.2f", name, times[0], times[1])
-			first := slices.Sorted(slices.Values(times[0][:]))[rounds/2]
-			now := slices.Sorted(slices.Values(times[1][:]))[rounds/2]
-			b.ReportMetric(now/first, name+"-now/first")
-			if now > first {
-				b.Errorf("%s is worse than the first release's", name)
-			}
+		for name, times := range map[string][2][]float64{"p50": p50s, "p99": p99s} {
+			b.Logf("%s in ms by round: now %.2f, release %.2f", name, times[0], times[1])
+			reportRatio(b, name+"-ratio-to-release", medianRatio(times[0], times[1]), clearRegression)
 		}
 	}
 }
 
 // BenchmarkSlate runs the built leadoff serve on 15 real games in their late
-// innings, and times each update from its answer's arrival to a client's read.
+// innings, and times each update from its response's arrival to a client's read.
 func BenchmarkSlate(b *testing.B) {
 	binary := build(b)
 	games := lateInnings(b)
-	for _, answers := range []string{"patches", "documents"} {
+	for _, responses := range []string{"patches", "documents"} {
 		for _, kind := range []string{"disk", "redis"} {
-			b.Run(answers+"/"+kind, func(b *testing.B) {
+			b.Run(responses+"/"+kind, func(b *testing.B) {
 				for b.Loop() {
-					p50, p99 := slate(b, binary, games, kind == "redis", answers == "patches")
+					p50, p99 := slate(b, binary, games, kind == "redis", responses == "patches")
 					b.ReportMetric(p50, "p50-ms")
 					b.ReportMetric(p99, "p99-ms")
 				}
@@ -126,7 +97,7 @@ func slate(b *testing.B, binary string, games [][]feedtest.Document, onRedis, pa
 	var timing atomic.Bool
 	latencies := make([][]time.Duration, slateClients)
 	url := func(i int) string { return fmt.Sprintf("ws://%s/v1/games/%d/ws", address, games[i%slateGames][0].Pk) }
-	clients := gather(slateClients, url, "", func(i int, message []byte) {
+	clients := connectClients(slateClients, url, "", func(i int, message []byte) {
 		if _, rest, isUpdate := bytes.Cut(message, []byte(`"time":"`)); isUpdate && timing.Load() {
 			stamp, _, _ := bytes.Cut(rest, []byte(`"`))
 			latencies[i] = append(latencies[i], time.Since(must(time.Parse(time.RFC3339Nano, string(stamp)))))
@@ -139,6 +110,6 @@ func slate(b *testing.B, binary string, games [][]feedtest.Document, onRedis, pa
 			time.Sleep(100 * time.Millisecond)
 		}
 	}
-	clients.disperse()
+	clients.close()
 	return percentiles(latencies)
 }

@@ -55,12 +55,12 @@ func BenchmarkAllGamesLeaveNothingBehind(b *testing.B) {
 
 func replay(b *testing.B, a *advisor.Advisor, r *recording.Recording, url string) {
 	b.Helper()
-	var clients *crowd
+	var clients *clientGroup
 	var watching sync.WaitGroup
 	watching.Add(10)
 	join := sync.OnceFunc(func() {
 		eventually.True(b, "the first update", func() bool { _, err := a.Store.Latest(b.Context(), r.ID); return err == nil })
-		clients = gather(10, func(int) string { return url }, "", func(_ int, message []byte) {
+		clients = connectClients(10, func(int) string { return url }, "", func(_ int, message []byte) {
 			if isFinal(message) {
 				watching.Done()
 			}
@@ -70,5 +70,5 @@ func replay(b *testing.B, a *advisor.Advisor, r *recording.Recording, url string
 		return recording.Player{Speed: 1e6}.Play(ctx, r.Frames, since, func(answer state.Answer) { deliver(answer); join() })
 	}}))
 	watching.Wait()
-	clients.disperse()
+	clients.close()
 }

@@ -12,16 +12,16 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
-// crowd is many websocket clients, kept light so that they measure the server.
-type crowd struct {
+// clientGroup is many websocket clients, kept light so that they measure the server.
+type clientGroup struct {
 	conns   []*websocket.Conn
 	reading sync.WaitGroup
 }
 
-// gather connects n clients, and calls got with each message that one of them
+// connectClients connects n clients, and calls got with each message that one of them
 // receives. For Centrifuge, hello is its connect command.
-func gather(n int, url func(i int) string, hello string, got func(i int, message []byte)) *crowd {
-	c := &crowd{conns: make([]*websocket.Conn, n)}
+func connectClients(n int, url func(i int) string, hello string, got func(i int, message []byte)) *clientGroup {
+	c := &clientGroup{conns: make([]*websocket.Conn, n)}
 	var dials errgroup.Group
 	dials.SetLimit(32)
 	for i := range n {
@@ -64,7 +64,7 @@ func join(url, hello string, receiveBuffer int) *websocket.Conn {
 	return must(conn, err)
 }
 
-func (c *crowd) disperse() {
+func (c *clientGroup) close() {
 	for _, conn := range c.conns {
 		conn.Close()
 	}
