@@ -1,5 +1,3 @@
-//go:build !race
-
 package retrosheet
 
 import (
@@ -8,10 +6,12 @@ import (
 	"testing"
 
 	"leadoff/internal/testkit/corpus"
+	"leadoff/internal/testkit/slow"
 	"leadoff/state"
 )
 
 func TestCorpusSeasonsAddUp(t *testing.T) {
+	slow.Test(t)
 	for season, want := range map[int]struct{ runs, plays int }{
 		2022: {20817, 723216}, 2023: {22432, 726867}, 2024: {runs: 21343}, 2025: {runs: 21614},
 	} {

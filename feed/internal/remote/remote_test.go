@@ -1,27 +1,55 @@
 package remote
 
 import (
+	"bufio"
 	"context"
 	"errors"
+	"io"
+	"net"
 	"net/http"
-	"net/http/httptest"
+	"strings"
+	"sync"
 	"testing"
+	"testing/synctest"
 	"time"
-
-	"leadoff/internal/base/pause"
 )
 
-func TestABodyThatTricklesIsCutOff(t *testing.T) {
-	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		for pause.For(r.Context(), 100*time.Millisecond) == nil {
-			_, _ = w.Write([]byte(" "))
-			_ = http.NewResponseController(w).Flush()
-		}
-	}))
-	defer server.Close()
-	if _, err := Get(t.Context(), server.URL); !errors.Is(err, context.DeadlineExceeded) {
-		t.Errorf("got %v", err)
+// trickle responds to one request with a body that never ends, until the client hangs up.
+func trickle(conn net.Conn) {
+	defer conn.Close()
+	if _, err := http.ReadRequest(bufio.NewReader(conn)); err != nil {
+		return
 	}
+	_, err := io.WriteString(conn, "HTTP/1.1 200 OK\r\n\r\n")
+	for err == nil {
+		time.Sleep(100 * time.Millisecond)
+		_, err = io.WriteString(conn, " ")
+	}
+}
+
+func TestABodyThatTricklesIsCutOff(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var server sync.WaitGroup
+		defer server.Wait()
+		// Virtual time stands still while a goroutine waits on a real socket, so this uses a pipe.
+		client.Transport = &http.Transport{
+			DialContext: func(context.Context, string, string) (net.Conn, error) {
+				near, far := net.Pipe()
+				server.Go(func() { trickle(far) })
+				return near, nil
+			},
+		}
+		defer func() { client.Transport = nil }()
+
+		start := time.Now()
+		_, err := Get(t.Context(), "http://localhost/")
+		if !errors.Is(err, context.DeadlineExceeded) || !strings.HasPrefix(err.Error(), "read ") {
+			t.Errorf("got %v, want a timeout while reading the body", err)
+		}
+		if waited := time.Since(start); waited != Timeout {
+			t.Errorf("gave up after %s, want %s", waited, Timeout)
+		}
+	})
 }
 
 func TestBackoffGrowsWithJitterAndHeedsTheServer(t *testing.T) {
