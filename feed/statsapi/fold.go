@@ -3,6 +3,7 @@ package statsapi
 import (
 	"cmp"
 	"slices"
+	"strings"
 	"time"
 
 	"leadoff/state"
@@ -211,4 +212,208 @@ func (f *folder) finish(ab *atBat, batterMoved bool) {
 		f.changeSides(f.now.NextHalf())
 	}
 	f.pass()
+}
+
+// lineup is who is in the game for one side, as the fold goes along.
+type lineup struct {
+	order            [9]state.Player
+	dueUp            int
+	pitcher, catcher state.Player
+}
+
+func startingLineup(box *boxTeam, probable person, names directory) lineup {
+	l := lineup{pitcher: names.player(box.starter(probable))}
+	for _, p := range box.Players {
+		// The lowest id wins a tie, so that the fold does not depend on map order.
+		keep := func(place *state.Player) {
+			if place.IsZero() || p.Person.ID < place.ID {
+				*place = names.player(p.Person)
+			}
+		}
+		if slot, starter := battingSlot(p.BattingOrder); starter {
+			keep(&l.order[slot])
+		}
+		if p.startsAt(catcherCode) {
+			keep(&l.catcher)
+		}
+	}
+	return l
+}
+
+// batted notes that a batter's turn is over.
+func (l *lineup) batted(batter state.Player) {
+	l.dueUp = (l.placeOf(batter) + 1) % len(l.order)
+}
+
+// placeOf takes a batter who is not in the order, as when the feed has yet to
+// say whom he replaces, to be in the place that is due up.
+func (l *lineup) placeOf(batter state.Player) int {
+	if place := slices.IndexFunc(l.order[:], batter.Is); place >= 0 {
+		return place
+	}
+	return l.dueUp
+}
+
+// seatBatter names the batter, and those who follow him.
+func (f *folder) seatBatter(batter state.Player) {
+	batting := f.lineups.batting(f.now.Half)
+	f.now.Batter = batter
+	f.now.OnDeck = state.LineupAfter(batting.order[:], batting.placeOf(batter))
+}
+
+// substitute applies an event that puts a player into the game or moves him.
+// Pinch runners and the extra-innings runner appear nowhere else.
+func (f *folder) substitute(e *event) {
+	player := f.names.player(e.Player)
+	if player.IsZero() {
+		return
+	}
+	if e.Details.EventType == "runner_placed" {
+		f.now.Place(state.Base(cmp.Or(e.Base, 2)), player)
+		return
+	}
+	side := f.lineups.fielding(f.now.Half)
+	if e.Details.EventType == "offensive_substitution" {
+		side = f.lineups.batting(f.now.Half)
+	}
+	switch e.Position.Code {
+	case pitcherCode:
+		side.pitcher, f.now.Pitcher = player, player
+	case catcherCode:
+		side.catcher, f.now.Catcher = player, player
+	case pinchHitterCode:
+		f.now.Batter = player
+	case pinchRunnerCode:
+		f.now.Place(cmp.Or(f.now.BaseOf(f.names.player(e.ReplacedPlayer)), state.Base(e.Base)), player)
+	}
+	if slot, _ := battingSlot(e.BattingOrder); slot >= 0 {
+		side.order[slot] = player
+	}
+	// A pinch runner will bat in the place of the man whom he replaces.
+	f.seatBatter(f.now.Batter)
+}
+
+// brings reports whether the at-bat has an event that puts a player at a position.
+func (ab *atBat) brings(code string) bool {
+	return slices.ContainsFunc(ab.PlayEvents, func(e event) bool { return e.Position.Code == code })
+}
+
+// runnersAt returns the rows for event i. Rows that name no event go with the last.
+func (ab *atBat) runnersAt(i int) []runnerRow {
+	var rows []runnerRow
+	last := len(ab.PlayEvents) - 1
+	for _, row := range ab.Runners {
+		index := last
+		if at := row.Details.PlayIndex; at != nil && *at >= 0 && (*at <= last || !ab.About.IsComplete) {
+			index = *at
+		}
+		if index == i {
+			rows = append(rows, row)
+		}
+	}
+	return rows
+}
+
+func (e *event) kind() (kind state.Kind, isPlay bool) {
+	switch e.Type {
+	case "pitch":
+		return state.Pitch, true
+	case "stepoff":
+		return state.StepOff, true
+	case "pickoff":
+		if e.Details.FromCatcher || strings.HasPrefix(e.Details.Code, "+") {
+			return state.CatcherThrow, true
+		}
+		return state.Pickoff, true
+	case "no_pitch":
+		if e.Details.Code == "N" {
+			return state.NoPitch, true
+		}
+		return state.Automatic, true
+	default:
+		return "", false
+	}
+}
+
+func (e *event) call() state.Call {
+	switch e.Details.Code {
+	case "X", "D", "E", "H", "J", "Y", "Z":
+		return state.InPlay
+	case "B", "*B", "I", "P", "V":
+		return state.Ball
+	case "F", "L", "R":
+		return state.Foul
+	default:
+		return state.Strike
+	}
+}
+
+func (e *event) endsPlateAppearance() bool {
+	return e.Details.IsInPlay || e.Type == "pitch" && e.call() == state.InPlay ||
+		e.Count != nil && (e.Count.Balls > 3 || e.Count.Strikes > 2)
+}
+
+// event says what the row was in the running game, as the box score has it.
+// The caller adds the runner, and the base that he came from unless the row names it.
+func (row *runnerRow) event() (state.Event, bool) {
+	kind := row.ownEventType()
+	isOut := row.Movement.IsOut
+	// A runner who moves up while another is thrown out carries the other's event type, but a reason of his own.
+	isNamed := row.Details.MovementReason == "r_"+kind
+	movedUp := strings.HasPrefix(row.Details.MovementReason, "r_adv")
+
+	switch {
+	case strings.HasPrefix(kind, "stolen_base"):
+		return state.Event{Kind: state.Steal, From: baseLeft(kind)}, !isOut && !movedUp
+	case strings.HasPrefix(kind, "pickoff_caught_stealing") && isOut:
+		return state.Event{Kind: state.PickedOff, From: baseLeft(kind), Going: true}, true
+	case strings.Contains(kind, "caught_stealing"):
+		return state.Event{Kind: state.CaughtStealing, From: baseLeft(kind), SafeOnError: !isOut}, isOut || isNamed
+	case strings.HasPrefix(kind, "pickoff"):
+		return state.Event{Kind: state.PickedOff}, isOut
+	case kind == "balk":
+		return state.Event{Kind: state.Balk}, true
+	case kind == "forced_balk":
+		return state.Event{Kind: state.ForcedBalk}, true
+	default:
+		return state.Event{}, false
+	}
+}
+
+// ownEventType prefers a reason that names an attempt, since the event type may be that of the whole play.
+func (row *runnerRow) ownEventType() string {
+	reason := strings.TrimPrefix(row.Details.MovementReason, "r_")
+	if strings.Contains(reason, "stolen_base") || strings.Contains(reason, "caught_stealing") {
+		return reason
+	}
+	return row.Details.EventType
+}
+
+// baseLeft is the one before that which an attempt's event type ends in, or state.Plate if it names none.
+func baseLeft(eventType string) state.Base {
+	switch {
+	case strings.HasSuffix(eventType, "_2b"):
+		return state.First
+	case strings.HasSuffix(eventType, "_3b"):
+		return state.Second
+	case strings.HasSuffix(eventType, "_home"):
+		return state.Third
+	default:
+		return state.Plate
+	}
+}
+
+func baseNamed(name string) state.Base {
+	switch name {
+	case "1B":
+		return state.First
+	case "2B":
+		return state.Second
+	case "3B":
+		return state.Third
+	case "score":
+		return state.Home
+	default:
+		return state.Plate
+	}
 }

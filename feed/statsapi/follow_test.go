@@ -6,7 +6,6 @@ import (
 	"errors"
 	"log/slog"
 	"net/http"
-	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -207,50 +206,139 @@ func TestRealNoticeIsRead(t *testing.T) {
 	}
 }
 
-func TestTodaysGames(t *testing.T) {
-	t.Parallel()
-	api := feedtest.NewServer(t)
-	days := map[string]map[int]string{"2025-06-01": {1: "F", 2: "I", 3: "TR", 6: "O"}, "2025-06-02": {3: "TR", 4: "S", 5: "S"}}
-	api.Override(func(w http.ResponseWriter, r *http.Request) bool {
-		_, _ = w.Write(feedtest.Schedule(days[r.URL.Query().Get("date")]))
+// answerOnce has the next request answered with a document that the server does not otherwise know.
+func answerOnce(t *testing.T, api *feedtest.Server, d feedtest.Document) {
+	t.Helper()
+	var answered atomic.Bool
+	api.Override(func(w http.ResponseWriter, _ *http.Request) bool {
+		if answered.Swap(true) {
+			return false
+		}
+		_, _ = w.Write(d.JSON())
 		return true
 	})
-	for name, c := range map[string]struct {
-		utc  string
-		club int
-		want string
-	}{
-		"after 8 pm Eastern it is still today":                 {"2025-06-02T01:00:00Z", 0, "1 2 3 6"},
-		"at midnight a live game stays":                        {"2025-06-02T04:30:00Z", 0, "2 3 4 5 6"},
-		"a club has its resumed game and its doubleheader too": {"2025-06-02T18:00:00Z", 147, "2 3 4 5 6"},
-		"another club has none":                                {"2025-06-02T18:00:00Z", 158, ""},
-		"an off day":                                           {"2025-07-15T18:00:00Z", 0, ""},
-	} {
-		games, err := (&Client{URL: api.URL}).Today(t.Context(), instant(c.utc), c.club)
-		var ids []string
-		for _, game := range games {
-			ids = append(ids, game.ID)
-		}
-		if slices.Sort(ids); err != nil || strings.Join(ids, " ") != c.want {
-			t.Errorf("%s: got %v, %v", name, ids, err)
+	eventually.True(t, "the bad answer to be asked for", answered.Load)
+}
+
+func TestOneAnswerDoesNotEndAGame(t *testing.T) {
+	t.Parallel()
+	api := feedtest.NewServer(t)
+	s := feedtest.NewScript(1).Single()
+	f := follow(t, Client{URL: api.URL, Poll: time.Millisecond})
+	for _, code := range []string{"O", "F", "Q", "DR", "CR"} {
+		shown := api.Show(s.Pitches("F").Document())
+		f.reaches(shown)
+		answerOnce(t, api, shown.With(code))
+		f.reaches(api.Show(s.Pitches("F").Document()))
+		if status := f.latest.Load().Status; status != state.Live {
+			t.Errorf("after one %s the game is %s", code, status)
 		}
 	}
 }
 
-func TestRealSchedulesAreRead(t *testing.T) {
+func TestAGameIsFollowedUntilItIsOfficial(t *testing.T) {
 	t.Parallel()
-	for _, path := range corpus.Glob(t, "statsapi/other/schedule/*") {
-		games, err := parseSchedule(read(t, path), time.Now(), 0)
-		if err != nil || len(games) == 0 || slices.ContainsFunc(games, func(g *state.Game) bool { return g.Status == state.Unknown }) {
-			t.Errorf("%s: %d games, %v", path, len(games), err)
-		}
-		if strings.Contains(path, "inclement") && games[0].Status != state.Postponed {
-			t.Errorf("a postponed game is %s", games[0].Status)
+	api := feedtest.NewServer(t)
+	decided := feedtest.NewScript(1).Pitches("X").Result("score").Outs(54).Document()
+	api.Show(decided.With("O"))
+	f := follow(t, Client{URL: api.URL, Poll: time.Millisecond})
+	eventually.True(t, "polls to go on", func() bool { return api.Requests("") > 3*endsInARow })
+
+	official := api.Show(decided.With("F"))
+	eventually.True(t, "the end", f.ended.Load)
+	f.reaches(official)
+	if !f.log.Has("rules", "MLB from 2023") {
+		t.Errorf("the rules were not logged:\n%s", f.log)
+	}
+}
+
+func TestAnAnswerStampedAheadIsLoggedAndChangesNothing(t *testing.T) {
+	t.Parallel()
+	for name, began := range map[string]time.Time{
+		"of the clock":      time.Now().Truncate(time.Second),
+		"of a game in 2025": time.Date(2025, 6, 1, 17, 0, 0, 0, time.UTC),
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			api := feedtest.NewServer(t)
+			s := feedtest.NewScript(1).Single()
+			at := func(after time.Duration, d feedtest.Document) feedtest.Document {
+				d.Stamp = began.Add(after)
+				return d
+			}
+			f := follow(t, Client{URL: api.URL, Poll: time.Millisecond})
+			f.reaches(api.Show(at(0, s.Document())))
+
+			answerOnce(t, api, at(time.Hour, s.Document().With("IR")))
+			eventually.True(t, "a warning", func() bool { return f.log.Has("bad answer", "stamp") })
+			f.reaches(api.Show(at(time.Second, s.Throw(1).Document())))
+			if f.sawDelay.Load() {
+				t.Error("the bad answer was delivered")
+			}
+		})
+	}
+}
+
+func TestAnEmptyPatchIsNoChange(t *testing.T) {
+	t.Parallel()
+	for _, status := range []int{http.StatusOK, http.StatusNoContent} {
+		api := feedtest.NewServer(t)
+		api.Show(feedtest.NewScript(1).Single().Document())
+		api.Override(func(w http.ResponseWriter, r *http.Request) bool {
+			isPatch := strings.HasSuffix(r.URL.Path, "diffPatch")
+			if isPatch {
+				w.WriteHeader(status)
+			}
+			return isPatch
+		})
+		f := follow(t, Client{URL: api.URL, Poll: time.Millisecond})
+		eventually.True(t, "some reloads", func() bool { return f.changes.Load() >= 3 })
+		if patches := api.Requests("diffPatch"); patches < 2*(reloadEvery-1) || f.log.Has("bad answer") {
+			t.Errorf("with %d, %d patches came between three reloads, and the log has\n%s", status, patches, f.log)
 		}
 	}
-	for _, path := range corpus.Glob(t, "statsapi/other/errors/*") {
-		if _, err := parseSchedule(read(t, path), time.Now(), 0); err == nil {
-			t.Errorf("%s passes for a schedule", path)
+}
+
+func TestPollsDoNotWaitForThePushHost(t *testing.T) {
+	t.Parallel()
+	api := feedtest.NewServer(t)
+	pushHost := feedtest.NewServer(t)
+	var hanging atomic.Int32
+	pushHost.Override(func(_ http.ResponseWriter, r *http.Request) bool {
+		if !r.URL.Query().Has("pushUpdateId") {
+			return false
 		}
+		hanging.Add(1)
+		<-r.Context().Done()
+		hanging.Add(-1)
+		return true
+	})
+	s := feedtest.NewScript(1).Single()
+	api.Show(s.Document())
+	f := follow(t, Client{URL: api.URL, PushURL: pushHost.PushURL, Poll: time.Millisecond})
+	eventually.True(t, "a subscription", func() bool { return pushHost.Subscribers() == 1 })
+	pushHost.Notify(1, object{"updateId": "stuck"})
+	eventually.True(t, "a request to the push host", func() bool { return hanging.Load() == 1 })
+
+	f.reaches(api.Show(s.Throw(1).Document()))
+	if hanging.Load() != 1 {
+		t.Error("the poll came only when the push host's request had ended")
 	}
+}
+
+func TestANoticeThatThePushHostCannotAnswerPromptsAPoll(t *testing.T) {
+	t.Parallel()
+	api := feedtest.NewServer(t)
+	api.Override(func(w http.ResponseWriter, r *http.Request) bool {
+		prompted := r.URL.Query().Has("pushUpdateId")
+		if prompted {
+			w.WriteHeader(http.StatusBadGateway)
+		}
+		return prompted
+	})
+	s := feedtest.NewScript(1).Single()
+	api.Show(s.Document())
+	f := follow(t, Client{URL: api.URL, PushURL: api.PushURL, Poll: time.Hour})
+	eventually.True(t, "a subscription", func() bool { return api.Subscribers() == 1 })
+	f.reaches(api.Show(s.Throw(1).Document()))
 }

@@ -6,11 +6,13 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 	"sync"
 	"time"
 	_ "time/tzdata" // This spares users installing a zone database for Eastern time.
 
 	"leadoff/feed/internal/remote"
+	"leadoff/internal/base/clubs"
 	"leadoff/internal/base/pause"
 	"leadoff/state"
 )
@@ -156,4 +158,16 @@ func (c *Client) WatchSchedule(ctx context.Context, club int, deliver func([]*st
 			return
 		}
 	}
+}
+
+// SameClub reports whether two abbreviations, such as "ari" and "AZ", mean one club.
+func SameClub(a, b string) bool { return clubs.Same(a, b) }
+
+// ClubID returns the Stats API's id of the major-league club with this abbreviation.
+func ClubID(abbreviation string) (int, error) {
+	id, ok := clubs.ID(abbreviation)
+	if !ok {
+		return 0, fmt.Errorf("unknown team %q: want one of %s", abbreviation, strings.Join(clubs.Abbreviations(), ", "))
+	}
+	return id, nil
 }

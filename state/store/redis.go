@@ -180,3 +180,105 @@ func (r *redisStore) Ping(ctx context.Context) error {
 func (r *redisStore) Close() error {
 	return r.client.Close()
 }
+
+// markWritten puts a game at the top of the index.
+func (r *redisStore) markWritten(ctx context.Context, game string) error {
+	listing := redis.Z{Member: game, Score: float64(time.Now().UnixMilli())}
+	err := r.client.ZAdd(ctx, gamesKey, listing).Err()
+	return r.failed(ctx, "list game", err)
+}
+
+func (r *redisStore) Games(ctx context.Context, most int) ([]Entry, error) {
+	newest := redis.ZRangeArgs{Key: gamesKey, Start: 0, Stop: most - 1, Rev: true}
+	ids, err := r.client.ZRangeArgs(ctx, newest).Result()
+	if err != nil {
+		return nil, r.failed(ctx, "list games", err)
+	}
+
+	pipeline := r.client.Pipeline()
+	replies := make([]*redis.StringCmd, len(ids))
+	for i, id := range ids {
+		replies[i] = pipeline.HGet(ctx, stateKey(id), latestField)
+	}
+	// Each reply holds its own error.
+	_, _ = pipeline.Exec(ctx)
+
+	var games []Entry
+	var lastFailure error
+	for i, reply := range replies {
+		entry, err := r.decodeLatest(ctx, ids[i], reply)
+		switch {
+		case err == nil:
+			games = append(games, entry)
+		case !errors.Is(err, ErrNotFound):
+			lastFailure = err
+		}
+	}
+	return games, lastFailure
+}
+
+func (r *redisStore) Prune(ctx context.Context, before time.Time) (int, error) {
+	old := redis.ZRangeArgs{Key: gamesKey, Start: "-inf", Stop: before.UnixMilli(), ByScore: true}
+	ids, err := r.client.ZRangeArgs(ctx, old).Result()
+	if err != nil {
+		return 0, r.failed(ctx, "prune", err)
+	}
+
+	removed := 0
+	for _, id := range ids {
+		gone, err := pruneScript.Run(ctx, r.client, keysOf(id)).Bool()
+		if err != nil {
+			return removed, r.failed(ctx, "prune", err)
+		}
+		if !gone {
+			// The game is under lease.
+			continue
+		}
+		removed++
+		if err := r.client.ZRem(ctx, gamesKey, id).Err(); err != nil {
+			return removed, r.failed(ctx, "prune", err)
+		}
+	}
+	return removed, nil
+}
+
+// documentsKey is a hash of one kind's documents by name.
+func documentsKey(kind string) string {
+	return "leadoff:documents:" + kind
+}
+
+func (r *redisStore) Document(ctx context.Context, kind, name string) ([]byte, error) {
+	text, err := r.client.HGet(ctx, documentsKey(kind), name).Bytes()
+	if errors.Is(err, redis.Nil) {
+		return nil, nil
+	}
+	return text, r.failed(ctx, "read "+kind, err)
+}
+
+func (r *redisStore) AllDocuments(ctx context.Context, kind string) (map[string][]byte, error) {
+	texts, err := r.client.HGetAll(ctx, documentsKey(kind)).Result()
+	documents := make(map[string][]byte, len(texts))
+	for name, text := range texts {
+		documents[name] = []byte(text)
+	}
+	return documents, r.failed(ctx, "read "+kind, err)
+}
+
+func (r *redisStore) SwapDocument(ctx context.Context, kind, name string, was, text []byte) error {
+	notice := documentNotice(kind, name)
+	keys := []string{documentsKey(kind)}
+	swapped, err := swapScript.Run(ctx, r.client, keys, name, was, text, changesChannel, notice).Bool()
+	if err != nil {
+		return r.failed(ctx, "write "+kind, err)
+	}
+	if !swapped {
+		return ErrConflict
+	}
+	// Redis's own notice may arrive after the writer has read back what he wrote.
+	r.watchers.tell(notice)
+	return nil
+}
+
+func (r *redisStore) WatchDocuments(ctx context.Context, changed func(kind, name string)) {
+	r.watch(ctx, documentNotices(changed))
+}

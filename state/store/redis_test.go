@@ -1,7 +1,9 @@
 package store
 
 import (
+	"crypto/tls"
 	"fmt"
+	"os"
 	"strings"
 	"testing"
 	"time"
@@ -73,4 +75,114 @@ func TestRedisOutOfMemoryLosesNothing(t *testing.T) {
 		t.Errorf("an append: %v", err)
 	}
 	wantLog(t, s, "g", 0, entries(t, "g", "e", 1, 3))
+}
+
+func TestRedisUserWithNoChannels(t *testing.T) {
+	t.Parallel()
+	server := redistest.Start(t, "user scorer on >secret ~leadoff:* resetchannels +@all -@dangerous")
+	s := openRedis(t, "redis://scorer:secret@"+redistest.Address(server.Port))
+	readsWhatWasAppended(t, s)
+	tellsWatchers(t, s)
+}
+
+// The manual's own line is tried, so that it cannot go wrong unnoticed.
+func TestRedisUserOfTheManual(t *testing.T) {
+	t.Parallel()
+	server := redistest.Start(t)
+	var command []any
+	for word := range strings.FieldsSeq(lineOfManual(t, "ACL SETUSER")) {
+		command = append(command, word)
+	}
+	if reply := server.Do(command...); reply != "OK" {
+		t.Fatal(reply)
+	}
+	s := openRedis(t, "redis://leadoff:PASSWORD@"+redistest.Address(server.Port))
+	listsAndPrunes(t, s)
+	readsWhatWasAppended(t, s)
+	tellsWatchers(t, s)
+	swapsDocuments(t, s)
+	if refusals := server.Do("ACL", "LOG"); refusals != "[]" {
+		t.Errorf("Redis refused %s", refusals)
+	}
+}
+
+func TestRedisClusterThatDeniesInfo(t *testing.T) {
+	t.Parallel()
+	nodes := redistest.Cluster(t)
+	for _, node := range nodes {
+		node.Do("ACL", "SETUSER", "default", "-@dangerous")
+	}
+	s := openRedis(t, nodes[0].URL())
+	// Some of these belong to each node.
+	for i := range 10 {
+		begin(t, s, fmt.Sprint(i), 1)
+	}
+	if games, err := s.Games(t.Context(), 99); err != nil || len(games) != 10 {
+		t.Errorf("listed %d games, %v", len(games), err)
+	}
+}
+
+func TestRedisClusterThatAnnouncesAddressesOverTLS(t *testing.T) {
+	t.Parallel()
+	cert, key, roots := redistest.CertificateFor(t, "localhost")
+	port := redistest.FreePort(t)
+	node := redistest.Start(t,
+		"cluster-enabled yes", fmt.Sprint("cluster-port ", redistest.FreePort(t)), "cluster-announce-ip 127.0.0.1",
+		fmt.Sprint("tls-port ", port), "tls-cluster yes", "tls-auth-clients no",
+		"tls-cert-file "+cert, "tls-key-file "+key, "tls-ca-cert-file "+cert,
+	)
+	node.Do("CLUSTER", "ADDSLOTSRANGE", 0, 16383)
+	eventually.True(t, "the cluster", func() bool { return strings.Contains(node.Do("CLUSTER", "INFO"), "cluster_state:ok") })
+
+	s, err := OpenRedis(t.Context(), fmt.Sprint("rediss://localhost:", port), roots)
+	must(t, err)
+	defer s.Close()
+	readsWhatWasAppended(t, s)
+
+	// A node may also have a certificate for its own name, but not for neither.
+	dial := tlsDialer(&tls.Config{ServerName: "service.invalid"}, roots, time.Minute)
+	conn, err := dial(t.Context(), "tcp", fmt.Sprint("localhost:", port))
+	must(t, err)
+	conn.Close()
+	if _, err := dial(t.Context(), "tcp", redistest.Address(port)); err == nil {
+		t.Error("trusted a certificate for another name")
+	}
+}
+
+func TestEveryNodeLearnsThatRedisTakesNoWrites(t *testing.T) {
+	t.Parallel()
+	server := redistest.Start(t)
+	writer := openRedis(t, server.URL())
+	reader := openRedis(t, server.URL())
+	begin(t, writer, "g", 1)
+	unwritable := func() bool {
+		head, _, err := reader.Read(t.Context(), "g", 1)
+		must(t, err)
+		return head.Unwritable
+	}
+
+	for _, setting := range []string{"maxmemory", "min-replicas-to-write"} {
+		server.Do("CONFIG", "SET", setting, 1)
+		_, err := writer.Claim(t.Context(), "g", "a", time.Now())
+		if err == nil || writer.Ping(t.Context()) == nil || !unwritable() {
+			t.Errorf("with %s set, a claim gives %v, and the ping or the reader sees no fault", setting, err)
+		}
+		server.Do("CONFIG", "SET", setting, 0)
+		_, err = writer.Claim(t.Context(), "g", "a", time.Now())
+		if err != nil || writer.Ping(t.Context()) != nil || unwritable() {
+			t.Errorf("with %s cleared, a claim gives %v, or the fault still shows", setting, err)
+		}
+	}
+}
+
+func lineOfManual(t *testing.T, beginning string) string {
+	t.Helper()
+	manual, err := os.ReadFile("../../docs/production.md")
+	must(t, err)
+	_, rest, found := strings.Cut(string(manual), "    "+beginning)
+	if !found {
+		t.Fatalf("the manual has no line that begins %q", beginning)
+	}
+	line, _, _ := strings.Cut(rest, "\n")
+	return beginning + line
 }

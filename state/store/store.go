@@ -11,7 +11,11 @@ package store
 
 import (
 	"context"
+	"crypto/rand"
 	"errors"
+	"math"
+	"regexp"
+	"strings"
 	"time"
 )
 
@@ -100,4 +104,41 @@ func follows(after Position, entries []Entry) bool {
 // beginsLog reports whether entries replace a log instead of adding to it.
 func beginsLog(entries []Entry) bool {
 	return entries[0].Seq == 1
+}
+
+// wholeLog is a page that any log fits.
+const wholeLog = math.MaxInt32
+
+// pager is a Store that can read a part of a log at the cost of that part.
+type pager interface {
+	ReadPage(ctx context.Context, game string, after int64, most int) (Head, []Entry, error)
+}
+
+// ReadPage is Read, but returns only the first few entries, up to most. A Store
+// with a ReadPage method of its own, as this package's have, reads no more than those.
+func ReadPage(ctx context.Context, s Store, game string, after int64, most int) (Head, []Entry, error) {
+	if p, ok := s.(pager); ok {
+		return p.ReadPage(ctx, game, after, most)
+	}
+	head, entries, err := s.Read(ctx, game, after)
+	return head, entries[:min(most, len(entries))], err
+}
+
+// nameLength gives 50 random bits.
+const nameLength = 10
+
+// NewName returns a random name for an epoch, a holder or a game.
+func NewName() string {
+	return strings.ToLower(rand.Text()[:nameLength])
+}
+
+var validID = regexp.MustCompile(`^[a-z0-9][a-z0-9-]{0,63}$`)
+
+// checkID keeps ids safe as file names and Redis keys. No game can have an id
+// that is not, so the error is ErrNotFound.
+func checkID(game string) error {
+	if !validID.MatchString(game) {
+		return ErrNotFound
+	}
+	return nil
 }

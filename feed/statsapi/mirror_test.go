@@ -207,3 +207,14 @@ func BenchmarkPatchAgainstLibrary(b *testing.B) {
 	b.ReportMetric(ours.Seconds()*1000/float64(b.N), "ms/patch")
 	b.ReportMetric(float64(theirs)/float64(ours), "times-faster")
 }
+
+func TestAMirrorRecoversFromAFalseStamp(t *testing.T) {
+	t.Parallel()
+	s := feedtest.NewScript(1).Single()
+	mirror := Mirror{GamePk: "1"}
+	take(t, &mirror, stamped(s.Document(), 3600).JSON())
+	if _, err := mirror.Take(stamped(s.Document(), 1).JSON(), ""); err == nil {
+		t.Error("took an older answer that has nothing new")
+	}
+	take(t, &mirror, stamped(s.Throw(1).Document(), 2).JSON())
+}
