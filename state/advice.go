@@ -15,18 +15,18 @@ const (
 	Wins Objective = "wins"
 )
 
-// Advice is the answer for a runner on first with second base open. Leads are
-// in feet, and chances are for the next play with the runner at Lead.
+// Advice is the recommended lead for a runner on first with second base open. Leads are in feet,
+// and chances are for the next play with the runner at Lead.
 type Advice struct {
 	Lead float64 `json:"lead_ft"`
-	// Range is the leads that are nearly as good.
+	// Range is the shortest and the longest lead that are nearly as good.
 	Range [2]float64 `json:"range_ft"`
-	// Ladder is the lead at each number of disengagements, in this count.
+	// Ladder is the lead at this ball-strike count, indexed by the number of disengagements.
 	Ladder          []float64 `json:"leads_by_disengagements_ft"`
 	EquilibriumLead float64   `json:"equilibrium_lead_ft"`
 	// LeadError is a standard error; zero where the model has none.
 	LeadError float64 `json:"lead_se_ft,omitempty"`
-	// ThinData marks a lead that few runners have been measured at.
+	// ThinData is set if few runners have been measured at this lead.
 	ThinData  bool      `json:"thin_data"`
 	Objective Objective `json:"objective"`
 
@@ -36,39 +36,39 @@ type Advice struct {
 	// over than to pitch; nil if he never does.
 	ThrowBeyond *float64 `json:"throw_beyond_ft"`
 	GoChance    float64  `json:"go_chance"` // that the runner breaks on a pitch
-	// PitchoutNeeds is the share of the runners who go that a pitchout must throw out
-	// to pay for its ball. It is 1 where none can, and nil in older logs.
+	// PitchoutNeeds is the share of stealing runners that a pitchout must throw out to be worth the
+	// ball. It is 1 where no share is enough, and nil in older logs.
 	PitchoutNeeds *float64 `json:"pitchout_needs,omitempty"`
-	// UsualLead is the runner's before any throw; zero where it has not been measured.
+	// UsualLead is the runner's measured lead before any throw, or zero if it has not been measured.
 	UsualLead float64 `json:"usual_lead_ft,omitempty"`
 
 	Steal StealOdds `json:"steal"`
 	Basis Basis     `json:"basis"`
-	// Notes say in words what the advice assumes beyond the usual.
+	// Notes describe any unusual assumptions behind the advice.
 	Notes []string `json:"notes,omitempty"`
-	// BorrowedSlopes marks a lead with a runner on third too. What a foot does
-	// to the chances has been measured only for a runner alone on first.
+	// BorrowedSlopes is set when there is also a runner on third. The effect of a longer lead has been
+	// measured only for a runner alone on first, and is reused here.
 	BorrowedSlopes bool `json:"borrowed_slopes,omitempty"`
 }
 
-// StealOdds sets a steal's chance against the chance that would pay for it.
+// StealOdds compares a steal's chance of success with its break-even chance.
 type StealOdds struct {
-	// Success is the chance of being safe, if he is thrown on, for a runner who is given the green light.
+	// Success is the chance that a runner who is given the green light is safe, if the catcher throws.
 	Success   float64 `json:"success"`
 	BreakEven float64 `json:"break_even"`
 }
 
-// Evidence is what the estimate for a player rests on.
+// Evidence is the kind of data that a player's estimate is based on.
 type Evidence string
 
-// The kinds of evidence, from most to least.
+// The kinds of evidence, from strongest to weakest.
 const (
 	OwnRecord  Evidence = "record"
 	Timed      Evidence = "times" // by stopwatch
 	SpeedOnly  Evidence = "speed"
 	ArmOnly    Evidence = "arm"
 	LeagueOnly Evidence = "league"
-	Reference  Evidence = "reference" // an average or percentile player, asked for as such
+	Reference  Evidence = "reference" // the user asked for an average or percentile player
 )
 
 // Basis is the evidence for each of the players.
@@ -89,7 +89,7 @@ const (
 	TossUp Verdict = "toss_up"
 )
 
-// Words gives the verdict as it is spoken.
+// Words returns the verdict for display, such as "toss-up".
 func (v Verdict) Words() string { return strings.ReplaceAll(string(v), "_", "-") }
 
 // StealCall is whether one runner should try for the next base.
@@ -99,32 +99,35 @@ type StealCall struct {
 	From   Base    `json:"from"`
 	To     Base    `json:"to"`
 	StealOdds
-	// SuccessRange is Success, less and plus one standard error.
+	// SuccessRange is Success minus and plus one standard error.
 	SuccessRange [2]float64 `json:"success_range"`
-	// Gain and Loss are what being safe adds and what being out costs, on a pitch that is contested.
+	// Gain is the value added by being safe and Loss the value lost by being out, given that the steal
+	// is contested.
 	Gain      float64   `json:"gain"`
 	Loss      float64   `json:"loss"`
 	Objective Objective `json:"objective"`
-	// Unproven is only in older logs, where the odds said go and the runner had gone too seldom to be told to.
+	// Unproven appears only in older logs. It meant that the odds favoured going, but the runner had
+	// too few attempts to be told to go.
 	Unproven bool `json:"unproven,omitempty"`
 
-	// Reason is the call's main one, in a few words. Older logs have neither it nor the fields after it.
+	// Reason is the main reason for the call, in a few words. Older logs lack it and the fields below.
 	Reason string `json:"reason,omitempty"`
-	// Worth is what going adds to staying over the whole pitch, so it is below zero for a hold.
+	// Worth is the value of going minus that of staying, over all outcomes of the pitch. It is
+	// negative for a hold.
 	Worth float64 `json:"worth,omitempty"`
-	// Discount is what has been taken off Success because he would seldom go by himself.
+	// Discount is how much Success was lowered because this runner would seldom choose to go.
 	Discount float64 `json:"discount,omitempty"`
-	// Contested is the chance that the pitch leaves a steal to be decided, and
-	// HeadStart is the part of Worth that comes of being on the move when it is hit.
+	// Contested is the chance that the pitch leaves the steal to be decided.
 	Contested float64 `json:"contested,omitempty"`
+	// HeadStart is the part of Worth that comes from already running when the ball is hit.
 	HeadStart float64 `json:"head_start,omitempty"`
-	// Batter is LeagueOnly where the league's average stands in for him.
+	// Batter is LeagueOnly if the league average was used in place of the batter.
 	Batter Evidence `json:"batter_basis,omitempty"`
-	// FromTimes marks a call, and any lead that goes with it, as an estimate from stopwatch times.
+	// FromTimes is set if the call, and any lead given with it, was estimated from stopwatch times.
 	FromTimes bool `json:"from_times,omitempty"`
 }
 
-// Stakes says in a sentence what the steal stands to gain and lose.
+// Stakes returns a sentence that says what the steal stands to gain and lose.
 func (c *StealCall) Stakes() string {
 	if c.Objective == Wins {
 		return fmt.Sprintf("Safe adds %.1f points of win chance; out costs %.1f.", 100*c.Gain, 100*c.Loss)
@@ -132,7 +135,7 @@ func (c *StealCall) Stakes() string {
 	return fmt.Sprintf("Safe adds %.2f runs; out costs %.2f.", c.Gain, c.Loss)
 }
 
-// Outlook is the leads for the batter, should he end up alone on first.
+// Outlook is the leads that the batter should take if he ends up alone on first.
 type Outlook struct {
 	Runner Player    `json:"runner"`
 	Ladder []float64 `json:"leads_by_disengagements_ft"`
@@ -155,7 +158,7 @@ const (
 	UnknownSituation Reason = "unknown_situation"
 )
 
-// Sentence gives the reason in a broadcaster's words.
+// Sentence returns the reason as a sentence for display.
 func (r Reason) Sentence() string { return reasonSentences[r] }
 
 var reasonSentences = map[Reason]string{
@@ -179,12 +182,13 @@ func (r Reason) MarshalJSON() ([]byte, error) {
 	return json.Marshal(string(r))
 }
 
-// Counsel is all that Leadoff has to say about a situation.
+// Counsel is all of Leadoff's advice for one situation.
 type Counsel struct {
 	Advice          *Advice    `json:"advice"`
 	NoAdvice        Reason     `json:"no_advice"`
 	StealCall       *StealCall `json:"steal_call"`
 	IfBatterReaches *Outlook   `json:"if_batter_reaches"`
-	// HomeWinChance knows the hitters and the pitcher of this half-inning, and after it nothing of the clubs.
+	// HomeWinChance takes account of this half-inning's hitters and pitcher. For the rest of the game
+	// it uses nothing about the clubs.
 	HomeWinChance *float64 `json:"home_win_chance"`
 }

@@ -1,6 +1,6 @@
 package state
 
-// Base is a place on the way round.
+// Base is one of the three bases, or home plate as a runner's start or finish.
 type Base int
 
 // A batter starts at Plate and scores at Home.
@@ -40,7 +40,7 @@ const (
 // Has reports whether base b is occupied.
 func (s Bases) Has(b Base) bool { return s&b.Only() != 0 }
 
-// String gives the scorer's shorthand, such as "1-3".
+// String returns the scorer's shorthand, such as "1-3".
 func (s Bases) String() string {
 	text := []byte("---")
 	for b := First; b <= Third; b++ {
@@ -60,9 +60,8 @@ func (s Bases) Walk() (Bases, int) {
 	return filled & 7, int(filled >> 3)
 }
 
-// Stealer returns the base of the runner whose steal Leadoff calls: the man on
-// second if third is open, else the man on first if second is. It returns
-// Plate when there is none.
+// Stealer returns the base of the runner that the steal call is about: second if third is open,
+// otherwise first if second is open. It returns Plate if there is no such runner.
 func (s Bases) Stealer() Base {
 	switch {
 	case s.Has(Second) && !s.Has(Third):

@@ -46,7 +46,7 @@ type Info struct {
 	Source Source    `json:"source"`
 	Date   string    `json:"date"` // the official date, YYYY-MM-DD
 	Start  time.Time `json:"start,omitzero"`
-	// StartTBD marks a Start that only holds a place, because the time has still to be set.
+	// StartTBD is set if the start time has not been decided, so that Start is only a placeholder.
 	StartTBD bool  `json:"start_tbd,omitempty"`
 	Number   int   `json:"number,omitempty"` // 1 or 2 in a doubleheader
 	Away     Team  `json:"away"`
@@ -62,8 +62,8 @@ func (i Info) Sides(half Half) (batting, fielding Team) {
 	return i.Away, i.Home
 }
 
-// Roster is who may appear for one side. Starters come first in each list,
-// and Runners in batting order.
+// Roster lists the players who may appear for one side. Starters come first in each list, and
+// Runners are in batting order.
 type Roster struct {
 	Runners, Pitchers, Catchers []Player
 }
@@ -75,14 +75,14 @@ type Game struct {
 	Season        int
 	RegularSeason bool
 	Status        Status
-	// Unofficial is set on a game that is over, but whose source may yet change it or take that back.
+	// Unofficial is set on a game that is over, but that its source may still correct or reopen.
 	Unofficial bool
 	AsOf       time.Time // the source's own time stamp
-	// TapID is that of the scorer's tap which made the game what it is, if the tap had one.
+	// TapID is the ID of the latest scorer's tap, if it had one.
 	TapID string
 
 	AwayRoster, HomeRoster Roster
-	// Hands is by player id, and may be shared between games.
+	// Hands is keyed by player id. Several games may share one map.
 	Hands map[int]Hands
 
 	Plays []Play
@@ -117,17 +117,18 @@ func (g *Game) Rosters(half Half) (batting, fielding Roster) {
 // Through returns the game as it stood, live, after its first n plays.
 func (g *Game) Through(n int) *Game {
 	past := *g
-	past.Plays, past.Status = g.Plays[:n], Live
+	past.Plays = g.Plays[:n]
+	past.Status = Live
 	past.Unofficial = false
 	past.Pending = g.Pending && n == len(g.Plays)
 	past.AsOf = g.Plays[n-1].Time
 	return &past
 }
 
-// Answer is one reply from a game's source.
+// Answer is one response from a game's source.
 type Answer struct {
 	Game    *Game // nil when the source says that nothing has changed
 	Arrived time.Time
-	// Pace is about how long the source means to wait before it answers again, or zero if it does not say.
+	// Pace is roughly how long until the source's next response, or zero if that is unknown.
 	Pace time.Duration
 }

@@ -17,8 +17,8 @@ const (
 	Switch Hand = "S"
 )
 
-// ParseHand reads "L", "R" or "S" in either case, or the whole word. Retrosheet's
-// "B", for both, is Switch, and "" is the zero Hand.
+// ParseHand parses "L", "R" or "S", or the whole word, ignoring case. Retrosheet's "B" (both)
+// gives Switch, and "" gives the zero Hand.
 func ParseHand(text string) (Hand, error) {
 	switch strings.ToUpper(strings.TrimSpace(text)) {
 	case "":
@@ -40,7 +40,8 @@ type Hands struct {
 	Bats   Hand `json:"bats,omitempty"`
 }
 
-// WithHands returns s with its pitcher's and its batter's hands, as far as the game's source gives them.
+// WithHands returns s with the pitcher's and the batter's hands filled in, where the game's source
+// has them.
 func (g *Game) WithHands(s Situation) Situation {
 	s.Throws = cmp.Or(g.Hands[s.Pitcher.ID].Throws, s.Throws)
 	s.Bats = cmp.Or(g.Hands[s.Batter.ID].Bats, s.Bats)

@@ -10,13 +10,14 @@ import (
 // one half-inning in fifty gets past them.
 const LineupLength = 8
 
-// Lineup is the hitters who are due up after the batter, in order. The zero
-// Lineup knows of none. Lineups of the same hitters are equal, and cheap to copy.
+// Lineup is the hitters who are due up after the batter, in order. The zero Lineup is unknown.
+// Lineups of the same hitters compare equal, and are cheap to copy.
 type Lineup struct {
 	hitters unique.Handle[[LineupLength]Player]
 }
 
-// NewLineup keeps the first LineupLength hitters. One who is nobody keeps his place in the order.
+// NewLineup returns a Lineup of the first LineupLength hitters. A zero Player holds the place of
+// an unknown hitter.
 func NewLineup(hitters ...Player) Lineup {
 	var kept [LineupLength]Player
 	copy(kept[:], hitters)
@@ -26,8 +27,8 @@ func NewLineup(hitters ...Player) Lineup {
 	return Lineup{hitters: unique.Make(kept)}
 }
 
-// LineupAfter returns those who follow one place in a batting order of any
-// length. In a short order, some come up twice.
+// LineupAfter returns the hitters who follow order[place]. The order may have any length; in a
+// short one, some hitters appear twice.
 func LineupAfter(order []Player, place int) Lineup {
 	var hitters [LineupLength]Player
 	for i := range hitters {
@@ -36,7 +37,7 @@ func LineupAfter(order []Player, place int) Lineup {
 	return NewLineup(hitters[:]...)
 }
 
-// Hitters has nobody in the places that are not known.
+// Hitters returns the hitters in order, with the zero Player for any who is unknown.
 func (l Lineup) Hitters() [LineupLength]Player {
 	if l == (Lineup{}) {
 		return [LineupLength]Player{}
@@ -44,7 +45,7 @@ func (l Lineup) Hitters() [LineupLength]Player {
 	return l.hitters.Value()
 }
 
-// MarshalJSON writes a list that ends with the last hitter who is known.
+// MarshalJSON writes a list of players, without any unknown ones at its end.
 func (l Lineup) MarshalJSON() ([]byte, error) {
 	hitters := l.Hitters()
 	known := hitters[:]
@@ -64,19 +65,20 @@ func (l *Lineup) UnmarshalJSON(text []byte) error {
 	return nil
 }
 
-// NextUp returns s with the hitter on deck at the plate, as at the start of his
-// turn. His side is left unknown. A full lineup is taken to come round again.
+// NextUp returns s with the on-deck hitter at the plate, at the start of his plate appearance, and
+// with Bats cleared. A full lineup is assumed to wrap around.
 func (s Situation) NextUp() Situation {
 	hitters := s.OnDeck.Hitters()
 	order := append([]Player{s.Batter}, hitters[:]...)
 
-	// The order has gone round once already if its last hitter is in it twice.
-	var joins Player
+	// In a short order the last hitter appears twice, and whoever followed him the first time follows
+	// him again. Otherwise the current batter does.
+	var newLast Player
 	if last := hitters[LineupLength-1]; !last.IsZero() {
-		joins = order[(slices.Index(order, last)+1)%len(order)]
+		newLast = order[(slices.Index(order, last)+1)%len(order)]
 	}
 	s.NextBatter(hitters[0])
-	s.OnDeck = NewLineup(append(order[2:], joins)...)
+	s.OnDeck = NewLineup(append(order[2:], newLast)...)
 	s.Bats = ""
 	return s
 }

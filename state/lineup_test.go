@@ -15,7 +15,7 @@ func battingOrder(length int) []Player {
 	return order
 }
 
-func TestLineupsOfAnyLengthGoRound(t *testing.T) {
+func TestLineupsOfAnyLengthWrapAround(t *testing.T) {
 	t.Parallel()
 	for length, want := range map[int]string{1: "1 1 1 1 1 1 1 1", 5: "1 2 3 4 5 1 2 3", 9: "1 2 3 4 5 6 7 8", 12: "1 2 3 4 5 6 7 8"} {
 		var ids []string
@@ -43,7 +43,7 @@ func TestNextUpFollowsTheOrder(t *testing.T) {
 
 	two := battingOrder(2)
 	if next := (Situation{OnDeck: NewLineup(two...)}).NextUp(); next.Batter != two[0] || next.OnDeck != NewLineup(two[1]) {
-		t.Errorf("a part of a lineup came round: %v", next.OnDeck.Hitters())
+		t.Errorf("a partial lineup wrapped around: %v", next.OnDeck.Hitters())
 	}
 }
 

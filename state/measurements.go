@@ -9,13 +9,13 @@ const (
 	ArmStrength Skill = "arm strength" // miles per hour
 	PopTime     Skill = "pop time"     // seconds, to second base
 
-	// The rest are from the running-game boards: taken by a runner, or allowed by a pitcher.
-	// A lead is in feet, at the pitcher's first move.
+	// The rest come from Savant's running-game leaderboards: "taken" by a runner, or "allowed" by a
+	// pitcher. A lead is in feet, at the pitcher's first move.
 	LeadTaken   Skill = "lead taken"
 	LeadAllowed Skill = "lead allowed"
-	// GroundAllowed is the feet that runners gain from then until he lets the ball go.
+	// GroundAllowed is the feet that runners gain between the pitcher's first move and his release.
 	GroundAllowed Skill = "ground allowed"
-	// A jump is the lead as the ball is let go, on steal attempts alone.
+	// A jump is the lead at release, on steal attempts only.
 	JumpTaken   Skill = "jump taken"
 	JumpAllowed Skill = "jump allowed"
 	// A rate is the share of chances on which the runner tried to steal.
@@ -29,12 +29,12 @@ type Leaderboard struct {
 	Skill  Skill
 	Season int // 0 if the source does not say
 	Values map[int]float64
-	Names  map[int]string // both by MLB id
-	// Counts is how many plays each value is the mean of, where the source says.
+	Names  map[int]string // keyed by MLB id, as Values is
+	// Counts is how many plays each value is averaged over, if the source says.
 	Counts map[int]float64
 }
 
-// MeasuredAttempt is a try for second base whose lead was measured.
+// MeasuredAttempt is an attempt to steal second on which the lead was measured.
 type MeasuredAttempt struct {
 	Season int
 	Lead   float64 // feet

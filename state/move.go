@@ -7,9 +7,8 @@ type Move struct {
 	Out      bool
 }
 
-// Apply moves the runners, all at once, and adds the outs and runs. An advance
-// clears the disengagements unless a runner was put out on the same play; so
-// does leaving the bases empty.
+// Apply moves all the runners at once, and adds the outs and runs. It resets the disengagements if
+// a runner advanced and nobody was put out, or if the bases are left empty.
 func (s *Situation) Apply(moves ...Move) {
 	for _, m := range moves {
 		s.Place(m.From, Player{})
@@ -45,7 +44,7 @@ func (s Situation) Advance(bases int) []Move {
 	return moves
 }
 
-// Walk returns the moves of a batter awarded first, and of those he forces.
+// Walk returns the moves of a batter who is awarded first, and of the runners he forces.
 func (s Situation) Walk() []Move {
 	moves := []Move{{Runner: s.Batter, From: Plate, To: First}}
 	for b := First; !s.Runner(b).IsZero(); b++ {
@@ -54,18 +53,21 @@ func (s Situation) Walk() []Move {
 	return moves
 }
 
-// SetCount sets the count. Umpires lose count now and then, so a pitch thrown
-// at four balls or three strikes is taken as thrown at three or two.
+// SetCount sets the count, limited to 3-2. Umpires sometimes lose count, so a pitch can be thrown
+// at four balls or three strikes.
 func (s *Situation) SetCount(balls, strikes int) {
-	s.Balls, s.Strikes = min(max(balls, 0), 3), min(max(strikes, 0), 2)
+	s.Balls = min(max(balls, 0), 3)
+	s.Strikes = min(max(strikes, 0), 2)
 }
 
 // NextBatter clears the count and the disengagements for a new batter.
 func (s *Situation) NextBatter(batter Player) {
-	s.Batter, s.Balls, s.Strikes, s.Disengagements = batter, 0, 0, 0
+	s.Batter = batter
+	s.Balls, s.Strikes = 0, 0
+	s.Disengagements = 0
 }
 
-// NextHalf returns the start of the following half-inning, with nobody named.
+// NextHalf returns the start of the next half-inning, with no players filled in.
 func (s Situation) NextHalf() Situation {
 	if s.Half == Top {
 		return Situation{Inning: s.Inning, Half: Bottom, Score: s.Score}

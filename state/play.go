@@ -7,7 +7,7 @@ import (
 	"time"
 )
 
-// Kind is what set a play going.
+// Kind is the action that started a play.
 type Kind string
 
 // The model counts only Pitch and Pickoff as plays. The other kinds are here
@@ -29,7 +29,7 @@ func (k Kind) Disengages() bool { return k == Pickoff || k == StepOff }
 // Call is the result of a pitch for the batter.
 type Call string
 
-// A hit batter is called InPlay: like a batted ball, it ends his turn whatever the count.
+// A hit batter counts as InPlay because, like a batted ball, it ends the plate appearance at any count.
 const (
 	Ball   Call = "ball"
 	Strike Call = "strike"
@@ -49,23 +49,24 @@ const (
 	ForcedBalk     EventKind = "forced_balk" // one disengagement too many
 )
 
-// Event is what the running game did to one runner on a play.
+// Event is a running-game result for one runner on a play.
 type Event struct {
 	Kind   EventKind `json:"kind"`
 	Runner Player    `json:"runner"`
 	From   Base      `json:"from"`
-	// Going marks a runner who was picked off as he broke for the next base. The box score has him caught stealing too.
+	// Going is set if the runner was picked off as he broke for the next base. The box score also
+	// charges him with a caught stealing.
 	Going bool `json:"going,omitempty"`
-	// SafeOnError marks a runner who is charged as caught stealing, though an error saved him.
+	// SafeOnError is set if the runner is charged with a caught stealing but was safe on an error.
 	SafeOnError bool `json:"safe_on_error,omitempty"`
 }
 
-// IsAttempt reports whether the box score has the event as a steal or as a time caught.
+// IsAttempt reports whether the box score counts the event as a stolen base or a caught stealing.
 func (e Event) IsAttempt() bool {
 	return e.Kind == Steal || e.Kind == CaughtStealing || e.Going
 }
 
-// Sentence tells the event in a scorer's words.
+// Sentence returns a play-by-play sentence for the event.
 func (e Event) Sentence() string {
 	switch e.Kind {
 	case Steal:
@@ -87,8 +88,8 @@ func (e Event) Sentence() string {
 	}
 }
 
-// Key places a play in its game. It counts plays rather than the feed's
-// events, so a mound visit entered late does not shift it.
+// Key identifies a play within its game. It counts plays rather than the feed's events, so a mound
+// visit that is entered late does not change it.
 type Key struct {
 	AtBat  int `json:"at_bat"` // from 0
 	Number int `json:"number"` // from 1 in each at-bat; 0 for PlayBall
@@ -119,14 +120,13 @@ type Play struct {
 	EndsPlateAppearance bool
 	EndsGame            bool
 
-	// Next is each situation that the game passed through between this play
-	// and the one after: the ball, then the steal, then the pinch runner. A
-	// live feed may show any of them. It is empty while the result is unknown,
-	// and in sources that are never live.
+	// Next lists each situation between this play and the following one: for example after the ball,
+	// after the steal, and after the pinch runner. A live feed may show any of them. It is empty while
+	// the result is unknown, and for sources that are never live.
 	Next []Situation
 }
 
-// Runs is how many scored on the play.
+// Runs returns the number of runs that scored on the play.
 func (p *Play) Runs() int {
 	return p.After.Score.Away + p.After.Score.Home - p.Before.Score.Away - p.Before.Score.Home
 }

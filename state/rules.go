@@ -25,7 +25,7 @@ func ParseLimit(text string) (Limit, error) {
 	return limit, nil
 }
 
-// Counted is the most disengagements that a situation can hold under l.
+// Counted returns the highest value of Situation.Disengagements under l, which is 0 for NoLimit.
 func (l Limit) Counted() int { return max(int(l), 0) }
 
 // MarshalJSON writes NoLimit as null.
@@ -38,6 +38,7 @@ func (l Limit) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON reads null as NoLimit.
 func (l *Limit) UnmarshalJSON(data []byte) error {
+	// Decoding null into an int leaves it unchanged.
 	*l = NoLimit
 	return json.Unmarshal(data, (*int)(l))
 }
@@ -61,7 +62,7 @@ func MLBRules(season int, postseason bool) Rules {
 // CurrentRules returns the rules of today's major-league regular season.
 func CurrentRules() Rules { return Rules{Limit: TwoFree, Innings: 9, PlacedRunner: true} }
 
-// Charge records that the pitcher has now disengaged n times.
+// Charge sets s.Disengagements to n, clamped to the range that the rules allow.
 func (r Rules) Charge(s *Situation, n int) { s.Disengagements = min(max(n, 0), r.Limit.Counted()) }
 
 // Exhausted reports whether one more disengagement without an out is a balk.

@@ -1,6 +1,6 @@
-// Package state is baseball's vocabulary and rules: the situation, the play,
-// and how a play moves the bases, count, outs and disengagements. It does no
-// I/O and imports nothing else of Leadoff's.
+// Package state defines baseball's vocabulary and rules: the situation, the play, and how a play
+// changes the bases, count, outs and disengagements. It does no I/O and imports no other Leadoff
+// package.
 package state
 
 import (
@@ -24,16 +24,16 @@ type Player struct {
 	Name string `json:"name"`
 	// LocalID tells apart the players of a game scored by hand, who may share a name or a percentile.
 	LocalID string `json:"local_id,omitempty"`
-	// Time is his time by stopwatch at what he is doing here, in seconds: stealing second,
-	// delivering to the plate, or throwing from it. It is 0 if he has not been timed.
+	// Time is his stopwatch time in seconds for his current role: a runner's steal time, a pitcher's
+	// delivery time or a catcher's pop time. It is 0 if he has not been timed.
 	Time float64 `json:"time_s,omitempty"`
 }
 
-// IsZero reports whether p is nobody.
+// IsZero reports whether p is the zero Player.
 func (p Player) IsZero() bool { return p == Player{} }
 
-// Is reports whether p and q are one person. Names count only for players
-// without an id, because feeds respell them.
+// Is reports whether p and q are the same person. It compares names only for players without an
+// id, because feeds change their spelling.
 func (p Player) Is(q Player) bool {
 	if p.LocalID != "" || q.LocalID != "" {
 		return p.LocalID == q.LocalID
@@ -41,11 +41,12 @@ func (p Player) Is(q Player) bool {
 	return p.ID == q.ID && (p.ID != 0 || p.Name == q.Name)
 }
 
-// MarshalJSON writes nobody as null.
+// MarshalJSON writes the zero Player as null.
 func (p Player) MarshalJSON() ([]byte, error) {
 	if p.IsZero() {
 		return []byte("null"), nil
 	}
+	// This type has no MarshalJSON method, so the call does not recurse.
 	type plain Player
 	return json.Marshal(plain(p))
 }
@@ -77,11 +78,11 @@ type Situation struct {
 	// unknown, advice goes by what the model knows of the two.
 	Throws Hand `json:"throws,omitempty"`
 	Bats   Hand `json:"bats,omitempty"`
-	// OnDeck is who follows the batter, as far as the source knows.
+	// OnDeck is the hitters after the batter, as far as the source knows them.
 	OnDeck Lineup `json:"on_deck,omitzero"`
 }
 
-// Runner returns who stands on base b.
+// Runner returns the runner on base b, or the zero Player.
 func (s Situation) Runner(b Base) Player {
 	if slot := s.slot(b); slot != nil {
 		return *slot
@@ -130,7 +131,7 @@ func (s Situation) Bases() Bases {
 	return occupied
 }
 
-// ScoreDiff is the batting side's runs minus the fielding side's.
+// ScoreDiff returns the batting side's runs minus the fielding side's.
 func (s Situation) ScoreDiff() int {
 	if s.Half == Bottom {
 		return s.Score.Home - s.Score.Away
@@ -138,13 +139,13 @@ func (s Situation) ScoreDiff() int {
 	return s.Score.Away - s.Score.Home
 }
 
-// Same reports whether s and t are one situation with the same people on the field.
+// Same reports whether s and t are the same situation, with the same batter, pitcher and catcher.
 func (s Situation) Same(t Situation) bool {
 	return s.Agrees(t) && s.Batter.Is(t.Batter) && s.Pitcher.Is(t.Pitcher) && s.Catcher.Is(t.Catcher)
 }
 
-// Agrees reports whether t contradicts nothing in s that advice rests on. It
-// overlooks the batter, and a pitcher or catcher whom s did not know.
+// Agrees reports whether t matches s in everything that advice depends on. It ignores the batter,
+// and a pitcher or catcher who is unknown in s.
 func (s Situation) Agrees(t Situation) bool {
 	return s.Inning == t.Inning && s.Half == t.Half && s.Score == t.Score &&
 		s.Outs == t.Outs && s.Balls == t.Balls && s.Strikes == t.Strikes && s.Disengagements == t.Disengagements &&
@@ -152,7 +153,7 @@ func (s Situation) Agrees(t Situation) bool {
 		(s.Pitcher.IsZero() || s.Pitcher.Is(t.Pitcher)) && (s.Catcher.IsZero() || s.Catcher.Is(t.Catcher))
 }
 
-// Check returns why no pitch could be thrown from s under the rules, or nil.
+// Check returns an error if no pitch could be thrown from s under the rules.
 func (s Situation) Check(r Rules) error {
 	switch {
 	case s.Balls < 0 || s.Balls > 3 || s.Strikes < 0 || s.Strikes > 2:

@@ -10,7 +10,7 @@ import (
 	"leadoff/internal/testkit/property"
 )
 
-func on(bases Bases) Situation {
+func withRunners(bases Bases) Situation {
 	s := Situation{Inning: 1, Half: Top, Batter: Player{ID: 9}}
 	for b := First; b <= Third; b++ {
 		if bases.Has(b) {
@@ -32,7 +32,7 @@ func TestWhatClearsDisengagements(t *testing.T) {
 		"an out, as another advances": {OnFirst | OnThird, []Move{out, steal}, 2},
 		"an out that empties them":    {OnThird, []Move{out}, 0},
 	} {
-		s := on(c.bases)
+		s := withRunners(c.bases)
 		s.Disengagements = 2
 		if s.Apply(c.moves...); s.Disengagements != c.want {
 			t.Errorf("%s leaves %d, want %d", name, s.Disengagements, c.want)
@@ -40,9 +40,9 @@ func TestWhatClearsDisengagements(t *testing.T) {
 	}
 }
 
-func TestBaseSetsMoveAsRunnersDo(t *testing.T) {
+func TestBasesWalkAndBalkAgreeWithApply(t *testing.T) {
 	for bases := range Bases(8) {
-		walked, balked := on(bases), on(bases)
+		walked, balked := withRunners(bases), withRunners(bases)
 		walked.Apply(walked.Walk()...)
 		balked.Apply(balked.Advance(1)...)
 		if after, runs := bases.Walk(); after != walked.Bases() || runs != walked.Score.Away {
@@ -54,9 +54,9 @@ func TestBaseSetsMoveAsRunnersDo(t *testing.T) {
 	}
 }
 
-func TestNobodyIsLostOnAHit(t *testing.T) {
+func TestAHitAccountsForEveryRunner(t *testing.T) {
 	property.Check(t, func(t *rapid.T) {
-		s, bases := on(Bases(rapid.IntRange(0, 7).Draw(t, "occupied"))), rapid.IntRange(1, 4).Draw(t, "hit")
+		s, bases := withRunners(Bases(rapid.IntRange(0, 7).Draw(t, "occupied"))), rapid.IntRange(1, 4).Draw(t, "hit")
 		moves := append(s.Advance(bases), Move{Runner: s.Batter, To: Base(bases)})
 		s.Apply(rapid.Permutation(moves).Draw(t, "order")...)
 		if after := len(s.Advance(1)) + s.Score.Away; after != len(moves) {
@@ -84,7 +84,7 @@ func TestWhenAGameIsDecided(t *testing.T) {
 	}
 }
 
-func TestImpossibleSituationsAreNamed(t *testing.T) {
+func TestCheckExplainsImpossibleSituations(t *testing.T) {
 	for want, s := range map[string]Situation{
 		"count 4-0": {Balls: 4}, "count 0-3": {Strikes: 3}, "outs 3": {Outs: 3}, "disengagements 3": {Disengagements: 3},
 		"game is over": {Inning: 9, Half: Bottom, Score: Score{Home: 1}},

@@ -90,7 +90,7 @@ func TestConformance(t *testing.T) {
 			t.Run("new epoch", func(t *testing.T) { replacesUnderANewEpoch(t, s) })
 			t.Run("fencing", func(t *testing.T) { fencesAnExpiredHolder(t, s) })
 			t.Run("one holder", func(t *testing.T) { grantsOneOfManyClaims(t, s) })
-			t.Run("watching", func(t *testing.T) { tellsWatchers(t, s) })
+			t.Run("watching", func(t *testing.T) { notifiesWatchers(t, s) })
 			t.Run("documents", func(t *testing.T) { swapsDocuments(t, s) })
 			t.Run("watching documents", func(t *testing.T) { announcesDocuments(t, s, s) })
 		})
@@ -126,10 +126,10 @@ func readsWhatWasAppended(t *testing.T, s Store) {
 			wantLog(t, s, "read", after, entries(t, "read", "e", after+1, 12))
 		}
 		for after := range 12 {
-			for _, most := range []int{0, 1, 3, 8} {
-				head, page, err := ReadPage(t.Context(), s, "read", int64(after), most)
-				if err != nil || head.Seq != 12 || len(page) != min(most, 12-after) || most > 0 && page[0].Seq != int64(after+1) {
-					t.Errorf("a page of %d after %d has %d entries, under %+v, %v", most, after, len(page), head, err)
+			for _, limit := range []int{0, 1, 3, 8} {
+				head, page, err := ReadPage(t.Context(), s, "read", int64(after), limit)
+				if err != nil || head.Seq != 12 || len(page) != min(limit, 12-after) || limit > 0 && page[0].Seq != int64(after+1) {
+					t.Errorf("a page of %d after %d has %d entries, under %+v, %v", limit, after, len(page), head, err)
 				}
 			}
 		}
@@ -149,10 +149,10 @@ func appendsOnlyAtTheEnd(t *testing.T, s Store) {
 		after Position
 		add   []Entry
 	}{
-		"an overlap":    {Position{"e", 3}, entries(t, "end", "e", 4, 5)},
-		"a gap":         {Position{"e", 4}, entries(t, "end", "e", 6, 6)},
-		"another epoch": {Position{"x", 4}, entries(t, "end", "x", 5, 5)},
-		"a blind start": {Position{}, entries(t, "end", "x", 1, 1)},
+		"an overlap":                             {Position{"e", 3}, entries(t, "end", "e", 4, 5)},
+		"a gap":                                  {Position{"e", 4}, entries(t, "end", "e", 6, 6)},
+		"another epoch":                          {Position{"x", 4}, entries(t, "end", "x", 5, 5)},
+		"a restart without the current position": {Position{}, entries(t, "end", "x", 1, 1)},
 	} {
 		wantError(t, what, s.Append(t.Context(), "end", "a", c.after, c.add), ErrConflict)
 	}
@@ -174,7 +174,7 @@ func fencesAnExpiredHolder(t *testing.T, s Store) {
 	wantError(t, "an append without the lease", s.Append(t.Context(), "fence", "b", Position{"e", 1}, next), ErrNotHolder)
 	_, err := s.Claim(t.Context(), "fence", "b", time.Time{})
 	wantError(t, "a second claim", err, ErrNotHolder)
-	eventually.True(t, "the lease to run out", func() bool { _, err := s.Claim(t.Context(), "fence", "b", time.Time{}); return err == nil })
+	eventually.True(t, "the lease to expire", func() bool { _, err := s.Claim(t.Context(), "fence", "b", time.Time{}); return err == nil })
 	wantError(t, "an append by the old holder", s.Append(t.Context(), "fence", "a", Position{"e", 1}, next), ErrNotHolder)
 	must(t, s.Append(t.Context(), "fence", "b", Position{"e", 1}, next))
 }
@@ -194,23 +194,23 @@ func grantsOneOfManyClaims(t *testing.T, s Store) {
 	}
 }
 
-func tellsWatchers(t *testing.T, s Store) {
-	var told atomic.Bool
+func notifiesWatchers(t *testing.T, s Store) {
+	var notified atomic.Bool
 	var watching sync.WaitGroup
 	t.Cleanup(watching.Wait)
-	watching.Go(func() { s.Watch(t.Context(), func(game string) { told.Store(game == "watch") }) })
+	watching.Go(func() { s.Watch(t.Context(), func(game string) { notified.Store(game == "watch") }) })
 	begin(t, s, "watch", 1)
 	seq := int64(1)
 	eventually.True(t, "a notification", func() bool { // the first appends may precede the subscription
 		must(t, s.Append(t.Context(), "watch", "a", Position{"e", seq}, entries(t, "watch", "e", seq+1, seq+1)))
 		seq++
-		return told.Load()
+		return notified.Load()
 	})
 }
 
 func listsAndPrunes(t *testing.T, s Store) {
-	listed := func(most int) (ids []string) {
-		games, err := s.Games(t.Context(), most)
+	listed := func(limit int) (ids []string) {
+		games, err := s.Games(t.Context(), limit)
 		must(t, err)
 		for _, game := range games {
 			ids = append(ids, game.Game)

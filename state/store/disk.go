@@ -19,26 +19,26 @@ import (
 	"leadoff/internal/base/textfile"
 )
 
-// rememberedLogs is how many files' ends are kept in memory, at some 10 KiB each.
-const rememberedLogs = 1024
+// maxCachedLogs is how many logFiles are kept in memory, at about 10 KiB each.
+const maxCachedLogs = 1024
 
 // disk keeps a file per game. One process writes to a folder, so leases live in memory.
 type disk struct {
 	folder   folder
 	lock     *flock.Flock
-	failures failures
+	failures writeFailures
 	watchers watchers
-	// swapping makes the reading and the writing of a document one step.
+	// swapping makes SwapDocument's read and write atomic.
 	swapping sync.Mutex
 
-	// mu may be taken while an openLog is locked, and never the other way round.
+	// mu may be taken while an logFile is locked, and never the other way round.
 	mu     sync.Mutex
 	leases map[string]*lease
-	// recent has the logs that have been used lately. A lease keeps hold of its own.
-	recent *simplelru.LRU[string, *openLog]
+	// cache holds recently used logs. A lease has its own reference, so eviction does not affect it.
+	cache *simplelru.LRU[string, *logFile]
 }
 
-// OpenDisk returns a store in a folder, which it makes and locks.
+// OpenDisk returns a store in dir, which it creates if needed and locks against other processes.
 func OpenDisk(dir string) (Store, error) {
 	if err := os.MkdirAll(dir, 0o755); err != nil {
 		return nil, textfile.Named(dir, err)
@@ -51,13 +51,13 @@ func OpenDisk(dir string) (Store, error) {
 	if !locked {
 		return nil, fmt.Errorf("%s: another Leadoff is using this folder; give each its own --data-dir, or share --redis", dir)
 	}
-	// Only a size below one is an error.
-	recent, _ := simplelru.NewLRU[string, *openLog](rememberedLogs, nil)
+	// NewLRU fails only for a size below one.
+	cache, _ := simplelru.NewLRU[string, *logFile](maxCachedLogs, nil)
 	return &disk{
 		folder: folder{dir: dir},
 		lock:   lock,
 		leases: map[string]*lease{},
-		recent: recent,
+		cache:  cache,
 	}, nil
 }
 
@@ -82,7 +82,7 @@ func (d *disk) Claim(_ context.Context, game, holder string, checked time.Time) 
 	log.mu.Lock()
 	defer log.mu.Unlock()
 	err := log.index()
-	d.failures.noteClaim(game, err)
+	d.failures.recordClaim(game, err)
 	if err != nil {
 		return Head{}, err
 	}
@@ -101,16 +101,17 @@ func (d *disk) Append(_ context.Context, game, holder string, after Position, en
 	log.mu.Lock()
 	defer log.mu.Unlock()
 
-	// The lease is checked with the log locked, so that no successor can read it between check and write.
+	// Check the lease with the log locked, so that a new holder cannot read the log between the check
+	// and the write.
 	if !d.isHeld(current, holder) {
 		return ErrNotHolder
 	}
 	if err := log.index(); err != nil {
-		d.failures.noteAppend(game, after, err)
+		d.failures.recordAppend(game, after, err)
 		return err
 	}
 	if log.endsWith(entries[len(entries)-1]) {
-		// This repeats a call that succeeded.
+		// This is a retry of a call that succeeded.
 		return nil
 	}
 	if log.head().Position != after || !follows(after, entries) {
@@ -118,12 +119,12 @@ func (d *disk) Append(_ context.Context, game, holder string, after Position, en
 	}
 
 	err := log.write(entries)
-	d.failures.noteAppend(game, after, err)
+	d.failures.recordAppend(game, after, err)
 	if err != nil {
 		return err
 	}
-	d.folder.wrote(game)
-	d.watchers.tell(game)
+	d.folder.markWritten(game)
+	d.watchers.notify(game)
 	return nil
 }
 
@@ -131,19 +132,19 @@ func (d *disk) Read(ctx context.Context, game string, after int64) (Head, []Entr
 	return d.ReadPage(ctx, game, after, wholeLog)
 }
 
-func (d *disk) ReadPage(_ context.Context, game string, after int64, most int) (Head, []Entry, error) {
+func (d *disk) ReadPage(_ context.Context, game string, after int64, limit int) (Head, []Entry, error) {
 	if err := checkID(game); err != nil {
 		return Head{}, nil, err
 	}
 	log := d.logOf(game)
 	log.mu.Lock()
 	defer log.mu.Unlock()
-	entries, err := log.page(after, most)
+	entries, err := log.page(after, limit)
 	if err != nil {
 		return Head{}, nil, err
 	}
 	head := log.head()
-	head.Unwritable = d.failures.holdsBack(game, head.Position)
+	head.Unwritable = d.failures.isBehind(game, head.Position)
 	return head, entries, nil
 }
 
@@ -157,22 +158,22 @@ func (d *disk) Latest(_ context.Context, game string) (Entry, error) {
 	return log.latest()
 }
 
-// logOf returns what is remembered of a game's file, which may be nothing yet.
-func (d *disk) logOf(game string) *openLog {
+// logOf returns a game's logFile, from its lease or the cache.
+func (d *disk) logOf(game string) *logFile {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	if l := d.leases[game]; l != nil {
 		return l.log
 	}
-	return d.recall(game)
+	return d.cachedLog(game)
 }
 
-// recall is called with mu held.
-func (d *disk) recall(game string) *openLog {
-	log, known := d.recent.Get(game)
+// cachedLog returns a game's cached logFile, adding an unread one if needed. The caller holds mu.
+func (d *disk) cachedLog(game string) *logFile {
+	log, known := d.cache.Get(game)
 	if !known {
-		log = &openLog{path: logPath(d.folder.dir, game)}
-		d.recent.Add(game, log)
+		log = &logFile{path: logPath(d.folder.dir, game)}
+		d.cache.Add(game, log)
 	}
 	return log
 }
@@ -192,14 +193,14 @@ func (d *disk) Close() error {
 	return d.lock.Close()
 }
 
-// lease is the right to write one game. It lasts from the first Claim to a
-// Release, passing from holder to holder if it runs out meanwhile.
+// lease is the right to write one game. It exists from the first Claim until a Release, and passes
+// to another holder if it expires in between.
 type lease struct {
 	// holder and expires are guarded by disk.mu.
 	holder  string
 	expires time.Time
 
-	log *openLog
+	log *logFile
 }
 
 // grant gives or renews a game's lease. It returns nil if someone else has it.
@@ -208,7 +209,7 @@ func (d *disk) grant(game, holder string) *lease {
 	defer d.mu.Unlock()
 	l := d.leases[game]
 	if l == nil {
-		l = &lease{log: d.recall(game)}
+		l = &lease{log: d.cachedLog(game)}
 		d.leases[game] = l
 	}
 	if l.holder != holder && time.Now().Before(l.expires) {
@@ -219,7 +220,7 @@ func (d *disk) grant(game, holder string) *lease {
 	return l
 }
 
-// leaseOf returns a game's lease, even one that has run out, or nil.
+// leaseOf returns a game's lease, even an expired one, or nil.
 func (d *disk) leaseOf(game string) *lease {
 	d.mu.Lock()
 	defer d.mu.Unlock()
@@ -237,13 +238,13 @@ func (d *disk) Release(_ context.Context, game, holder string) error {
 	defer d.mu.Unlock()
 	if l := d.leases[game]; l != nil && l.holder == holder {
 		delete(d.leases, game)
-		d.recent.Add(game, l.log)
+		d.cache.Add(game, l.log)
 	}
 	return nil
 }
 
 const (
-	// documentPrefix keeps a name such as CON from being one of Windows's devices.
+	// documentPrefix avoids file names that Windows reserves, such as CON.
 	documentPrefix = "_"
 	documentSuffix = ".json"
 )
@@ -298,11 +299,11 @@ func (d *disk) SwapDocument(ctx context.Context, kind, name string, was, text []
 	if err := writeDocument(d.documentPath(kind, name), text); err != nil {
 		return err
 	}
-	d.watchers.tell(documentNotice(kind, name))
+	d.watchers.notify(documentNotice(kind, name))
 	return nil
 }
 
-// writeDocument removes the file for an empty text.
+// writeDocument saves text at path, or removes the file if text is empty.
 func writeDocument(path string, text []byte) error {
 	if len(text) == 0 {
 		return os.Remove(path)

@@ -13,43 +13,48 @@ import (
 
 const (
 	logSuffix = ".jsonl"
-	// fileClockTick is how coarse a file's time is. Two changes within it may get the same one.
-	fileClockTick = 20 * time.Millisecond
+	// fileTimeResolution is the granularity of modification times. Two changes within it may get the
+	// same time.
+	fileTimeResolution = 20 * time.Millisecond
 )
 
 func logPath(dir, game string) string {
 	return filepath.Join(dir, game+logSuffix)
 }
 
-// folder knows the order in which its logs were written. It is read again
-// only when a file has come or gone, so a listing does not cost more as it fills.
+// folder tracks the order in which a directory's logs were written. It rereads the directory only
+// when a file is added or removed, so listing stays cheap as the directory grows.
 type folder struct {
 	dir string
 
 	mu sync.Mutex
-	// games has the newest last.
+	// games is ordered oldest first.
 	games []string
-	// changed is the folder's own time when it was read. It is zero if it must be read again.
+	// changed is the directory's modification time when it was read, or zero if it must be read again.
 	changed time.Time
 }
 
-// newest returns the games written most recently, newest first. With an error it returns those that it found.
-func (f *folder) newest(most int) ([]string, error) {
+// newest returns up to limit games, most recently written first. On an error it also returns those
+// that it found.
+func (f *folder) newest(limit int) ([]string, error) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	err := f.refresh()
-	games := slices.Clone(f.games[max(len(f.games)-most, 0):])
+	games := slices.Clone(f.games[max(len(f.games)-limit, 0):])
 	slices.Reverse(games)
 	return games, err
 }
 
+// refresh rereads the directory if it has changed.
 func (f *folder) refresh() error {
 	info, err := os.Stat(f.dir)
 	if err == nil && info.ModTime().Equal(f.changed) {
 		return nil
 	}
 	f.changed = time.Time{}
-	settled := err == nil && time.Since(info.ModTime()).Abs() > fileClockTick
+	// A second change in the same clock tick would leave the time unchanged, so a very recent time
+	// cannot be relied on.
+	settled := err == nil && time.Since(info.ModTime()).Abs() > fileTimeResolution
 
 	logs, err := listLogs(f.dir)
 	f.games = f.games[:0]
@@ -62,11 +67,11 @@ func (f *folder) refresh() error {
 	return err
 }
 
-// wrote makes a game the newest.
-func (f *folder) wrote(game string) {
+// markWritten makes a game the newest.
+func (f *folder) markWritten(game string) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	// A game that is being played is near the end already.
+	// Search from the end, where a game in progress already is.
 	for i, listed := range slices.Backward(f.games) {
 		if listed == game {
 			f.games = slices.Delete(f.games, i, i+1)
@@ -82,7 +87,7 @@ type listedLog struct {
 	written time.Time
 }
 
-// listLogs returns a folder's logs, oldest first. With an error it returns those that it found.
+// listLogs returns a folder's logs, oldest first. On an error it also returns those that it found.
 func listLogs(dir string) ([]listedLog, error) {
 	files, listErr := os.ReadDir(dir)
 	var logs []listedLog
@@ -102,8 +107,8 @@ func listLogs(dir string) ([]listedLog, error) {
 	return logs, listErr
 }
 
-func (d *disk) Games(ctx context.Context, most int) ([]Entry, error) {
-	ids, failures := d.folder.newest(most)
+func (d *disk) Games(ctx context.Context, limit int) ([]Entry, error) {
+	ids, errs := d.folder.newest(limit)
 	games := make([]Entry, 0, len(ids))
 	for _, id := range ids {
 		last, err := d.Latest(ctx, id)
@@ -111,28 +116,30 @@ func (d *disk) Games(ctx context.Context, most int) ([]Entry, error) {
 		case err == nil:
 			games = append(games, last)
 		case !errors.Is(err, ErrNotFound):
-			failures = errors.Join(failures, err)
+			errs = errors.Join(errs, err)
 		}
 	}
-	return games, failures
+	return games, errs
 }
 
 func (d *disk) Prune(_ context.Context, before time.Time) (int, error) {
-	logs, failures := listLogs(d.folder.dir)
+	logs, errs := listLogs(d.folder.dir)
 	removed := 0
 	for _, log := range logs {
 		if !log.written.Before(before) {
 			break
 		}
 		gone, err := d.removeIfUnused(log)
-		failures = errors.Join(failures, err)
+		errs = errors.Join(errs, err)
 		if gone {
 			removed++
 		}
 	}
-	return removed, failures
+	return removed, errs
 }
 
+// removeIfUnused removes a log unless it is under lease, was written since it was listed, or is
+// not Leadoff's. It reports whether it did.
 func (d *disk) removeIfUnused(log listedLog) (bool, error) {
 	// The lock is held throughout, so that the game is not claimed between its check and its removal.
 	d.mu.Lock()
@@ -147,7 +154,7 @@ func (d *disk) removeIfUnused(log listedLog) (bool, error) {
 	return err == nil, err
 }
 
-// holdsUpdates tells our logs from other people's .jsonl files, which the folder may hold too.
+// holdsUpdates reports whether a file is a Leadoff log. The folder may hold other .jsonl files too.
 func holdsUpdates(path string) bool {
 	_, err := ReadLast(path)
 	return err == nil

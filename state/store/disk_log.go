@@ -15,43 +15,43 @@ import (
 	"leadoff/internal/base/textfile"
 )
 
-// openLog is what is remembered of a game's file: its last entry, and where
-// the others lie. That makes a read or a write cost the same however long the log is.
-// Its methods are called with mu held.
-type openLog struct {
+// logFile caches a log file's last entry and the offsets of the others, so that the cost of a read
+// or a write does not grow with the log. Callers of its methods hold mu.
+type logFile struct {
 	path string
 
 	mu sync.Mutex
-	// file is the file as it was when the rest was learnt, and nil if there was none.
-	file fs.FileInfo
+	// info describes the file as it was when last and lines were read. It is nil if there was no file.
+	info fs.FileInfo
 	// last is the zero Entry for an empty log.
 	last Entry
 	// lines is nil until the whole file has been checked.
 	lines *lineIndex
 
+	// checked is Head.Checked. It is not stored in the file.
 	checked time.Time
 }
 
-// look makes sure of the last entry, in case the file has been changed from outside.
-func (l *openLog) look() error {
-	file, err := os.Stat(l.path)
+// refresh rereads the last entry if the file has changed since it was cached.
+func (l *logFile) refresh() error {
+	info, err := os.Stat(l.path)
 	if errors.Is(err, fs.ErrNotExist) {
-		l.forget()
+		l.clearCache()
 		return nil
 	}
 	if err != nil {
 		return textfile.Named(l.path, err)
 	}
-	if l.file != nil && isUnchanged(l.file, file) {
+	if l.info != nil && isUnchanged(l.info, info) {
 		return nil
 	}
 
-	l.forget()
+	l.clearCache()
 	last, err := ReadLast(l.path)
 	if err != nil && !errors.Is(err, ErrNotFound) {
 		return err
 	}
-	l.file = file
+	l.info = info
 	l.last = last
 	return nil
 }
@@ -60,15 +60,15 @@ func isUnchanged(before, now fs.FileInfo) bool {
 	return os.SameFile(before, now) && before.Size() == now.Size() && before.ModTime().Equal(now.ModTime())
 }
 
-func (l *openLog) forget() {
-	l.file = nil
+func (l *logFile) clearCache() {
+	l.info = nil
 	l.last = Entry{}
 	l.lines = nil
 }
 
-// index reads the whole file once, which also finds any damage in it.
-func (l *openLog) index() error {
-	if err := l.look(); err != nil {
+// index reads the whole file, unless it has already, to build lines. That also finds any damage.
+func (l *logFile) index() error {
+	if err := l.refresh(); err != nil {
 		return err
 	}
 	if l.lines != nil {
@@ -88,17 +88,17 @@ func (l *openLog) index() error {
 	return nil
 }
 
-func (l *openLog) head() Head {
+func (l *logFile) head() Head {
 	return Head{Position: l.last.Position, Checked: l.checked}
 }
 
-func (l *openLog) endsWith(entry Entry) bool {
+func (l *logFile) endsWith(entry Entry) bool {
 	return bytes.Equal(l.last.JSON, entry.JSON)
 }
 
-// latest returns ErrNotFound for an empty log.
-func (l *openLog) latest() (Entry, error) {
-	if err := l.look(); err != nil {
+// latest returns the last entry, or ErrNotFound for an empty log.
+func (l *logFile) latest() (Entry, error) {
+	if err := l.refresh(); err != nil {
 		return Entry{}, err
 	}
 	if l.last.JSON == nil {
@@ -107,14 +107,14 @@ func (l *openLog) latest() (Entry, error) {
 	return l.last, nil
 }
 
-// page returns up to most of the entries numbered above after.
-func (l *openLog) page(after int64, most int) ([]Entry, error) {
+// page returns up to limit entries numbered above after.
+func (l *logFile) page(after int64, limit int) ([]Entry, error) {
 	last, err := l.latest()
 	after = max(after, 0)
 	switch {
 	case err != nil:
 		return nil, err
-	case after >= last.Seq || most == 0:
+	case after >= last.Seq || limit == 0:
 		return nil, nil
 	case after == last.Seq-1:
 		return []Entry{last}, nil
@@ -123,19 +123,19 @@ func (l *openLog) page(after int64, most int) ([]Entry, error) {
 	if err := l.index(); err != nil {
 		return nil, err
 	}
-	return l.lines.read(l.path, after, most)
+	return l.lines.read(l.path, after, limit)
 }
 
-// write adds entries to an indexed log. Readers wait for mu meanwhile, so that no
-// client sees an entry that a crash could take back.
-func (l *openLog) write(entries []Entry) error {
+// write adds entries to an indexed log. Readers wait on mu until they are synced, so no client
+// sees an entry that a crash could lose.
+func (l *logFile) write(entries []Entry) error {
 	lines := l.lines
 	if beginsLog(entries) {
 		lines = &lineIndex{}
 		l.checked = time.Time{}
 	}
-	// After a failure, the next look sees what is really there.
-	l.forget()
+	// Clear the cache first, so that after a failed write the file is read again.
+	l.clearCache()
 	if err := writeLog(l.path, lines.size, entries); err != nil {
 		return err
 	}
@@ -146,63 +146,63 @@ func (l *openLog) write(entries []Entry) error {
 	}
 	l.lines = lines
 	l.last = entries[len(entries)-1]
-	// The write has landed whatever this says, and without an answer the file is only read again.
-	l.file, _ = os.Stat(l.path)
+	// The write has succeeded. If Stat fails, the only cost is reading the file again.
+	l.info, _ = os.Stat(l.path)
 	return nil
 }
 
-// markEvery trades a few entries read in vain for an index that is small beside a watched game's other memory.
-const markEvery = 8
+// indexStride is how many entries share one offset in the index. A larger value makes the index
+// smaller, and makes a read decode more entries that it does not need.
+const indexStride = 8
 
-// lineIndex is where a log's entries lie in its file. The zero lineIndex is of an empty log.
+// lineIndex records where a log's entries are in its file. The zero lineIndex describes an empty log.
 type lineIndex struct {
-	// marks has the offset of the first entry, and of every markEvery'th after it.
-	marks []int64
-	count int64
-	// size is where the last entry ends. The file may go on with a line that was cut short.
+	// offsets holds the offset of the first entry, and of one in every indexStride after it.
+	offsets []int64
+	count   int64
+	// size is where the last entry ends. A truncated line may follow it in the file.
 	size int64
 }
 
-// add notes the next entry, which ends at an offset.
+// add records the next entry, which ends at offset end.
 func (x *lineIndex) add(end int64) {
-	if x.count%markEvery == 0 {
-		x.marks = append(x.marks, x.size)
+	if x.count%indexStride == 0 {
+		x.offsets = append(x.offsets, x.size)
 	}
 	x.count++
 	x.size = end
 }
 
-// read returns up to most of a file's entries numbered above after.
-func (x *lineIndex) read(path string, after int64, most int) ([]Entry, error) {
+// read returns up to limit of a file's entries numbered above after.
+func (x *lineIndex) read(path string, after int64, limit int) ([]Entry, error) {
 	if after >= x.count {
 		return nil, nil
 	}
-	last := after + min(int64(most), x.count-after)
-	firstMark := after / markEvery
+	last := after + min(int64(limit), x.count-after)
+	firstOffset := after / indexStride
 	to := x.size
-	if nextMark := (last-1)/markEvery + 1; nextMark < int64(len(x.marks)) {
-		to = x.marks[nextMark]
+	if nextOffset := (last-1)/indexStride + 1; nextOffset < int64(len(x.offsets)) {
+		to = x.offsets[nextOffset]
 	}
 
-	passed := firstMark * markEvery
-	entries, err := readEntries(path, passed+1, x.marks[firstMark], to)
+	skipped := firstOffset * indexStride
+	entries, err := readEntries(path, skipped+1, x.offsets[firstOffset], to)
 	if err != nil {
 		return nil, err
 	}
 	return slices.DeleteFunc(entries, func(e Entry) bool { return e.Seq <= after || e.Seq > last }), nil
 }
 
-// A log file is the JSON Lines that /log serves: an update a line, each with
-// its format version. A line without its newline is a write that was cut short,
-// and is no part of the log.
+// A log file has the JSON Lines that /log serves: one update per line, each with its format
+// version. A line without a newline is an interrupted write, and is not part of the log.
 
 const (
-	// shortTailSize holds an ordinary entry, and tailSize many times that.
+	// ReadLast tries these two sizes in turn. The first fits an ordinary entry.
 	shortTailSize = 4 << 10
 	tailSize      = 32 << 10
 )
 
-// ReadFile returns the whole entries of a log file, or ErrNotFound if it has none.
+// ReadFile returns the complete entries of a log file, or ErrNotFound if it has none.
 func ReadFile(path string) ([]Entry, error) {
 	var entries []Entry
 	err := scanLog(path, func(entry Entry, _ int64) { entries = append(entries, entry) })
@@ -215,7 +215,7 @@ func ReadFile(path string) ([]Entry, error) {
 	return entries, nil
 }
 
-// scanLog calls found with each whole entry, and the offset of its end. A missing file is an empty log.
+// scanLog calls found with each complete entry and the offset of its end. A missing file is an empty log.
 func scanLog(path string, found func(entry Entry, end int64)) error {
 	file, err := os.Open(path)
 	if errors.Is(err, fs.ErrNotExist) {
@@ -228,7 +228,7 @@ func scanLog(path string, found func(entry Entry, end int64)) error {
 	return textfile.Named(path, scanLines(file, 1, found))
 }
 
-// readEntries returns those between two offsets, given the number of the first.
+// readEntries returns the entries between two offsets. first is the number of the first one.
 func readEntries(path string, first, from, to int64) ([]Entry, error) {
 	file, err := os.Open(path)
 	if err != nil {
@@ -241,7 +241,8 @@ func readEntries(path string, first, from, to int64) ([]Entry, error) {
 	return entries, textfile.Named(path, err)
 }
 
-// scanLines holds one line at a time, and each entry has memory of its own, so that keeping one keeps no more.
+// scanLines calls found with each complete entry in text. Each entry gets its own buffer, so
+// keeping one does not keep the others in memory.
 func scanLines(text io.Reader, first int64, found func(entry Entry, end int64)) error {
 	lines := bufio.NewReaderSize(text, tailSize)
 	var end int64
@@ -273,7 +274,8 @@ func decodeLine(line []byte, number int64) (Entry, error) {
 	return entry, nil
 }
 
-// ReadLast returns a log file's last entry, as a rule without reading the rest, or ErrNotFound if it has none.
+// ReadLast returns a log file's last entry, or ErrNotFound if it has none. It usually reads only
+// the end of the file.
 func ReadLast(path string) (Entry, error) {
 	file, err := os.Open(path)
 	if errors.Is(err, fs.ErrNotExist) {
@@ -290,7 +292,8 @@ func ReadLast(path string) (Entry, error) {
 		}
 	}
 
-	// The log has one entry, or a very long last one, or a fault. Reading it whole names a fault's line.
+	// The log has one entry, a very long last entry, or damage. Reading all of it gives the line
+	// number of any damage.
 	entries, err := ReadFile(path)
 	if err != nil {
 		return Entry{}, err
@@ -298,13 +301,13 @@ func ReadLast(path string) (Entry, error) {
 	return entries[len(entries)-1], nil
 }
 
-// lastLine returns a file's last whole line, or nil if its last bytes, up to most, do not show one for sure.
-func lastLine(file *os.File, most int64) []byte {
+// lastLine returns a file's last complete line, or nil if the last maxBytes do not clearly contain one.
+func lastLine(file *os.File, maxBytes int64) []byte {
 	size, err := file.Seek(0, io.SeekEnd)
 	if err != nil {
 		return nil
 	}
-	tail := make([]byte, min(size, most))
+	tail := make([]byte, min(size, maxBytes))
 	if _, err := file.ReadAt(tail, size-int64(len(tail))); err != nil {
 		return nil
 	}
@@ -314,12 +317,12 @@ func lastLine(file *os.File, most int64) []byte {
 	if len(pieces) < 3 {
 		return nil
 	}
-	// A copy lets the rest of the tail go.
+	// Copy the line, so that the rest of the buffer can be freed.
 	return bytes.Clone(pieces[len(pieces)-2])
 }
 
-// writeLog puts entries after the first keptSize bytes, and returns once they
-// are on the disk. If nothing is kept, it replaces the file whole.
+// writeLog writes entries after the first keptSize bytes, and returns once they are synced. If
+// keptSize is 0 it replaces the file atomically.
 func writeLog(path string, keptSize int64, entries []Entry) error {
 	var text []byte
 	for _, entry := range entries {
@@ -332,7 +335,8 @@ func writeLog(path string, keptSize int64, entries []Entry) error {
 	return textfile.Named(path, overwriteFrom(path, keptSize, text))
 }
 
-// overwriteFrom drops what a file has from offset on, which can only be a line that was cut short.
+// overwriteFrom writes text at offset and syncs it. Anything already past offset is a truncated
+// line, and is dropped.
 func overwriteFrom(path string, offset int64, text []byte) error {
 	file, err := os.OpenFile(path, os.O_WRONLY, 0)
 	if err != nil {
@@ -346,7 +350,8 @@ func overwriteFrom(path string, offset int64, text []byte) error {
 		err = file.Sync()
 	}
 	if err != nil {
-		// A write that is reported to have failed should not count. If this fails too, it will.
+		// Undo the write, since the caller is told that it failed. If this fails too, the entries may
+		// remain.
 		_ = file.Truncate(offset)
 	}
 	return err

@@ -9,7 +9,7 @@ import (
 	"time"
 )
 
-func TestDiskLogCutAtAnyByteKeepsItsWholeEntries(t *testing.T) {
+func TestDiskLogTruncatedAtAnyByteKeepsItsCompleteEntries(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
 	s, path := openDisk(t, dir), logPath(dir, "g")
@@ -26,8 +26,8 @@ func TestDiskLogCutAtAnyByteKeepsItsWholeEntries(t *testing.T) {
 		head, err := s.Claim(t.Context(), "g", "a", time.Time{})
 		must(t, err)
 		must(t, s.Append(t.Context(), "g", "a", head.Position, entries(t, "g", "e", kept+1, 4)))
-		if mended, _ := os.ReadFile(path); !bytes.HasPrefix(mended, whole) || bytes.Count(mended, []byte("\n")) != 4 {
-			t.Fatalf("cut at %d: appending left\n%s", size, mended)
+		if repaired, _ := os.ReadFile(path); !bytes.HasPrefix(repaired, whole) || bytes.Count(repaired, []byte("\n")) != 4 {
+			t.Fatalf("cut at %d: appending left\n%s", size, repaired)
 		}
 	}
 }
@@ -80,13 +80,13 @@ func TestDiskListingKeepsUpWithWritesAndWithTheFolder(t *testing.T) {
 	}
 	for _, game := range []string{"old", "new"} {
 		begin(t, s, game, 1)
-		time.Sleep(2 * fileClockTick)
+		time.Sleep(2 * fileTimeResolution)
 	}
 	wantNewest("new", 1)
 	must(t, s.Append(t.Context(), "old", "a", Position{"e", 1}, entries(t, "old", "e", 2, 2)))
 	wantNewest("old", 2)
 
-	time.Sleep(2 * fileClockTick)
+	time.Sleep(2 * fileTimeResolution)
 	must(t, writeLog(logPath(dir, "copied"), 0, entries(t, "copied", "e", 1, 3)))
 	wantNewest("copied", 3)
 	must(t, os.Remove(logPath(dir, "copied")))

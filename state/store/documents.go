@@ -5,17 +5,18 @@ import (
 	"errors"
 )
 
-// Documents keeps small texts beside the logs, such as rosters. Each has a kind, which is
-// a lowercase word, and a name, which may be any text. They are never pruned.
+// Documents stores small texts alongside the logs, such as rosters. Each has a kind, which is a
+// lowercase word, and a name, which may be any text. They are never pruned.
 //
-// This package's stores are all Documents. It is safe for concurrent use.
+// Both of this package's stores implement Documents. It is safe for concurrent use.
 type Documents interface {
-	// Document returns nil, and no error, for one that is not there.
+	// Document returns a document's text, or nil and no error if it does not exist.
 	Document(ctx context.Context, kind, name string) ([]byte, error)
-	// AllDocuments returns those of a kind, by name.
+	// AllDocuments returns every document of a kind, keyed by name.
 	AllDocuments(ctx context.Context, kind string) (map[string][]byte, error)
-	// SwapDocument writes a document if it is still as it was read, and otherwise returns
-	// ErrConflict. An empty text is one that is not there. Repeating a call that succeeded succeeds.
+	// SwapDocument replaces a document with text if it still equals was, and otherwise returns
+	// ErrConflict. Empty text means that the document does not exist. Repeating a call that succeeded
+	// succeeds.
 	SwapDocument(ctx context.Context, kind, name string, was, text []byte) error
 }
 
@@ -36,7 +37,8 @@ func WatchDocuments(ctx context.Context, s Store, changed func(kind, name string
 	<-ctx.Done()
 }
 
-// DocumentsOf returns a Store's documents. A Store that keeps none has none to read, and fails to write any.
+// DocumentsOf returns a Store's documents. If it does not implement Documents, reads find nothing
+// and writes fail.
 func DocumentsOf(s Store) Documents {
 	if documents, ok := s.(Documents); ok {
 		return documents

@@ -48,20 +48,20 @@ func swapsDocuments(t *testing.T, s Store) {
 	}
 	writers.Wait()
 	if won.Load() != 1 {
-		t.Errorf("%d writers changed one reading", won.Load())
+		t.Errorf("%d writers swapped the same version", won.Load())
 	}
 	want("")
 }
 
 // announcesDocuments writes through one store and watches through another, which may be the same.
 func announcesDocuments(t *testing.T, writer, watcher Store) {
-	var heard, mistakenForGame atomic.Bool
+	var announced, mistakenForGame atomic.Bool
 	var watching sync.WaitGroup
 	t.Cleanup(watching.Wait)
 	watching.Go(func() {
 		WatchDocuments(t.Context(), watcher, func(kind, name string) {
 			if kind == "signs" && name == "a/b" {
-				heard.Store(true)
+				announced.Store(true)
 			}
 		})
 	})
@@ -78,14 +78,14 @@ func announcesDocuments(t *testing.T, writer, watcher Store) {
 	eventually.True(t, "a notice of the document", func() bool {
 		must(t, DocumentsOf(writer).SwapDocument(t.Context(), "signs", "a/b", []byte(text), []byte(text+"x")))
 		text += "x"
-		return heard.Load()
+		return announced.Load()
 	})
 	if mistakenForGame.Load() {
 		t.Error("Watch reported a document as a game")
 	}
 }
 
-func TestAnotherNodeHearsOfAChangedDocument(t *testing.T) {
+func TestAnotherNodeIsNotifiedOfAChangedDocument(t *testing.T) {
 	t.Parallel()
 	url := redistest.Start(t).URL()
 	announcesDocuments(t, openRedis(t, url), openRedis(t, url))

@@ -5,12 +5,13 @@ import (
 	"time"
 )
 
-// failureRemembered spans several of a writer's retries, so a lasting fault shows without a break.
-const failureRemembered = 5 * time.Second
+// failureTTL is how long a failed write is reported. It spans several of a writer's retries, so
+// that a lasting fault is reported without gaps.
+const failureTTL = 5 * time.Second
 
-// failures is the writes that this process has tried and could not make. A store
-// that can be read but not written would otherwise pass for a quiet game.
-type failures struct {
+// writeFailures records this process's failed writes. Without it, a store that can be read but not
+// written would look like a game in which nothing is happening.
+type writeFailures struct {
 	mu     sync.Mutex
 	byGame map[string]failure
 }
@@ -18,61 +19,62 @@ type failures struct {
 type failure struct {
 	cause error
 	at    time.Time
-	// unextended is the end of a log that an Append failed to add to. It is nil for a Claim.
-	unextended *Position
+	// stuckAt is the end of the log that an Append failed to extend. It is nil if only a Claim failed.
+	stuckAt *Position
 }
 
-// noteClaim records how a Claim went. One that works does not show that an Append would.
-func (f *failures) noteClaim(game string, err error) {
+// recordClaim records the result of a Claim. A success does not clear a failed Append, since it
+// does not show that an Append would work.
+func (f *writeFailures) recordClaim(game string, err error) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	unextended := f.byGame[game].unextended
+	stuckAt := f.byGame[game].stuckAt
 	if err != nil {
-		f.set(game, failure{cause: err, at: time.Now(), unextended: unextended})
-	} else if unextended == nil {
+		f.set(game, failure{cause: err, at: time.Now(), stuckAt: stuckAt})
+	} else if stuckAt == nil {
 		delete(f.byGame, game)
 	}
 }
 
-// noteAppend records how an Append went, to a log that ended at after.
-func (f *failures) noteAppend(game string, after Position, err error) {
+// recordAppend records the result of an Append to a log that ended at after.
+func (f *writeFailures) recordAppend(game string, after Position, err error) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if err != nil {
-		f.set(game, failure{cause: err, at: time.Now(), unextended: &after})
+		f.set(game, failure{cause: err, at: time.Now(), stuckAt: &after})
 	} else {
 		delete(f.byGame, game)
 	}
 }
 
-func (f *failures) set(game string, latest failure) {
+func (f *writeFailures) set(game string, latest failure) {
 	if f.byGame == nil {
 		f.byGame = map[string]failure{}
 	}
 	f.byGame[game] = latest
 }
 
-// holdsBack reports whether a log that ends here lacks, or may lack, something for want of a write.
-func (f *failures) holdsBack(game string, end Position) bool {
+// isBehind reports whether a log that ends at end may be missing entries because a write failed.
+func (f *writeFailures) isBehind(game string, end Position) bool {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	latest, failed := f.byGame[game]
 	if !failed {
 		return false
 	}
-	if latest.unextended == nil {
-		return time.Since(latest.at) < failureRemembered
+	if latest.stuckAt == nil {
+		return time.Since(latest.at) < failureTTL
 	}
-	// If the log has moved on, then the write landed after all, or another node has made it.
-	return *latest.unextended == end
+	// If the log has grown since, the write succeeded after all, or another node made it.
+	return *latest.stuckAt == end
 }
 
-// recent returns the cause of a failure in the last few seconds that is not yet mended, or nil.
-func (f *failures) recent() error {
+// recent returns the cause of an unresolved failure in the last failureTTL, or nil.
+func (f *writeFailures) recent() error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	for _, latest := range f.byGame {
-		if time.Since(latest.at) < failureRemembered {
+		if time.Since(latest.at) < failureTTL {
 			return latest.cause
 		}
 	}

@@ -13,14 +13,15 @@ import (
 // redisStore keeps, per game, a hash with the current state and a stream with the log.
 type redisStore struct {
 	client   redis.UniversalClient
-	failures failures
-	// watchers hear of this node's changes to documents, and of the appends that Redis would not let it announce.
+	failures writeFailures
+	// watchers are told directly of this node's document changes, and of appends that Redis would not
+	// let it publish.
 	watchers watchers
 }
 
-// failed wraps an error, and returns nil for nil. A cluster may have moved the
-// game's slot, so it is asked for its layout again.
-func (r *redisStore) failed(ctx context.Context, action string, err error) error {
+// wrapError adds the action to an error, and returns nil for nil. On a cluster it also reloads the
+// slot map, since the game's slot may have moved.
+func (r *redisStore) wrapError(ctx context.Context, action string, err error) error {
 	if err == nil {
 		return nil
 	}
@@ -30,17 +31,18 @@ func (r *redisStore) failed(ctx context.Context, action string, err error) error
 	return fmt.Errorf("redis: %s: %w", action, err)
 }
 
-// refusal returns an error only if it is Redis's own answer. That Redis is away, readers find out for themselves.
-func refusal(err error) error {
-	if isRefusal(err) {
+// serverError returns err if it is an error reply from Redis, and otherwise nil. Only those count
+// as write failures: when Redis is unreachable, reads fail too.
+func serverError(err error) error {
+	if isServerError(err) {
 		return err
 	}
 	return nil
 }
 
-func isRefusal(err error) bool {
-	_, answered := errors.AsType[redis.Error](err)
-	return answered
+func isServerError(err error) bool {
+	_, ok := errors.AsType[redis.Error](err)
+	return ok
 }
 
 func (r *redisStore) Claim(ctx context.Context, game, holder string, checked time.Time) (Head, error) {
@@ -53,27 +55,27 @@ func (r *redisStore) Claim(ctx context.Context, game, holder string, checked tim
 	}
 	reply, err := claimScript.Run(ctx, r.client, keysOf(game), holder, LeaseTTL.Milliseconds(), stamp).StringSlice()
 	if errors.Is(err, redis.Nil) {
-		r.failures.noteClaim(game, nil)
+		r.failures.recordClaim(game, nil)
 		return Head{}, ErrNotHolder
 	}
-	r.failures.noteClaim(game, refusal(err))
+	r.failures.recordClaim(game, serverError(err))
 	if err != nil {
-		return Head{}, r.failed(ctx, "claim game", err)
+		return Head{}, r.wrapError(ctx, "claim game", err)
 	}
 	return parseHead(reply), nil
 }
 
 func (r *redisStore) Release(ctx context.Context, game, holder string) error {
 	err := releaseScript.Run(ctx, r.client, keysOf(game), holder).Err()
-	return r.failed(ctx, "release game", err)
+	return r.wrapError(ctx, "release game", err)
 }
 
 func (r *redisStore) Append(ctx context.Context, game, holder string, after Position, entries []Entry) error {
 	if !follows(after, entries) {
 		return ErrConflict
 	}
-	// The index is in another slot, so no script can write it with the log. A
-	// new log is listed first, which at worst lists one that is not there.
+	// The index is in another slot, so the script cannot write it along with the log. Index a new log
+	// first: at worst that lists a game with no log, which Games skips.
 	if beginsLog(entries) {
 		if err := r.markWritten(ctx, game); err != nil {
 			return err
@@ -82,9 +84,9 @@ func (r *redisStore) Append(ctx context.Context, game, holder string, after Posi
 
 	args := appendArguments(game, holder, after, entries)
 	reply, err := appendScript.Run(ctx, r.client, keysOf(game), args...).Text()
-	r.failures.noteAppend(game, after, refusal(err))
+	r.failures.recordAppend(game, after, serverError(err))
 	if err != nil {
-		return r.failed(ctx, "append", err)
+		return r.wrapError(ctx, "append", err)
 	}
 	switch reply {
 	case replyNotHolder:
@@ -92,9 +94,9 @@ func (r *redisStore) Append(ctx context.Context, game, holder string, after Posi
 	case replyConflict:
 		return ErrConflict
 	case replyUnannounced:
-		r.watchers.tell(game)
+		r.watchers.notify(game)
 	}
-	// The entries have landed. A game that keeps its old place in the list is no reason to say otherwise.
+	// The entries are stored, so failing to move the game up the index is not an error.
 	_ = r.markWritten(ctx, game)
 	return nil
 }
@@ -103,18 +105,18 @@ func (r *redisStore) Read(ctx context.Context, game string, after int64) (Head, 
 	return r.ReadPage(ctx, game, after, wholeLog)
 }
 
-func (r *redisStore) ReadPage(ctx context.Context, game string, after int64, most int) (Head, []Entry, error) {
+func (r *redisStore) ReadPage(ctx context.Context, game string, after int64, limit int) (Head, []Entry, error) {
 	if err := checkID(game); err != nil {
 		return Head{}, nil, err
 	}
-	// An entry's id in the stream is its number. Unsigned, the one after any int64 fits.
+	// An entry's stream id is its number. A uint64 cannot overflow here, whatever after is.
 	first := uint64(max(after, 0)) + 1
-	reply, err := readScript.Run(ctx, r.client, keysOf(game), first, most).StringSlice()
+	reply, err := readScript.Run(ctx, r.client, keysOf(game), first, limit).StringSlice()
 	if errors.Is(err, redis.Nil) {
 		return Head{}, nil, ErrNotFound
 	}
 	if err != nil {
-		return Head{}, nil, r.failed(ctx, "read log", err)
+		return Head{}, nil, r.wrapError(ctx, "read log", err)
 	}
 
 	texts := reply[headLength:]
@@ -126,7 +128,7 @@ func (r *redisStore) ReadPage(ctx context.Context, game string, after int64, mos
 		}
 	}
 	head := parseHead(reply)
-	head.Unwritable = head.Unwritable || r.failures.holdsBack(game, head.Position)
+	head.Unwritable = head.Unwritable || r.failures.isBehind(game, head.Position)
 	return head, entries, nil
 }
 
@@ -144,7 +146,7 @@ func (r *redisStore) decodeLatest(ctx context.Context, game string, reply *redis
 		return Entry{}, ErrNotFound
 	}
 	if err != nil {
-		return Entry{}, r.failed(ctx, "read state", err)
+		return Entry{}, r.wrapError(ctx, "read state", err)
 	}
 	entry, err := decodeEntry(text)
 	if err != nil {
@@ -172,7 +174,7 @@ func (r *redisStore) watch(ctx context.Context, receive func(notice string)) {
 
 func (r *redisStore) Ping(ctx context.Context) error {
 	if err := r.client.Ping(ctx).Err(); err != nil {
-		return r.failed(ctx, "ping", err)
+		return r.wrapError(ctx, "ping", err)
 	}
 	return r.failures.recent()
 }
@@ -185,14 +187,14 @@ func (r *redisStore) Close() error {
 func (r *redisStore) markWritten(ctx context.Context, game string) error {
 	listing := redis.Z{Member: game, Score: float64(time.Now().UnixMilli())}
 	err := r.client.ZAdd(ctx, gamesKey, listing).Err()
-	return r.failed(ctx, "list game", err)
+	return r.wrapError(ctx, "index game", err)
 }
 
-func (r *redisStore) Games(ctx context.Context, most int) ([]Entry, error) {
-	newest := redis.ZRangeArgs{Key: gamesKey, Start: 0, Stop: most - 1, Rev: true}
+func (r *redisStore) Games(ctx context.Context, limit int) ([]Entry, error) {
+	newest := redis.ZRangeArgs{Key: gamesKey, Start: 0, Stop: limit - 1, Rev: true}
 	ids, err := r.client.ZRangeArgs(ctx, newest).Result()
 	if err != nil {
-		return nil, r.failed(ctx, "list games", err)
+		return nil, r.wrapError(ctx, "list games", err)
 	}
 
 	pipeline := r.client.Pipeline()
@@ -204,31 +206,31 @@ func (r *redisStore) Games(ctx context.Context, most int) ([]Entry, error) {
 	_, _ = pipeline.Exec(ctx)
 
 	var games []Entry
-	var lastFailure error
+	var lastErr error
 	for i, reply := range replies {
 		entry, err := r.decodeLatest(ctx, ids[i], reply)
 		switch {
 		case err == nil:
 			games = append(games, entry)
 		case !errors.Is(err, ErrNotFound):
-			lastFailure = err
+			lastErr = err
 		}
 	}
-	return games, lastFailure
+	return games, lastErr
 }
 
 func (r *redisStore) Prune(ctx context.Context, before time.Time) (int, error) {
 	old := redis.ZRangeArgs{Key: gamesKey, Start: "-inf", Stop: before.UnixMilli(), ByScore: true}
 	ids, err := r.client.ZRangeArgs(ctx, old).Result()
 	if err != nil {
-		return 0, r.failed(ctx, "prune", err)
+		return 0, r.wrapError(ctx, "prune", err)
 	}
 
 	removed := 0
 	for _, id := range ids {
 		gone, err := pruneScript.Run(ctx, r.client, keysOf(id)).Bool()
 		if err != nil {
-			return removed, r.failed(ctx, "prune", err)
+			return removed, r.wrapError(ctx, "prune", err)
 		}
 		if !gone {
 			// The game is under lease.
@@ -236,7 +238,7 @@ func (r *redisStore) Prune(ctx context.Context, before time.Time) (int, error) {
 		}
 		removed++
 		if err := r.client.ZRem(ctx, gamesKey, id).Err(); err != nil {
-			return removed, r.failed(ctx, "prune", err)
+			return removed, r.wrapError(ctx, "prune", err)
 		}
 	}
 	return removed, nil
@@ -252,7 +254,7 @@ func (r *redisStore) Document(ctx context.Context, kind, name string) ([]byte, e
 	if errors.Is(err, redis.Nil) {
 		return nil, nil
 	}
-	return text, r.failed(ctx, "read "+kind, err)
+	return text, r.wrapError(ctx, "read "+kind, err)
 }
 
 func (r *redisStore) AllDocuments(ctx context.Context, kind string) (map[string][]byte, error) {
@@ -261,7 +263,7 @@ func (r *redisStore) AllDocuments(ctx context.Context, kind string) (map[string]
 	for name, text := range texts {
 		documents[name] = []byte(text)
 	}
-	return documents, r.failed(ctx, "read "+kind, err)
+	return documents, r.wrapError(ctx, "read "+kind, err)
 }
 
 func (r *redisStore) SwapDocument(ctx context.Context, kind, name string, was, text []byte) error {
@@ -269,13 +271,13 @@ func (r *redisStore) SwapDocument(ctx context.Context, kind, name string, was, t
 	keys := []string{documentsKey(kind)}
 	swapped, err := swapScript.Run(ctx, r.client, keys, name, was, text, changesChannel, notice).Bool()
 	if err != nil {
-		return r.failed(ctx, "write "+kind, err)
+		return r.wrapError(ctx, "write "+kind, err)
 	}
 	if !swapped {
 		return ErrConflict
 	}
-	// Redis's own notice may arrive after the writer has read back what he wrote.
-	r.watchers.tell(notice)
+	// Notify this node directly: the published notice may arrive after the writer's next read.
+	r.watchers.notify(notice)
 	return nil
 }
 

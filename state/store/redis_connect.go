@@ -21,8 +21,8 @@ import (
 const (
 	// connectTimeout covers all that OpenRedis does.
 	connectTimeout = 5 * time.Second
-	// callTimeout is short, and a dial is tried once, because a writer must learn
-	// of trouble within its lease. The URL may set other values.
+	// callTimeout is short, and a dial is tried once, because a writer must detect a failure before
+	// its lease expires. The URL can override both.
 	callTimeout  = time.Second
 	dialAttempts = 1
 )
@@ -30,9 +30,9 @@ const (
 // silenceRedis stops go-redis printing each failed dial. Callers get the errors, and log them once.
 var silenceRedis = sync.OnceFunc(logging.Disable)
 
-// OpenRedis connects to a redis:// or rediss:// URL. With master_name in its
-// query, the URL names Sentinels. A cluster is recognised by asking. Nil roots
-// mean the system's certificate authorities.
+// OpenRedis connects to a redis:// or rediss:// URL. If its query has master_name, the URL names
+// Sentinels. A cluster is detected automatically. Nil roots mean the system's certificate
+// authorities.
 func OpenRedis(ctx context.Context, address string, roots *x509.CertPool) (Store, error) {
 	silenceRedis()
 	parsed, err := url.Parse(address)
@@ -47,7 +47,7 @@ func OpenRedis(ctx context.Context, address string, roots *x509.CertPool) (Store
 	return &redisStore{client: client}, nil
 }
 
-// connect returns a client that has had an answer.
+// connect returns a client whose server has responded to a ping.
 func connect(ctx context.Context, address string, query url.Values, roots *x509.CertPool) (redis.UniversalClient, error) {
 	ctx, cancel := context.WithTimeout(ctx, connectTimeout)
 	defer cancel()
@@ -70,7 +70,7 @@ func newClient(ctx context.Context, address string, query url.Values, roots *x50
 		return newClusterClient(address, roots)
 	}
 
-	// One address may be a lone server or a node of a cluster, and only it can say which.
+	// A single address may be a standalone server or a cluster node, so ask it.
 	single, err := newSingleClient(address, roots)
 	if err != nil {
 		return nil, err
@@ -86,15 +86,17 @@ func newClient(ctx context.Context, address string, query url.Values, roots *x50
 	return newClusterClient(address, roots)
 }
 
-// isInCluster returns an error only if the server does not answer, since a guess would be kept for good.
+// isInCluster reports whether a server is a cluster node. It returns an error if the server is
+// unreachable, because a wrong guess would last for the life of the client.
 func isInCluster(ctx context.Context, node redis.UniversalClient) (bool, error) {
 	info, err := node.Info(ctx, "cluster").Result()
-	if !isRefusal(err) {
+	if !isServerError(err) {
 		return strings.Contains(info, "cluster_enabled:1"), err
 	}
-	// Some services forbid INFO. None can forbid this to a cluster's clients, and a lone server refuses it.
+	// Some services forbid INFO. A cluster's clients always need CLUSTER SLOTS, and a standalone
+	// server rejects it.
 	err = node.ClusterSlots(ctx).Err()
-	if isRefusal(err) {
+	if isServerError(err) {
 		return false, nil
 	}
 	return err == nil, err
@@ -150,11 +152,11 @@ func noMaintenanceNotices() *maintnotifications.Config {
 // dialer is how go-redis reaches a node.
 type dialer = func(ctx context.Context, network, address string) (net.Conn, error)
 
-// tlsDialer trusts these authorities. It returns nil, which is go-redis's own
-// dialer, for a redis:// URL, since that has no config.
+// tlsDialer returns a dialer that trusts roots. For a nil config, as a redis:// URL has, it
+// returns nil, which selects go-redis's own dialer.
 //
-// A node's certificate may be for the name in the URL, as with a service whose
-// nodes announce bare addresses, or else for the name that the node was dialled by.
+// It accepts a certificate for the host name in the URL, which suits services whose nodes announce
+// bare IP addresses, or else for the name that the node was dialled by.
 func tlsDialer(config *tls.Config, roots *x509.CertPool, timeout time.Duration) dialer {
 	if config == nil {
 		return nil

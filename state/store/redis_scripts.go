@@ -8,7 +8,7 @@ import (
 	"github.com/redis/go-redis/v9"
 )
 
-// This file is what the Go code and the scripts in lua/ agree on.
+// This file defines the keys, arguments and replies that the Go code shares with the scripts in lua/.
 
 const (
 	// gamesKey is a sorted set of game ids by when they were last written.
@@ -19,7 +19,8 @@ const (
 	latestField = "update"
 )
 
-// gameKey has the game for its hash tag, so a cluster keeps a game's keys on one node.
+// gameKey returns the key of one part of a game. The game is the hash tag, so a cluster keeps its
+// keys on one node.
 func gameKey(game, part string) string {
 	return "leadoff:{" + game + "}:" + part
 }
@@ -42,11 +43,11 @@ var (
 	releaseScript = newScript("release.lua")
 	readScript    = newScript("read.lua")
 	pruneScript   = newScript("prune.lua")
-	// swapScript is about no game, so it has no use for common.lua.
+	// swapScript uses no game's keys, so it does not need common.lua.
 	swapScript = redis.NewScript(scriptText("swap.lua"))
 )
 
-// newScript puts common.lua first, because one script cannot call another.
+// newScript returns the named script with common.lua before it, because one script cannot call another.
 func newScript(name string) *redis.Script {
 	return redis.NewScript(scriptText("common.lua") + scriptText(name))
 }
@@ -64,7 +65,7 @@ func scriptText(name string) string {
 const (
 	replyNotHolder = "not holder"
 	replyConflict  = "conflict"
-	// replyUnannounced is a success that no other node has been told of.
+	// replyUnannounced means that the append succeeded, but could not be published to other nodes.
 	replyUnannounced = "unannounced"
 )
 
@@ -88,6 +89,7 @@ const (
 	headLength
 )
 
+// parseHead reads the Head at the start of a script's reply.
 func parseHead(reply []string) Head {
 	// Only the scripts write these. A time that was never set is empty, and parses as zero.
 	seq, _ := strconv.ParseInt(reply[headSeq], 10, 64)

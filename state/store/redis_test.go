@@ -82,15 +82,15 @@ func TestRedisUserWithNoChannels(t *testing.T) {
 	server := redistest.Start(t, "user scorer on >secret ~leadoff:* resetchannels +@all -@dangerous")
 	s := openRedis(t, "redis://scorer:secret@"+redistest.Address(server.Port))
 	readsWhatWasAppended(t, s)
-	tellsWatchers(t, s)
+	notifiesWatchers(t, s)
 }
 
-// The manual's own line is tried, so that it cannot go wrong unnoticed.
-func TestRedisUserOfTheManual(t *testing.T) {
+// This runs the ACL line from docs/production.md, so that it cannot go out of date unnoticed.
+func TestRedisACLFromTheDocs(t *testing.T) {
 	t.Parallel()
 	server := redistest.Start(t)
 	var command []any
-	for word := range strings.FieldsSeq(lineOfManual(t, "ACL SETUSER")) {
+	for word := range strings.FieldsSeq(lineFromDocs(t, "ACL SETUSER")) {
 		command = append(command, word)
 	}
 	if reply := server.Do(command...); reply != "OK" {
@@ -99,7 +99,7 @@ func TestRedisUserOfTheManual(t *testing.T) {
 	s := openRedis(t, "redis://leadoff:PASSWORD@"+redistest.Address(server.Port))
 	listsAndPrunes(t, s)
 	readsWhatWasAppended(t, s)
-	tellsWatchers(t, s)
+	notifiesWatchers(t, s)
 	swapsDocuments(t, s)
 	if refusals := server.Do("ACL", "LOG"); refusals != "[]" {
 		t.Errorf("Redis refused %s", refusals)
@@ -139,7 +139,7 @@ func TestRedisClusterThatAnnouncesAddressesOverTLS(t *testing.T) {
 	defer s.Close()
 	readsWhatWasAppended(t, s)
 
-	// A node may also have a certificate for its own name, but not for neither.
+	// A certificate for the dialled name is accepted too, but one for neither name is not.
 	dial := tlsDialer(&tls.Config{ServerName: "service.invalid"}, roots, time.Minute)
 	conn, err := dial(t.Context(), "tcp", fmt.Sprint("localhost:", port))
 	must(t, err)
@@ -149,7 +149,7 @@ func TestRedisClusterThatAnnouncesAddressesOverTLS(t *testing.T) {
 	}
 }
 
-func TestEveryNodeLearnsThatRedisTakesNoWrites(t *testing.T) {
+func TestEveryNodeDetectsThatRedisRejectsWrites(t *testing.T) {
 	t.Parallel()
 	server := redistest.Start(t)
 	writer := openRedis(t, server.URL())
@@ -175,14 +175,14 @@ func TestEveryNodeLearnsThatRedisTakesNoWrites(t *testing.T) {
 	}
 }
 
-func lineOfManual(t *testing.T, beginning string) string {
+func lineFromDocs(t *testing.T, prefix string) string {
 	t.Helper()
-	manual, err := os.ReadFile("../../docs/production.md")
+	page, err := os.ReadFile("../../docs/production.md")
 	must(t, err)
-	_, rest, found := strings.Cut(string(manual), "    "+beginning)
+	_, rest, found := strings.Cut(string(page), "    "+prefix)
 	if !found {
-		t.Fatalf("the manual has no line that begins %q", beginning)
+		t.Fatalf("docs/production.md has no line that begins %q", prefix)
 	}
 	line, _, _ := strings.Cut(rest, "\n")
-	return beginning + line
+	return prefix + line
 }

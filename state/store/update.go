@@ -21,11 +21,12 @@ type Update struct {
 	Game    string `json:"game"`
 	Position
 	Status state.Status `json:"status"`
-	// Time is when Leadoff learnt of it, and what delays count from.
+	// Time is when Leadoff received the change. Broadcast delays count from it.
 	Time time.Time `json:"time"`
-	// FeedTime is the source's own stamp.
+	// FeedTime is the source's own time stamp.
 	FeedTime time.Time `json:"feed_time"`
-	// SilentSince is set on the first update after an outage, to when the one before was last known to be true.
+	// SilentSince is set on the first update after an outage. It is when the previous update was last
+	// confirmed.
 	SilentSince time.Time `json:"silent_since,omitzero"`
 
 	// Situation is what the next pitch or throw starts from; nil if there is none.
@@ -39,7 +40,7 @@ type Update struct {
 	Play *PlayRecord `json:"play"`
 	// Retracts numbers the earlier entries that this one corrects.
 	Retracts []int64 `json:"retracts,omitempty"`
-	// TapID is that of the scorer's tap which led to the update, if the tap had one.
+	// TapID is the ID of the scorer's tap that led to the update, if it had one.
 	TapID string `json:"tap_id,omitempty"`
 
 	Score state.Score `json:"score"`
@@ -49,7 +50,7 @@ type Update struct {
 	ModelThrough string `json:"model_through,omitempty"`
 }
 
-// AlertKind names a moment that matters.
+// AlertKind is the kind of situation that an Alert is about.
 type AlertKind string
 
 // The kinds of alert.
@@ -60,7 +61,7 @@ const (
 	StealChance   AlertKind = "steal_chance"
 )
 
-// Alert marks a moment that matters, about one runner.
+// Alert draws attention to a notable situation for one runner.
 type Alert struct {
 	Kind   AlertKind    `json:"kind"`
 	Text   string       `json:"text"`
@@ -70,7 +71,7 @@ type Alert struct {
 // PlayRecord is what the log keeps of a play.
 type PlayRecord struct {
 	state.Key
-	// ID is the source's own, if it has one. Older logs lack it.
+	// ID is the source's id for the play, if it has one. Older logs lack it.
 	ID   string     `json:"id,omitempty"`
 	Kind state.Kind `json:"kind"`
 	Text string     `json:"text"`
@@ -87,16 +88,16 @@ type PlayRecord struct {
 	EndsPlateAppearance bool          `json:"ends_plate_appearance,omitempty"`
 	// Going is whether a runner broke with the pitch, whatever came of it. Older logs lack it.
 	Going bool `json:"going,omitempty"`
-	// WinAdded is what its steal attempts did to the batting side's chance of winning.
+	// WinAdded is how much the play's steal attempts changed the batting side's win chance.
 	WinAdded *float64 `json:"win_added,omitempty"`
 	// Tap is what a scorer entered. Older logs lack it.
 	Tap *state.Scoring `json:"tap,omitempty"`
 }
 
-// updateType tells an update from the other messages that clients get.
+// updateType distinguishes an update from the other messages that clients get.
 const updateType = "update"
 
-// Entry is an update with its stored form, which goes to clients as it is.
+// Entry is an update together with its stored JSON, which is sent to clients unchanged.
 type Entry struct {
 	Update
 	JSON []byte
@@ -107,13 +108,17 @@ func NewEntry(u Update) (Entry, error) {
 	u.Type = updateType
 	u.Version = Version
 	text, err := json.Marshal(u)
-	return Entry{Update: u, JSON: text}, err
+	if err != nil {
+		return Entry{Update: u}, fmt.Errorf("encode update: %w", err)
+	}
+	return Entry{Update: u, JSON: text}, nil
 }
 
 func decodeEntry(text []byte) (Entry, error) {
 	entry := Entry{JSON: text}
 	err := json.Unmarshal(text, &entry.Update)
-	// A later format may have changed a field's type. That is no damage, so the version is judged first.
+	// Check the version before the error: a newer format may have changed a field's type, and that is
+	// not damage.
 	if entry.Version > Version {
 		return entry, fmt.Errorf("log format version %d, and this Leadoff reads version %d", entry.Version, Version)
 	}
@@ -123,7 +128,7 @@ func decodeEntry(text []byte) (Entry, error) {
 	return entry, nil
 }
 
-// Retracted returns, for each retracted entry's number, that of its correction.
+// Retracted maps the number of each retracted entry to the number of its correction.
 func Retracted(log []Entry) map[int64]int64 {
 	correctedBy := map[int64]int64{}
 	for i := range log {
@@ -146,7 +151,8 @@ func Standing(log []Entry) []*Update {
 	return standing
 }
 
-// StandingPlays returns each play's last standing update, which holds all that its earlier ones did, in the game's order.
+// StandingPlays returns the last unretracted update of each play, in game order. That update
+// includes everything in the play's earlier ones.
 func StandingPlays(log []Entry) []*Update {
 	byKey := map[state.Key]*Update{}
 	for _, u := range Standing(log) {

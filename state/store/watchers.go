@@ -6,15 +6,15 @@ import (
 	"sync"
 )
 
-// A notice says what has changed: a game's id, or a document's kind and name with a slash between.
-// No game's id has a slash. Both kinds share one Redis channel, which is all that a user's ACL may allow.
+// A notice says what has changed: a game's id, or a document's "kind/name". A game's id never has
+// a slash. Both share one Redis channel, because a user's ACL may allow only that one.
 const noticeSeparator = "/"
 
 func documentNotice(kind, name string) string {
 	return kind + noticeSeparator + name
 }
 
-// gameNotices passes on the notices that are about games.
+// gameNotices returns a receiver that calls changed for notices about games.
 func gameNotices(changed func(game string)) func(notice string) {
 	return func(notice string) {
 		if !strings.Contains(notice, noticeSeparator) {
@@ -23,7 +23,7 @@ func gameNotices(changed func(game string)) func(notice string) {
 	}
 }
 
-// documentNotices passes on the notices that are about documents.
+// documentNotices returns a receiver that calls changed for notices about documents.
 func documentNotices(changed func(kind, name string)) func(notice string) {
 	return func(notice string) {
 		if kind, name, isDocument := strings.Cut(notice, noticeSeparator); isDocument {
@@ -32,7 +32,7 @@ func documentNotices(changed func(kind, name string)) func(notice string) {
 	}
 }
 
-// watchers is who in this process wants to hear of each change.
+// watchers is the set of this process's subscribers to notices.
 type watchers struct {
 	mu  sync.Mutex
 	all map[*watcher]struct{}
@@ -42,7 +42,7 @@ type watcher struct {
 	receive func(notice string)
 }
 
-// watch has receive called until ctx ends, and returns then.
+// watch calls receive with each notice, and returns when ctx ends.
 func (ws *watchers) watch(ctx context.Context, receive func(notice string)) {
 	w := &watcher{receive: receive}
 	ws.mu.Lock()
@@ -59,7 +59,7 @@ func (ws *watchers) watch(ctx context.Context, receive func(notice string)) {
 	ws.mu.Unlock()
 }
 
-func (ws *watchers) tell(notice string) {
+func (ws *watchers) notify(notice string) {
 	ws.mu.Lock()
 	defer ws.mu.Unlock()
 	for w := range ws.all {

@@ -1,5 +1,5 @@
--- Adds updates to a log, if the caller has the lease and knows where the log
--- ends. Updates that are numbered from 1 replace it.
+-- Appends updates to a log, if the caller holds the lease and gives the log's current end. Updates
+-- numbered from 1 replace the log.
 local holder = ARGV[1]
 local after_epoch = ARGV[2]
 local after_seq = ARGV[3]
@@ -15,22 +15,22 @@ local latest = ARGV[#ARGV]
 if redis.call('GET', lease) ~= holder then
   return 'not holder'
 end
-local now_epoch, now_seq = head()
-if now_epoch ~= '' and redis.call('HGET', state, 'update') == latest then
-  -- This repeats a call whose reply was lost.
+local current_epoch, current_seq = head()
+if current_epoch ~= '' and redis.call('HGET', state, 'update') == latest then
+  -- This is a retry of a call whose reply was lost.
   return 'ok'
 end
-if now_epoch ~= after_epoch or now_seq ~= after_seq then
+if current_epoch ~= after_epoch or current_seq ~= after_seq then
   return 'conflict'
 end
 
--- Redis refuses a script for want of memory only at its first write that can
--- use some, and not at all after a DEL. So this comes first.
+-- Redis fails a script with OOM only if its first write is one that can use memory, which a DEL is
+-- not. So this HSET must come before the DEL.
 redis.call('HSET', state, 'version', version)
 if first_seq == 1 then
   redis.call('DEL', log)
   redis.call('HDEL', state, 'checked')
-  redis.call('HSET', state, 'server', server())
+  redis.call('HSET', state, 'server', run_id())
 end
 local seq = first_seq - 1
 for i = first_update, #ARGV do
@@ -38,8 +38,8 @@ for i = first_update, #ARGV do
   redis.call('XADD', log, seq .. '-0', 'update', ARGV[i])
 end
 redis.call('HSET', state, 'epoch', epoch, 'seq', seq, 'update', latest)
--- The write has landed, so a user who may use no channel must not be told that it failed.
-if failure(redis.pcall('PUBLISH', channel, game)) then
+-- Use pcall: the write has succeeded, even if this user's ACL forbids publishing.
+if error_message(redis.pcall('PUBLISH', channel, game)) then
   return 'unannounced'
 end
 return 'ok'

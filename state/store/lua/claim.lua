@@ -4,18 +4,18 @@ local holder = ARGV[1]
 local ttl = ARGV[2]
 local checked = ARGV[3]
 
-local present_holder = redis.call('GET', lease)
-if present_holder and present_holder ~= holder then
+local current_holder = redis.call('GET', lease)
+if current_holder and current_holder ~= holder then
   return false
 end
 redis.call('SET', lease, holder, 'PX', ttl)
 
 local epoch, seq = head()
 if epoch == '' then
-  -- A game with no log gets no state, which pruning would never find.
+  -- Write no state for a game with no log, because pruning would never find it.
   return {epoch, seq, '', '', ''}
 end
 if checked ~= '' then
   redis.call('HSET', state, 'checked', checked)
 end
-return describe(epoch, seq, '')
+return head_reply(epoch, seq, '')

@@ -1,10 +1,10 @@
--- This comes before each script. The keys share a hash tag, so they are on one node.
+-- This is prepended to each game script. The keys share a hash tag, so they are on one node.
 local state = KEYS[1]
 local log = KEYS[2]
 local lease = KEYS[3]
 
--- Returns the log's epoch and last number. A log that has lost a key, to
--- eviction say, counts as empty, and is written afresh.
+-- Returns the log's epoch and last number. A log that has lost a key, for example to eviction,
+-- counts as empty and will be rewritten.
 local function head()
   local epoch, seq = unpack(redis.call('HMGET', state, 'epoch', 'seq'))
   if not epoch or redis.call('XLEN', log) ~= tonumber(seq) then
@@ -13,16 +13,17 @@ local function head()
   return epoch, seq
 end
 
--- Returns the message of a reply from pcall that is an error, or else nil.
-local function failure(reply)
+-- Returns the message if a reply from pcall is an error, and otherwise nil.
+local function error_message(reply)
   if type(reply) == 'table' then
     return reply.err
   end
   return nil
 end
 
--- Names this run of this server. Some managed services forbid INFO.
-local function server()
+-- Returns the server's run id, which changes on a restart or a failover. It returns '' where INFO
+-- is forbidden, as on some managed services.
+local function run_id()
   local info = redis.pcall('INFO', 'server')
   if type(info) ~= 'string' then
     return ''
@@ -31,10 +32,10 @@ local function server()
 end
 
 -- Returns a Head, as parseHead reads it.
-local function describe(epoch, seq, unwritable)
+local function head_reply(epoch, seq, unwritable)
   local began_on, checked = unpack(redis.call('HMGET', state, 'server', 'checked'))
   local moved = ''
-  if began_on ~= server() then
+  if began_on ~= run_id() then
     moved = 'moved'
   end
   return {epoch, seq, checked or '', moved, unwritable}

@@ -1,10 +1,10 @@
 -- Returns the log's Head and then its updates from number ARGV[1] on, at most
 -- ARGV[2] of them. It returns nil if there is no log.
 
--- Tries a write that changes nothing, so that every node learns when Redis takes
--- none. A replica, or a user who may only read, is no sign of that.
+-- Returns why Redis is rejecting writes, or ''. It tries a write that changes nothing, so that
+-- nodes which only read find out too. Errors from a replica or for a read-only user do not count.
 local function unwritable()
-  local message = failure(redis.pcall('HSETNX', state, 'epoch', '')) or ''
+  local message = error_message(redis.pcall('HSETNX', state, 'epoch', '')) or ''
   for _, cause in ipairs({'OOM', 'MISCONF', 'NOREPLICAS'}) do
     if string.find(message, cause, 1, true) then
       return cause
@@ -17,7 +17,7 @@ local epoch, seq = head()
 if epoch == '' then
   return false
 end
-local reply = describe(epoch, seq, unwritable())
+local reply = head_reply(epoch, seq, unwritable())
 if ARGV[2] == '0' then
   return reply
 end

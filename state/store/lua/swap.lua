@@ -1,4 +1,4 @@
--- Writes a document if it is still as it was read, and returns whether it now has the new text.
+-- Replaces a document if it still equals `was`. Returns 1 if it now has the new text, and otherwise 0.
 local documents = KEYS[1]
 local name, was, text, channel, notice = unpack(ARGV)
 
@@ -15,6 +15,6 @@ if text == '' then
 else
   redis.call('HSET', documents, name, text)
 end
--- The write has landed, so a user who may use no channel must not be told that it failed.
+-- Use pcall: the write has succeeded, even if this user's ACL forbids publishing.
 redis.pcall('PUBLISH', channel, notice)
 return 1
