@@ -11,18 +11,18 @@ import (
 	"leadoff/state"
 )
 
-// IsZip reports whether data starts as a zip archive does.
+// IsZip reports whether data starts like a zip archive.
 func IsZip(data []byte) bool { return bytes.HasPrefix(data, []byte("PK\x03\x04")) }
 
 var eventFileName = regexp.MustCompile(`(?i)^[^.].*\.ev[a-z]$`)
 
-// ReadZip calls visit with each game in the event files of a season's archive.
-// The games have the hands that its roster files give.
+// ReadZip calls visit with each game in the event files of a season's archive. Players' hands come
+// from the archive's roster files.
 func ReadZip(name string, ids Crosswalk, visit func(*state.Game) error) error {
-	return ScanZip(name, ids, stopAtFault(visit))
+	return ScanZip(name, ids, stopAtError(visit))
 }
 
-// ScanZip is to ReadZip as Scan is to Read.
+// ScanZip is like ReadZip, but reports an unreadable game in its Account and continues, as Scan does.
 func ScanZip(name string, ids Crosswalk, visit func(Account) error) error {
 	archive, err := zip.OpenReader(name)
 	if err != nil {

@@ -41,8 +41,8 @@ func (c Crosswalk) Read(name string, text []byte) error {
 	return err
 }
 
-// player gives someone the crosswalk lacks a stable id far below zero, where
-// it cannot meet an MLB id.
+// player returns the player with a Retrosheet id. One who is not in the crosswalk gets a stable
+// negative id, which cannot collide with an MLB id.
 func (c Crosswalk) player(retroID, name string) state.Player {
 	known, ok := c[retroID]
 	if !ok {

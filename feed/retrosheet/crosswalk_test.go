@@ -15,6 +15,6 @@ func TestMinusOneMeansNoID(t *testing.T) {
 		}
 	}
 	if err := (Crosswalk{}).Read("register.csv", []byte(register+"Oldtimer,Otto,-2,oldto101\n")); err == nil {
-		t.Error("-2 was taken for an id, or for none")
+		t.Error("the id -2 was accepted")
 	}
 }

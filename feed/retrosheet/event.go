@@ -10,19 +10,19 @@ import (
 	"leadoff/state"
 )
 
-// event is what a record's last field says happened.
+// event is the parsed last field of a play record.
 type event struct {
 	from                state.Situation
-	fates               [state.Home]*state.Move // by starting base; nil for one who stays
+	byBase              [state.Home]*state.Move // by starting base; nil for a runner who stays
 	events              []state.Event
 	endsPlateAppearance bool
-	// noPlay is true of the record that only marks the place of a substitution.
+	// noPlay is set for "NP", which only marks where a substitution came.
 	noPlay bool
-	// awarded is true of an intentional walk and of interference.
+	// awarded is set for an intentional walk or interference.
 	awarded bool
 }
 
-// needsPitch reports whether the event cannot have come about without a pitch.
+// needsPitch reports whether the event can only happen on a pitch.
 func (e *event) needsPitch() bool {
 	return e.endsPlateAppearance && !e.awarded
 }
@@ -36,7 +36,7 @@ var (
 	credit      = regexp.MustCompile(`\((\d*)(E?)[^)]*\)`)
 )
 
-// parseEvent reads text such as "64(1)3/GDP.3-H" against the situation before it.
+// parseEvent parses text such as "64(1)3/GDP.3-H", given the situation before it.
 func parseEvent(text string, from state.Situation) (event, error) {
 	e := event{from: from}
 	basic, advances, _ := strings.Cut(withoutRemarks(text), ".")
@@ -46,7 +46,7 @@ func parseEvent(text string, from state.Situation) (event, error) {
 	}
 	e.noPlay = basic == "NP"
 	for part := range strings.FieldsFuncSeq(basic, func(r rune) bool { return r == '+' || r == ';' }) {
-		if err := e.basic(part); err != nil {
+		if err := e.parseBasic(part); err != nil {
 			return e, err
 		}
 	}
@@ -56,15 +56,15 @@ func parseEvent(text string, from state.Situation) (event, error) {
 			return e, fmt.Errorf("unknown advance %.20q", advance)
 		}
 		start := baseNamed(match[1][0])
-		e.send(start, baseNamed(match[3][0]), match[2] == "X" && !errorCancelsOut(match[4]))
+		e.setMove(start, baseNamed(match[3][0]), match[2] == "X" && !errorCancelsOut(match[4]))
 		if basic == "BK" {
-			e.note(state.Balk, start)
+			e.addEvent(state.Balk, start)
 		}
 	}
 	return e, e.check()
 }
 
-// withoutModifiers cuts at the first slash outside parentheses.
+// withoutModifiers returns the text before the first slash outside parentheses.
 func withoutModifiers(basic string) string {
 	inside := false
 	for i, r := range basic {
@@ -77,57 +77,61 @@ func withoutModifiers(basic string) string {
 	return basic
 }
 
-func (e *event) basic(part string) error {
+// parseBasic parses one part of the basic play, which is the text before the advances.
+func (e *event) parseBasic(part string) error {
 	switch {
 	case e.endsPlateAppearance && strings.HasPrefix(part, "E"), strings.HasPrefix(part, "FLE"),
 		slices.Contains([]string{"NP", "WP", "PB", "BK", "DI", "OA"}, part):
-		// The advances tell the rest.
+		// Any movement on these is given by the advances.
 	case strings.HasPrefix(part, "K"):
-		e.send(state.Plate, state.Plate, true)
+		e.setMove(state.Plate, state.Plate, true)
 	case fieldedOut.MatchString(part):
 		// The batter is out if fielders follow the last runner named; else he reaches.
-		e.send(state.Plate, state.First, !strings.HasSuffix(part, ")"))
+		e.setMove(state.Plate, state.First, !strings.HasSuffix(part, ")"))
 		for _, runner := range namedRunner.FindAllStringSubmatch(part, -1) {
-			e.send(baseNamed(runner[1][0]), state.Plate, true)
+			e.setMove(baseNamed(runner[1][0]), state.Plate, true)
 		}
 	case reachesBase.MatchString(part):
 		e.awarded = part == "I" || part == "IW" || part == "C"
 		bases := map[string]state.Base{"D": state.Second, "DGR": state.Second, "T": state.Third, "H": state.Home, "HR": state.Home}
-		e.send(state.Plate, max(bases[reachesBase.FindStringSubmatch(part)[1]], state.First), false)
+		e.setMove(state.Plate, max(bases[reachesBase.FindStringSubmatch(part)[1]], state.First), false)
 	default:
-		return e.running(part)
+		return e.parseRunningPlay(part)
 	}
 	return nil
 }
 
-func (e *event) running(part string) error {
+// parseRunningPlay parses a steal, a caught stealing or a pickoff.
+func (e *event) parseRunningPlay(part string) error {
 	match := runningPlay.FindStringSubmatch(part)
 	if match == nil || match[1] == "PO" && match[2] == "H" || match[1] != "PO" && match[2] == "1" {
 		return fmt.Errorf("unknown play %.20q", part)
 	}
-	base, out := baseNamed(match[2][0]), !errorCancelsOut(match[3])
+	base := baseNamed(match[2][0])
+	out := !errorCancelsOut(match[3])
 	switch match[1] {
 	case "SB":
-		e.send(base-1, base, false)
-		e.note(state.Steal, base-1)
+		e.setMove(base-1, base, false)
+		e.addEvent(state.Steal, base-1)
 	case "PO":
 		if out {
-			e.send(base, base, true)
-			e.note(state.PickedOff, base)
+			e.setMove(base, base, true)
+			e.addEvent(state.PickedOff, base)
 		}
 	default:
-		e.send(base-1, base, out)
-		if match[1] == "CS" { // even if an error saved him, as the official scorer has it
-			e.note(state.CaughtStealing, base-1).SafeOnError = !out
+		e.setMove(base-1, base, out)
+		if match[1] == "CS" {
+			// The official scorer charges a caught stealing even if the runner is safe on an error.
+			e.addEvent(state.CaughtStealing, base-1).SafeOnError = !out
 		} else if out {
-			e.note(state.PickedOff, base-1).Going = true
+			e.addEvent(state.PickedOff, base-1).Going = true
 		}
 	}
 	return nil
 }
 
-// errorCancelsOut reads credits such as "(2E4)". An error cancels the out
-// unless another credit, as in "(E2/TH)(85)", shows fielders making it.
+// errorCancelsOut reports whether fielding credits such as "(2E4)" make the runner safe. An error
+// cancels the out unless another credit shows fielders making it, as in "(E2/TH)(85)".
 func errorCancelsOut(credits string) bool {
 	sawError := false
 	for _, match := range credit.FindAllStringSubmatch(credits, -1) {
@@ -140,48 +144,52 @@ func errorCancelsOut(credits string) bool {
 	return sawError
 }
 
-// send sets a runner's fate. An advance overrides what the basic play implied.
-func (e *event) send(from, to state.Base, out bool) {
+// setMove sets where a runner ends up. It replaces any earlier move, so an explicit advance
+// overrides what the basic play implied.
+func (e *event) setMove(from, to state.Base, out bool) {
 	runner := e.from.Runner(from)
 	if from == state.Plate {
-		runner, e.endsPlateAppearance = e.from.Batter, true
+		runner = e.from.Batter
+		e.endsPlateAppearance = true
 	}
-	e.fates[from] = &state.Move{Runner: runner, From: from, To: to, Out: out}
+	e.byBase[from] = &state.Move{Runner: runner, From: from, To: to, Out: out}
 }
 
-// note adds an event, and returns it so that more can be said of it.
-func (e *event) note(kind state.EventKind, from state.Base) *state.Event {
+// addEvent adds a running-game event, and returns it so that the caller can set more fields.
+func (e *event) addEvent(kind state.EventKind, from state.Base) *state.Event {
 	e.events = append(e.events, state.Event{Kind: kind, Runner: e.from.Runner(from), From: from})
 	return &e.events[len(e.events)-1]
 }
 
 func (e *event) moves() []state.Move {
 	var moves []state.Move
-	for _, fate := range e.fates {
-		if fate != nil {
-			moves = append(moves, *fate)
+	for _, move := range e.byBase {
+		if move != nil {
+			moves = append(moves, *move)
 		}
 	}
 	return moves
 }
 
-// check refuses an event that the bases do not allow.
+// check returns an error if the event is impossible with these runners and outs.
 func (e *event) check() error {
-	outs, shared := e.from.Outs, state.Plate
+	outs := e.from.Outs
+	// shared is a base with two runners on it, or Plate if there is none.
+	shared := state.Plate
 	var taken state.Bases
-	for base, fate := range e.fates {
+	for base, move := range e.byBase {
 		end := state.Base(base)
 		switch {
-		case fate == nil && e.from.Runner(end).IsZero():
+		case move == nil && e.from.Runner(end).IsZero():
 			continue
-		case fate == nil:
-		case fate.Runner.IsZero():
+		case move == nil:
+		case move.Runner.IsZero():
 			return fmt.Errorf("no runner is on %s", end)
-		case fate.Out:
+		case move.Out:
 			outs++
 			continue
 		default:
-			end = fate.To
+			end = move.To
 		}
 		if taken.Has(end) {
 			shared = end
@@ -200,15 +208,15 @@ func (e *event) check() error {
 func baseNamed(code byte) state.Base { return state.Base(strings.IndexByte("B123H", code)) }
 
 const (
-	// remarks has the space too, which means nothing anywhere in an event.
+	// remarks includes the space, which never means anything in an event.
 	remarks   = "!#?+- "
 	letters   = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 	baseCodes = "123H"
 )
 
-// withoutRemarks drops from an event what the format says to ignore: "!" for a
-// fine play, "#" and "?" for a doubtful one, and "+" and "-" for a ball hit hard
-// or softly. The last two stay where they mean more, as in "K+WP.1-2".
+// withoutRemarks removes the characters that the format says to ignore: "!" for a fine play, "#"
+// and "?" for an uncertain one, and "+" and "-" for a ball hit hard or softly. It keeps "+" and
+// "-" where they join plays or bases, as in "K+WP.1-2".
 func withoutRemarks(event string) string {
 	kept := make([]byte, 0, len(event))
 	inAdvances := false
@@ -225,13 +233,13 @@ func withoutRemarks(event string) string {
 	return string(kept)
 }
 
-// startsWithAny looks past any remarks.
+// startsWithAny reports whether text, after any remarks, starts with one of codes.
 func startsWithAny(text, codes string) bool {
 	text = strings.TrimLeft(text, remarks)
 	return text != "" && strings.IndexByte(codes, text[0]) >= 0
 }
 
-// endsWithRunner reports whether an advance has got as far as its starting base.
+// endsWithRunner reports whether text ends with the starting base of an advance.
 func endsWithRunner(text []byte) bool {
 	if len(text) < 2 {
 		return false

@@ -19,8 +19,8 @@ const (
 	hosts    = 1
 )
 
-// scoresheet follows one game record by record.
-type scoresheet struct {
+// gameParser builds one game from its records, in order.
+type gameParser struct {
 	game    *state.Game
 	header  header
 	ids     Crosswalk
@@ -29,16 +29,16 @@ type scoresheet struct {
 	// batsFirst is the team that bats in the top of each inning.
 	batsFirst int
 
-	now     state.Situation
-	placed  [state.Home]state.Player // by radj, for the half-inning about to start
-	atBat   int
-	entered entered
-	first   int // index of this plate appearance's first play
+	now    state.Situation
+	placed [state.Home]state.Player // runners placed by radj records, for the next half-inning
+	atBat  int
+	seen   seenPitches
+	first  int // index of this plate appearance's first play
 
-	// unpitched is set once a plate appearance has ended without the pitch that ended it.
-	unpitched bool
-	// summed is set once the data records that close a game have been seen.
-	summed bool
+	// missingPitch is set once a plate appearance has ended with no record of its last pitch.
+	missingPitch bool
+	// sawData is set once the data records that close a game have been seen.
+	sawData bool
 }
 
 type side struct {
@@ -47,8 +47,8 @@ type side struct {
 	pitcher, catcher state.Player
 }
 
-// after knows of nobody behind a batter who is not in the order.
-func (s *side) after(batter state.Player) state.Lineup {
+// lineupAfter returns the hitters who follow a batter, or the zero Lineup if he is not in the order.
+func (s *side) lineupAfter(batter state.Player) state.Lineup {
 	hitters := s.order[1:]
 	place := slices.IndexFunc(hitters, batter.Is)
 	if place < 0 {
@@ -57,8 +57,8 @@ func (s *side) after(batter state.Player) state.Lineup {
 	return state.LineupAfter(hitters, place)
 }
 
-func newScoresheet(file, id string, ids Crosswalk) *scoresheet {
-	return &scoresheet{
+func newGameParser(file, id string, ids Crosswalk) *gameParser {
+	return &gameParser{
 		game:    &state.Game{ID: id, Status: state.Final, Plays: make([]state.Play, 0, 384)},
 		header:  header{file: file},
 		ids:     ids,
@@ -66,32 +66,36 @@ func newScoresheet(file, id string, ids Crosswalk) *scoresheet {
 	}
 }
 
-// complete allows for games that rain ended, which only their data records vouch for.
-func (s *scoresheet) complete() bool {
-	return len(s.game.Plays) > 0 && (s.summed || s.game.Rules.Decided(s.now))
+// complete reports whether the whole game has been read. For a game ended early by rain, only the
+// closing data records show that.
+func (p *gameParser) complete() bool {
+	return len(p.game.Plays) > 0 && (p.sawData || p.game.Rules.Decided(p.now))
 }
 
+// fieldCounts is the minimum number of fields in each type of record, after the type.
 var fieldCounts = map[string]int{"info": 1, "start": 5, "sub": 5, "play": 6, "radj": 2}
 
-func (s *scoresheet) record(kind string, fields []string) error {
+// record applies one record, given its type and its other fields.
+func (p *gameParser) record(kind string, fields []string) error {
 	if want := fieldCounts[kind]; len(fields) < want {
 		return fmt.Errorf("a %s record needs %d fields and has %d", kind, want+1, len(fields)+1)
 	}
 	switch kind {
 	case "info":
-		return s.info(fields[0], append(fields, "")[1])
+		// An info record may have no value.
+		return p.info(fields[0], append(fields, "")[1])
 	case "start", "sub":
-		return s.enter(fields)
+		return p.addPlayer(fields)
 	case "play":
-		return s.play(fields)
+		return p.play(fields)
 	case "radj":
-		base, err := number("base", fields[1], 1, 3)
+		base, err := parseNumber("base", fields[1], 1, 3)
 		if err == nil {
-			s.placed[base] = s.player(fields[0])
+			p.placed[base] = p.player(fields[0])
 		}
 		return err
 	case "data":
-		s.summed = true
+		p.sawData = true
 		return nil
 	case "version", "badj", "padj", "ladj", "presadj":
 		return nil
@@ -100,7 +104,7 @@ func (s *scoresheet) record(kind string, fields []string) error {
 	}
 }
 
-func number(name, text string, low, high int) (int, error) {
+func parseNumber(name, text string, low, high int) (int, error) {
 	n, err := strconv.Atoi(text)
 	if err != nil || n < low || n > high {
 		return 0, fmt.Errorf("%s %.20q is not a number from %d to %d", name, text, low, high)
@@ -108,28 +112,30 @@ func number(name, text string, low, high int) (int, error) {
 	return n, nil
 }
 
-func (s *scoresheet) player(retroID string) state.Player {
-	if player, ok := s.players[retroID]; ok {
+func (p *gameParser) player(retroID string) state.Player {
+	if player, ok := p.players[retroID]; ok {
 		return player
 	}
-	return s.ids.player(retroID, retroID)
+	return p.ids.player(retroID, retroID)
 }
 
-// enter applies a start or sub record: id, name, team, batting slot, position.
-func (s *scoresheet) enter(fields []string) error {
-	team, teamErr := number("team", fields[2], visitors, hosts)
-	slot, slotErr := number("batting slot", fields[3], 0, 9)
-	position, positionErr := number("position", fields[4], 1, 12)
+// addPlayer applies a start or sub record: id, name, team, batting slot, position.
+func (p *gameParser) addPlayer(fields []string) error {
+	team, teamErr := parseNumber("team", fields[2], visitors, hosts)
+	slot, slotErr := parseNumber("batting slot", fields[3], 0, 9)
+	position, positionErr := parseNumber("position", fields[4], 1, 12)
 	if err := cmp.Or(teamErr, slotErr, positionErr); err != nil {
 		return err
 	}
-	player, side := s.ids.player(fields[0], fields[1]), &s.sides[team]
-	s.players[fields[0]] = player
+	player := p.ids.player(fields[0], fields[1])
+	side := &p.sides[team]
+	p.players[fields[0]] = player
 	if replaced := side.order[slot]; slot > 0 && !replaced.IsZero() {
-		s.now.Place(s.now.BaseOf(replaced), player)
-		for base, runner := range s.placed {
+		// If the replaced player is on base, or about to be placed there, this is a pinch runner.
+		p.now.Place(p.now.BaseOf(replaced), player)
+		for base, runner := range p.placed {
 			if runner.Is(replaced) {
-				s.placed[base] = player
+				p.placed[base] = player
 			}
 		}
 	}
@@ -144,124 +150,132 @@ func (s *scoresheet) enter(fields []string) error {
 }
 
 // play applies a play record: inning, team, batter, count, pitches, event.
-func (s *scoresheet) play(fields []string) error {
-	inning, inningErr := number("inning", fields[0], 1, 99)
-	team, teamErr := number("team", fields[1], visitors, hosts)
+func (p *gameParser) play(fields []string) error {
+	inning, inningErr := parseNumber("inning", fields[0], 1, 99)
+	team, teamErr := parseNumber("team", fields[1], visitors, hosts)
 	if err := cmp.Or(inningErr, teamErr); err != nil {
 		return err
 	}
-	if s.now.Inning == 0 {
-		if err := s.begin(inning, team); err != nil {
+	if p.now.Inning == 0 {
+		if err := p.begin(inning, team); err != nil {
 			return err
 		}
 	}
-	if err := s.reach(inning, s.halfOf(team)); err != nil {
+	if err := p.advanceTo(inning, p.halfOf(team)); err != nil {
 		return err
 	}
-	for base, runner := range s.placed {
-		if !runner.IsZero() && s.now.Outs < 3 {
-			s.now.Place(state.Base(base), runner)
-			s.placed[base] = state.Player{}
+	for base, runner := range p.placed {
+		if !runner.IsZero() && p.now.Outs < 3 {
+			p.now.Place(state.Base(base), runner)
+			p.placed[base] = state.Player{}
 		}
 	}
-	fielding := &s.sides[1-team]
-	s.now.Pitcher = fielding.pitcher
-	s.now.Catcher = fielding.catcher
-	s.now.Batter = s.player(fields[2])
-	s.now.OnDeck = s.sides[team].after(s.now.Batter)
+	fielding := &p.sides[1-team]
+	p.now.Pitcher = fielding.pitcher
+	p.now.Catcher = fielding.catcher
+	p.now.Batter = p.player(fields[2])
+	p.now.OnDeck = p.sides[team].lineupAfter(p.now.Batter)
 
 	deliveries, err := parsePitches(fields[4])
 	if err != nil {
 		return err
 	}
-	result, err := parseEvent(fields[5], s.now)
-	if s.now.Outs >= 3 && !result.noPlay {
+	result, err := parseEvent(fields[5], p.now)
+	// This comes before the parse error, which would only be a symptom of it.
+	if p.now.Outs >= 3 && !result.noPlay {
 		return errors.New("a play comes after the third out")
 	}
 	if err != nil {
 		return fmt.Errorf("event %.40q: %w", fields[5], err)
 	}
-	before := len(s.game.Plays)
-	fresh := s.entered.add(deliveries)
-	for _, d := range fresh {
-		s.deliver(d)
+	before := len(p.game.Plays)
+	unseen := p.seen.add(deliveries)
+	for _, d := range unseen {
+		p.addDelivery(d)
 	}
-	if result.needsPitch() && !slices.ContainsFunc(fresh, delivery.isToBatter) {
-		s.unpitched = true
+	if result.needsPitch() && !slices.ContainsFunc(unseen, delivery.isToBatter) {
+		p.missingPitch = true
 	}
 	if !result.noPlay {
-		s.settle(result, fields[5], before)
+		p.applyEvent(result, fields[5], before)
 	}
 	return nil
 }
 
-func (s *scoresheet) halfOf(team int) state.Half {
-	if team == s.batsFirst {
+func (p *gameParser) halfOf(team int) state.Half {
+	if team == p.batsFirst {
 		return state.Top
 	}
 	return state.Bottom
 }
 
-// reach moves on to a half-inning, if the game is not in it already.
-func (s *scoresheet) reach(inning int, half state.Half) error {
+// advanceTo starts a half-inning, unless the game is already in it.
+func (p *gameParser) advanceTo(inning int, half state.Half) error {
 	switch {
-	case s.now.Inning == inning && s.now.Half == half:
+	case p.now.Inning == inning && p.now.Half == half:
 		return nil
-	case s.now.Inning > 0 && s.now.Outs < 3:
-		return fmt.Errorf("the %s of inning %d ends with %d outs", s.now.Half, s.now.Inning, s.now.Outs)
-	case inning < s.now.Inning, inning == s.now.Inning && half == state.Top:
-		return fmt.Errorf("the %s of inning %d comes after the %s of inning %d", half, inning, s.now.Half, s.now.Inning)
+	case p.now.Inning > 0 && p.now.Outs < 3:
+		return fmt.Errorf("the %s of inning %d ends with %d outs", p.now.Half, p.now.Inning, p.now.Outs)
+	case inning < p.now.Inning, inning == p.now.Inning && half == state.Top:
+		return fmt.Errorf("the %s of inning %d comes after the %s of inning %d", half, inning, p.now.Half, p.now.Inning)
 	}
-	s.now = state.Situation{Inning: inning, Half: half, Score: s.now.Score}
+	p.now = state.Situation{Inning: inning, Half: half, Score: p.now.Score}
 	return nil
 }
 
-func (s *scoresheet) deliver(d delivery) {
+// addDelivery appends a play for a pitch or a throw, and updates the count or the disengagements.
+func (p *gameParser) addDelivery(d delivery) {
 	play := state.Play{
-		Key:  state.Key{AtBat: s.atBat, Number: len(s.game.Plays) - s.first + 1},
-		Kind: d.kind, Call: d.call, Target: d.target, Going: d.going, Before: s.now,
+		Key:    state.Key{AtBat: p.atBat, Number: len(p.game.Plays) - p.first + 1},
+		Kind:   d.kind,
+		Call:   d.call,
+		Target: d.target,
+		Going:  d.going,
+		Before: p.now,
 	}
 	switch {
 	case d.kind == state.Pickoff:
-		s.game.Rules.Charge(&s.now, s.now.Disengagements+1)
+		p.game.Rules.Charge(&p.now, p.now.Disengagements+1)
 	case d.call == state.Ball:
-		s.now.SetCount(s.now.Balls+1, s.now.Strikes)
+		p.now.SetCount(p.now.Balls+1, p.now.Strikes)
 	case d.call == state.Strike, d.call == state.Foul:
-		s.now.SetCount(s.now.Balls, s.now.Strikes+1)
+		p.now.SetCount(p.now.Balls, p.now.Strikes+1)
 	}
-	play.After = s.now
-	s.game.Plays = append(s.game.Plays, play)
+	play.After = p.now
+	p.game.Plays = append(p.game.Plays, play)
 }
 
-// settle hangs a record's event on the last of its new plays, which start at
-// index from. A catcher's throw after a pitch is part of that pitch.
-func (s *scoresheet) settle(result event, text string, from int) {
-	plays := s.game.Plays
+// applyEvent attaches a record's event to the last of its new plays, which start at index from. A
+// catcher's throw after a pitch counts as part of that pitch.
+func (p *gameParser) applyEvent(result event, text string, from int) {
+	plays := p.game.Plays
 	for len(plays) > from+1 && plays[len(plays)-1].Kind == state.CatcherThrow {
 		plays = plays[:len(plays)-1]
 	}
-	s.game.Plays = plays
+	p.game.Plays = plays
 	if len(plays) == from {
-		s.deliver(delivery{kind: state.NoPitch})
+		p.addDelivery(delivery{kind: state.NoPitch})
 	}
-	play := &s.game.Plays[len(s.game.Plays)-1]
-	play.Text, play.Events, play.EndsPlateAppearance = text, result.events, result.endsPlateAppearance
+	play := &p.game.Plays[len(p.game.Plays)-1]
+	play.Text = text
+	play.Events = result.events
+	play.EndsPlateAppearance = result.endsPlateAppearance
 	for i, e := range play.Events {
-		if e.Kind == state.Balk && play.Kind == state.Pickoff && s.game.Rules.Exhausted(play.Before) {
+		if e.Kind == state.Balk && play.Kind == state.Pickoff && p.game.Rules.Exhausted(play.Before) {
 			play.Events[i].Kind = state.ForcedBalk
 		}
 	}
-	s.now.Apply(result.moves()...)
-	if result.endsPlateAppearance || s.now.Outs >= 3 {
-		s.now.NextBatter(state.Player{})
-		s.atBat++
-		s.entered = entered{}
-		s.first = len(s.game.Plays)
+	p.now.Apply(result.moves()...)
+	if result.endsPlateAppearance || p.now.Outs >= 3 {
+		p.now.NextBatter(state.Player{})
+		p.atBat++
+		p.seen = seenPitches{}
+		p.first = len(p.game.Plays)
 	}
-	play.After = s.now
+	play.After = p.now
 }
 
-// header is what is known of a game before its plays, beyond what a state.Game holds.
+// header holds the details of a game that a state.Game has no field for.
 type header struct {
 	file string
 	// gameType and pitches are the info records of those names, or "" without them.
@@ -269,25 +283,25 @@ type header struct {
 	pitches  string
 }
 
-// deniesPitches reports whether the game is said to have only counts, or not even those.
-func (h header) deniesPitches() bool {
+// saysNoPitches reports whether the game's "pitches" record says that it has no pitch sequences.
+func (h header) saysNoPitches() bool {
 	return h.pitches == "none" || h.pitches == "count"
 }
 
 // info applies an info record.
-func (s *scoresheet) info(key, value string) error {
-	game := s.game
+func (p *gameParser) info(key, value string) error {
+	game := p.game
 	switch key {
 	case "visteam":
 		game.Away = state.Team{Name: value, Abbreviation: value}
 	case "hometeam":
 		game.Home = state.Team{Name: value, Abbreviation: value}
 	case "gametype":
-		s.header.gameType = strings.ToLower(value)
+		p.header.gameType = strings.ToLower(value)
 	case "pitches":
-		s.header.pitches = strings.ToLower(value)
+		p.header.pitches = strings.ToLower(value)
 	case "innings":
-		innings, err := number("innings", value, 1, 9)
+		innings, err := parseNumber("innings", value, 1, 9)
 		game.Rules.Innings = innings
 		return err
 	case "date":
@@ -295,26 +309,27 @@ func (s *scoresheet) info(key, value string) error {
 		if err != nil {
 			return fmt.Errorf("date %.20q is not YYYY/MM/DD", value)
 		}
-		game.Date, game.Season = date.Format(time.DateOnly), date.Year()
+		game.Date = date.Format(time.DateOnly)
+		game.Season = date.Year()
 	}
 	return nil
 }
 
-// begin settles the rules and the order of the sides, at the game's first play.
-func (s *scoresheet) begin(inning, team int) error {
-	game := s.game
+// begin sets the rules and which side bats first, at the game's first play.
+func (p *gameParser) begin(inning, team int) error {
+	game := p.game
 	if game.Season == 0 {
 		return errors.New("a play comes before the game's date")
 	}
-	game.RegularSeason = s.isRegularSeason()
+	game.RegularSeason = p.isRegularSeason()
 	innings := game.Rules.Innings
 	game.Rules = state.MLBRules(game.Season, !game.RegularSeason)
 	game.Rules.Innings = cmp.Or(innings, game.Rules.Innings)
 
-	// The plays tell what "info,htbf" does, and are there even where it is not.
-	// To the rules and the score, the home side is the one that bats last.
+	// Use the first play rather than "info,htbf" (home team bats first), which may be missing. The
+	// rules and the score treat the side that bats last as the home side.
 	if inning == 1 && team == hosts {
-		s.batsFirst = hosts
+		p.batsFirst = hosts
 		game.Away, game.Home = game.Home, game.Away
 	}
 	return nil
@@ -326,12 +341,13 @@ var (
 	seriesName      = regexp.MustCompile(`(?i)(?:^|[/\\ ])\d{4}(?:WS|AS|[AN]L(?:CS|D\d|WC|W\d))\b[^/\\:]*$`)
 )
 
-// isRegularSeason goes by the gametype. Older files have none, so there the file's name and the teams decide.
-func (s *scoresheet) isRegularSeason() bool {
-	if s.header.gameType != "" {
-		return s.header.gameType == "regular"
+// isRegularSeason reports whether the game is a regular-season one. Older files have no gametype,
+// so there it uses the file's name and the teams.
+func (p *gameParser) isRegularSeason() bool {
+	if p.header.gameType != "" {
+		return p.header.gameType == "regular"
 	}
-	isAllStars := s.game.Home.Abbreviation == "ALS" || s.game.Home.Abbreviation == "NLS"
-	isSeries := seriesExtension.MatchString(s.header.file) || seriesName.MatchString(s.header.file)
+	isAllStars := p.game.Home.Abbreviation == "ALS" || p.game.Home.Abbreviation == "NLS"
+	isSeries := seriesExtension.MatchString(p.header.file) || seriesName.MatchString(p.header.file)
 	return !isAllStars && !isSeries
 }

@@ -171,7 +171,7 @@ func FuzzRead(f *testing.F) {
 	})
 }
 
-// mustReadPlays leaves out each play's text, which is the event as it was written.
+// mustReadPlays returns the plays without their text, which is the event as it was written.
 func mustReadPlays(t *testing.T, records string) []state.Play {
 	t.Helper()
 	plays, err := readPlays(records)

@@ -12,54 +12,54 @@ type delivery struct {
 	call   state.Call
 	target state.Base
 	going  bool
-	// beforePlay is set if a period follows, which marks where an earlier record's play came.
+	// beforePlay is set if a period follows, which marks where an earlier record's play happened.
 	beforePlay bool
 }
 
-// isToBatter is false of a throw to a base.
+// isToBatter reports whether d is anything but a throw to a base.
 func (d delivery) isToBatter() bool {
 	return d.kind != state.Pickoff && d.kind != state.CatcherThrow
 }
 
-// canStandForNoPitch reports whether d may be how a later record writes an "N":
-// as it was, or as the throw that its play began with.
+// canStandForNoPitch reports whether d could be a later record's version of an earlier "N": either
+// the "N" itself, or the throw that began its play.
 func (d delivery) canStandForNoPitch() bool {
 	return d.kind == state.NoPitch || !d.isToBatter() && d.beforePlay
 }
 
-// entered is how much of a plate appearance has been seen. Each record inside
-// one repeats the pitches and throws of those before it, but may drop an "N".
-type entered struct {
-	// thrown counts every delivery but the no-pitches.
+// seenPitches tracks how much of a plate appearance has been read. Each record in one repeats the
+// pitches and throws of the records before it, but may drop an "N".
+type seenPitches struct {
+	// thrown counts the deliveries other than no-pitches.
 	thrown int
-	// noPitches counts those since the last that was thrown.
+	// noPitches counts the no-pitches since the last delivery that was thrown.
 	noPitches int
 }
 
-// add takes in a record's deliveries, and returns those that are new.
-func (e *entered) add(deliveries []delivery) []delivery {
-	for repeated := 0; repeated < e.thrown && len(deliveries) > 0; deliveries = deliveries[1:] {
+// add records the deliveries of one record, and returns those that are new.
+func (s *seenPitches) add(deliveries []delivery) []delivery {
+	for repeated := 0; repeated < s.thrown && len(deliveries) > 0; deliveries = deliveries[1:] {
 		if deliveries[0].kind != state.NoPitch {
 			repeated++
 		}
 	}
-	for range e.noPitches {
+	for range s.noPitches {
 		if len(deliveries) == 0 || !deliveries[0].canStandForNoPitch() {
 			break
 		}
 		if deliveries[0].kind != state.NoPitch {
-			e.thrown++
-			e.noPitches--
+			s.thrown++
+			s.noPitches--
 		}
 		deliveries = deliveries[1:]
 	}
 
 	for _, d := range deliveries {
 		if d.kind == state.NoPitch {
-			e.noPitches++
+			s.noPitches++
 		} else {
-			e.thrown++
-			e.noPitches = 0
+			s.thrown++
+			s.noPitches = 0
 		}
 	}
 	return deliveries
@@ -106,10 +106,12 @@ func parsePitches(sequence string) ([]delivery, error) {
 		case 'H', 'X', 'Y':
 			d.call = state.InPlay
 		case 'U':
+			// A pitch whose result is unknown.
 		default:
 			return nil, fmt.Errorf("pitches %.40q: unknown code %q", sequence, code)
 		}
-		d.going, going, fromCatcher = going, false, false
+		d.going = going
+		going, fromCatcher = false, false
 		deliveries = append(deliveries, d)
 	}
 	return deliveries, nil

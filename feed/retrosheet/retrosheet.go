@@ -12,23 +12,25 @@ import (
 	"leadoff/state"
 )
 
-// blanks are all that an empty line may hold. The last is how DOS ended a file.
+// blanks are the characters that an empty line may hold. The last is the DOS end-of-file marker.
 const blanks = ", \t\r\n\x1a"
 
-// Many a table's header begins with "id" too, so a game's id or a second record has to follow.
+// firstRecord matches the start of an event file. Many CSV headers also begin with "id", so a game
+// id or a second record must follow.
 var firstRecord = regexp.MustCompile(`(?i)\A(?:[\s,"]*\n|"?com"?,.*\n)*\s*"?id"?,` +
 	`(?:[\s"]*\w{3}\d{7}|.*\n[\s,"]*(?:version|info|com|start)"?,)`)
 
-// IsEventFile reports whether UTF-8 text starts as an event file does.
+// IsEventFile reports whether UTF-8 text starts like an event file.
 func IsEventFile(text []byte) bool { return firstRecord.Match(text[:min(len(text), 4096)]) }
 
-// Read calls visit with each game in one event file's UTF-8 text, whatever its
-// account lacks. It stops at a game that cannot be read, where Scan goes on.
+// Read calls visit with each game in one event file's UTF-8 text, including games with missing
+// pitches. Unlike Scan, it stops at the first game that cannot be read.
 func Read(name string, text []byte, ids Crosswalk, visit func(*state.Game) error) error {
-	return Scan(name, text, ids, stopAtFault(visit))
+	return Scan(name, text, ids, stopAtError(visit))
 }
 
-func stopAtFault(visit func(*state.Game) error) func(Account) error {
+// stopAtError adapts a visitor of games to Scan, so that an unreadable game stops the scan.
+func stopAtError(visit func(*state.Game) error) func(Account) error {
 	return func(account Account) error {
 		if account.Err != nil {
 			return account.Err
@@ -37,38 +39,38 @@ func stopAtFault(visit func(*state.Game) error) func(Account) error {
 	}
 }
 
-// Scan calls visit with the account of each game in one event file's UTF-8
-// text. A fault inside a game is in its account, and does not stop the scan.
+// Scan calls visit with the Account of each game in one event file's UTF-8 text. An error inside a
+// game is reported in its Account, and does not stop the scan.
 func Scan(name string, text []byte, ids Crosswalk, visit func(Account) error) error {
 	var game *gameReader
-	number := 0
+	lineNumber := 0
 	for line := range strings.Lines(string(text)) {
-		number++
+		lineNumber++
 		fields := split(line)
 		kind := strings.ToLower(fields[0])
 		switch {
 		case kind == "com" || strings.Trim(line, blanks) == "":
 		case kind == "id" && len(fields) > 1:
 			if game != nil {
-				if err := visit(game.finish(number - 1)); err != nil {
+				if err := visit(game.finish(lineNumber - 1)); err != nil {
 					return err
 				}
 			}
-			game = newGameReader(name, number, fields[1], ids)
+			game = newGameReader(name, lineNumber, fields[1], ids)
 		case game == nil:
-			return fmt.Errorf("%s: line %d: a record comes before any game's id", name, number)
+			return fmt.Errorf("%s: line %d: a record comes before any game's id", name, lineNumber)
 		default:
-			game.record(number, kind, fields[1:])
+			game.record(lineNumber, kind, fields[1:])
 		}
 	}
 	if game == nil {
 		return fmt.Errorf("%s: it holds no games", name)
 	}
-	return visit(game.finish(number))
+	return visit(game.finish(lineNumber))
 }
 
-// split cuts a record at commas outside quotes. encoding/csv will not do:
-// comments hold unbalanced quotes, after which it would swallow whole lines.
+// split splits a record at commas outside quotes. encoding/csv does not work here: comments have
+// unbalanced quotes, after which it would swallow whole lines.
 func split(line string) []string {
 	fields := make([]string, 0, 7)
 	start, quoted := 0, false
@@ -76,66 +78,67 @@ func split(line string) []string {
 		if line[i] == '"' {
 			quoted = !quoted
 		} else if line[i] == ',' && !quoted {
-			fields, start = append(fields, strings.Trim(line[start:i], "\" \t")), i+1
+			fields = append(fields, strings.Trim(line[start:i], "\" \t"))
+			start = i + 1
 		}
 	}
 	return append(fields, strings.Trim(line[start:], "\" \t\r\n"))
 }
 
-// Account is what an event file tells of one game.
+// Account is the result of reading one game from an event file.
 type Account struct {
-	// File names the archive too, if there is one.
+	// File is the event file's name, preceded by its archive's if it is in one.
 	File string
-	// Game is read only as far as Err, if there is one.
+	// Game is incomplete if Err is set.
 	Game *state.Game
 	// Err is why the game cannot be read. It names the file and the line.
 	Err error
 
-	// Lack is why the game cannot be followed pitch by pitch, or "" if it can.
-	// It is a clause, such as "no pitches are recorded".
+	// Lack says what pitch data is missing, as a clause such as "no pitches are recorded". It is "" if
+	// the game has every pitch.
 	Lack string
-	// Line is where the lack shows, or else the line of the game's id.
+	// Line is the line of the first missing pitch, or otherwise of the game's id.
 	Line int
 	// TypeInferred is set if the game has no gametype, and its file's name or
 	// its teams show that it is not of the regular season.
 	TypeInferred bool
 }
 
-// gameReader gives one game's records to a scoresheet, and keeps the lines of what goes wrong.
+// gameReader passes one game's records to a gameParser, and tracks the line numbers of any problems.
 type gameReader struct {
-	file  string
-	sheet *scoresheet
+	file   string
+	parser *gameParser
 
 	idLine int
-	// unpitchedLine is that of the first play whose pitch is missing, or 0.
-	unpitchedLine int
-	hasBoxScore   bool
-	err           error
+	// missingPitchLine is the line of the first play with a missing pitch, or 0.
+	missingPitchLine int
+	hasBoxScore      bool
+	err              error
 }
 
 func newGameReader(file string, line int, id string, ids Crosswalk) *gameReader {
-	return &gameReader{file: file, sheet: newScoresheet(file, id, ids), idLine: line}
+	return &gameReader{file: file, parser: newGameParser(file, id, ids), idLine: line}
 }
 
-// record reads nothing more after a fault, since the bases and outs are then unknown.
+// record parses one record. After an error it ignores the rest, since the bases and outs are then unknown.
 func (r *gameReader) record(line int, kind string, fields []string) {
 	if r.err != nil {
 		return
 	}
-	if err := r.sheet.record(kind, fields); err != nil {
+	if err := r.parser.record(kind, fields); err != nil {
 		r.err = fmt.Errorf("%s: line %d: %w", r.file, line, err)
 		r.hasBoxScore = kind == "stat" || kind == "line"
 	}
-	if r.sheet.unpitched && r.unpitchedLine == 0 {
-		r.unpitchedLine = line
+	if r.parser.missingPitch && r.missingPitchLine == 0 {
+		r.missingPitchLine = line
 	}
 }
 
-// finish takes the number of the game's last line.
+// finish returns the game's Account. line is the number of its last line.
 func (r *gameReader) finish(line int) Account {
-	game := r.sheet.game
+	game := r.parser.game
 	account := Account{File: r.file, Game: game, Err: r.err, Line: r.idLine}
-	if r.err == nil && !r.sheet.complete() {
+	if r.err == nil && !r.parser.complete() {
 		account.Err = fmt.Errorf("%s: line %d: game %s is cut short", r.file, line, game.ID)
 	}
 
@@ -143,17 +146,17 @@ func (r *gameReader) finish(line int) Account {
 	switch {
 	case r.hasBoxScore && len(game.Plays) == 0:
 		account.Lack = "only a box score is recorded"
-	case r.sheet.header.deniesPitches():
+	case r.parser.header.saysNoPitches():
 		account.Lack = "no pitches are recorded"
 	case account.Err != nil:
-		// What else the game lacks cannot be told from a part of it.
+		// The game was only partly read, so there is no telling what it lacks.
 	case !slices.ContainsFunc(game.Plays, isPitch):
 		account.Lack = "no pitches are recorded"
-	case r.unpitchedLine > 0:
+	case r.missingPitchLine > 0:
 		account.Lack = "some pitches are missing"
-		account.Line = r.unpitchedLine
+		account.Line = r.missingPitchLine
 	default:
-		account.TypeInferred = !game.RegularSeason && r.sheet.header.gameType == ""
+		account.TypeInferred = !game.RegularSeason && r.parser.header.gameType == ""
 	}
 	return account
 }

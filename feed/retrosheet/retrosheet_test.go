@@ -6,7 +6,7 @@ import (
 	"testing"
 )
 
-// gameText has its info records from line 3, and then its plays.
+// gameText returns a game with these info records, from line 3, and then these plays.
 func gameText(info, plays string) string {
 	var text strings.Builder
 	text.WriteString("id,TST201605010\ninfo,date,2016/05/01\n")
@@ -32,18 +32,18 @@ func scan(t *testing.T, name, text string) []Account {
 	return accounts
 }
 
-func TestScanGoesOnAfterAGameThatCannotBeRead(t *testing.T) {
+func TestScanContinuesAfterAnUnreadableGame(t *testing.T) {
 	accounts := scan(t, "game.EVN", gameText("", "X,ZAP X,POW")+gameText("", "X,8")+"\x1a")
 	if len(accounts) != 2 || accounts[1].Err != nil || len(accounts[1].Game.Plays) != 1 {
 		t.Fatalf("got %+v", accounts)
 	}
 	if err := accounts[0].Err; err == nil || !strings.HasPrefix(err.Error(), `game.EVN: line 3: event "ZAP"`) {
-		t.Errorf("the first game's fault is %v", err)
+		t.Errorf("the first game's error is %v", err)
 	}
 }
 
-func TestAnAccountSaysWhatItLacks(t *testing.T) {
-	const whole = "line 1: "
+func TestAnAccountReportsMissingPitches(t *testing.T) {
+	const complete = "line 1: "
 	for text, want := range map[string]string{
 		gameText("pitches,none", ",63"):         "line 1: no pitches are recorded",
 		gameText("pitches,count", "X,63"):       "line 1: no pitches are recorded",
@@ -54,18 +54,18 @@ func TestAnAccountSaysWhatItLacks(t *testing.T) {
 		gameText("", "X,S8 B,SB2 B.2,HR.2-H"):   "line 5: some pitches are missing",
 		"id,TST201605010\nline,0,0,1\n":         "line 1: only a box score is recorded",
 
-		gameText("", "X,8 ,IW ,BK.1-2 ,NP VVVV,IW"): whole,
-		gameText("", "X,8 N,C/E2 ,SB2 ,C/E2"):       whole,
-		gameText("", "CC,NP CC.A,K"):                whole,
+		gameText("", "X,8 ,IW ,BK.1-2 ,NP VVVV,IW"): complete,
+		gameText("", "X,8 N,C/E2 ,SB2 ,C/E2"):       complete,
+		gameText("", "CC,NP CC.A,K"):                complete,
 	} {
 		account := scan(t, "game.EVN", text)[0]
-		if got := fmt.Sprintf("line %d: %s", account.Line, account.Lack); got != want || want == whole && account.Err != nil {
+		if got := fmt.Sprintf("line %d: %s", account.Line, account.Lack); got != want || want == complete && account.Err != nil {
 			t.Errorf("got %q and %v, want %q, for\n%s", got, account.Err, want, text)
 		}
 	}
 }
 
-func TestWithoutAGameTypeTheNameAndTeamsTellTheSeason(t *testing.T) {
+func TestAMissingGameTypeIsInferredFromTheFileNameAndTeams(t *testing.T) {
 	for _, c := range []struct {
 		file     string
 		info     string

@@ -19,11 +19,11 @@ const (
 
 var firstRosterLine = regexp.MustCompile(`(?i)\A\s*"?[a-z.'-]{2,5}\d{3}"?,[^,\n]*,[^,\n]*,"?[LRB?]"?,"?[LRB?]"?(?:,|\s|$)`)
 
-// IsRoster reports whether UTF-8 text starts as a club's .ROS file does.
+// IsRoster reports whether UTF-8 text starts like a club's .ROS file.
 func IsRoster(text []byte) bool { return firstRosterLine.Match(text) }
 
-// ReadRoster adds a roster's players to hands. A line that gives no hand is
-// passed over, since a fit can do without.
+// ReadRoster adds a roster's players to hands. It ignores lines that are too short, since hands
+// are optional in a fit.
 func ReadRoster(text []byte, ids Crosswalk, hands map[int]state.Hands) {
 	for line := range strings.Lines(string(text)) {
 		fields := split(line)
@@ -38,7 +38,7 @@ func ReadRoster(text []byte, ids Crosswalk, hands map[int]state.Hands) {
 	}
 }
 
-// handsIn reads the rosters among an archive's members.
+// handsIn returns the players' hands from the roster files in an archive.
 func handsIn(archive string, members []*zip.File, ids Crosswalk) (map[int]state.Hands, error) {
 	hands := map[int]state.Hands{}
 	for _, member := range members {

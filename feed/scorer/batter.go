@@ -8,45 +8,48 @@ import (
 	"leadoff/state"
 )
 
-func (e *entry) pitch() error {
-	s := e.Before
-	switch action := e.Scoring.Action; {
+// pitch handles a ball, a strike, a foul, a walk or a strikeout.
+func (d *playDraft) pitch() error {
+	s := d.Before
+	switch action := d.Scoring.Action; {
 	case action == "walk", action == "ball" && s.Balls == 3:
-		return e.endTurn(state.Ball, "walks", s.Walk())
+		return d.endPlateAppearance(state.Ball, "walks", s.Walk())
 	case action == "strikeout", action == "strike" && s.Strikes == 2:
-		return e.endTurn(state.Strike, "strikes out", []state.Move{e.batterIsOut()})
+		return d.endPlateAppearance(state.Strike, "strikes out", []state.Move{d.batterIsOut()})
 	case action == "ball":
-		return e.count(state.Ball, s.Balls+1, s.Strikes)
+		return d.updateCount(state.Ball, s.Balls+1, s.Strikes)
 	case action == "strike":
-		return e.count(state.Strike, s.Balls, s.Strikes+1)
+		return d.updateCount(state.Strike, s.Balls, s.Strikes+1)
 	default:
-		return e.count(state.Foul, s.Balls, s.Strikes+1)
+		return d.updateCount(state.Foul, s.Balls, s.Strikes+1)
 	}
 }
 
-func (e *entry) count(call state.Call, balls, strikes int) error {
-	e.Kind = state.Pitch
-	e.Call = call
-	e.say(words.Capitalised(string(call)) + ".")
-	e.After.SetCount(balls, strikes)
-	return e.move(nil)
+// updateCount records a pitch that does not end the plate appearance.
+func (d *playDraft) updateCount(call state.Call, balls, strikes int) error {
+	d.Kind = state.Pitch
+	d.Call = call
+	d.addText(words.Capitalised(string(call)) + ".")
+	d.After.SetCount(balls, strikes)
+	return d.moveRunners(nil)
 }
 
-// endTurn takes the moves that are usual for the way in which the batter's turn ended.
-func (e *entry) endTurn(call state.Call, verb string, usual []state.Move) error {
-	e.Kind = state.Pitch
-	e.Call = call
-	e.EndsPlateAppearance = true
-	e.say(e.Before.Batter.Name + " " + verb + ".")
-	return e.move(usual)
+// endPlateAppearance records a pitch that ends the plate appearance. defaults are the moves to
+// make unless the tap says otherwise.
+func (d *playDraft) endPlateAppearance(call state.Call, verb string, defaults []state.Move) error {
+	d.Kind = state.Pitch
+	d.Call = call
+	d.EndsPlateAppearance = true
+	d.addText(d.Before.Batter.Name + " " + verb + ".")
+	return d.moveRunners(defaults)
 }
 
-func (e *entry) batterIsOut() state.Move {
-	return state.Move{Runner: e.Before.Batter, Out: true}
+func (d *playDraft) batterIsOut() state.Move {
+	return state.Move{Runner: d.Before.Batter, Out: true}
 }
 
-// waysOn are the actions on which every runner usually goes as far as the batter does.
-var waysOn = map[string]struct {
+// waysToReach are the actions on which, by default, every runner advances as many bases as the batter.
+var waysToReach = map[string]struct {
 	verb  string
 	bases state.Base
 }{
@@ -57,71 +60,76 @@ var waysOn = map[string]struct {
 	"error":    {"reaches on an error", state.First},
 }
 
-func (e *entry) reach() error {
-	s := e.Before
-	if e.Scoring.Action == "hit_by_pitch" {
-		return e.endTurn(state.InPlay, "is hit by the pitch", s.Walk())
+// reach handles a hit, an error or a hit batter.
+func (d *playDraft) reach() error {
+	s := d.Before
+	if d.Scoring.Action == "hit_by_pitch" {
+		return d.endPlateAppearance(state.InPlay, "is hit by the pitch", s.Walk())
 	}
-	way := waysOn[e.Scoring.Action]
+	way := waysToReach[d.Scoring.Action]
 	moves := append(s.Advance(int(way.bases)), state.Move{Runner: s.Batter, To: way.bases})
-	return e.endTurn(state.InPlay, way.verb, moves)
+	return d.endPlateAppearance(state.InPlay, way.verb, moves)
 }
 
-func (e *entry) batterOut() error {
-	s := e.Before
+// batterOut handles an out or a sacrifice. With two outs, a sacrifice is an ordinary out.
+func (d *playDraft) batterOut() error {
+	s := d.Before
 	switch {
-	case e.Scoring.Action == "sacrifice" && s.Bases() == 0:
+	case d.Scoring.Action == "sacrifice" && s.Bases() == 0:
 		return refuse("There is no sacrifice with the bases empty.")
-	case e.Scoring.Action == "sacrifice" && s.Outs < 2:
-		return e.endTurn(state.InPlay, "sacrifices", append(s.Advance(1), e.batterIsOut()))
+	case d.Scoring.Action == "sacrifice" && s.Outs < 2:
+		return d.endPlateAppearance(state.InPlay, "sacrifices", append(s.Advance(1), d.batterIsOut()))
 	default:
-		return e.endTurn(state.InPlay, "is out", []state.Move{e.batterIsOut()})
+		return d.endPlateAppearance(state.InPlay, "is out", []state.Move{d.batterIsOut()})
 	}
 }
 
-// fieldersChoice retires nobody by itself if the tap gives no base, and says where runners ended.
-func (e *entry) fieldersChoice() error {
-	moves, err := e.forcedMoves()
+// fieldersChoice handles a fielder's choice. If the tap gives no base and says where runners
+// ended, nobody is out by default.
+func (d *playDraft) fieldersChoice() error {
+	moves, err := d.forcedMoves()
 	if err != nil {
 		return err
 	}
-	return e.endTurn(state.InPlay, "reaches on a fielder's choice", moves)
+	return d.endPlateAppearance(state.InPlay, "reaches on a fielder's choice", moves)
 }
 
-func (e *entry) doublePlay() error {
-	if e.Before.Outs == 2 {
+func (d *playDraft) doublePlay() error {
+	if d.Before.Outs == 2 {
 		return refuse("There is no double play with two outs.")
 	}
-	moves, err := e.forcedMoves()
+	moves, err := d.forcedMoves()
 	if err != nil {
 		return err
 	}
-	if err := e.endTurn(state.InPlay, "hits into a double play", override(moves, e.batterIsOut())); err != nil {
+	if err := d.endPlateAppearance(state.InPlay, "hits into a double play", override(moves, d.batterIsOut())); err != nil {
 		return err
 	}
-	if e.After.Outs < e.Before.Outs+2 {
+	if d.After.Outs < d.Before.Outs+2 {
 		return refuse("A double play needs two outs.")
 	}
 	return nil
 }
 
-// forcedMoves are those of a ground ball, with the tap's runner out.
-func (e *entry) forcedMoves() ([]state.Move, error) {
-	s := e.Before
-	tap := e.Scoring
+// forcedMoves returns the default moves on a ground ball: forced runners advance, and the runner
+// at the tap's base is out.
+func (d *playDraft) forcedMoves() ([]state.Move, error) {
+	s := d.Before
+	tap := d.Scoring
 	namesAnOut := slices.Contains([]state.Fate{tap.Runners.First, tap.Runners.Second, tap.Runners.Third}, out)
 	allSafe := tap.Action == "fielders_choice" && tap.Runners != state.Fates{}
 	if tap.Base == 0 && s.Bases() != 0 && (namesAnOut || allSafe) {
+		// The tap says itself who is out, if anyone. A walk moves exactly the forced runners.
 		return s.Walk(), nil
 	}
 
 	tap.Base = cmp.Or(tap.Base, trailingRunner(s))
-	retired, err := e.runnerOn(tap.Base)
+	retired, err := d.runnerOn(tap.Base)
 	retired.Out = true
 	return override(s.Walk(), retired), err
 }
 
-// trailingRunner is third if the bases are empty.
+// trailingRunner returns the lowest occupied base, or third if the bases are empty.
 func trailingRunner(s state.Situation) state.Base {
 	base := state.First
 	for base < state.Third && !s.Bases().Has(base) {

@@ -7,30 +7,32 @@ import (
 	"leadoff/state"
 )
 
-// sheet adds plays to a game.
-type sheet struct {
+// gameBuilder adds plays to a game.
+type gameBuilder struct {
 	game *state.Game
-	// teams is what the first teamsRead plays say of who plays where.
+	// teams holds the line-ups as of the first playsRead plays.
 	teams     teams
-	teamsRead int
+	playsRead int
 }
 
-func newSheet(game *state.Game) *sheet {
-	return &sheet{game: game, teams: newTeams(game.Info)}
+func newGameBuilder(game *state.Game) *gameBuilder {
+	return &gameBuilder{game: game, teams: newTeams(game.Info)}
 }
 
-// readTeams reads the plays only when asked, since most taps move nobody in or out.
-func (s *sheet) readTeams() *teams {
-	for ; s.teamsRead < len(s.game.Plays); s.teamsRead++ {
-		s.teams.follow(&s.game.Plays[s.teamsRead])
+// currentTeams returns the line-ups after the latest play. It reads the plays lazily, because most
+// taps do not need the line-ups.
+func (b *gameBuilder) currentTeams() *teams {
+	for ; b.playsRead < len(b.game.Plays); b.playsRead++ {
+		b.teams.readPlay(&b.game.Plays[b.playsRead])
 	}
-	return &s.teams
+	return &b.teams
 }
 
-func (s *sheet) playBall(cards *state.Scoring, now time.Time) {
-	s.teams.learn(cards, state.Top)
-	opening := s.takeField(state.Situation{Inning: 1, Half: state.Top})
-	s.game.Plays = []state.Play{{
+// playBall starts the game with its PlayBall play, which stores the line-up cards.
+func (b *gameBuilder) playBall(cards *state.Scoring, now time.Time) {
+	b.teams.readTap(cards, state.Top)
+	opening := b.startHalf(state.Situation{Inning: 1, Half: state.Top})
+	b.game.Plays = []state.Play{{
 		Kind:    state.PlayBall,
 		Text:    "Play ball.",
 		Time:    now,
@@ -41,33 +43,35 @@ func (s *sheet) playBall(cards *state.Scoring, now time.Time) {
 	}}
 }
 
-// add appends the play that a tap makes, or returns why it can make none.
-func (s *sheet) add(tap state.Scoring, find Finder, now time.Time) error {
-	e := s.newEntry(tap, now)
-	if err := e.enter(find); err != nil {
+// add appends the play that a tap makes, or returns a state.Refusal.
+func (b *gameBuilder) add(tap state.Scoring, find Finder, now time.Time) error {
+	d := b.newDraft(tap, now)
+	if err := d.build(find); err != nil {
 		return err
 	}
-	s.finish(e.Play)
+	b.finish(d.Play)
 	return nil
 }
 
-// setAside keeps a tap that has become impossible, so that it counts again if that changes.
-func (s *sheet) setAside(tap state.Scoring, why string, now time.Time) {
-	e := s.newEntry(tap, now)
-	e.Scoring.SetAside = why
-	e.Text = "Set aside: " + why
-	s.finish(e.Play)
+// setAside appends a play with no effect for a tap that has become impossible, so that a later
+// edit can bring the tap back.
+func (b *gameBuilder) setAside(tap state.Scoring, why string, now time.Time) {
+	d := b.newDraft(tap, now)
+	d.Scoring.SetAside = why
+	d.Text = "Set aside: " + why
+	b.finish(d.Play)
 }
 
-func (s *sheet) newEntry(tap state.Scoring, now time.Time) *entry {
-	last := &s.game.Plays[len(s.game.Plays)-1]
+// newDraft starts the next play, from the current situation.
+func (b *gameBuilder) newDraft(tap state.Scoring, now time.Time) *playDraft {
+	last := &b.game.Plays[len(b.game.Plays)-1]
 	before := *last.Settled()
 	key := state.Key{AtBat: last.AtBat, Number: last.Number + 1}
 	if last.EndsPlateAppearance || last.Before.Half != before.Half {
 		key = state.Key{AtBat: last.AtBat + 1, Number: 1}
 	}
 
-	// These say how the tap came, and are no part of the play.
+	// These fields describe the request rather than the play, so they are not stored.
 	tap.Seq = 0
 	tap.ID = ""
 	tap.Replaces = nil
@@ -75,79 +79,80 @@ func (s *sheet) newEntry(tap state.Scoring, now time.Time) *entry {
 	tap.SetAside = ""
 
 	play := state.Play{Key: key, Kind: state.Manual, Time: now, Scoring: &tap, Before: before, After: before}
-	return &entry{Play: play, sheet: s, rules: s.game.Rules}
+	return &playDraft{Play: play, builder: b, rules: b.game.Rules}
 }
 
-// finish appends a play, with the situation that the next one starts from.
-func (s *sheet) finish(play state.Play) {
-	s.game.Plays = append(s.game.Plays, play)
-	added := &s.game.Plays[len(s.game.Plays)-1]
+// finish appends a play, and works out the situation that the next one starts from.
+func (b *gameBuilder) finish(play state.Play) {
+	b.game.Plays = append(b.game.Plays, play)
+	added := &b.game.Plays[len(b.game.Plays)-1]
 
 	next := added.After
 	if added.EndsPlateAppearance {
-		s.readTeams().batting(next.Half).bringUp(&next)
+		b.currentTeams().batting(next.Half).startPlateAppearance(&next)
 	}
-	added.EndsGame = s.game.Rules.Decided(next)
+	added.EndsGame = b.game.Rules.Decided(next)
 	if added.EndsGame {
-		s.game.Status = state.Final
+		b.game.Status = state.Final
 	} else if next.Outs >= 3 {
-		next = s.takeField(next.NextHalf())
+		next = b.startHalf(next.NextHalf())
 	}
 	added.Next = []state.Situation{next}
 }
 
-// takeField gives the start of a half-inning its people.
-func (s *sheet) takeField(start state.Situation) state.Situation {
-	teams := s.readTeams()
+// startHalf fills in the players for the start of a half-inning.
+func (b *gameBuilder) startHalf(start state.Situation) state.Situation {
+	teams := b.currentTeams()
 	batting := teams.batting(start.Half)
-	batting.bringUp(&start)
+	batting.startPlateAppearance(&start)
 	start.Pitcher = teams.fielding(start.Half).pitcher
 	start.Catcher = teams.fielding(start.Half).catcher
-	if start.Inning > s.game.Rules.Innings && s.game.Rules.PlacedRunner {
+	if start.Inning > b.game.Rules.Innings && b.game.Rules.PlacedRunner {
 		start.Second = batting.lastUp()
 	}
-	return teams.dress(start)
+	return teams.withDetails(start)
 }
 
-// entry is the play that a tap is making. Its Scoring is that tap, with what was left to the defaults filled in.
-type entry struct {
+// playDraft is a play that is being built from a tap. Its Scoring is that tap, with defaults filled in.
+type playDraft struct {
 	state.Play
-	sheet *sheet
-	rules state.Rules
+	builder *gameBuilder
+	rules   state.Rules
 }
 
-func (e *entry) enter(find Finder) error {
-	switch action := e.Scoring.Action; action {
+// build fills in the play according to the tap's action.
+func (d *playDraft) build(find Finder) error {
+	switch action := d.Scoring.Action; action {
 	case "ball", "strike", "foul", "walk", "strikeout":
-		return e.pitch()
+		return d.pitch()
 	case "single", "double", "triple", "home_run", "error", "hit_by_pitch":
-		return e.reach()
+		return d.reach()
 	case "out", "sacrifice":
-		return e.batterOut()
+		return d.batterOut()
 	case "fielders_choice":
-		return e.fieldersChoice()
+		return d.fieldersChoice()
 	case "double_play":
-		return e.doublePlay()
+		return d.doublePlay()
 	case "balk":
-		return e.balk(state.Balk)
+		return d.balk(state.Balk)
 	case "throw", "step_off", "picked_off", "steal", "caught_stealing", "advance", "runner_out":
-		return e.onRunner()
+		return d.runnerAction()
 	case "name":
-		return e.name(find)
+		return d.name(find)
 	case "pick":
-		return e.pick(find)
+		return d.pick(find)
 	case "time":
-		return e.time()
+		return d.recordTime()
 	case "lineup":
-		return e.lineup()
+		return d.lineup()
 	case "set":
-		return e.set()
+		return d.set()
 	default:
 		return refuse("Unknown action %.30q.", action)
 	}
 }
 
-// say adds a sentence to the play's text.
-func (e *entry) say(sentence string) {
-	e.Text = strings.TrimSpace(e.Text + " " + sentence)
+// addText adds a sentence to the play's text.
+func (d *playDraft) addText(sentence string) {
+	d.Text = strings.TrimSpace(d.Text + " " + sentence)
 }

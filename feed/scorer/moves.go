@@ -10,58 +10,60 @@ import (
 
 const out state.Fate = "out"
 
-var baseOfFate = map[state.Fate]state.Base{"1": state.First, "2": state.Second, "3": state.Third, "home": state.Home}
+// destinations maps the text of a safe runner's state.Fate to his base.
+var destinations = map[state.Fate]state.Base{"1": state.First, "2": state.Second, "3": state.Third, "home": state.Home}
 
-// move ends a play. It takes the action's usual moves, and those that the tap gives in their place.
-func (e *entry) move(usual []state.Move) error {
-	given, err := e.givenMoves()
+// moveRunners applies the action's default moves, overridden by any that the tap gives. It refuses
+// an impossible result.
+func (d *playDraft) moveRunners(defaults []state.Move) error {
+	given, err := d.givenMoves()
 	if err != nil {
 		return err
 	}
-	moves := override(usual, given...)
+	moves := override(defaults, given...)
 	leadRunnerFirst := func(a, b state.Move) int { return cmp.Compare(b.From, a.From) }
 	slices.SortFunc(moves, leadRunnerFirst)
 
-	outs := e.Before.Outs + countOuts(moves)
+	outs := d.Before.Outs + countOuts(moves)
 	if outs > 3 {
 		return refuse("That would make %d outs in the inning.", outs)
 	}
-	standing := e.withoutSpareRuns(moves)
+	counted := d.withoutRunsAfterWalkOff(moves)
 	if outs == 3 {
-		standing = e.withoutForcedRuns(standing)
+		counted = d.withoutForcedRuns(counted)
 	}
-	e.After.Apply(standing...)
-	// Where runners stand no longer matters once the half-inning is over.
-	if outs < 3 && !e.rules.Decided(e.After) {
-		if err := checkPlaces(e.Before, moves); err != nil {
+	d.After.Apply(counted...)
+	// Runners' positions do not matter once the half-inning or the game is over.
+	if outs < 3 && !d.rules.Decided(d.After) {
+		if err := checkPositions(d.Before, moves); err != nil {
 			return err
 		}
 	}
 
-	e.tell(standing, usual)
-	if outs == 3 && len(standing) < len(moves) {
-		e.say("No run counts on that third out.")
+	d.describeMoves(counted, defaults)
+	if outs == 3 && len(counted) < len(moves) {
+		d.addText("No run counts on that third out.")
 	}
 	return nil
 }
 
-// givenMoves reads the tap's runners.
-func (e *entry) givenMoves() ([]state.Move, error) {
+// givenMoves returns the moves that the tap gives explicitly.
+func (d *playDraft) givenMoves() ([]state.Move, error) {
 	var moves []state.Move
 	for from := state.Plate; from <= state.Third; from++ {
-		fate := *e.Scoring.Runners.From(from)
-		if fate == "" {
+		end := *d.Scoring.Runners.From(from)
+		if end == "" {
 			continue
 		}
-		runner := e.Before.Runner(from)
+		runner := d.Before.Runner(from)
 		if from == state.Plate {
-			runner = e.Before.Batter
+			runner = d.Before.Batter
 		}
-		to, isSafe := baseOfFate[fate]
+		to, isSafe := destinations[end]
 		switch {
-		case !isSafe && fate != out:
-			return nil, refuse("A runner ends at 1, 2, 3, home or out, not %.20q.", fate)
-		case from == state.Plate && !e.EndsPlateAppearance:
+		case !isSafe && end != out:
+			return nil, refuse("A runner ends at 1, 2, 3, home or out, not %.20q.", end)
+		case from == state.Plate && !d.EndsPlateAppearance:
 			return nil, refuse("The batter is still up, so he goes nowhere.")
 		case runner.IsZero():
 			return nil, refuse("There is no runner on %s.", from)
@@ -73,11 +75,11 @@ func (e *entry) givenMoves() ([]state.Move, error) {
 	return moves, nil
 }
 
-func (e *entry) wasGiven(move state.Move) bool {
-	return *e.Scoring.Runners.From(move.From) != ""
+func (d *playDraft) wasGiven(move state.Move) bool {
+	return *d.Scoring.Runners.From(move.From) != ""
 }
 
-// override returns some moves with others in the place of the same runners'.
+// override returns moves with others added, each replacing any move of the same runner.
 func override(moves []state.Move, others ...state.Move) []state.Move {
 	kept := slices.DeleteFunc(slices.Clone(moves), func(move state.Move) bool {
 		return slices.ContainsFunc(others, func(other state.Move) bool { return other.From == move.From })
@@ -99,8 +101,9 @@ func scores(move state.Move) bool {
 	return !move.Out && move.To == state.Home
 }
 
-// checkPlaces refuses two runners on a base, and one who has passed another.
-func checkPlaces(before state.Situation, moves []state.Move) error {
+// checkPositions refuses moves that put two runners on a base, or have one pass another.
+func checkPositions(before state.Situation, moves []state.Move) error {
+	// Advance(0) adds a move for each runner who stays put.
 	ends := override(before.Advance(0), moves...)
 	for _, ahead := range ends {
 		for _, behind := range ends {
@@ -118,66 +121,68 @@ func checkPlaces(before state.Situation, moves []state.Move) error {
 	return nil
 }
 
-// tell adds to the text what the action's own words leave out.
-func (e *entry) tell(moves, usual []state.Move) {
-	usual = override(e.Before.Advance(0), usual...)
+// describeMoves adds a sentence for each move that the action's own text does not imply.
+func (d *playDraft) describeMoves(moves, defaults []state.Move) {
+	defaults = override(d.Before.Advance(0), defaults...)
 	for _, move := range moves {
-		isUsual := slices.ContainsFunc(usual, func(other state.Move) bool {
+		isDefault := slices.ContainsFunc(defaults, func(other state.Move) bool {
 			return other.From == move.From && other.Out == move.Out && (other.Out || other.To == move.To)
 		})
-		isSubject := move.From == state.Plate || !e.EndsPlateAppearance && move.From == e.Scoring.Base
+		isSubject := move.From == state.Plate || !d.EndsPlateAppearance && move.From == d.Scoring.Base
 		switch name := move.Runner.Name; {
-		case isSubject && isUsual:
+		case isSubject && isDefault:
 		case move.Out:
-			e.say(name + " is out.")
+			d.addText(name + " is out.")
 		case scores(move):
-			e.say(name + " scores.")
-		case isUsual:
+			d.addText(name + " scores.")
+		case isDefault:
 		case move.To == move.From:
-			e.say(fmt.Sprintf("%s holds at %s.", name, move.To))
+			d.addText(fmt.Sprintf("%s holds at %s.", name, move.To))
 		default:
-			e.say(fmt.Sprintf("%s to %s.", name, move.To))
+			d.addText(fmt.Sprintf("%s to %s.", name, move.To))
 		}
 	}
 }
 
-// withoutForcedRuns drops the runs that do not count on a play which makes the third out.
-func (e *entry) withoutForcedRuns(moves []state.Move) []state.Move {
-	action := e.Scoring.Action
-	// A walk moves the batter and just those who are forced, so the first base that it leaves alone has this number.
-	firstUnforced := state.Base(len(e.Before.Walk()))
+// withoutForcedRuns removes the runs that do not count on a play that makes the third out.
+func (d *playDraft) withoutForcedRuns(moves []state.Move) []state.Move {
+	action := d.Scoring.Action
+	// A walk moves the batter and each forced runner, so its length is the first unforced base.
+	firstUnforced := state.Base(len(d.Before.Walk()))
 	batterIsOut := slices.ContainsFunc(moves, func(m state.Move) bool { return m.Out && m.From == state.Plate })
-	forcedRunnerIsOut := e.EndsPlateAppearance && slices.ContainsFunc(moves, func(m state.Move) bool {
+	forcedRunnerIsOut := d.EndsPlateAppearance && slices.ContainsFunc(moves, func(m state.Move) bool {
 		return m.Out && m.From != state.Plate && m.From < firstUnforced
 	})
 
-	neverReached := action == "out" || action == "sacrifice" || e.Call == state.Strike
-	batterMadeThirdOut := batterIsOut && neverReached && e.Before.Outs == 2
-	isForcePlay := (action == "fielders_choice" || action == "double_play") && forcedRunnerIsOut && !e.Scoring.TimePlay
+	neverReached := action == "out" || action == "sacrifice" || d.Call == state.Strike
+	batterMadeThirdOut := batterIsOut && neverReached && d.Before.Outs == 2
+	isForcePlay := (action == "fielders_choice" || action == "double_play") && forcedRunnerIsOut && !d.Scoring.TimePlay
 
 	return slices.DeleteFunc(slices.Clone(moves), func(move state.Move) bool {
-		// On any other play that runner may have been tagged further on, so only the scorer can say that a run was in time.
-		inDoubt := forcedRunnerIsOut && !e.Scoring.TimePlay && !e.wasGiven(move)
+		// On other plays the forced runner may have been tagged out further on. A run then counts only if
+		// the scorer entered it or marked a time play.
+		inDoubt := forcedRunnerIsOut && !d.Scoring.TimePlay && !d.wasGiven(move)
 		return scores(move) && (batterMadeThirdOut || isForcePlay || inDoubt)
 	})
 }
 
-// withoutSpareRuns ends a game with its winning run, unless that comes on a home run. The lead runner's move comes first.
-func (e *entry) withoutSpareRuns(moves []state.Move) []state.Move {
-	s := e.Before
-	canWin := s.Half == state.Bottom && s.Inning >= e.rules.Innings
-	if !canWin || e.Scoring.Action == "home_run" {
+// withoutRunsAfterWalkOff removes runs after the one that wins the game, except on a home run.
+// moves must be ordered lead runner first.
+func (d *playDraft) withoutRunsAfterWalkOff(moves []state.Move) []state.Move {
+	s := d.Before
+	canWin := s.Half == state.Bottom && s.Inning >= d.rules.Innings
+	if !canWin || d.Scoring.Action == "home_run" {
 		return moves
 	}
 	needed := 1 - s.ScoreDiff()
-	var standing []state.Move
+	var counted []state.Move
 	for _, move := range moves {
 		if scores(move) {
 			needed--
 		}
 		if !scores(move) || needed >= 0 {
-			standing = append(standing, move)
+			counted = append(counted, move)
 		}
 	}
-	return standing
+	return counted
 }

@@ -7,13 +7,13 @@ import (
 	"leadoff/state"
 )
 
-// runnerOn returns the move of the runner on a base to the next.
-func (e *entry) runnerOn(base state.Base) (state.Move, error) {
-	runner := e.Before.Runner(base)
+// runnerOn returns a move that advances the runner on a base by one, or a refusal if there is no runner.
+func (d *playDraft) runnerOn(base state.Base) (state.Move, error) {
+	runner := d.Before.Runner(base)
 	switch {
 	case base < state.First || base > state.Third:
-		return state.Move{}, errNoBase
-	case e.Before.Bases() == 0:
+		return state.Move{}, errBadBase
+	case d.Before.Bases() == 0:
 		return state.Move{}, refuse("Nobody is on base.")
 	case runner.IsZero():
 		return state.Move{}, refuse("There is no runner on %s.", base)
@@ -22,67 +22,69 @@ func (e *entry) runnerOn(base state.Base) (state.Move, error) {
 	}
 }
 
-func (e *entry) onRunner() error {
-	tap := e.Scoring
-	tap.Base = cmp.Or(tap.Base, e.Before.Bases().Stealer(), state.Third)
-	move, err := e.runnerOn(tap.Base)
+// runnerAction handles an action on one runner, such as a throw or a steal.
+func (d *playDraft) runnerAction() error {
+	tap := d.Scoring
+	// If there are runners and none can steal, one of them is on third.
+	tap.Base = cmp.Or(tap.Base, d.Before.Bases().Stealer(), state.Third)
+	move, err := d.runnerOn(tap.Base)
 	if err != nil {
 		return err
 	}
 
 	switch tap.Action {
 	case "throw", "step_off":
-		return e.disengage()
+		return d.disengage()
 	case "picked_off":
 		move.Out = true
-		e.Kind = state.Pickoff
-		e.Target = tap.Base
-		e.rules.Charge(&e.After, e.Before.Disengagements+1)
-		e.note(state.PickedOff, move)
+		d.Kind = state.Pickoff
+		d.Target = tap.Base
+		d.rules.Charge(&d.After, d.Before.Disengagements+1)
+		d.addEvent(state.PickedOff, move)
 	case "steal":
-		e.note(state.Steal, move)
+		d.addEvent(state.Steal, move)
 	case "caught_stealing":
 		move.Out = true
-		e.note(state.CaughtStealing, move)
+		d.addEvent(state.CaughtStealing, move)
 	case "advance":
-		e.say(fmt.Sprintf("%s takes %s.", move.Runner.Name, move.To))
+		d.addText(fmt.Sprintf("%s takes %s.", move.Runner.Name, move.To))
 	default:
 		move.Out = true
-		e.say(move.Runner.Name + " is out.")
+		d.addText(move.Runner.Name + " is out.")
 	}
-	return e.move([]state.Move{move})
+	return d.moveRunners([]state.Move{move})
 }
 
-// disengage is a throw or a step-off that gets nobody.
-func (e *entry) disengage() error {
-	e.Kind = state.Pickoff
-	e.Target = e.Scoring.Base
-	sentence := fmt.Sprintf("Throw to %s.", e.Target)
-	if e.Scoring.Action == "step_off" {
-		e.Kind = state.StepOff
+// disengage handles a throw or a step-off that gets no out. Past the limit it is a balk.
+func (d *playDraft) disengage() error {
+	d.Kind = state.Pickoff
+	d.Target = d.Scoring.Base
+	sentence := fmt.Sprintf("Throw to %s.", d.Target)
+	if d.Scoring.Action == "step_off" {
+		d.Kind = state.StepOff
 		sentence = "The pitcher steps off."
 	}
-	if e.rules.Exhausted(e.Before) {
-		return e.balk(state.ForcedBalk)
+	if d.rules.Exhausted(d.Before) {
+		return d.balk(state.ForcedBalk)
 	}
-	e.say(sentence)
-	e.rules.Charge(&e.After, e.Before.Disengagements+1)
-	return e.move(nil)
+	d.addText(sentence)
+	d.rules.Charge(&d.After, d.Before.Disengagements+1)
+	return d.moveRunners(nil)
 }
 
-func (e *entry) balk(kind state.EventKind) error {
-	moves := e.Before.Advance(1)
+func (d *playDraft) balk(kind state.EventKind) error {
+	moves := d.Before.Advance(1)
 	if len(moves) == 0 {
 		return refuse("There is no balk with the bases empty.")
 	}
 	for _, move := range moves {
-		e.note(kind, move)
+		d.addEvent(kind, move)
 	}
-	return e.move(moves)
+	return d.moveRunners(moves)
 }
 
-// note adds an event. The first one is the play's text.
-func (e *entry) note(kind state.EventKind, move state.Move) {
-	e.Events = append(e.Events, state.Event{Kind: kind, Runner: move.Runner, From: move.From})
-	e.Text = e.Events[0].Sentence()
+// addEvent adds a running-game event. The first one supplies the play's text.
+func (d *playDraft) addEvent(kind state.EventKind, move state.Move) {
+	d.Events = append(d.Events, state.Event{Kind: kind, Runner: move.Runner, From: move.From})
+	d.Text = d.Events[0].Sentence()
 }

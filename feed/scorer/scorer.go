@@ -1,8 +1,8 @@
-// Package scorer turns a person's taps into plays, for games with no feed.
-// It keeps nothing: each tap changes a game rebuilt from the log.
+// Package scorer turns a scorer's taps into plays, for games with no feed. It keeps no state: each
+// tap is applied to a game rebuilt from the log.
 //
-// A play holds the tap that made it. To mend an old one is therefore to go back
-// to it, and enter again the taps that followed.
+// Each play stores the tap that made it. Editing an earlier play rewinds the game to that play,
+// and reapplies the taps that followed.
 package scorer
 
 import (
@@ -15,17 +15,18 @@ import (
 	"leadoff/state"
 )
 
-// Finder returns the player that a scorer means by a name. The role is
-// "pitcher", "catcher", or else a runner's.
+// Finder looks up the player that a scorer means by a name. The role is "pitcher" or "catcher";
+// any other role means a runner.
 type Finder func(name, role string) (state.Player, error)
 
-// Side is a team as it starts a game.
+// Side is a team and its starting line-up.
 type Side struct {
 	state.Team
 	// Card is nil for a team whose players are not known.
 	Card *state.Card
 }
 
+// refuse returns a state.Refusal with a formatted message.
 func refuse(format string, args ...any) error { return state.Refusal(fmt.Sprintf(format, args...)) }
 
 // New returns a game that is ready for its first pitch. Its errors are state.Refusals.
@@ -37,7 +38,7 @@ func New(id string, setup state.Setup, now time.Time) (*state.Game, error) {
 	return NewBetween(id, Side{Team: away}, Side{Team: home}, setup, now)
 }
 
-// NewBetween is New for teams that have been looked up. It takes only the rules from the set-up.
+// NewBetween is like New, for teams that have already been looked up. It reads only the rules from setup.
 func NewBetween(id string, away, home Side, setup state.Setup, now time.Time) (*state.Game, error) {
 	if err := cmp.Or(label.CheckName("visiting team", away.Name), label.CheckName("home team", home.Name)); err != nil {
 		return nil, err
@@ -55,7 +56,7 @@ func NewBetween(id string, away, home Side, setup state.Setup, now time.Time) (*
 		Home:   home.Team,
 		Rules:  rules,
 	}
-	newSheet(game).playBall(&state.Scoring{AwayCard: away.Card, HomeCard: home.Card}, now)
+	newGameBuilder(game).playBall(&state.Scoring{AwayCard: away.Card, HomeCard: home.Card}, now)
 	return game, nil
 }
 
@@ -74,14 +75,15 @@ func rulesOf(setup state.Setup) (state.Rules, error) {
 	}, nil
 }
 
-// Apply enters a tap. It returns a state.Refusal, and changes nothing, if the tap is impossible.
+// Apply applies a tap to a game. If the tap is impossible it returns a state.Refusal, and leaves
+// the plays unchanged.
 func Apply(game *state.Game, tap state.Tap, find Finder, now time.Time) error {
 	_, err := Enter(game, state.Scoring{Tap: tap}, find, now)
 	return err
 }
 
-// Enter is Apply for a tap whose roster has been consulted. It returns how
-// many of the game's first plays are as they were.
+// Enter is like Apply, for a tap whose players have already been looked up in a roster. It returns
+// how many plays at the start of the game are unchanged.
 func Enter(game *state.Game, tap state.Scoring, find Finder, now time.Time) (unchanged int, err error) {
 	game.AsOf = now
 	game.TapID = tap.ID
@@ -89,7 +91,7 @@ func Enter(game *state.Game, tap state.Scoring, find Finder, now time.Time) (unc
 
 	switch {
 	case tap.Replaces != nil || tap.Before != nil || tap.Action == "remove":
-		return mend(game, tap, find, now)
+		return edit(game, tap, find, now)
 	case tap.Action == "undo":
 		err = undo(game)
 		return len(game.Plays), err
@@ -99,14 +101,16 @@ func Enter(game *state.Game, tap state.Scoring, find Finder, now time.Time) (unc
 		game.Status = state.Final
 		return unchanged, nil
 	default:
-		return unchanged, newSheet(game).add(tap, find, now)
+		return unchanged, newGameBuilder(game).add(tap, find, now)
 	}
 }
 
+// undo removes the last play, or reopens a game that the scorer ended.
 func undo(game *state.Game) error {
 	last := len(game.Plays) - 1
 	switch {
 	case wasCalled(game):
+		// The "end" tap added no play, so there is none to remove.
 	case last == 0:
 		return refuse("There is nothing to undo.")
 	default:

@@ -7,38 +7,38 @@ import (
 	"leadoff/state"
 )
 
-// highestNumber is beyond any real inning or score.
-const highestNumber = 99
+// maxNumber is higher than any real inning or score.
+const maxNumber = 99
 
-// set changes the situation with no play to account for it.
-func (e *entry) set() error {
-	to := e.Scoring.To
-	s := &e.After
+// set changes the situation directly, with no play on the field.
+func (d *playDraft) set() error {
+	to := d.Scoring.To
+	s := &d.After
 	if to == (state.Setting{}) {
 		return refuse("Say what to set, in to.")
 	}
-	if err := e.setHalf(to); err != nil {
+	if err := d.setHalf(to); err != nil {
 		return err
 	}
 
 	for _, part := range []struct {
-		name    string
-		given   *int
-		value   *int
-		highest int
+		name  string
+		given *int
+		value *int
+		max   int
 	}{
 		{"outs", to.Outs, &s.Outs, 2},
 		{"balls", to.Balls, &s.Balls, 3},
 		{"strikes", to.Strikes, &s.Strikes, 2},
-		{"disengagements", to.Disengagements, &s.Disengagements, e.rules.Limit.Counted()},
-		{"visitors' runs", to.Away, &s.Score.Away, highestNumber},
-		{"home side's runs", to.Home, &s.Score.Home, highestNumber},
+		{"disengagements", to.Disengagements, &s.Disengagements, d.rules.Limit.Counted()},
+		{"visitors' runs", to.Away, &s.Score.Away, maxNumber},
+		{"home side's runs", to.Home, &s.Score.Home, maxNumber},
 	} {
 		if part.given == nil {
 			continue
 		}
-		if *part.given < 0 || *part.given > part.highest {
-			return refuse("The %s must be from 0 to %d.", part.name, part.highest)
+		if *part.given < 0 || *part.given > part.max {
+			return refuse("The %s must be from 0 to %d.", part.name, part.max)
 		}
 		*part.value = *part.given
 	}
@@ -48,28 +48,29 @@ func (e *entry) set() error {
 		if !ok {
 			return refuse("The bases must be the occupied ones in order, such as 13, or 0 for none.")
 		}
-		e.occupy(bases)
+		d.setBases(bases)
 	}
-	if e.rules.Decided(*s) {
+	if d.rules.Decided(*s) {
 		return refuse("The home side would lead in its last half, so the game would be over.")
 	}
-	e.say(e.describe(*s))
+	d.addText(d.describe(*s))
 	return nil
 }
 
-// setHalf starts the other side's half afresh. A change of the inning's number alone leaves play where it is.
-func (e *entry) setHalf(to state.Setting) error {
-	s := &e.After
+// setHalf sets the inning and the half. Changing the half starts it afresh; changing only the
+// inning keeps the situation.
+func (d *playDraft) setHalf(to state.Setting) error {
+	s := &d.After
 	if to.Inning != nil {
-		if *to.Inning < 1 || *to.Inning > highestNumber {
-			return refuse("The inning must be from 1 to %d.", highestNumber)
+		if *to.Inning < 1 || *to.Inning > maxNumber {
+			return refuse("The inning must be from 1 to %d.", maxNumber)
 		}
 		s.Inning = *to.Inning
 	}
 	switch to.Half {
 	case "", s.Half:
 	case state.Top, state.Bottom:
-		*s = e.sheet.takeField(state.Situation{Inning: s.Inning, Half: to.Half, Score: s.Score})
+		*s = d.builder.startHalf(state.Situation{Inning: s.Inning, Half: to.Half, Score: s.Score})
 	default:
 		return refuse("The half must be top or bottom.")
 	}
@@ -78,15 +79,16 @@ func (e *entry) setHalf(to state.Setting) error {
 
 var basesOfText = map[string]state.Bases{"0": 0, "1": 1, "2": 2, "12": 3, "3": 4, "13": 5, "23": 6, "123": 7}
 
-// occupy leaves runners where they are, and has stand-ins take the bases that were empty.
-func (e *entry) occupy(bases state.Bases) {
-	s := &e.After
+// setBases makes exactly these bases occupied. It keeps existing runners, and adds placeholders on
+// bases that were empty.
+func (d *playDraft) setBases(bases state.Bases) {
+	s := &d.After
 	for base := state.First; base <= state.Third; base++ {
 		switch {
 		case !bases.Has(base):
 			s.Place(base, state.Player{})
 		case s.Runner(base).IsZero():
-			s.Place(base, state.Player{Name: e.sheet.teams.batting(s.Half).name + " runner", LocalID: "runner-" + base.String()})
+			s.Place(base, state.Player{Name: d.builder.teams.batting(s.Half).name + " runner", LocalID: "runner-" + base.String()})
 		}
 	}
 	if bases == 0 {
@@ -94,8 +96,8 @@ func (e *entry) occupy(bases state.Bases) {
 	}
 }
 
-func (e *entry) describe(s state.Situation) string {
-	info := e.sheet.game.Info
+func (d *playDraft) describe(s state.Situation) string {
+	info := d.builder.game.Info
 	parts := []string{
 		fmt.Sprintf("%s of inning %d", s.Half, s.Inning),
 		fmt.Sprintf("%d out", s.Outs),
@@ -108,14 +110,14 @@ func (e *entry) describe(s state.Situation) string {
 }
 
 func describeBases(s state.Situation) string {
-	var held []string
+	var occupied []string
 	for base := state.First; base <= state.Third; base++ {
 		if !s.Runner(base).IsZero() {
-			held = append(held, base.String())
+			occupied = append(occupied, base.String())
 		}
 	}
-	if len(held) == 0 {
+	if len(occupied) == 0 {
 		return "bases empty"
 	}
-	return "on " + strings.Join(held, " and ")
+	return "on " + strings.Join(occupied, " and ")
 }

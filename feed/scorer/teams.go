@@ -7,51 +7,52 @@ import (
 	"leadoff/state"
 )
 
-// teams is who plays where on both sides, as far as the scorer has said.
+// teams holds both sides' line-ups, as far as the scorer has entered them.
 type teams struct {
-	away *dugout
-	home *dugout
+	away *team
+	home *team
 }
 
 func newTeams(info state.Info) teams {
-	return teams{away: newDugout(info.Away.Name), home: newDugout(info.Home.Name)}
+	return teams{away: newTeam(info.Away.Name), home: newTeam(info.Home.Name)}
 }
 
-func (t *teams) batting(half state.Half) *dugout {
+func (t *teams) batting(half state.Half) *team {
 	if half == state.Bottom {
 		return t.home
 	}
 	return t.away
 }
 
-func (t *teams) fielding(half state.Half) *dugout {
+func (t *teams) fielding(half state.Half) *team {
 	if half == state.Bottom {
 		return t.away
 	}
 	return t.home
 }
 
-// of returns the side of whoever has a role.
-func (t *teams) of(role string, half state.Half) *dugout {
+// forRole returns the side that the player in a role belongs to.
+func (t *teams) forRole(role string, half state.Half) *team {
 	if isBattery(role) {
 		return t.fielding(half)
 	}
 	return t.batting(half)
 }
 
-// stand takes in who is where in a situation.
-func (t *teams) stand(s *state.Situation) {
-	t.batting(s.Half).seat(s.Batter)
+// readSituation updates the line-ups from a situation's batter, pitcher and catcher.
+func (t *teams) readSituation(s *state.Situation) {
+	t.batting(s.Half).setBatter(s.Batter)
 	t.fielding(s.Half).pitcher = s.Pitcher
 	t.fielding(s.Half).catcher = s.Catcher
 }
 
-// follow takes in a play. Who was where it reads from the situations, which plays without their taps have too.
-func (t *teams) follow(play *state.Play) {
+// readPlay updates the line-ups from a play. It takes positions from the situations, because plays
+// in older logs have no tap.
+func (t *teams) readPlay(play *state.Play) {
 	before := &play.Before
-	t.stand(before)
+	t.readSituation(before)
 	if play.EndsPlateAppearance {
-		t.batting(before.Half).moveOn()
+		t.batting(before.Half).nextBatter()
 	}
 
 	if tap := play.Scoring; tap != nil && tap.SetAside == "" {
@@ -59,24 +60,24 @@ func (t *teams) follow(play *state.Play) {
 		if tap.Action == "pick" {
 			half = halfOfSide[tap.Side]
 		}
-		t.learn(tap, half)
+		t.readTap(tap, half)
 	}
 	if next := play.Settled(); next != nil {
-		t.stand(next)
+		t.readSituation(next)
 	}
 }
 
-// learn takes in the people that a tap brings. Doing so again changes nothing.
-func (t *teams) learn(tap *state.Scoring, half state.Half) {
-	t.away.handIn(tap.AwayCard)
-	t.home.handIn(tap.HomeCard)
+// readTap updates the line-ups from a tap's cards and player. It is idempotent.
+func (t *teams) readTap(tap *state.Scoring, half state.Half) {
+	t.away.setCard(tap.AwayCard)
+	t.home.setCard(tap.HomeCard)
 	if tap.Member != nil {
-		t.of(tap.Role, half).meet(*tap.Member)
+		t.forRole(tap.Role, half).setMember(*tap.Member)
 	}
 }
 
-// dress gives a situation's people the times and the hands that are known of them.
-func (t *teams) dress(s state.Situation) state.Situation {
+// withDetails returns s with its players' times and hands, and the hitters on deck, filled in.
+func (t *teams) withDetails(s state.Situation) state.Situation {
 	batting := t.batting(s.Half)
 	for base := state.First; base <= state.Third; base++ {
 		s.Place(base, batting.asRunner(s.Runner(base)))
@@ -92,131 +93,132 @@ func (t *teams) dress(s state.Situation) state.Situation {
 	return s
 }
 
-// usualOrder is the length of a batting order for which no card has been handed in.
-const usualOrder = 9
+// defaultOrderLength is the length of the batting order of a side with no line-up card.
+const defaultOrderLength = 9
 
-// dugout is one side's players.
-type dugout struct {
+// team is one side's line-up and known players.
+type team struct {
 	name    string
 	order   []state.Player
 	dueUp   int
 	pitcher state.Player
 	catcher state.Player
-	// members are all whom the scorer has named or timed.
+	// members are all the players that the scorer has named or timed.
 	members []state.Member
 }
 
-// newDugout has a stand-in in every place.
-func newDugout(name string) *dugout {
-	d := &dugout{
+// newTeam returns a team with a placeholder at every position.
+func newTeam(name string) *team {
+	t := &team{
 		name:    name,
 		pitcher: state.Player{Name: name + " pitcher"},
 		catcher: state.Player{Name: name + " catcher"},
 	}
-	for place := range usualOrder {
-		d.order = append(d.order, state.Player{Name: fmt.Sprintf("%s batter %d", name, place+1)})
+	for place := range defaultOrderLength {
+		t.order = append(t.order, state.Player{Name: fmt.Sprintf("%s batter %d", name, place+1)})
 	}
-	return d
+	return t
 }
 
-// handIn takes a card, which may be nil. The hitter who was due up still is, if he is on it.
-func (d *dugout) handIn(card *state.Card) {
+// setCard applies a line-up card, which may be nil. The hitter who was due up stays due up if he is on it.
+func (t *team) setCard(card *state.Card) {
 	if card == nil {
 		return
 	}
 	if len(card.Order) > 0 {
-		due := d.order[d.dueUp]
-		d.order = nil
+		due := t.order[t.dueUp]
+		t.order = nil
 		for _, hitter := range card.Order {
-			d.order = append(d.order, hitter.Player)
-			d.meet(hitter)
+			t.order = append(t.order, hitter.Player)
+			t.setMember(hitter)
 		}
-		d.dueUp %= len(d.order)
-		d.turnTo(due)
+		t.dueUp %= len(t.order)
+		t.skipTo(due)
 	}
 	if !card.Pitcher.Player.IsZero() {
-		d.pitcher = card.Pitcher.Player
-		d.meet(card.Pitcher)
+		t.pitcher = card.Pitcher.Player
+		t.setMember(card.Pitcher)
 	}
 	if !card.Catcher.Player.IsZero() {
-		d.catcher = card.Catcher.Player
-		d.meet(card.Catcher)
+		t.catcher = card.Catcher.Player
+		t.setMember(card.Catcher)
 	}
 }
 
-// meet keeps the latest that is known of a player.
-func (d *dugout) meet(member state.Member) {
-	if i := d.indexOf(member.Player); i >= 0 {
-		d.members[i] = member
+// setMember adds a player, or replaces what is known of him.
+func (t *team) setMember(member state.Member) {
+	if i := t.indexOf(member.Player); i >= 0 {
+		t.members[i] = member
 	} else {
-		d.members = append(d.members, member)
+		t.members = append(t.members, member)
 	}
 }
 
-func (d *dugout) indexOf(player state.Player) int {
-	return slices.IndexFunc(d.members, func(m state.Member) bool { return m.Player.Is(player) })
+func (t *team) indexOf(player state.Player) int {
+	return slices.IndexFunc(t.members, func(m state.Member) bool { return m.Player.Is(player) })
 }
 
-// member has neither hands nor times for a player of whom nothing is known.
-func (d *dugout) member(player state.Player) state.Member {
-	if i := d.indexOf(player); i >= 0 {
-		return d.members[i]
+// member returns what is known of a player. An unknown one has no hands or times.
+func (t *team) member(player state.Player) state.Member {
+	if i := t.indexOf(player); i >= 0 {
+		return t.members[i]
 	}
 	player.Time = 0
 	return state.Member{Player: player}
 }
 
-func (d *dugout) asRunner(player state.Player) state.Player {
-	player.Time = d.member(player).Steal
+// asRunner returns a player with his steal time.
+func (t *team) asRunner(player state.Player) state.Player {
+	player.Time = t.member(player).Steal
 	return player
 }
 
-// seat has a hitter due up. One who has no place in the order takes that of the hitter who was due.
-func (d *dugout) seat(hitter state.Player) {
-	if !d.turnTo(hitter) {
-		d.order[d.dueUp] = hitter
+// setBatter makes a hitter due up. If he is not in the order, he replaces the hitter who was due.
+func (t *team) setBatter(hitter state.Player) {
+	if !t.skipTo(hitter) {
+		t.order[t.dueUp] = hitter
 	}
 }
 
-// turnTo goes to a hitter's place in the order, and reports whether he has one.
-func (d *dugout) turnTo(hitter state.Player) bool {
-	if d.order[d.dueUp].Is(hitter) {
+// skipTo makes a hitter due up if he is in the order, and reports whether he is.
+func (t *team) skipTo(hitter state.Player) bool {
+	if t.order[t.dueUp].Is(hitter) {
 		return true
 	}
-	place := slices.IndexFunc(d.order, hitter.Is)
+	place := slices.IndexFunc(t.order, hitter.Is)
 	if place >= 0 {
-		d.dueUp = place
+		t.dueUp = place
 	}
 	return place >= 0
 }
 
-func (d *dugout) moveOn() {
-	d.dueUp = (d.dueUp + 1) % len(d.order)
+func (t *team) nextBatter() {
+	t.dueUp = (t.dueUp + 1) % len(t.order)
 }
 
-// bringUp starts the turn of the hitter who is due up.
-func (d *dugout) bringUp(s *state.Situation) {
-	s.NextBatter(d.asRunner(d.order[d.dueUp]))
-	s.Bats = d.member(s.Batter).Bats
-	s.OnDeck = d.onDeck()
+// startPlateAppearance puts the hitter who is due up at the plate.
+func (t *team) startPlateAppearance(s *state.Situation) {
+	s.NextBatter(t.asRunner(t.order[t.dueUp]))
+	s.Bats = t.member(s.Batter).Bats
+	s.OnDeck = t.onDeck()
 }
 
-func (d *dugout) onDeck() state.Lineup {
-	hitters := state.LineupAfter(d.order, d.dueUp).Hitters()
+func (t *team) onDeck() state.Lineup {
+	hitters := state.LineupAfter(t.order, t.dueUp).Hitters()
 	for i := range hitters {
-		hitters[i] = d.asRunner(hitters[i])
+		hitters[i] = t.asRunner(hitters[i])
 	}
 	return state.NewLineup(hitters[:]...)
 }
 
-func (d *dugout) lastUp() state.Player {
-	return d.order[(d.dueUp+len(d.order)-1)%len(d.order)]
+func (t *team) lastUp() state.Player {
+	return t.order[(t.dueUp+len(t.order)-1)%len(t.order)]
 }
 
-// everyone is the batting order, and then all others who are known.
-func (d *dugout) everyone() []state.Player {
-	players := slices.Clone(d.order)
-	for _, member := range d.members {
+// allPlayers returns the batting order, followed by every known player.
+func (t *team) allPlayers() []state.Player {
+	players := slices.Clone(t.order)
+	for _, member := range t.members {
 		players = append(players, member.Player)
 	}
 	return players
