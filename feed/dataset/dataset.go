@@ -1,4 +1,5 @@
-// Package dataset sorts the files that a model is fitted from, by their content.
+// Package dataset finds and reads the files that a model is fitted from. It recognises them by
+// their content.
 package dataset
 
 import (
@@ -20,15 +21,15 @@ import (
 	"leadoff/state"
 )
 
-// headSize is enough of a file to tell a game's by.
+// headSize is how much of a file is needed to recognise it.
 const headSize = 4096
 
-// Dataset is the small files, read, and the games' files, found.
+// Dataset holds the contents of the small input files, and the paths of the game files, which Games reads.
 type Dataset struct {
 	Leaderboards []state.Leaderboard
-	// Attempts are steals whose leads were measured, which can test a model.
+	// Attempts are steal attempts with measured leads, for validating a model.
 	Attempts []state.MeasuredAttempt
-	// Warnings name the files that were passed over. Games adds the games that it leaves out.
+	// Warnings name the files that were ignored. Games adds the games that it leaves out.
 	Warnings []string
 
 	ids retrosheet.Crosswalk
@@ -36,13 +37,13 @@ type Dataset struct {
 	rosters    [][]byte
 	gameFiles  []gameFile
 	recordings []gameFile
-	// popTime is the error of the first such export that has no pop times.
-	popTime error
+	// popTimeErr is the error from the first pop time export that has no pop times.
+	popTimeErr error
 }
 
 var errUnrecognised = errors.New("not Retrosheet events or a roster, a Stats API game, a recording, a Savant export or an id crosswalk")
 
-// Open is Search for inputs that must have a game among them.
+// Open is like Search, but fails if the inputs have no games.
 func Open(paths []string) (*Dataset, error) {
 	d, err := Search(paths)
 	if err != nil {
@@ -53,14 +54,14 @@ func Open(paths []string) (*Dataset, error) {
 		if len(d.Warnings) == 0 {
 			return nil, errors.New(noGames)
 		}
-		// What was passed over is likely to be what was meant for games.
+		// The ignored files were probably meant to be the games.
 		return nil, fmt.Errorf("%s. %s", noGames, firstFew(d.Warnings, " "))
 	}
 	return d, nil
 }
 
-// Search looks through files and folders. A named file of no use is an error;
-// in a folder it is passed over, as notices are.
+// Search reads files and folders. An unusable file is an error if it was given by name, and is
+// ignored if it is in a folder.
 func Search(paths []string) (*Dataset, error) {
 	d := &Dataset{ids: retrosheet.Crosswalk{}}
 	for _, root := range paths {
@@ -77,25 +78,26 @@ func Search(paths []string) (*Dataset, error) {
 			return nil, err
 		}
 	}
-	if d.popTime == nil {
+	if d.popTimeErr == nil {
 		return d, nil
 	}
 
-	// An export with no pop times can only have been meant for its arms.
+	// An export with no pop times can only have been given for its arm strengths, so it is an error
+	// unless another file has those.
 	isArms := func(board state.Leaderboard) bool { return board.Skill == state.ArmStrength }
 	if !slices.ContainsFunc(d.Leaderboards, isArms) {
-		return nil, d.popTime
+		return nil, d.popTimeErr
 	}
-	d.passOver(d.popTime)
+	d.ignore(d.popTimeErr)
 	return d, nil
 }
 
-func (d *Dataset) passOver(reason error) {
-	d.Warnings = append(d.Warnings, passedOver(reason))
+func (d *Dataset) ignore(reason error) {
+	d.Warnings = append(d.Warnings, ignoredWarning(reason))
 }
 
-func passedOver(reason error) string {
-	return fmt.Sprintf("Passed over %v.", reason)
+func ignoredWarning(reason error) string {
+	return fmt.Sprintf("Ignored %v.", reason)
 }
 
 func (d *Dataset) addFolder(root string) error {
@@ -107,20 +109,20 @@ func (d *Dataset) addFolder(root string) error {
 		err = d.add(path, true)
 		switch {
 		case textfile.IsUnusable(err):
-			d.passOver(err)
+			d.ignore(err)
 		case !errors.Is(err, errUnrecognised), isEventFileName(path):
 			return err
 		case extension(path) == ".json":
-			// Reading it as a game will say what is wrong with it.
+			// It may be a damaged game. Reading it as one will give a better error.
 			d.gameFiles = append(d.gameFiles, gameFile{path: path, format: document, inFolder: true})
 		case extension(path) == ".csv":
-			d.passOver(err)
+			d.ignore(err)
 		}
 		return nil
 	})
 }
 
-// extension is in lower case, and looks past a last ".gz".
+// extension returns a path's extension in lower case, ignoring a final ".gz".
 func extension(path string) string {
 	return strings.ToLower(filepath.Ext(strings.TrimSuffix(path, ".gz")))
 }
@@ -164,7 +166,7 @@ func (d *Dataset) addSmallFile(path string) error {
 	return d.addTable(path, text)
 }
 
-// addTable offers a CSV to each reader in turn.
+// addTable tries each CSV reader in turn.
 func (d *Dataset) addTable(path string, text []byte) error {
 	if err := d.ids.Read(path, text); !errors.Is(err, retrosheet.ErrNotCrosswalk) {
 		return err
@@ -181,7 +183,7 @@ func (d *Dataset) addTable(path string, text []byte) error {
 	case errors.Is(err, savant.ErrNotExport):
 		return fmt.Errorf("%s: line 1: %w", path, errUnrecognised)
 	case errors.Is(err, savant.ErrPopTime):
-		d.popTime = cmp.Or(d.popTime, err)
+		d.popTimeErr = cmp.Or(d.popTimeErr, err)
 		return nil
 	}
 	d.Leaderboards = append(d.Leaderboards, boards...)

@@ -104,7 +104,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	}
 }
 
-// zipped takes each member's name and then its text.
+// zipped returns an archive. Its arguments alternate between a member's name and its text.
 func zipped(t *testing.T, members ...string) string {
 	t.Helper()
 	var packed bytes.Buffer
@@ -121,7 +121,7 @@ func zipped(t *testing.T, members ...string) string {
 	return packed.String()
 }
 
-func TestAFolderIsSortedByContent(t *testing.T) {
+func TestFilesAreRecognisedByContent(t *testing.T) {
 	paths := folder(t, map[string]string{
 		"one": zipped(t, "2023TST.EVN", events), "two": events, "three": string(feedtest.NewScript(1).Single().Document().JSON()),
 		"four": arms, "five": popTime, "TST2023.ROS": "penj001,Pena,Jose,R,R,TST,OF\n", "notes.csv": "a,b\n",
@@ -185,7 +185,7 @@ func TestAttemptsWithMeasuredLeads(t *testing.T) {
 	}
 }
 
-func TestAClubsOwnLeadsInAFolderArePassedOver(t *testing.T) {
+func TestAClubsOwnLeadsInAFolderAreIgnored(t *testing.T) {
 	paths := folder(t, map[string]string{"leads.csv": "play_id,lead_ft,runner_id,result\nx,10.5,1,ball\n"})
 	d, err := Search([]string{filepath.Dir(paths[0])})
 	if err != nil || len(d.Attempts) != 0 || len(d.Warnings) != 1 {
@@ -196,15 +196,15 @@ func TestAClubsOwnLeadsInAFolderArePassedOver(t *testing.T) {
 func TestAFolderOfRecordings(t *testing.T) {
 	dir := t.TempDir()
 	script := feedtest.NewScript(1).Single()
-	// Each is one spell of following: one that got nothing, one that was cut off, and one that saw the end.
-	for _, answer := range [][]byte{[]byte("busy"), script.Document().JSON(), script.Outs(3).Document().With("F").JSON()} {
+	// Each is one recording session: one that got nothing, one that was cut off, and one that saw the end.
+	for _, response := range [][]byte{[]byte("busy"), script.Document().JSON(), script.Outs(3).Document().With("F").JSON()} {
 		w, err := recording.Create(dir, "1")
-		if err != nil || errors.Join(w.Record(answer, "", time.Now()), w.Close()) != nil {
+		if err != nil || errors.Join(w.Record(response, "", time.Now()), w.Close()) != nil {
 			t.Fatal(err)
 		}
 	}
 	d, all, err := games([]string{dir})
-	if err != nil || len(all) != 2 || all[0].Status.Over() == all[1].Status.Over() || !strings.Contains(d.Warnings[0], "no good answer") {
+	if err != nil || len(all) != 2 || all[0].Status.Over() == all[1].Status.Over() || !strings.Contains(d.Warnings[0], "no valid response") {
 		t.Errorf("got %d games, %+v, %v", len(all), d, err)
 	}
 }

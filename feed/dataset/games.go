@@ -16,7 +16,7 @@ import (
 type gameFile struct {
 	path   string
 	format format
-	// inFolder is false of a file that was given by name.
+	// inFolder is false for a file that was given by name.
 	inFolder bool
 }
 
@@ -29,7 +29,7 @@ const (
 	recorded
 )
 
-// formatOf goes by a file's first bytes, once it is known to be no recording.
+// formatOf recognises a game file from its first bytes. The caller has already ruled out a recording.
 func formatOf(head []byte) (f format, holdsGames bool) {
 	switch {
 	case retrosheet.IsZip(head):
@@ -41,7 +41,7 @@ func formatOf(head []byte) (f format, holdsGames bool) {
 	}
 }
 
-// Files is how many files hold games.
+// Files returns how many files hold games.
 func (d *Dataset) Files() int {
 	return len(d.gameFiles) + len(d.recordings)
 }
@@ -50,88 +50,90 @@ func (d *Dataset) Files() int {
 // game that cannot be read or that lacks pitches, and adds a warning. If over 1%
 // of the games cannot be read it fails, but only after it has visited the rest.
 func (d *Dataset) Games(visit func(*state.Game) error, done func()) error {
-	r := &reading{ids: d.ids, hands: map[int]state.Hands{}, visit: visit}
+	s := &gameScan{ids: d.ids, hands: map[int]state.Hands{}, visit: visit}
 	for _, roster := range d.rosters {
-		retrosheet.ReadRoster(roster, d.ids, r.hands)
+		retrosheet.ReadRoster(roster, d.ids, s.hands)
 	}
 	for _, file := range slices.Concat(d.gameFiles, d.recordings) {
-		if err := r.read(file); err != nil {
+		if err := s.read(file); err != nil {
 			return err
 		}
 		done()
 	}
-	d.Warnings = append(d.Warnings, r.tally.warnings()...)
-	return r.tally.check()
+	d.Warnings = append(d.Warnings, s.tally.warnings()...)
+	return s.tally.check()
 }
 
-// reading is one pass through a dataset's games.
-type reading struct {
+// gameScan is one pass through a dataset's games.
+type gameScan struct {
 	ids retrosheet.Crosswalk
-	// hands are from the rosters that are in no archive.
+	// hands come from the roster files that are not in an archive.
 	hands map[int]state.Hands
 	visit func(*state.Game) error
 	tally tally
 }
 
-func (r *reading) read(file gameFile) error {
+func (s *gameScan) read(file gameFile) error {
 	switch file.format {
 	case eventArchive:
-		return retrosheet.ScanZip(file.path, r.ids, r.takeAccount)
+		return retrosheet.ScanZip(file.path, s.ids, s.addAccount)
 	case eventFile:
 		text, err := textfile.Read(file.path)
 		if err != nil {
 			return err
 		}
-		return retrosheet.Scan(file.path, text, r.ids, r.takeAccount)
+		return retrosheet.Scan(file.path, text, s.ids, s.addAccount)
 	default:
-		return r.readOneGame(file)
+		return s.readOneGame(file)
 	}
 }
 
-func (r *reading) takeAccount(account retrosheet.Account) error {
+func (s *gameScan) addAccount(account retrosheet.Account) error {
 	switch {
 	case account.Lack != "":
-		// Such a game is of no use even if it can be read, so a fault in it does not count.
-		r.tally.addLacking(account)
+		// The game is unusable anyway, so an error in it does not count as unreadable.
+		s.tally.addLacking(account)
 	case account.Err != nil:
-		r.tally.addUnreadable(account.Err)
+		s.tally.addUnreadable(account.Err)
 	default:
 		if account.TypeInferred {
-			r.tally.addInferred(account)
+			s.tally.addInferred(account)
 		}
-		return r.take(account.Game)
+		return s.addGame(account.Game)
 	}
 	return nil
 }
 
-// readOneGame fails for a file that was named, since whoever named it wants that game.
-func (r *reading) readOneGame(file gameFile) error {
+// readOneGame reads a document or a recording. An unreadable one is an error only if it was given
+// by name, since the user then wants that game.
+func (s *gameScan) readOneGame(file gameFile) error {
 	game, err := file.game()
 	switch {
 	case err == nil:
-		return r.take(game)
+		return s.addGame(game)
 	case errors.Is(err, recording.ErrNoAnswer):
 		// A node that could not reach the feed leaves such a file.
-		r.tally.addEmpty(err)
+		s.tally.addEmpty(err)
 		return nil
 	case file.inFolder:
-		r.tally.addUnreadable(err)
+		s.tally.addUnreadable(err)
 		return nil
 	default:
 		return err
 	}
 }
 
-func (r *reading) take(game *state.Game) error {
-	r.tally.games++
+func (s *gameScan) addGame(game *state.Game) error {
+	s.tally.games++
 	if len(game.Hands) == 0 {
-		game.Hands = r.hands
+		game.Hands = s.hands
 	}
-	return r.visit(game)
+	return s.visit(game)
 }
 
-// game gives a recording's game as one spell of following left it. Each spell
-// begins with the whole document, so the last one alone has the finished game.
+// game returns the file's game. For a recording, that is the game as it stood when that file
+// ended. Each file starts with the whole document, so only a game's last file has the finished
+// game.
 func (f gameFile) game() (*state.Game, error) {
 	if f.format == recorded {
 		return recording.Game(f.path, 0)

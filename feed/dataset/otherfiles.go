@@ -15,7 +15,7 @@ import (
 	"leadoff/internal/base/textfile"
 )
 
-// These describe files that people download along with the right ones, or in their place.
+// These describe files that users download along with the right ones, or by mistake.
 const (
 	getEvents = "get the season's event files instead, as in 2024eve.zip from retrosheet.org/game.htm"
 
@@ -26,7 +26,7 @@ const (
 	statcastCSV   = "Savant's search export, which has no pickoff throws; get the games with leadoff fetch instead"
 )
 
-// refuseLookalike returns an error for a file that starts as one of games does, and is not one.
+// refuseLookalike returns an error for a file that starts like a game file but is not one.
 func refuseLookalike(name string, head []byte) error {
 	switch {
 	case retrosheet.IsZip(head):
@@ -34,7 +34,7 @@ func refuseLookalike(name string, head []byte) error {
 	case retrosheet.IsEventFile(head):
 		return refuseBoxScores(name, head)
 	default:
-		return refuseOtherAnswer(name, head)
+		return refuseOtherResponse(name, head)
 	}
 }
 
@@ -51,7 +51,7 @@ func refuseBoxScores(name string, head []byte) error {
 	if playRecord.Match(head) {
 		return nil
 	}
-	// A file that cannot be read is reported along with the games.
+	// A read error is reported later, when the games are read.
 	text, _ := textfile.Read(name)
 	if !isBoxScores(text) {
 		return nil
@@ -59,10 +59,11 @@ func refuseBoxScores(name string, head []byte) error {
 	return textfile.Unusable(fmt.Errorf("%s: it holds %s", name, boxScores))
 }
 
-// refuseOtherAnswer spares a game's own document from being parsed twice.
-func refuseOtherAnswer(name string, head []byte) error {
+// refuseOtherResponse returns an error for a Stats API response that is not a game document.
+func refuseOtherResponse(name string, head []byte) error {
 	start := bytes.TrimSpace(head)
 	isJSON := bytes.HasPrefix(start, []byte("{")) || bytes.HasPrefix(start, []byte("["))
+	// Checking for gameData saves parsing a real game document twice.
 	if !isJSON || bytes.Contains(head, []byte(`"gameData"`)) {
 		return nil
 	}
@@ -95,7 +96,8 @@ func holdsEvents(member *zip.File) bool {
 	return isEventFileName(member.Name) && !strings.HasPrefix(path.Base(member.Name), ".")
 }
 
-// describeMember is "" for a member of no known kind, or one that cannot be read.
+// describeMember says what an archive member is. It returns "" if the member is unrecognised or
+// unreadable.
 func describeMember(member *zip.File) string {
 	file, err := member.Open()
 	if err != nil {
@@ -114,7 +116,8 @@ func describeMember(member *zip.File) string {
 	}
 }
 
-// refuseOtherTable goes by the head alone, since such a table may be too large to read.
+// refuseOtherTable returns an error for a known but unusable table. It uses only the head, since
+// such a table may be too large to read.
 func refuseOtherTable(name string, head []byte) error {
 	what := describeTable(head)
 	if what == "" {
@@ -126,7 +129,7 @@ func refuseOtherTable(name string, head []byte) error {
 // A game log's line starts with the date, the game's number and the day of the week.
 var gameLogLine = regexp.MustCompile(`(?m)^"?\d{8}"?,"?\w"?,"?(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)`)
 
-// otherTables are known by columns that they have together.
+// otherTables are recognised by having all of these columns.
 var otherTables = []struct {
 	columns []string
 	what    string
@@ -139,7 +142,7 @@ var otherTables = []struct {
 	{[]string{"pitch_type", "game_date", "release_speed"}, statcastCSV},
 }
 
-// describeTable is "" for a table of no known kind.
+// describeTable says what a table is, or returns "" if it is unrecognised.
 func describeTable(head []byte) string {
 	if gameLogLine.Match(head) {
 		return gameLog

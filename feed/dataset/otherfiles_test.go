@@ -16,7 +16,7 @@ const (
 	rankingsText = "player_name,player_id,year,xwoba,sprint_speed,arm_strength\nFay,600002,2016,55,88,97\nBo,600003,2016,40,12,35\n"
 )
 
-func TestOtherFilesAreRefusedByNameAndPassedOverInAFolder(t *testing.T) {
+func TestOtherFilesAreRefusedByNameAndIgnoredInAFolder(t *testing.T) {
 	for _, c := range []struct{ name, text, want string }{
 		{"2016.EBN", boxScoreText, "it holds Retrosheet's box scores, which have no plays; get the season's event files"},
 		{"2016box.zip", zipped(t, "TEAM2016", "HEN,N,Hen,Hens\n", "2016.EBA", boxScoreText), "it holds Retrosheet's box scores"},
@@ -32,7 +32,7 @@ func TestOtherFilesAreRefusedByNameAndPassedOverInAFolder(t *testing.T) {
 		{"allplayers.csv", "id,last,first,bat,throw,team\nabat0001,Batter,A,R,R,OWL\n", "Retrosheet's CSV downloads"},
 		{"staff.csv", "id,name\n1,Sam\n", "not Retrosheet events"},
 
-		{"playByPlay.json", `{"allPlays":[]}`, "it is a playByPlay answer"},
+		{"playByPlay.json", `{"allPlays":[]}`, "it is a playByPlay response"},
 		{"timestamps.json", `["20250601_170000"]`, "it is a list of a game's timestamps"},
 
 		{"savant_data.csv", "pitch_type,game_date,release_speed\nFF,2016-05-01,95.1\n", "it is Savant's search export"},
@@ -63,7 +63,7 @@ func TestOtherFilesAreRefusedByNameAndPassedOverInAFolder(t *testing.T) {
 	}
 }
 
-func TestACustomLeaderboardIsNotTakenForPercentiles(t *testing.T) {
+func TestACustomLeaderboardIsNotMistakenForPercentiles(t *testing.T) {
 	d, err := Search(folder(t, map[string]string{"stats.csv": "player_id,year,xwoba,sprint_speed\n1,2016,.350,28.0\n"}))
 	if err != nil || len(d.Leaderboards) != 1 || d.Leaderboards[0].Skill != state.SprintSpeed || d.Leaderboards[0].Values[1] != 28 {
 		t.Errorf("got %+v, %v", d, err)

@@ -8,12 +8,13 @@ import (
 	"leadoff/feed/retrosheet"
 )
 
-// mostUnreadablePercent allows for a scorer's slips. More means that the files are not what they seem.
-const mostUnreadablePercent = 1
+// maxUnreadablePercent allows for occasional scoring mistakes. More than that suggests the wrong
+// kind of file.
+const maxUnreadablePercent = 1
 
-// tally counts the games of one reading, and keeps why some were left out.
+// tally counts the games in one scan, and records why some were left out.
 type tally struct {
-	// games counts all that were met, whether or not they were left out.
+	// games counts every game, including those left out.
 	games      int
 	unreadable []string
 	empty      []error
@@ -21,7 +22,7 @@ type tally struct {
 	inferred   []*gameGroup
 }
 
-// gameGroup is the games of one file that share a warning, since a whole season may.
+// gameGroup is the games in one file that share a warning. A whole season may share one.
 type gameGroup struct {
 	file  string
 	lack  string
@@ -36,7 +37,7 @@ func (t *tally) addUnreadable(err error) {
 	t.unreadable = append(t.unreadable, err.Error())
 }
 
-// addEmpty notes a file that turned out to hold no game.
+// addEmpty records a file that turned out to hold no game.
 func (t *tally) addEmpty(err error) {
 	t.empty = append(t.empty, err)
 }
@@ -46,7 +47,8 @@ func (t *tally) addLacking(account retrosheet.Account) {
 	t.lacking = addToGroup(t.lacking, account)
 }
 
-// addInferred notes a game that is not left out here, but will be by a fit.
+// addInferred records a game that was inferred not to be regular-season. It is kept here, but a
+// fit will leave it out.
 func (t *tally) addInferred(account retrosheet.Account) {
 	t.inferred = addToGroup(t.inferred, account)
 }
@@ -82,35 +84,35 @@ func (g *gameGroup) String() string {
 func (t *tally) warnings() []string {
 	var warnings []string
 	for _, err := range t.empty {
-		warnings = append(warnings, passedOver(err))
+		warnings = append(warnings, ignoredWarning(err))
 	}
-	for _, fault := range t.unreadable {
-		warnings = append(warnings, fmt.Sprintf("Left out a game that cannot be read: %s.", fault))
+	for _, problem := range t.unreadable {
+		warnings = append(warnings, fmt.Sprintf("Left out a game that cannot be read: %s.", problem))
 	}
 	for _, group := range t.lacking {
 		warnings = append(warnings, fmt.Sprintf("Left out %s: %s.", group, group.lack))
 	}
 	for _, group := range t.inferred {
-		warnings = append(warnings, fmt.Sprintf("Took %s for postseason or all-star play, which no model is fitted to: "+
-			"there is no gametype, so the file's name or the teams decided.", group))
+		warnings = append(warnings, fmt.Sprintf("Treated %s as postseason or all-star play, which no model is fitted to: "+
+			"there is no gametype, so this was inferred from the file's name or the teams.", group))
 	}
 	return warnings
 }
 
 // check fails if too many of the games could not be read.
 func (t *tally) check() error {
-	if 100*len(t.unreadable) <= mostUnreadablePercent*t.games {
+	if 100*len(t.unreadable) <= maxUnreadablePercent*t.games {
 		return nil
 	}
 	return fmt.Errorf("%s; %d of %d games cannot be read, which is over %d%%",
-		firstFew(t.unreadable, "; "), len(t.unreadable), t.games, mostUnreadablePercent)
+		firstFew(t.unreadable, "; "), len(t.unreadable), t.games, maxUnreadablePercent)
 }
 
-// firstFew joins as many messages as an error has room for.
+// firstFew joins the first few messages, and says how many more there are.
 func firstFew(messages []string, separator string) string {
-	const most = 5
-	if len(messages) <= most {
+	const maxShown = 5
+	if len(messages) <= maxShown {
 		return strings.Join(messages, separator)
 	}
-	return fmt.Sprintf("%s (and %d more)", strings.Join(messages[:most], separator), len(messages)-most)
+	return fmt.Sprintf("%s (and %d more)", strings.Join(messages[:maxShown], separator), len(messages)-maxShown)
 }

@@ -43,7 +43,7 @@ func TestGamesWithoutPitchesGetAWarningForEachFileAndReason(t *testing.T) {
 	}
 	want := `Left out 2 games (1985TST.EVN: the first is TST202306010, at line 1): no pitches are recorded.
 Left out game TST202306010 (1985TST.EVN: line 8): some pitches are missing.
-Took game TST202306010 (1985WS.EVE: line 1) for postseason or all-star play`
+Treated game TST202306010 (1985WS.EVE: line 1) as postseason or all-star play`
 	if got := strings.ReplaceAll(strings.Join(d.Warnings, "\n"), paths[0]+": ", ""); !strings.HasPrefix(got, want) {
 		t.Errorf("got\n%s", got)
 	}

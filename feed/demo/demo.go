@@ -1,4 +1,4 @@
-// Package demo makes up a game from the model, for showing Leadoff with no feed.
+// Package demo simulates a game from the model, for showing Leadoff without a feed.
 package demo
 
 import (
@@ -13,7 +13,7 @@ import (
 // ID is the simulated game's id.
 const ID = "demo"
 
-// pace is the time between plays: about five times life.
+// pace is the time between plays, about five times faster than a real game.
 const pace = 3 * time.Second
 
 // Simulator draws the next play from a situation.
@@ -21,25 +21,41 @@ type Simulator interface {
 	Simulate(state.Situation, *rand.Rand) state.Play
 }
 
-// Game returns a whole simulated game that starts at the given time. Each
-// roster needs runners, and a pitcher and a catcher.
+// Game returns a whole simulated game that starts at the given time. Each roster needs runners, a
+// pitcher and a catcher.
 //
-// Its first plays are drawn again until they are worth watching: the leadoff
-// man reaches first within two pitches, and draws two throws.
+// The opening is redrawn until it shows off the advice: the leadoff hitter reaches first within
+// two pitches, and the pitcher uses up his free throws.
 func Game(model Simulator, rules state.Rules, away, home state.Roster, seed uint64, start time.Time) *state.Game {
 	game := &state.Game{
-		ID: ID, Status: state.Final, AwayRoster: away, HomeRoster: home, AsOf: start,
+		ID:         ID,
+		Status:     state.Final,
+		AwayRoster: away,
+		HomeRoster: home,
+		AsOf:       start,
 		Info: state.Info{
-			Source: state.Simulated, Date: start.Format(time.DateOnly), Start: start, Rules: rules,
-			Away: state.Team{Name: "Visitors", Abbreviation: "AWAY"}, Home: state.Team{Name: "Home", Abbreviation: "HOME"},
+			Source: state.Simulated,
+			Date:   start.Format(time.DateOnly),
+			Start:  start,
+			Rules:  rules,
+			Away:   state.Team{Name: "Visitors", Abbreviation: "AWAY"},
+			Home:   state.Team{Name: "Home", Abbreviation: "HOME"},
 		},
 	}
 	random := rand.New(rand.NewPCG(seed, 0))
 	var s simulation
-	for tries := 0; tries < 200_000 && !s.opensWell(); tries++ {
-		s = simulation{game: game, model: model, random: random, turns: map[state.Half]int{}}
-		opening := s.takeField(state.Situation{Inning: 1, Half: state.Top})
-		game.Plays = []state.Play{{Kind: state.PlayBall, Text: "Play ball.", Time: start, Before: opening, After: opening, Next: []state.Situation{opening}}}
+	for tries := 0; tries < 200_000 && !s.hasGoodOpening(); tries++ {
+		s = simulation{game: game, model: model, random: random, plateAppearances: map[state.Half]int{}}
+		opening := s.startHalf(state.Situation{Inning: 1, Half: state.Top})
+		game.Plays = []state.Play{{
+			Kind:   state.PlayBall,
+			Text:   "Play ball.",
+			Time:   start,
+			Before: opening,
+			After:  opening,
+			Next:   []state.Situation{opening},
+		}}
+		// Give up early on an opening with nobody on first after two plays.
 		for len(game.Plays) < 3 || len(game.Plays) < 8 && game.Plays[2].After.Bases() == state.OnFirst {
 			s.step()
 		}
@@ -50,14 +66,15 @@ func Game(model Simulator, rules state.Rules, away, home state.Roster, seed uint
 }
 
 type simulation struct {
-	game   *state.Game
-	model  Simulator
-	random *rand.Rand
-	turns  map[state.Half]int // plate appearances so far
-	atBat  int
+	game             *state.Game
+	model            Simulator
+	random           *rand.Rand
+	plateAppearances map[state.Half]int // completed so far, by each side
+	atBat            int
 }
 
-func (s *simulation) opensWell() bool {
+// hasGoodOpening reports whether the plays so far are the opening that Game wants.
+func (s *simulation) hasGoodOpening() bool {
 	if s.game == nil {
 		return false
 	}
@@ -67,19 +84,21 @@ func (s *simulation) opensWell() bool {
 	})
 }
 
+// batter returns the hitter who is due up, or the one back places before him.
 func (s *simulation) batter(half state.Half, back int) state.Player {
 	batting, _ := s.game.Rosters(half)
-	return batting.Runners[(s.turns[half]+len(batting.Runners)-back)%len(batting.Runners)]
+	return batting.Runners[(s.plateAppearances[half]+len(batting.Runners)-back)%len(batting.Runners)]
 }
 
-// onDeck is who follows the batter who is due up.
+// onDeck returns the hitters who follow the one who is due up.
 func (s *simulation) onDeck(half state.Half) state.Lineup {
 	batting, _ := s.game.Rosters(half)
-	return state.LineupAfter(batting.Runners, s.turns[half])
+	return state.LineupAfter(batting.Runners, s.plateAppearances[half])
 }
 
-// takeField gives the starter five innings, and each reliever one.
-func (s *simulation) takeField(now state.Situation) state.Situation {
+// startHalf fills in the players for a half-inning. The starter pitches five innings, and each
+// reliever one.
+func (s *simulation) startHalf(now state.Situation) state.Situation {
 	_, fielding := s.game.Rosters(now.Half)
 	now.Batter = s.batter(now.Half, 0)
 	now.OnDeck = s.onDeck(now.Half)
@@ -95,13 +114,15 @@ func (s *simulation) takeField(now state.Situation) state.Situation {
 func (s *simulation) step() bool {
 	previous := s.game.Plays[len(s.game.Plays)-1]
 	play := s.model.Simulate(*previous.Settled(), s.random)
-	play.Key, play.Time, play.Text = state.Key{AtBat: s.atBat, Number: 1}, previous.Time.Add(pace), describe(&play)
+	play.Key = state.Key{AtBat: s.atBat, Number: 1}
+	play.Time = previous.Time.Add(pace)
+	play.Text = describe(&play)
 	if previous.AtBat == s.atBat {
 		play.Number = previous.Number + 1
 	}
 	next := play.After
 	if play.EndsPlateAppearance {
-		s.turns[next.Half]++
+		s.plateAppearances[next.Half]++
 		next.Batter = s.batter(next.Half, 0)
 		next.OnDeck = s.onDeck(next.Half)
 	}
@@ -110,15 +131,17 @@ func (s *simulation) step() bool {
 	}
 	play.EndsGame = s.game.Rules.Decided(next)
 	if next.Outs >= 3 {
-		next = s.takeField(next.NextHalf())
+		next = s.startHalf(next.NextHalf())
 	}
 	play.Next = []state.Situation{next}
-	s.game.Plays, s.game.AsOf = append(s.game.Plays, play), play.Time
+	s.game.Plays = append(s.game.Plays, play)
+	s.game.AsOf = play.Time
 	return !play.EndsGame
 }
 
 func describe(p *state.Play) string {
-	batter, outs := p.Before.Batter, p.After.Outs-p.Before.Outs
+	batter := p.Before.Batter
+	outs := p.After.Outs - p.Before.Outs
 	switch base := p.After.BaseOf(batter); {
 	case len(p.Events) > 0:
 		return p.Events[0].Sentence()

@@ -17,24 +17,24 @@ import (
 	"leadoff/internal/testkit/feedtest"
 )
 
-func TestRunIsGentleAndResumes(t *testing.T) {
+func TestRunLimitsItsRateAndResumes(t *testing.T) {
 	api := feedtest.NewServer(t)
 	for pk, status := range map[int]string{1: "F", 2: "F", 3: "I"} {
 		api.Show(feedtest.NewScript(pk).Single().Document().With(status))
 	}
 	var broken atomic.Bool
 	api.Override(func(w http.ResponseWriter, r *http.Request) bool {
-		body, answers := map[string]string{
+		body, handled := map[string]string{
 			"/leaderboard/sprint_speed?year=2025&min_season=2025&max_season=2025&min=0&csv=true":                               "player_id,sprint_speed\n101,28\n",
 			"/leaderboard/catcher-throwing?game_type=Regular&n=1&season_start=2025&season_end=2025&split=no&type=Cat&csv=true": "player_id,arm_strength\n102,80\n",
 		}[r.URL.RequestURI()]
 		if broken.Load() && strings.Contains(r.URL.Path, "/game/2/") {
-			body, answers = `{"gamePk":2,"cut`, true
+			body, handled = `{"gamePk":2,"cut`, true
 		}
-		if answers {
+		if handled {
 			_, _ = w.Write([]byte(body))
 		}
-		return answers
+		return handled
 	})
 	day := time.Date(2025, 6, 1, 0, 0, 0, 0, time.UTC)
 	job := Job{Feed: &statsapi.Client{URL: api.URL}, SavantURL: api.URL, From: day, To: day, Dir: t.TempDir(), Pause: 10 * time.Millisecond, Progress: func() {}}
@@ -56,18 +56,18 @@ func TestRunIsGentleAndResumes(t *testing.T) {
 	}
 }
 
-func TestRunGoesOnWithoutTheExtraExports(t *testing.T) {
+func TestRunContinuesWithoutTheExtraExports(t *testing.T) {
 	api := feedtest.NewServer(t)
 	api.Override(func(w http.ResponseWriter, r *http.Request) bool {
-		body, answers := map[string]string{
+		body, handled := map[string]string{
 			"/leaderboard/poptime": "entity_id,pop_2b_sba\n102,1.9\n",
 			// Savant does this when it does not know a parameter.
 			"/leaderboard/pitcher-running-game": "player_id,start_year,net_attr_plus,r_primary_lead\n210,2025,0,10\n",
 		}[r.URL.Path]
-		if answers {
+		if handled {
 			_, _ = w.Write([]byte(body))
 		}
-		return answers
+		return handled
 	})
 	day := time.Date(2025, 6, 1, 0, 0, 0, 0, time.UTC)
 	var warnings []string
@@ -76,7 +76,7 @@ func TestRunGoesOnWithoutTheExtraExports(t *testing.T) {
 	if _, err := job.Run(t.Context()); err == nil || !strings.Contains(err.Error(), "sprint_speed") {
 		t.Errorf("without sprint speeds: %v", err)
 	}
-	if len(warnings) != 2 || !strings.Contains(warnings[0], "404") || !strings.Contains(warnings[1], "another export or season") {
+	if len(warnings) != 2 || !strings.Contains(warnings[0], "404") || !strings.Contains(warnings[1], "a different export or season") {
 		t.Errorf("the warnings are %q", warnings)
 	}
 
@@ -88,18 +88,18 @@ func TestRunGoesOnWithoutTheExtraExports(t *testing.T) {
 	}
 }
 
-func TestRunGoesOnWithoutAnExportThatHasOnlyAHeader(t *testing.T) {
+func TestRunContinuesWithoutAnExportThatHasOnlyAHeader(t *testing.T) {
 	api := feedtest.NewServer(t)
 	api.Show(feedtest.NewScript(1).Single().Document().With("F"))
 	api.Override(func(w http.ResponseWriter, r *http.Request) bool {
-		body, answers := map[string]string{
+		body, handled := map[string]string{
 			"/leaderboard/sprint_speed":     "\ufeff\"player_id\",\"sprint_speed\"\n",
 			"/leaderboard/catcher-throwing": "player_id,arm_strength",
 		}[r.URL.Path]
-		if answers {
+		if handled {
 			_, _ = w.Write([]byte(body))
 		}
-		return answers
+		return handled
 	})
 	day := time.Date(2025, 6, 1, 0, 0, 0, 0, time.UTC)
 	job := Job{Feed: &statsapi.Client{URL: api.URL}, SavantURL: api.URL, From: day, To: day, Dir: t.TempDir(), Progress: func() {}}

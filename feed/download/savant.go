@@ -15,8 +15,8 @@ import (
 	"leadoff/state"
 )
 
-// renewAfter is how long an export that was saved during its season is kept.
-const renewAfter = 12 * time.Hour
+// refetchAfter is how long an export that was saved during its season stays fresh.
+const refetchAfter = 12 * time.Hour
 
 // Each skill here stands for the export that has it.
 var (
@@ -24,10 +24,11 @@ var (
 	extraExports = []state.Skill{state.PopTime, state.LeadTaken, state.LeadAllowed}
 )
 
-// errOtherExport is needed because Savant answers a parameter that it does not know with the current season.
-var errOtherExport = errors.New("the answer is another export or season than was asked for")
+// errOtherExport is needed because Savant ignores a parameter that it does not know, and returns
+// the current season.
+var errOtherExport = errors.New("the response is for a different export or season than was requested")
 
-func (j *Job) exports(ctx context.Context, tally *Tally) error {
+func (j *Job) fetchExports(ctx context.Context, tally *Tally) error {
 	if j.SavantURL == "" {
 		return nil
 	}
@@ -37,7 +38,7 @@ func (j *Job) exports(ctx context.Context, tally *Tally) error {
 			skills = slices.Concat(basicExports, extraExports)
 		}
 		for _, skill := range skills {
-			err := j.export(ctx, tally, skill, season)
+			err := j.fetchExport(ctx, tally, skill, season)
 			// An export is empty until its season has had some games, and no retry will fill it.
 			needed := !j.SavantOptional && slices.Contains(basicExports, skill) && !errors.Is(err, savant.ErrEmpty)
 			if err != nil && (needed || ctx.Err() != nil) {
@@ -51,7 +52,7 @@ func (j *Job) exports(ctx context.Context, tally *Tally) error {
 	return nil
 }
 
-func (j *Job) export(ctx context.Context, tally *Tally, skill state.Skill, season int) error {
+func (j *Job) fetchExport(ctx context.Context, tally *Tally, skill state.Skill, season int) error {
 	name := fmt.Sprintf("%s_%d.csv", strings.ReplaceAll(string(skill), " ", "_"), season)
 	path := filepath.Join(j.Dir, name)
 	if isFresh(path, season) {
@@ -75,7 +76,7 @@ func isFresh(path string, season int) bool {
 		return false
 	}
 	seasonEnd := time.Date(season, time.November, 1, 0, 0, 0, 0, time.UTC)
-	return info.ModTime().After(seasonEnd) || time.Since(info.ModTime()) < renewAfter
+	return info.ModTime().After(seasonEnd) || time.Since(info.ModTime()) < refetchAfter
 }
 
 func checkExport(url string, body []byte, skill state.Skill, season int) error {
@@ -86,7 +87,7 @@ func checkExport(url string, body []byte, skill state.Skill, season int) error {
 	if err != nil {
 		return err
 	}
-	// An export that states no season has taken the one in its address.
+	// For an export that states no season, savant.Read takes the year in the URL.
 	isWanted := func(board state.Leaderboard) bool { return board.Skill == skill && board.Season == season }
 	if !slices.ContainsFunc(boards, isWanted) {
 		return fmt.Errorf("%s: %w", url, errOtherExport)

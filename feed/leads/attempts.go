@@ -13,12 +13,13 @@ var ErrNotAttempts = errors.New("not a table of steal attempts")
 
 var attemptColumns = []string{"lead_ft", "date", "runner_id", "pitcher_id", "catcher_id", "base", "result"}
 
-// IsAttempts reports whether a text has the header that ReadAttempts wants, which is that of Baseball Savant's leads.
+// IsAttempts reports whether text has the header that ReadAttempts needs, as Baseball Savant's
+// lead data does.
 func IsAttempts(text []byte) bool {
 	return findAttempts("", text) != nil
 }
 
-// findAttempts returns nil for any other table.
+// findAttempts returns the table of steal attempts in text, or nil if it is some other table.
 func findAttempts(name string, text []byte) *spreadsheet.Table {
 	table := spreadsheet.Find(name, text, attemptColumns...)
 	// A club's own table of leads may well have some of these columns.
@@ -28,7 +29,7 @@ func findAttempts(name string, text []byte) *spreadsheet.Table {
 	return table
 }
 
-// ReadAttempts returns the tries for second base in a CSV with the columns
+// ReadAttempts returns the attempts to steal second in a CSV with the columns
 // lead_ft, date, runner_id, pitcher_id, catcher_id, base (2B or 3B) and result (SB or CS).
 func ReadAttempts(name string, text []byte) ([]state.MeasuredAttempt, error) {
 	table := findAttempts(name, text)
@@ -46,7 +47,7 @@ func ReadAttempts(name string, text []byte) ([]state.MeasuredAttempt, error) {
 		}
 		attempts = append(attempts, state.MeasuredAttempt{
 			Season:  row.Year("date"),
-			Lead:    row.Number("lead_ft", 0, longestLead),
+			Lead:    row.Number("lead_ft", 0, maxLead),
 			Safe:    result == "SB",
 			Runner:  row.Whole("runner_id"),
 			Pitcher: row.Whole("pitcher_id"),

@@ -8,8 +8,8 @@ import (
 	"leadoff/internal/base/spreadsheet"
 )
 
-// longestLead is half way to second, in feet.
-const longestLead = 45
+// maxLead is half way to second, in feet.
+const maxLead = 45
 
 // Read returns the lead in feet for each play id, from a CSV with the columns
 // play_id and lead_ft (or lead). Ids are in lower case.
@@ -24,10 +24,12 @@ func Read(name string, text []byte) (map[string]float64, error) {
 		}
 		return usual
 	}
-	idColumn, leadColumn := either("play_id", "playid"), either("lead_ft", "lead")
+	idColumn := either("play_id", "playid")
+	leadColumn := either("lead_ft", "lead")
 	leads := map[string]float64{}
 	err := table.Each([]string{idColumn, leadColumn}, func(row *spreadsheet.Row) {
-		id, lead := strings.ToLower(row.Text(idColumn)), row.Number(leadColumn, 0, longestLead)
+		id := strings.ToLower(row.Text(idColumn))
+		lead := row.Number(leadColumn, 0, maxLead)
 		if earlier, ok := leads[id]; ok && earlier != lead {
 			row.Fail("play %s already has the lead %g", id, earlier)
 		}

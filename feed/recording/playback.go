@@ -12,16 +12,16 @@ import (
 	"leadoff/state"
 )
 
-// ErrNoAnswer means that the feed never gave the game while it was being recorded.
-var ErrNoAnswer = errors.New("the recording holds no good answer")
+// ErrNoAnswer means that the recording has no valid response from the feed.
+var ErrNoAnswer = errors.New("the recording holds no valid response")
 
-// usualGap is the time given to a play that has none of its own.
-const usualGap = 15 * time.Second
+// defaultGap is the time between frames for a play that has no time of its own.
+const defaultGap = 15 * time.Second
 
-// Frames yields the game as it stood at each moment, or else an error and no more.
+// Frames yields the game as it stood at each moment, and stops after an error.
 func (r *Recording) Frames(yield func(*state.Game, error) bool) {
-	if len(r.answerFiles) > 0 {
-		r.framesOfAnswers(yield)
+	if len(r.responseFiles) > 0 {
+		r.framesOfResponses(yield)
 		return
 	}
 	game, err := readDocument(r.document, r.limit)
@@ -33,18 +33,18 @@ func (r *Recording) Frames(yield func(*state.Game, error) bool) {
 	PlayByPlay(game)(yield)
 }
 
-func (r *Recording) framesOfAnswers(yield func(*state.Game, error) bool) {
+func (r *Recording) framesOfResponses(yield func(*state.Game, error) bool) {
 	mirror := statsapi.Mirror{GamePk: r.ID, Limit: r.limit}
 	frames := 0
-	for _, file := range r.answerFiles {
-		for answer, err := range file.answers {
+	for _, file := range r.responseFiles {
+		for response, err := range file.responses {
 			if err != nil {
 				yield(nil, err)
 				return
 			}
-			game, err := mirror.Take([]byte(answer.Body), answer.Timecode)
+			game, err := mirror.Take([]byte(response.Body), response.Timecode)
 			if err != nil || game == nil {
-				// When it was live, too, this answer was refused or changed nothing.
+				// The live follower also rejected this response, or found no change in it.
 				continue
 			}
 			game.Source = state.FromReplay
@@ -55,12 +55,12 @@ func (r *Recording) framesOfAnswers(yield func(*state.Game, error) bool) {
 		}
 	}
 	if frames == 0 {
-		yield(nil, fmt.Errorf("%s: %w", r.answerFiles[0].path, ErrNoAnswer))
+		yield(nil, fmt.Errorf("%s: %w", r.responseFiles[0].path, ErrNoAnswer))
 	}
 }
 
-// PlayByPlay yields a game after each of its plays, and then as it is. The
-// frames' times rise strictly, so that a log's last time says where to resume.
+// PlayByPlay yields a game after each of its plays, and then in full. The frames' times strictly
+// increase, so that a log's last time says where to resume.
 func PlayByPlay(game *state.Game) iter.Seq2[*state.Game, error] {
 	return func(yield func(*state.Game, error) bool) {
 		var clock time.Time
@@ -79,11 +79,11 @@ func PlayByPlay(game *state.Game) iter.Seq2[*state.Game, error] {
 	}
 }
 
-// stampAfter returns a frame's own stamp, unless it has none or one that is not after the last.
+// stampAfter returns a frame's own time if that is after last, and otherwise a time a little after last.
 func stampAfter(last, own time.Time) time.Time {
 	switch {
 	case own.IsZero():
-		return last.Add(usualGap)
+		return last.Add(defaultGap)
 	case !own.After(last):
 		return last.Add(time.Millisecond)
 	default:
@@ -92,17 +92,18 @@ func stampAfter(last, own time.Time) time.Time {
 }
 
 const (
-	// longestGap cuts a rain delay to an inning break.
-	longestGap = 3 * time.Minute
-	// pulse is how often a waiting player says that nothing has changed, as a polled feed would.
-	pulse = 5 * time.Second
+	// maxGap shortens a rain delay to the length of an inning break.
+	maxGap = 3 * time.Minute
+	// heartbeatEvery is how often a waiting Player reports that nothing has changed, as a polled feed
+	// would.
+	heartbeatEvery = 5 * time.Second
 )
 
-// Player paces a game's frames.
+// Player plays a game's frames back in real time, or faster or slower.
 type Player struct {
 	// Speed is 1 for the game as it happened. It must be positive.
 	Speed float64
-	// FromAtBat is where the pacing starts. Earlier at-bats go by at once.
+	// FromAtBat is where playback starts. Earlier at-bats are delivered at once.
 	FromAtBat int
 }
 
@@ -111,9 +112,9 @@ func (p Player) Play(ctx context.Context, frames iter.Seq2[*state.Game, error], 
 	show := func(game *state.Game) {
 		deliver(state.Answer{Game: game, Arrived: time.Now()})
 	}
-	// skipped is the latest frame, if that was passed over.
+	// skipped is the latest frame, if it was skipped.
 	var skipped *state.Game
-	// shownAsOf is the stamp of the last frame shown, and due is the real time that stands for it.
+	// shownAsOf is the game time of the last frame shown, and due is the real time that corresponds to it.
 	var shownAsOf, due time.Time
 
 	for game, err := range frames {
@@ -125,7 +126,7 @@ func (p Player) Play(ctx context.Context, frames iter.Seq2[*state.Game, error], 
 			continue
 		}
 		if shownAsOf.IsZero() {
-			// The viewer comes in here, and sees at once all that was passed over.
+			// Playback starts here. The last skipped frame includes all the earlier ones.
 			shownAsOf = game.AsOf
 			if skipped != nil {
 				show(skipped)
@@ -134,7 +135,7 @@ func (p Player) Play(ctx context.Context, frames iter.Seq2[*state.Game, error], 
 			due = time.Now()
 		}
 
-		gap := min(game.AsOf.Sub(shownAsOf), longestGap)
+		gap := min(game.AsOf.Sub(shownAsOf), maxGap)
 		due = due.Add(time.Duration(float64(gap) / p.Speed))
 		if err := waitUntil(ctx, due, deliver); err != nil {
 			return err
@@ -161,10 +162,11 @@ func atBatReached(game *state.Game) int {
 	return game.Plays[len(game.Plays)-1].AtBat
 }
 
-// waitUntil delivers a pulse now and then, so that a long gap does not make the advice stale.
+// waitUntil sleeps until due. It delivers heartbeats meanwhile, so that a long gap does not make
+// the advice stale.
 func waitUntil(ctx context.Context, due time.Time, deliver func(state.Answer)) error {
-	for time.Until(due) > pulse {
-		if err := pause.For(ctx, pulse); err != nil {
+	for time.Until(due) > heartbeatEvery {
+		if err := pause.For(ctx, heartbeatEvery); err != nil {
 			return err
 		}
 		deliver(state.Answer{Arrived: time.Now()})

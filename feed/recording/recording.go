@@ -1,6 +1,5 @@
-// Package recording keeps what the feed sent, and plays recorded games back.
-// It reads two kinds of file: one Stats API game document, and the file of
-// answers that a Writer makes.
+// Package recording saves the feed's responses, and plays recorded games back. It reads two kinds
+// of file: a single Stats API game document, and the file of responses that a Writer makes.
 package recording
 
 import (
@@ -20,13 +19,13 @@ type Recording struct {
 	ID string
 
 	limit state.Limit
-	// A recording has the path of one document, or else files of answers from the earliest on.
-	document    string
-	answerFiles []*answerFile
+	// A recording has either the path of one document, or response files, oldest first.
+	document      string
+	responseFiles []*responseFile
 }
 
-// Open checks files and folders of files, and groups them by game. A zero
-// limit means each game's own.
+// Open checks files and folders of files, and groups them by game. A zero limit means the
+// disengagement limit of each game's league and season.
 func Open(paths []string, limit state.Limit) ([]*Recording, error) {
 	files, err := expand(paths)
 	if err != nil {
@@ -51,12 +50,12 @@ func Open(paths []string, limit state.Limit) ([]*Recording, error) {
 }
 
 func openFile(path string, limit state.Limit) (*Recording, error) {
-	file, err := openAnswerFile(path)
+	file, err := openResponseFile(path)
 	if err != nil {
 		return nil, err
 	}
 	if file != nil {
-		return &Recording{ID: file.Game, limit: limit, answerFiles: []*answerFile{file}}, nil
+		return &Recording{ID: file.Game, limit: limit, responseFiles: []*responseFile{file}}, nil
 	}
 	game, err := readDocument(path, limit)
 	if err != nil {
@@ -65,13 +64,14 @@ func openFile(path string, limit state.Limit) (*Recording, error) {
 	return &Recording{ID: game.ID, limit: limit, document: path}, nil
 }
 
-// join adds another spell of the same game. A document is a whole game, so it joins nothing.
+// join adds another recording of the same game. A document is a whole game, so it cannot be joined
+// with anything.
 func (r *Recording) join(other *Recording) error {
 	if r.document != "" || other.document != "" {
 		return fmt.Errorf("game %s is in an earlier file too", r.ID)
 	}
-	r.answerFiles = append(r.answerFiles, other.answerFiles...)
-	slices.SortFunc(r.answerFiles, func(a, b *answerFile) int { return a.Began.Compare(b.Began) })
+	r.responseFiles = append(r.responseFiles, other.responseFiles...)
+	slices.SortFunc(r.responseFiles, func(a, b *responseFile) int { return a.Began.Compare(b.Began) })
 	return nil
 }
 
@@ -81,7 +81,7 @@ func expand(paths []string) ([]string, error) {
 	for _, path := range paths {
 		entries, err := os.ReadDir(path)
 		if err != nil {
-			// This is a file, or else has a fault that reading it will name.
+			// This is a file, or else reading it later will report the error.
 			files = append(files, path)
 			continue
 		}
@@ -98,7 +98,7 @@ func expand(paths []string) ([]string, error) {
 	return files, nil
 }
 
-// MayBeGame reports whether a file in a folder is taken for a recorded game, by its name.
+// MayBeGame reports whether a file's name suggests a recorded game. Open ignores a folder's other files.
 func MayBeGame(name string) bool {
 	return strings.HasSuffix(name, ".json") || strings.HasSuffix(name, ".gz")
 }

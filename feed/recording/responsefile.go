@@ -16,14 +16,14 @@ import (
 	"leadoff/internal/base/textfile"
 )
 
-// A file of answers is gzipped JSON Lines: a header, then a line for each answer.
+// A response file is gzipped JSON Lines: a header, then a line for each response.
 const (
 	fileFormat  = "leadoff-recording"
 	fileVersion = 1
 
-	longestHeader = 512
-	// longestLine allows for a body whose every byte takes six when it is escaped.
-	longestLine = 6 * remote.MaxBody
+	maxHeaderBytes = 512
+	// maxLineBytes allows for a body in which every byte is escaped to six.
+	maxLineBytes = 6 * remote.MaxBody
 )
 
 type header struct {
@@ -33,20 +33,20 @@ type header struct {
 	Began   time.Time `json:"began"`
 }
 
-type recordedAnswer struct {
+type recordedResponse struct {
 	Time     time.Time `json:"time"`
 	Timecode string    `json:"timecode,omitempty"`
-	// Body is a string, because a bad answer need not be JSON.
+	// Body is a string, because a bad response need not be JSON.
 	Body string `json:"body"`
 }
 
-// answerFile is what one Writer made.
-type answerFile struct {
+// responseFile is a file made by one Writer.
+type responseFile struct {
 	header
 	path string
 }
 
-// HasHeader reports whether unpacked text starts as a Writer's file does.
+// HasHeader reports whether decompressed text starts like a Writer's file.
 func HasHeader(text []byte) bool {
 	_, isOurs := parseHeader(text)
 	return isOurs
@@ -58,9 +58,9 @@ func parseHeader(text []byte) (h header, isOurs bool) {
 	return h, err == nil && h.Format == fileFormat
 }
 
-// openAnswerFile reads a header. It returns nil for a file of any other kind.
-func openAnswerFile(path string) (*answerFile, error) {
-	head, err := textfile.Head(path, longestHeader)
+// openResponseFile reads a response file's header. It returns nil and no error for any other kind of file.
+func openResponseFile(path string) (*responseFile, error) {
+	head, err := textfile.Head(path, maxHeaderBytes)
 	if err != nil {
 		return nil, err
 	}
@@ -71,38 +71,38 @@ func openAnswerFile(path string) (*answerFile, error) {
 	if h.Version != fileVersion {
 		return nil, fmt.Errorf("%s: recording format version %d, and this Leadoff reads version %d", path, h.Version, fileVersion)
 	}
-	return &answerFile{header: h, path: filepath.Clean(path)}, nil
+	return &responseFile{header: h, path: filepath.Clean(path)}, nil
 }
 
-// answers yields each answer in turn, or else an error and no more.
-func (f *answerFile) answers(yield func(recordedAnswer, error) bool) {
+// responses yields each response in turn, and stops after an error.
+func (f *responseFile) responses(yield func(recordedResponse, error) bool) {
 	if err := f.read(yield); err != nil {
-		yield(recordedAnswer{}, textfile.Named(f.path, err))
+		yield(recordedResponse{}, textfile.Named(f.path, err))
 	}
 }
 
-// read takes a file that a crash cut short as far as its last whole line.
-func (f *answerFile) read(yield func(recordedAnswer, error) bool) error {
+// read yields each response. A file that was truncated by a crash is read up to its last complete line.
+func (f *responseFile) read(yield func(recordedResponse, error) bool) error {
 	file, err := os.Open(f.path)
 	if err != nil {
 		return err
 	}
 	defer file.Close()
-	packed, err := gzip.NewReader(file)
+	compressed, err := gzip.NewReader(file)
 	if err != nil {
 		return err
 	}
 
-	lines := bufio.NewScanner(packed)
-	lines.Buffer(nil, longestLine)
+	lines := bufio.NewScanner(compressed)
+	lines.Buffer(nil, maxLineBytes)
 	lines.Split(scanWholeLines)
 	for number := 1; lines.Scan(); number++ {
-		var answer recordedAnswer
-		if err := json.Unmarshal(lines.Bytes(), &answer); err != nil {
+		var response recordedResponse
+		if err := json.Unmarshal(lines.Bytes(), &response); err != nil {
 			return fmt.Errorf("line %d: %w", number, err)
 		}
 		isHeader := number == 1
-		if !isHeader && !yield(answer, nil) {
+		if !isHeader && !yield(response, nil) {
 			return nil
 		}
 	}
@@ -117,12 +117,12 @@ func scanWholeLines(data []byte, _ bool) (advance int, line []byte, err error) {
 	return bufio.ScanLines(data, false)
 }
 
-// Writer records one spell of following a game. Each spell has a file of its
-// own, so that nothing is ever appended to one that a crash cut short.
+// Writer records one session of following a game. Each session has its own file, so that nothing
+// is ever appended to one that a crash truncated.
 type Writer struct {
-	file   *os.File
-	packed *gzip.Writer
-	last   []byte
+	file       *os.File
+	compressed *gzip.Writer
+	last       []byte
 }
 
 // Create starts a recording in dir.
@@ -132,7 +132,7 @@ func Create(dir, game string) (*Writer, error) {
 	if err != nil {
 		return nil, textfile.Named(dir, err)
 	}
-	w := &Writer{file: file, packed: gzip.NewWriter(file)}
+	w := &Writer{file: file, compressed: gzip.NewWriter(file)}
 
 	// CreateTemp makes a file that only its owner can read.
 	modeErr := file.Chmod(0o644)
@@ -143,24 +143,24 @@ func Create(dir, game string) (*Writer, error) {
 	return w, nil
 }
 
-// Record adds an answer, unless it repeats the one before.
+// Record adds a response, unless it repeats the previous one.
 func (w *Writer) Record(body []byte, timecode string, arrived time.Time) error {
 	if bytes.Equal(body, w.last) {
 		return nil
 	}
 	w.last = body
-	return w.writeLine(recordedAnswer{Time: arrived.UTC(), Timecode: timecode, Body: string(body)})
+	return w.writeLine(recordedResponse{Time: arrived.UTC(), Timecode: timecode, Body: string(body)})
 }
 
-// writeLine flushes, so that a crash loses at most the line being written.
+// writeLine writes a JSON line and flushes it, so that a crash loses at most that line.
 func (w *Writer) writeLine(line any) error {
-	if err := json.NewEncoder(w.packed).Encode(line); err != nil {
+	if err := json.NewEncoder(w.compressed).Encode(line); err != nil {
 		return textfile.Named(w.file.Name(), err)
 	}
-	return textfile.Named(w.file.Name(), w.packed.Flush())
+	return textfile.Named(w.file.Name(), w.compressed.Flush())
 }
 
 // Close finishes the file.
 func (w *Writer) Close() error {
-	return errors.Join(w.packed.Close(), w.file.Close())
+	return errors.Join(w.compressed.Close(), w.file.Close())
 }

@@ -10,16 +10,17 @@ import (
 	"leadoff/internal/base/spreadsheet"
 )
 
-// Savant's percentile rankings name their columns for the measurements that they rank.
+// Savant's percentile rankings use the same column names as the measurements that they rank.
 var (
-	// rankedSkills are those that Leadoff reads from other exports, none of which has both.
+	// rankedSkills are the columns that Leadoff reads from other exports, none of which has both.
 	rankedSkills = []string{"sprint_speed", "arm_strength"}
-	// rankedOthers are seldom whole numbers, where they are measured.
+	// rankedOthers are seldom whole numbers when they are real measurements.
 	rankedOthers = []string{"xwoba", "xba", "xslg", "xiso", "xobp", "xera", "exit_velocity", "k_percent", "bb_percent", "fb_velocity"}
 )
 
-// holdsPercentiles needs the values as well as the header, since a custom
-// leaderboard may have the same columns with true measurements in them.
+// holdsPercentiles reports whether a table is Savant's percentile rankings. It checks the values
+// as well as the header, since a custom leaderboard may have real measurements in the same
+// columns.
 func holdsPercentiles(file string, table *spreadsheet.Table) bool {
 	if !slices.ContainsFunc(rankedSkills, table.Has) {
 		return false

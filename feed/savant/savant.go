@@ -16,9 +16,10 @@ import (
 )
 
 var (
-	// ErrNotExport means that the text is nothing that Savant exports.
+	// ErrNotExport means that the text is not a Savant export.
 	ErrNotExport = errors.New("not a Savant export")
-	// ErrPopTime marks a pop time export that has lost its pop times, and is easily taken for catcher throwing.
+	// ErrPopTime marks a pop time export without its pop time column, which is easily mistaken for the
+	// catcher throwing export.
 	ErrPopTime = errors.New("this is Savant's pop time export, whose arm figure runs about 2.8 mph high; use the catcher throwing export")
 	// ErrEmpty marks an export that has its header and no players, as before a season's first game.
 	ErrEmpty = errors.New("the export is empty")
@@ -27,14 +28,14 @@ var (
 // popTimeArm is the pop time export's arm strength, which is never read.
 const popTimeArm = "maxeff_arm_2b_3b_sba"
 
-// mostPlays is far more than a career has.
-const mostPlays = 1_000_000
+// maxPlays is far more than any career has.
+const maxPlays = 1_000_000
 
 // Read returns the leaderboards in an export, which it recognises by its
 // columns. The sprint speed and pop time exports do not state their season, so
 // a year in the file's name is used where there is one.
 func Read(name string, text []byte) ([]state.Leaderboard, error) {
-	table := spreadsheet.Find(name, text, telltaleColumns()...)
+	table := spreadsheet.Find(name, text, headerColumns()...)
 	if table == nil {
 		return nil, ErrNotExport
 	}
@@ -71,7 +72,8 @@ func Read(name string, text []byte) ([]state.Leaderboard, error) {
 	return boards, nil
 }
 
-// missingColumn is the error of Savant's many other exports, which share a column or two with those that are read.
+// missingColumn returns the error for Savant's many other exports, which share a column or two
+// with those that Leadoff reads.
 func missingColumn(table *spreadsheet.Table, columns string) error {
 	const wanted = "Savant's sprint speed, catcher throwing, pop time or running-game export, by player and with all of its columns"
 	return textfile.Unusable(table.Errorf("missing column %s; want %s", columns, wanted))
@@ -88,8 +90,8 @@ func (m measure) read(file string, table *spreadsheet.Table, idColumn string) ([
 			return
 		}
 		season := cmp.Or(statedSeason(row), namedSeason)
-		board, begun := bySeason[season]
-		if !begun {
+		board, exists := bySeason[season]
+		if !exists {
 			board = newBoard(file, m.skill, season)
 			bySeason[season] = board
 			boards = append(boards, board)
@@ -118,13 +120,13 @@ func (m measure) add(board state.Leaderboard, id int, row *spreadsheet.Row) {
 	plays := 0.0
 	for _, column := range m.counts {
 		if row.Text(column) != "" {
-			plays += float64(row.Integer(column, 0, mostPlays))
+			plays += float64(row.Integer(column, 0, maxPlays))
 			board.Counts[id] = plays
 		}
 	}
 }
 
-// statedSeason is 0 if the row has none. A row that spans seasons counts as its last.
+// statedSeason returns a row's season, or 0 if it has none. A row that spans seasons counts as its last.
 func statedSeason(row *spreadsheet.Row) int {
 	for _, column := range []string{"end_year", "start_year", "year"} {
 		if row.Text(column) != "" {
@@ -136,7 +138,7 @@ func statedSeason(row *spreadsheet.Row) int {
 
 var yearInName = regexp.MustCompile(`(?:^|\D)(20[1-9]\d)(?:\D|$)`)
 
-// seasonInName is 0 if the name has no year.
+// seasonInName returns the year in a file's name, or 0.
 func seasonInName(file string) int {
 	year := yearInName.FindStringSubmatch(filepath.Base(file))
 	if year == nil {

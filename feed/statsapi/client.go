@@ -20,8 +20,8 @@ const (
 	DefaultPushURL = "wss://ws.statsapi.mlb.com"
 )
 
-// askAgainAfter is the pause before CheckKnown's second request.
-const askAgainAfter = 500 * time.Millisecond
+// recheckDelay is the pause before CheckKnown's second request.
+const recheckDelay = 500 * time.Millisecond
 
 // Client talks to one Stats API.
 type Client struct {
@@ -29,9 +29,9 @@ type Client struct {
 	URL string
 	// PushURL begins ws:// or wss://. Without one there are no push notices.
 	PushURL string
-	// Poll is the time between polls. Zero means the pace that the feed advises.
+	// Poll is the time between polls. Zero means the interval that the feed advises.
 	Poll time.Duration
-	// Limit is on disengagements. Zero means each game's own.
+	// Limit overrides the disengagement limit. Zero means that of each game's league and season.
 	Limit  state.Limit
 	Logger *slog.Logger
 }
@@ -40,7 +40,7 @@ func livePath(pk string) string {
 	return "/api/v1.1/game/" + url.PathEscape(pk) + "/feed/live"
 }
 
-// Game returns a game and its document, with one request.
+// Game fetches a game with one request, and returns it with its raw document.
 func (c *Client) Game(ctx context.Context, pk string) (*state.Game, []byte, error) {
 	body, err := remote.Get(ctx, c.URL+livePath(pk))
 	if remote.HasStatus(err, http.StatusNotFound) {
@@ -49,7 +49,7 @@ func (c *Client) Game(ctx context.Context, pk string) (*state.Game, []byte, erro
 	if err != nil {
 		return nil, nil, fmt.Errorf("game %s: %w", pk, err)
 	}
-	// A mirror also checks that the answer is about this game.
+	// Unlike Parse, a Mirror also checks that the response is for this game.
 	mirror := Mirror{GamePk: pk, Limit: c.Limit}
 	game, err := mirror.Take(body, "")
 	if err != nil {
@@ -58,20 +58,20 @@ func (c *Client) Game(ctx context.Context, pk string) (*state.Game, []byte, erro
 	return game, body, nil
 }
 
-// CheckKnown returns an error only if the Stats API says, twice, that it has no
-// such game. Once could be a bad answer.
+// CheckKnown returns ErrUnknownGame if the Stats API says twice that it has no such game, and
+// otherwise nil. A single such response could be a glitch.
 func (c *Client) CheckKnown(ctx context.Context, pk string) error {
 	if _, _, err := c.Game(ctx, pk); !errors.Is(err, ErrUnknownGame) {
 		return nil
 	}
-	// If the pause is cut short then so is the request, which proves nothing.
-	_ = pause.For(ctx, askAgainAfter)
+	// If ctx ends during the pause, the request fails with another error and the result is nil.
+	_ = pause.For(ctx, recheckDelay)
 	if _, _, err := c.Game(ctx, pk); errors.Is(err, ErrUnknownGame) {
 		return err
 	}
 	return nil
 }
 
-func logBadAnswer(logger *slog.Logger, err error, retryIn time.Duration) {
-	logger.Warn("bad answer from the feed", "error", err, "retry_in", retryIn.Round(time.Millisecond))
+func logBadResponse(logger *slog.Logger, err error, retryIn time.Duration) {
+	logger.Warn("bad response from the feed", "error", err, "retry_in", retryIn.Round(time.Millisecond))
 }

@@ -1,5 +1,8 @@
-// Package statsapi reads MLB's Stats API: it folds a game document into plays,
-// lists the day's games, and follows a game live.
+// Package statsapi reads MLB's Stats API. It converts a game's document to plays, lists a day's
+// games, and follows a game live.
+//
+// A game is always rebuilt from its whole document, by folding over the events in order. Patches
+// only keep a Mirror's copy of that document up to date.
 package statsapi
 
 import (
@@ -19,7 +22,7 @@ import (
 // ErrUnknownGame means that the Stats API has no game with that gamePk.
 var ErrUnknownGame = errors.New("the Stats API knows no such game")
 
-// stampLayout is the form of metaData.timeStamp and of timecodes, in UTC.
+// stampLayout is the format of metaData.timeStamp and of timecodes, in UTC.
 const stampLayout = "20060102_150405"
 
 // document is the part of /feed/live that Leadoff reads.
@@ -83,7 +86,7 @@ type person struct {
 	FullName string `json:"fullName"`
 }
 
-// profile is a player's entry in the game's own list of them.
+// profile is an entry in gameData.players.
 type profile struct {
 	ID        int    `json:"id"`
 	FullName  string `json:"fullName"`
@@ -95,7 +98,7 @@ type hand struct {
 	Code string `json:"code"`
 }
 
-// state takes a code that it does not know for an unknown hand.
+// state returns the hand, or the zero Hand for an unknown code.
 func (h hand) state() state.Hand {
 	parsed, _ := state.ParseHand(h.Code)
 	return parsed
@@ -198,10 +201,10 @@ type event struct {
 	Base           int      `json:"base"`
 }
 
-// lenient skips checks that cost time on every answer and protect nothing here.
+// lenient turns off JSON checks that would slow every response and are not needed here.
 var lenient = json.JoinOptions(jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true))
 
-// unmarshal decodes JSON, and words its errors for whoever supplied the file.
+// unmarshal decodes JSON, with errors worded for the user who supplied the file.
 func unmarshal(data []byte, into any) error {
 	err := json.Unmarshal(data, into, lenient)
 	if err == nil {
@@ -222,6 +225,7 @@ func unmarshal(data []byte, into any) error {
 	return err
 }
 
+// decodeDocument decodes and checks a whole game document.
 func decodeDocument(data []byte) (*document, error) {
 	var doc document
 	if err := unmarshal(data, &doc); err != nil {
@@ -230,6 +234,7 @@ func decodeDocument(data []byte) (*document, error) {
 	return &doc, explain(data, doc.check())
 }
 
+// check returns an error if the document lacks something that folding needs.
 func (d *document) check() error {
 	switch {
 	case d.GamePk == nil:
@@ -237,10 +242,10 @@ func (d *document) check() error {
 	case *d.GamePk <= 0:
 		return ErrUnknownGame
 	case d.GameData.Status.StatusCode == "":
-		return errors.New("not a whole game document: it has no gameData.status.statusCode")
+		return errors.New("incomplete game document: it has no gameData.status.statusCode")
 	}
 	if status := d.GameData.Status.state(); d.LiveData.Plays.AllPlays == nil && status != state.Scheduled && !status.CalledOff() {
-		return errors.New("not a whole game document: it has no liveData.plays.allPlays")
+		return errors.New("incomplete game document: it has no liveData.plays.allPlays")
 	}
 	for i, ab := range d.LiveData.Plays.AllPlays {
 		if ab == nil || ab.About.Inning < 1 || ab.About.HalfInning != state.Top && ab.About.HalfInning != state.Bottom {
@@ -250,20 +255,20 @@ func (d *document) check() error {
 	return nil
 }
 
-// stamp returns the zero time for a document without one.
+// stamp returns the document's time stamp, or the zero time if it has none.
 func (d *document) stamp() time.Time {
 	stamp, _ := time.Parse(stampLayout, d.MetaData.TimeStamp)
 	return stamp
 }
 
-// instant returns the zero time for anything but an RFC 3339 time.
-func instant(text string) time.Time {
+// parseTime parses an RFC 3339 time, and returns the zero time for anything else.
+func parseTime(text string) time.Time {
 	t, _ := time.Parse(time.RFC3339, text)
 	return t
 }
 
-// status is read by statusCode, because abstractGameState calls warm-ups and
-// suspended games live, and postponed ones final.
+// status is a game's status. Only statusCode is used, because abstractGameState reports warm-ups
+// and suspended games as live, and postponed ones as final.
 type status struct {
 	StatusCode   string `json:"statusCode"`
 	StartTimeTBD bool   `json:"startTimeTBD"`
@@ -275,7 +280,7 @@ var statusOfCode = map[string]state.Status{
 	"IH": state.Review,
 }
 
-// statusOfFamily goes by a code's first letter. The second gives a reason, such as rain.
+// statusOfFamily is keyed by a code's first letter. The second gives a reason, such as rain.
 var statusOfFamily = map[string]state.Status{
 	"S": state.Scheduled,
 	"P": state.Scheduled,
@@ -307,8 +312,8 @@ func (s status) state() state.Status {
 	return state.Unknown
 }
 
-// unofficial is true of "game over", which comes before "final". Between the
-// two the scoring can change, and play can even go on.
+// unofficial reports whether the status is "game over", which comes before "final". In between,
+// the scoring can change and play can even resume.
 func (s status) unofficial() bool {
 	return s.family() == "O" || s.family() == "Q"
 }

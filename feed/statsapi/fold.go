@@ -9,29 +9,30 @@ import (
 	"leadoff/state"
 )
 
-// folder walks a document's events in order. It never reads the linescore,
-// which still shows the old count after a finished play.
-type folder struct {
+// foldState builds the plays as it walks a document's events in order. It never reads the
+// linescore, which still shows the old count after a finished play.
+type foldState struct {
 	rules   state.Rules
-	names   directory
+	names   playerNames
 	lineups sides[lineup]
 	now     state.Situation
 	plays   []state.Play
 }
 
-// fold returns the plays, and whether the last one still awaits its result.
-func fold(doc *document, game *state.Game, names directory) (plays []state.Play, pending bool) {
+// fold returns a document's plays, and whether the last one is still waiting for its result.
+func fold(doc *document, game *state.Game, names playerNames) (plays []state.Play, pending bool) {
 	atBats := doc.LiveData.Plays.AllPlays
 	if len(atBats) == 0 {
 		return nil, false
 	}
-	box, probable := &doc.LiveData.Boxscore.Teams, &doc.GameData.ProbablePitchers
-	f := folder{rules: game.Rules, names: names, plays: make([]state.Play, 0, 5*len(atBats))}
+	box := &doc.LiveData.Boxscore.Teams
+	probable := &doc.GameData.ProbablePitchers
+	f := foldState{rules: game.Rules, names: names, plays: make([]state.Play, 0, 5*len(atBats))}
 	f.lineups.Away = startingLineup(&box.Away, probable.Away, names)
 	f.lineups.Home = startingLineup(&box.Home, probable.Home, names)
 	f.changeSides(state.Situation{Inning: 1, Half: state.Top})
 	f.plays = append(f.plays, state.Play{Kind: state.PlayBall, Text: "Play ball.", Before: f.now, After: f.now})
-	f.pass()
+	f.recordSituation()
 
 	for i, ab := range atBats {
 		last := i == len(atBats)-1
@@ -44,42 +45,43 @@ func fold(doc *document, game *state.Game, names directory) (plays []state.Play,
 	}
 	f.plays[0].Time = game.Start
 	if len(f.plays) > 1 {
-		f.plays[0].Time = f.plays[1].Time.Add(-windUp)
+		f.plays[0].Time = f.plays[1].Time.Add(-playBallLead)
 	}
 	return f.plays, pending
 }
 
-// windUp dates "play ball", which the feed does not: so long before the first pitch.
-const windUp = 10 * time.Second
+// playBallLead is how long before the first play PlayBall is timed. The feed gives it no time.
+const playBallLead = 10 * time.Second
 
-func (f *folder) last() *state.Play { return &f.plays[len(f.plays)-1] }
+func (f *foldState) last() *state.Play { return &f.plays[len(f.plays)-1] }
 
-// pass notes that the game has been in the present situation.
-func (f *folder) pass() {
+// recordSituation adds the current situation to the last play's Next, unless it is unchanged.
+func (f *foldState) recordSituation() {
 	play := f.last()
 	if settled := play.Settled(); settled == nil || *settled != f.now {
 		play.Next = append(play.Next, f.now)
 	}
 }
 
-func (f *folder) changeSides(start state.Situation) {
+func (f *foldState) changeSides(start state.Situation) {
 	batting, fielding := f.lineups.batting(start.Half), f.lineups.fielding(start.Half)
 	f.now = start
 	f.now.Pitcher = fielding.pitcher
 	f.now.Catcher = fielding.catcher
-	f.seatBatter(batting.order[batting.dueUp])
+	f.setBatter(batting.order[batting.dueUp])
 }
 
-// atBat folds one at-bat, and reports whether it stops on a pitch that ended
-// it with no result given yet.
-func (f *folder) atBat(index int, ab *atBat, complete bool) (pending bool) {
-	f.stepIn(ab, complete)
+// atBat folds one at-bat. It reports whether the at-bat's last pitch has ended it, but the feed
+// has not yet given the result.
+func (f *foldState) atBat(index int, ab *atBat, complete bool) (pending bool) {
+	f.startAtBat(ab, complete)
 	batterMoved := false
 	for i := range ab.PlayEvents {
 		e := &ab.PlayEvents[i]
 		if kind, isPlay := e.kind(); isPlay {
-			f.open(index, i, kind, e)
-			pending = e.endsPlateAppearance() && !kind.Disengages() // a pitcher who throws over is still facing the batter
+			f.startPlay(index, i, kind, e)
+			// A pitcher who throws over is still facing the batter, whatever the count says.
+			pending = e.endsPlateAppearance() && !kind.Disengages()
 		} else {
 			f.substitute(e)
 		}
@@ -92,7 +94,7 @@ func (f *folder) atBat(index int, ab *atBat, complete bool) (pending bool) {
 			f.last().After = f.now
 		}
 		if !pending && f.now.Outs < 3 {
-			f.pass()
+			f.recordSituation()
 		}
 	}
 	if !complete && f.now.Outs < 3 {
@@ -101,36 +103,43 @@ func (f *folder) atBat(index int, ab *atBat, complete bool) (pending bool) {
 	if len(ab.PlayEvents) == 0 {
 		batterMoved = f.moveRunners(ab.Runners)
 	}
-	f.finish(ab, batterMoved)
+	f.finishAtBat(ab, batterMoved)
 	return false
 }
 
-// stepIn starts an at-bat. Its matchup names whoever finishes it, so it is
-// believed only where no substitution comes in between. A pitcher who has been
-// pitching is not replaced on its word alone until the at-bat is complete.
-func (f *folder) stepIn(ab *atBat, complete bool) {
+// startAtBat sets the half-inning, the batter and the pitcher for an at-bat.
+func (f *foldState) startAtBat(ab *atBat, complete bool) {
 	if f.now.Inning != ab.About.Inning || f.now.Half != ab.About.HalfInning {
 		f.changeSides(state.Situation{Inning: ab.About.Inning, Half: ab.About.HalfInning, Score: f.now.Score})
 	}
-	if !ab.brings(pinchHitterCode) || f.now.Batter.IsZero() {
-		f.seatBatter(cmp.Or(f.names.player(ab.Matchup.Batter), f.now.Batter))
+	// The matchup names the players who finish the at-bat, so it is used only if there is no
+	// substitution on the way.
+	if !ab.hasSubstitution(pinchHitterCode) || f.now.Batter.IsZero() {
+		f.setBatter(cmp.Or(f.names.player(ab.Matchup.Batter), f.now.Batter))
 	}
+	// A pitcher who has thrown a pitch is replaced by the matchup alone only once the at-bat is complete.
 	pitching := func(p state.Play) bool { return p.Kind == state.Pitch && p.Before.Pitcher == f.now.Pitcher }
-	if !ab.brings(pitcherCode) && (complete || !slices.ContainsFunc(f.plays, pitching)) {
+	if !ab.hasSubstitution(pitcherCode) && (complete || !slices.ContainsFunc(f.plays, pitching)) {
 		f.now.Pitcher = cmp.Or(f.names.player(ab.Matchup.Pitcher), f.now.Pitcher)
 		f.lineups.fielding(f.now.Half).pitcher = f.now.Pitcher
 	}
-	f.pass()
+	f.recordSituation()
 }
 
-// open starts a play, and applies what it does to the count and the disengagements.
-func (f *folder) open(atBat, index int, kind state.Kind, e *event) {
-	f.now.Outs = min(f.now.Outs, 2) // a play after a third out is the feed's slip
-	f.pass()
+// startPlay appends a play, and applies its effect on the count and the disengagements.
+func (f *foldState) startPlay(atBat, index int, kind state.Kind, e *event) {
+	// A play after the third out is a mistake in the feed, and no play may start with three outs.
+	f.now.Outs = min(f.now.Outs, 2)
+	f.recordSituation()
 	play := state.Play{
-		Key: state.Key{AtBat: atBat, Number: 1}, Kind: kind, ID: e.PlayID, Index: index,
-		Time: instant(cmp.Or(e.EndTime, e.StartTime)), Text: e.Details.Description,
-		Going: e.Details.RunnerGoing, Before: f.now,
+		Key:    state.Key{AtBat: atBat, Number: 1},
+		Kind:   kind,
+		ID:     e.PlayID,
+		Index:  index,
+		Time:   parseTime(cmp.Or(e.EndTime, e.StartTime)),
+		Text:   e.Details.Description,
+		Going:  e.Details.RunnerGoing,
+		Before: f.now,
 	}
 	if previous := f.last(); previous.AtBat == atBat {
 		play.Number = previous.Number + 1
@@ -147,8 +156,8 @@ func (f *folder) open(atBat, index int, kind state.Kind, e *event) {
 	if e.Count != nil && (kind == state.Pitch || kind == state.Automatic) {
 		f.now.SetCount(e.Count.Balls, e.Count.Strikes)
 	}
-	// The feed's number is trusted over a count of rows, since an attempt can
-	// be logged twice. An absent number never means zero.
+	// Prefer the feed's number to counting events, since one attempt can be logged twice. A missing
+	// number does not mean zero.
 	if number := e.Details.DisengagementNum; kind.Disengages() && number != nil {
 		f.rules.Charge(&f.now, *number)
 	} else if kind.Disengages() {
@@ -162,14 +171,15 @@ func (f *folder) open(atBat, index int, kind state.Kind, e *event) {
 
 // moveRunners applies one event's rows, of which a runner may have several,
 // and reports whether the batter was among them.
-func (f *folder) moveRunners(rows []runnerRow) (batterMoved bool) {
+func (f *foldState) moveRunners(rows []runnerRow) (batterMoved bool) {
 	var moves []state.Move
 	for _, row := range rows {
 		runner := f.names.player(row.Details.Runner)
 		i := slices.IndexFunc(moves, func(m state.Move) bool { return m.Runner.Is(runner) })
 		if i < 0 {
 			from := f.now.BaseOf(runner)
-			i, moves = len(moves), append(moves, state.Move{Runner: runner, From: from, To: from})
+			i = len(moves)
+			moves = append(moves, state.Move{Runner: runner, From: from, To: from})
 			batterMoved = batterMoved || from == state.Plate
 		}
 		move := &moves[i]
@@ -177,51 +187,51 @@ func (f *folder) moveRunners(rows []runnerRow) (batterMoved bool) {
 		move.Out = move.Out || row.Movement.IsOut
 		if event, ok := row.event(); ok && move.From != state.Plate {
 			event.Runner = runner
-			// A runner may steal two bases on one play, and only the row tells the second from the first.
+			// A runner may steal two bases on one play, so prefer the base that the row names.
 			event.From = cmp.Or(event.From, move.From)
-			f.note(event)
+			f.addEvent(event)
 		}
 	}
 	f.now.Apply(moves...)
 	return batterMoved
 }
 
-// note adds an event to the last play, unless another row has told of it.
-func (f *folder) note(event state.Event) {
+// addEvent adds an event to the last play, unless another row has already added it.
+func (f *foldState) addEvent(event state.Event) {
 	if play := f.last(); !play.Has(event.Kind, event.From) {
 		play.Events = append(play.Events, event)
 	}
 }
 
-// finish closes an at-bat, which can end with the batter still up when a
-// runner makes the third out.
-func (f *folder) finish(ab *atBat, batterMoved bool) {
+// finishAtBat ends an at-bat. The batter may still be up, if a runner made the third out.
+func (f *foldState) finishAtBat(ab *atBat, batterMoved bool) {
 	if result := ab.Result; ab.About.IsComplete && result.AwayScore != nil && result.HomeScore != nil {
 		f.now.Score = state.Score{Away: *result.AwayScore, Home: *result.HomeScore}
 	}
 	batting := f.lineups.batting(f.now.Half)
 	if batterMoved {
-		batting.batted(f.now.Batter)
+		batting.advancePast(f.now.Batter)
 	}
 	f.now.NextBatter(batting.order[batting.dueUp])
-	f.seatBatter(f.now.Batter)
+	f.setBatter(f.now.Batter)
 	play := f.last()
-	play.After, play.EndsPlateAppearance = f.now, batterMoved
+	play.After = f.now
+	play.EndsPlateAppearance = batterMoved
 	play.Text = cmp.Or(ab.Result.Description, play.Text)
 	if f.now.Outs >= 3 {
 		f.changeSides(f.now.NextHalf())
 	}
-	f.pass()
+	f.recordSituation()
 }
 
-// lineup is who is in the game for one side, as the fold goes along.
+// lineup is who is in the game for one side, at the current point in the fold.
 type lineup struct {
 	order            [9]state.Player
 	dueUp            int
 	pitcher, catcher state.Player
 }
 
-func startingLineup(box *boxTeam, probable person, names directory) lineup {
+func startingLineup(box *boxTeam, probable person, names playerNames) lineup {
 	l := lineup{pitcher: names.player(box.starter(probable))}
 	for _, p := range box.Players {
 		// The lowest id wins a tie, so that the fold does not depend on map order.
@@ -240,13 +250,13 @@ func startingLineup(box *boxTeam, probable person, names directory) lineup {
 	return l
 }
 
-// batted notes that a batter's turn is over.
-func (l *lineup) batted(batter state.Player) {
+// advancePast makes the hitter after this batter due up.
+func (l *lineup) advancePast(batter state.Player) {
 	l.dueUp = (l.placeOf(batter) + 1) % len(l.order)
 }
 
-// placeOf takes a batter who is not in the order, as when the feed has yet to
-// say whom he replaces, to be in the place that is due up.
+// placeOf returns a batter's index in the order. If he is not in it, as when the feed has yet to
+// say whom he replaces, it returns the index that is due up.
 func (l *lineup) placeOf(batter state.Player) int {
 	if place := slices.IndexFunc(l.order[:], batter.Is); place >= 0 {
 		return place
@@ -254,8 +264,8 @@ func (l *lineup) placeOf(batter state.Player) int {
 	return l.dueUp
 }
 
-// seatBatter names the batter, and those who follow him.
-func (f *folder) seatBatter(batter state.Player) {
+// setBatter sets the batter and the hitters on deck.
+func (f *foldState) setBatter(batter state.Player) {
 	batting := f.lineups.batting(f.now.Half)
 	f.now.Batter = batter
 	f.now.OnDeck = state.LineupAfter(batting.order[:], batting.placeOf(batter))
@@ -263,7 +273,7 @@ func (f *folder) seatBatter(batter state.Player) {
 
 // substitute applies an event that puts a player into the game or moves him.
 // Pinch runners and the extra-innings runner appear nowhere else.
-func (f *folder) substitute(e *event) {
+func (f *foldState) substitute(e *event) {
 	player := f.names.player(e.Player)
 	if player.IsZero() {
 		return
@@ -289,16 +299,16 @@ func (f *folder) substitute(e *event) {
 	if slot, _ := battingSlot(e.BattingOrder); slot >= 0 {
 		side.order[slot] = player
 	}
-	// A pinch runner will bat in the place of the man whom he replaces.
-	f.seatBatter(f.now.Batter)
+	// Refresh the hitters on deck, since a substitute such as a pinch runner changes the order.
+	f.setBatter(f.now.Batter)
 }
 
-// brings reports whether the at-bat has an event that puts a player at a position.
-func (ab *atBat) brings(code string) bool {
+// hasSubstitution reports whether the at-bat has an event that puts a player at a position.
+func (ab *atBat) hasSubstitution(code string) bool {
 	return slices.ContainsFunc(ab.PlayEvents, func(e event) bool { return e.Position.Code == code })
 }
 
-// runnersAt returns the rows for event i. Rows that name no event go with the last.
+// runnersAt returns the runner rows for event i. Rows that name no event belong to the last one.
 func (ab *atBat) runnersAt(i int) []runnerRow {
 	var rows []runnerRow
 	last := len(ab.PlayEvents) - 1
@@ -353,12 +363,13 @@ func (e *event) endsPlateAppearance() bool {
 		e.Count != nil && (e.Count.Balls > 3 || e.Count.Strikes > 2)
 }
 
-// event says what the row was in the running game, as the box score has it.
-// The caller adds the runner, and the base that he came from unless the row names it.
+// event returns the row's running-game event as the box score counts it, if it has one. The caller
+// fills in the runner, and his starting base if the row does not name it.
 func (row *runnerRow) event() (state.Event, bool) {
 	kind := row.ownEventType()
 	isOut := row.Movement.IsOut
-	// A runner who moves up while another is thrown out carries the other's event type, but a reason of his own.
+	// A runner who moves up while another is thrown out has the other's eventType, but his own
+	// movementReason.
 	isNamed := row.Details.MovementReason == "r_"+kind
 	movedUp := strings.HasPrefix(row.Details.MovementReason, "r_adv")
 
@@ -380,7 +391,8 @@ func (row *runnerRow) event() (state.Event, bool) {
 	}
 }
 
-// ownEventType prefers a reason that names an attempt, since the event type may be that of the whole play.
+// ownEventType returns the movementReason if it names a steal attempt, and otherwise the
+// eventType, which may describe the whole play.
 func (row *runnerRow) ownEventType() string {
 	reason := strings.TrimPrefix(row.Details.MovementReason, "r_")
 	if strings.Contains(reason, "stolen_base") || strings.Contains(reason, "caught_stealing") {
@@ -389,7 +401,8 @@ func (row *runnerRow) ownEventType() string {
 	return row.Details.EventType
 }
 
-// baseLeft is the one before that which an attempt's event type ends in, or state.Plate if it names none.
+// baseLeft returns the base that a runner left, given an event type such as "stolen_base_2b". It
+// returns state.Plate if the type names no base.
 func baseLeft(eventType string) state.Base {
 	switch {
 	case strings.HasSuffix(eventType, "_2b"):

@@ -105,7 +105,7 @@ func TestThirdOutStaysInItsOwnHalfInning(t *testing.T) {
 	}
 }
 
-func TestMatchupPitcherIsNotBelievedBeforeHeComesIn(t *testing.T) {
+func TestMatchupPitcherIsNotUsedBeforeHeComesIn(t *testing.T) {
 	t.Parallel()
 	plays := parse(t, feedtest.NewScript(1).Pitches("B").Substitute(211, "1", 0).Pitches("C").Document().JSON()).Plays
 	if first, second := plays[1].Before.Pitcher.ID, plays[2].Before.Pitcher.ID; first != 210 || second != 211 {
@@ -136,7 +136,7 @@ func TestAChosenLimitOverridesTheSeasons(t *testing.T) {
 	}
 }
 
-func TestBadDocumentsAreNamed(t *testing.T) {
+func TestBadDocumentsAreExplained(t *testing.T) {
 	t.Parallel()
 	good := string(feedtest.NewScript(1).Single().Document().JSON())
 	for text, want := range map[string]string{

@@ -17,77 +17,78 @@ import (
 )
 
 const (
-	// Retries begin at about firstRetry and slow to about slowestRetry. A faster pace shortens both.
-	firstRetry   = time.Second
-	slowestRetry = 30 * time.Second
-	// deliveryTime is long enough for an answer's update to have reached the clients.
+	// Retry delays grow from about firstRetry to about maxRetry. A short poll interval shortens both.
+	firstRetry = time.Second
+	maxRetry   = 30 * time.Second
+	// deliveryTime is long enough for a response's update to reach the clients.
 	deliveryTime = 50 * time.Millisecond
-	// endsInARow is how many answers must say that a game has ended when its plays
-	// do not. At the usual pace they outlast anything that a cache holds.
-	endsInARow = 6
+	// endConfirmations is how many responses in a row must say that a game has ended, if its plays do
+	// not show that. At the default interval this outlasts any cached response.
+	endConfirmations = 6
 )
 
-// Recorder keeps an answer as it came. The timecode is the one that a patch
-// was asked for from, and "" for a request for the whole document.
+// Recorder is called with each raw response. The timecode is the start of the patch that was
+// requested, or "" if the whole document was.
 type Recorder func(body []byte, timecode string, arrived time.Time)
 
-// follower keeps up with one game. It belongs to one goroutine.
+// follower keeps up with one game. It is used by one goroutine.
 type follower struct {
 	client  *Client
 	mirror  Mirror
-	leaps   leapCheck
+	stamps  stampCheck
 	record  Recorder
 	deliver func(state.Answer)
 	logger  *slog.Logger
 
-	// game is that of the latest good answer, and nil before the first.
+	// game comes from the latest valid response. It is nil before the first.
 	game *state.Game
-	// ends is how many good answers in a row have said that the game has officially ended.
+	// ends is how many valid responses in a row have said that the game has officially ended.
 	ends int
 	// patchesLeft is how many more polls may ask for a patch before one loads the whole document.
 	patchesLeft int
 	// noPatchesUntil is set when the server turns out to have no diffPatch route.
 	noPatchesUntil time.Time
 
-	// A lost notice is silent, so polls keep their own time whatever notices come between.
+	// Notices can be lost without any sign, so polls run on their own timer regardless of them.
 	nextPoll *time.Timer
 	retry    remote.Backoff
 	// retrying is set from a poll that fails until one succeeds.
 	retrying bool
 }
 
-// Follow delivers a game's good answers until it is officially over or ctx ends.
-// It logs the bad ones and tries again, however long that takes. record may be nil.
+// Follow calls deliver with each valid response for a game, until the game is officially over or
+// ctx ends. It logs bad responses and retries indefinitely. record may be nil.
 func (c *Client) Follow(ctx context.Context, pk string, record Recorder, deliver func(state.Answer)) error {
 	logger := c.Logger.With("game", pk)
 	f := &follower{
 		client:   c,
 		mirror:   Mirror{GamePk: pk, Limit: c.Limit},
-		leaps:    leapCheck{logger: logger},
+		stamps:   stampCheck{logger: logger},
 		record:   record,
 		deliver:  deliver,
 		logger:   logger,
 		nextPoll: time.NewTimer(0),
 	}
 	defer f.nextPoll.Stop()
-	f.retry = remote.NewBackoff(min(f.pace(), firstRetry), min(10*f.pace(), slowestRetry))
+	f.retry = remote.NewBackoff(min(f.pace(), firstRetry), min(10*f.pace(), maxRetry))
 	return f.run(ctx)
 }
 
 func (f *follower) run(ctx context.Context) error {
 	ctx, cancel := context.WithCancel(ctx)
-	var helpers sync.WaitGroup
-	defer helpers.Wait()
+	var background sync.WaitGroup
+	defer background.Wait()
 	defer cancel()
 
 	listener := newListener(f.client.PushURL, f.mirror.GamePk, f.logger)
 	startListening := sync.OnceFunc(func() {
-		helpers.Go(func() { listener.run(ctx) })
+		background.Go(func() { listener.run(ctx) })
 	})
 
-	// A notice is answered by a goroutine of its own, one at a time, so that no poll waits for the push host.
+	// The request for a notice runs in its own goroutine, so that a slow push host cannot delay a
+	// poll. Setting notices to nil meanwhile allows only one such request at a time.
 	notices := listener.notices
-	prompted := make(chan promptedReply, 1)
+	noticeResponses := make(chan noticeResponse, 1)
 	var delivered <-chan time.Time
 
 	for !f.hasEnded() {
@@ -96,16 +97,17 @@ func (f *follower) run(ctx context.Context) error {
 			f.poll(ctx)
 			delivered = time.After(deliveryTime)
 		case n := <-notices:
-			if !f.retrying && n.isNewsAfter(f.mirror.Timecode()) {
+			if !f.retrying && n.mayBeNewerThan(f.mirror.Timecode()) {
 				notices = nil
-				request := f.requestFor(n)
-				helpers.Go(func() { prompted <- promptedReply{notice: n, reply: request.send(ctx)} })
+				request := f.noticeRequest(n)
+				background.Go(func() { noticeResponses <- noticeResponse{notice: n, response: request.send(ctx)} })
 			}
-		case answer := <-prompted:
+		case r := <-noticeResponses:
 			notices = listener.notices
-			f.takePrompted(answer)
+			f.handleNoticeResponse(r)
 			delivered = time.After(deliveryTime)
 		case <-delivered:
+			// Parse only now, so that it does not compete with delivering the update.
 			f.mirror.warm()
 		case <-ctx.Done():
 		}
@@ -131,14 +133,14 @@ func (f *follower) poll(ctx context.Context) {
 		f.nextPoll.Reset(withJitter(f.pace()))
 		return
 	}
-	// After a fault nothing is assumed: the retry is for the whole document.
+	// After an error, retry with the whole document rather than a patch.
 	f.patchesLeft = 0
 	wait := f.retry.After(err)
-	logBadAnswer(f.logger, err, wait)
+	logBadResponse(f.logger, err, wait)
 	f.nextPoll.Reset(wait)
 }
 
-// wantsNotices is false before the game and after it, when polls are enough.
+// wantsNotices reports whether to listen for push notices. Before and after the game, polls are enough.
 func (f *follower) wantsNotices() bool {
 	if f.client.PushURL == "" || f.game == nil {
 		return false
@@ -146,25 +148,26 @@ func (f *follower) wantsNotices() bool {
 	return f.game.Status != state.Scheduled && !f.game.Status.Over()
 }
 
-// hasEnded takes one answer's word only if the plays agree, since a status can be wrong.
+// hasEnded reports whether to stop following. A status can be wrong, so one response is enough
+// only if the plays show that the game is decided.
 func (f *follower) hasEnded() bool {
 	if f.ends == 0 {
 		return false
 	}
 	plays := f.game.Plays
 	decided := len(plays) > 0 && plays[len(plays)-1].EndsGame
-	return decided && f.game.Status == state.Final || f.ends >= endsInARow
+	return decided && f.game.Status == state.Final || f.ends >= endConfirmations
 }
 
 const (
-	// reloadEvery is how many polls go by from one whole document to the next,
-	// because a slightly wrong base patches without error.
+	// reloadEvery is how often, in polls, the whole document is reloaded. Patches can apply without
+	// error to a slightly wrong document.
 	reloadEvery = 6
-	// lookForPatchesAfter is how long a server without the diffPatch route is taken to stay so.
-	lookForPatchesAfter = 10 * time.Minute
+	// patchRouteRetry is how long to wait before trying diffPatch again on a server that lacks the route.
+	patchRouteRetry = 10 * time.Minute
 )
 
-// refresh asks for a patch if it can, and for the whole document on any doubt.
+// refresh requests a patch if it can, and otherwise the whole document.
 func (f *follower) refresh(ctx context.Context) error {
 	if f.mayPatch() {
 		patched, err := f.loadPatch(ctx)
@@ -172,9 +175,10 @@ func (f *follower) refresh(ctx context.Context) error {
 			return err
 		}
 	}
-	err := f.take(f.pollRequest("").send(ctx))
-	if errors.Is(err, errLeap) {
-		return f.take(f.pollRequest("").send(ctx))
+	err := f.handle(f.pollRequest("").send(ctx))
+	// A jump in the time stamp is accepted if it is repeated, so ask again at once.
+	if errors.Is(err, errStampJump) {
+		return f.handle(f.pollRequest("").send(ctx))
 	}
 	return err
 }
@@ -185,108 +189,114 @@ func (f *follower) mayPatch() bool {
 	}
 	serverHasRoute := time.Now().After(f.noPatchesUntil)
 	reloadIsDue := f.patchesLeft <= 0
-	// No patch would mend a status that was wrong, and these two stop or slow the polls.
+	// These statuses stop or slow the polls, and a patch would not correct a wrong one.
 	stopped := f.game.Status.Over() || f.game.Status == state.Suspended
 	return serverHasRoute && !reloadIsDue && !stopped
 }
 
-// loadPatch returns false, and no error, for a fault that the whole document would mend.
+// loadPatch requests and applies a patch. It returns false and no error if the caller should load
+// the whole document instead.
 func (f *follower) loadPatch(ctx context.Context) (patched bool, err error) {
-	// Only polls count, so that a busy spell of notices brings no more reloads.
+	// Only polls count down, so a burst of notices causes no extra reloads.
 	f.patchesLeft--
 	r := f.pollRequest(f.mirror.Timecode()).send(ctx)
 	if remote.HasStatus(r.err, http.StatusNotFound) {
-		f.noPatchesUntil = time.Now().Add(lookForPatchesAfter)
+		f.noPatchesUntil = time.Now().Add(patchRouteRetry)
 		return false, nil
 	}
 	if r.err != nil {
 		return false, r.err
 	}
-	err = f.take(r)
-	if err != nil && !errors.Is(err, errLeap) {
-		f.logger.Warn("bad answer from the feed; reloading", "error", err)
+	err = f.handle(r)
+	if err != nil && !errors.Is(err, errStampJump) {
+		f.logger.Warn("bad response from the feed; reloading", "error", err)
 	}
 	return err == nil, nil
 }
 
-// promptedReply is the push host's reply to the request for a notice.
-type promptedReply struct {
+// noticeResponse is the push host's response to the request made for a notice.
+type noticeResponse struct {
 	notice notice
-	reply
+	response
 }
 
-// takePrompted falls back on a poll at once, since the notice has told of a change.
-func (f *follower) takePrompted(r promptedReply) {
-	overtaken := r.timecode != "" && r.timecode != f.mirror.Timecode()
-	if !overtaken {
-		err := f.take(r.reply)
+// handleNoticeResponse applies the push host's response. If that fails it polls at once, since the
+// notice said that something had changed.
+func (f *follower) handleNoticeResponse(r noticeResponse) {
+	// A poll may have changed the document since this patch was requested.
+	superseded := r.timecode != "" && r.timecode != f.mirror.Timecode()
+	if !superseded {
+		err := f.handle(r.response)
 		if err == nil {
 			return
 		}
-		if !errors.Is(err, errLeap) && !errors.Is(err, context.Canceled) {
-			f.logger.Warn("bad answer from the push host; polling", "error", err)
+		if !errors.Is(err, errStampJump) && !errors.Is(err, context.Canceled) {
+			f.logger.Warn("bad response from the push host; polling", "error", err)
 		}
 	}
-	if !f.retrying && r.notice.isNewsAfter(f.mirror.Timecode()) {
+	if !f.retrying && r.notice.mayBeNewerThan(f.mirror.Timecode()) {
 		f.nextPoll.Reset(0)
 	}
 }
 
-// take puts an answer into the mirror, and delivers it if it is a good one.
-func (f *follower) take(r reply) error {
+// handle applies a response to the mirror, and delivers it if it is valid.
+func (f *follower) handle(r response) error {
 	if r.err != nil {
 		return r.err
 	}
 	if f.record != nil {
-		// Recording comes last, so that it holds up no update.
+		// Record last, so that it does not delay the update.
 		defer f.record(r.body, r.timecode, r.arrived)
 	}
 
-	game, err := f.believe(r)
+	game, err := f.accept(r)
 	if err != nil {
-		// The document held may be the one at fault, and then "nothing has changed since" would be no news.
+		// Our own copy may be the wrong one, and a patch would not reveal that. Reload it next.
 		f.patchesLeft = 0
-		return f.unlessCached(err)
+		return f.ignoreIfCached(err)
 	}
 	if r.timecode == "" {
 		f.patchesLeft = reloadEvery - 1
 	}
 	if game != nil {
-		f.hold(game)
+		f.setGame(game)
 	}
 	// "Nothing has changed" is delivered too, as a sign that the feed is alive.
 	f.deliver(state.Answer{Game: game, Arrived: r.arrived, Pace: f.pace()})
 	return nil
 }
 
-// believe changes the mirror only for an answer whose stamp passes too.
-func (f *follower) believe(r reply) (*state.Game, error) {
+// accept applies a response to the mirror, provided that its time stamp also passes the check.
+func (f *follower) accept(r response) (*state.Game, error) {
+	// Take builds a new tree instead of editing the old one, so working on a copy allows a rollback.
 	trial := f.mirror
 	game, err := trial.Take(r.body, r.timecode)
 	if err != nil || game == nil {
 		return nil, err
 	}
-	if err := f.leaps.admit(sighting{stamp: game.AsOf, arrived: r.arrived}); err != nil {
+	if err := f.stamps.check(observedStamp{stamp: game.AsOf, arrived: r.arrived}); err != nil {
 		return nil, err
 	}
 	f.mirror = trial
 	return game, nil
 }
 
-// unlessCached returns nil for an answer that is a little old, as the feed's caches often are.
-func (f *follower) unlessCached(err error) error {
-	if old, ok := errors.AsType[backwardsError](err); ok && old.isUsual() {
-		f.logger.Debug("ignored an answer from a stale cache")
+// ignoreIfCached returns nil if err is only for a slightly old response, which the feed's caches
+// often give. Otherwise it returns err.
+func (f *follower) ignoreIfCached(err error) error {
+	if old, ok := errors.AsType[outdatedError](err); ok && old.couldBeCached() {
+		f.logger.Debug("ignored a response from a stale cache")
 		return nil
 	}
 	return err
 }
 
-func (f *follower) hold(game *state.Game) {
+// setGame makes game the current one, and logs its rules if they are new.
+func (f *follower) setGame(game *state.Game) {
 	if f.game == nil || f.game.Rules != game.Rules {
 		f.logger.Info("playing by these rules",
 			"of", f.mirror.doc.era().name,
-			"free_disengagements", limitWord(game.Rules.Limit),
+			"free_disengagements", limitForLog(game.Rules.Limit),
 			"placed_runner", game.Rules.PlacedRunner,
 			"innings", game.Rules.Innings,
 		)
@@ -303,39 +313,39 @@ func (f *follower) hold(game *state.Game) {
 	}
 }
 
-// limitWord is the limit as --disengagement-limit takes it.
-func limitWord(limit state.Limit) any {
+// limitForLog returns the limit as --disengagement-limit spells it.
+func limitForLog(limit state.Limit) any {
 	if limit == state.NoLimit {
 		return "none"
 	}
 	return int(limit)
 }
 
-// request asks a host for a game's document, or for a patch to it.
+// request is for a game's whole document, or for a patch to it.
 type request struct {
-	// address is that of the whole document.
+	// address is the URL of the whole document.
 	address string
 	query   url.Values
 	// timecode is where a patch starts from, and "" for the whole document.
 	timecode string
 }
 
-// reply is what came of a request.
-type reply struct {
+// response is the result of a request.
+type response struct {
 	timecode string
 	body     []byte
 	arrived  time.Time
 	err      error
 }
 
-// pollRequest is for the whole document if the timecode is "".
+// pollRequest returns a request for a patch from timecode, or for the whole document if timecode is "".
 func (f *follower) pollRequest(timecode string) request {
 	return request{address: f.client.URL + livePath(f.mirror.GamePk), query: url.Values{}, timecode: timecode}
 }
 
-// requestFor answers a notice on the host that sent it.
-func (f *follower) requestFor(n notice) request {
-	// This makes http:// of ws://, and https:// of wss://.
+// noticeRequest returns the request for a notice's change, addressed to the push host.
+func (f *follower) noticeRequest(n notice) request {
+	// This turns ws:// into http://, and wss:// into https://.
 	pushHost := "http" + strings.TrimPrefix(f.client.PushURL, "ws")
 	r := request{
 		address: pushHost + livePath(f.mirror.GamePk),
@@ -347,7 +357,7 @@ func (f *follower) requestFor(n notice) request {
 	return r
 }
 
-func (r request) send(ctx context.Context) reply {
+func (r request) send(ctx context.Context) response {
 	address := r.address
 	if r.timecode != "" {
 		address += "/diffPatch"
@@ -362,33 +372,34 @@ func (r request) send(ctx context.Context) reply {
 		// This is an empty patch.
 		err = nil
 	}
-	return reply{timecode: r.timecode, body: body, arrived: time.Now(), err: err}
+	return response{timecode: r.timecode, body: body, arrived: time.Now(), err: err}
 }
 
-// The time between polls, where the Client does not set it.
+// These are the times between polls if Client.Poll is not set.
 const (
-	// usualPace is for when the feed has given no advice. Its advice is held between the next two.
-	usualPace   = 10 * time.Second
-	fastestPace = time.Second
-	slowestPace = 30 * time.Second
+	// defaultPace applies when the feed advises none. Its advice is clamped to minPace and maxPace.
+	defaultPace = 10 * time.Second
+	minPace     = time.Second
+	maxPace     = 30 * time.Second
 
 	suspendedPace = time.Minute
-	// farOffPace is for a game that starts in more than farOff, or has been left unofficial for as long.
-	farOffPace = 5 * time.Minute
-	farOff     = time.Hour
+	// idlePace is for a game that starts in more than idleAfter, or has been unofficial and unchanged
+	// for that long.
+	idlePace  = 5 * time.Minute
+	idleAfter = time.Hour
 )
 
-// pace is the time from one poll to the next.
+// pace returns the time until the next poll.
 func (f *follower) pace() time.Duration {
 	switch {
 	case f.client.Poll > 0:
 		return f.client.Poll
 	case f.game == nil:
-		return usualPace
-	case f.game.Status == state.Scheduled && time.Until(f.game.Start) > farOff:
-		return farOffPace
-	case f.game.Unofficial && time.Since(f.leaps.believed.arrived) > farOff:
-		return farOffPace
+		return defaultPace
+	case f.game.Status == state.Scheduled && time.Until(f.game.Start) > idleAfter:
+		return idlePace
+	case f.game.Unofficial && time.Since(f.stamps.accepted.arrived) > idleAfter:
+		return idlePace
 	case f.game.Status == state.Suspended:
 		return suspendedPace
 	default:
@@ -397,14 +408,14 @@ func (f *follower) pace() time.Duration {
 }
 
 func (f *follower) advisedPace() time.Duration {
-	seconds := cmp.Or(f.mirror.doc.MetaData.Wait, usualPace.Seconds())
-	seconds = max(seconds, fastestPace.Seconds())
-	seconds = min(seconds, slowestPace.Seconds())
+	seconds := cmp.Or(f.mirror.doc.MetaData.Wait, defaultPace.Seconds())
+	seconds = max(seconds, minPace.Seconds())
+	seconds = min(seconds, maxPace.Seconds())
 	return time.Duration(seconds * float64(time.Second))
 }
 
-// withJitter adds up to a tenth. That parts games which were found together,
-// whose reloads would otherwise fill the cores at once.
+// withJitter adds up to 10%. That spreads out games that were found at the same time, whose
+// reloads would otherwise all need the CPU at once.
 func withJitter(pace time.Duration) time.Duration {
 	return pace + rand.N(pace/10+1)
 }

@@ -23,6 +23,7 @@ import (
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
+// followed records what a follower has delivered.
 type followed struct {
 	t        *testing.T
 	latest   atomic.Pointer[state.Game]
@@ -53,18 +54,18 @@ func follow(t *testing.T, client Client) *followed {
 	return f
 }
 
-func (f *followed) reaches(d feedtest.Document) {
+func (f *followed) waitFor(d feedtest.Document) {
 	f.t.Helper()
 	eventually.True(f.t, "the document of "+d.Stamp.String(), func() bool { game := f.latest.Load(); return game != nil && game.AsOf.Equal(d.Stamp) })
 }
 
-func TestFollowPatchesAndReloadsNowAndThen(t *testing.T) {
+func TestFollowPatchesAndReloadsPeriodically(t *testing.T) {
 	t.Parallel()
 	api, s := feedtest.NewServer(t), feedtest.NewScript(1).Single()
 	api.Show(s.Document())
 	f := follow(t, Client{URL: api.URL, Poll: time.Millisecond})
 	for range 20 {
-		f.reaches(api.Show(s.Pitches("F").Document()))
+		f.waitFor(api.Show(s.Pitches("F").Document()))
 	}
 	api.Show(s.Document().With("F"))
 	eventually.True(t, "the end", f.ended.Load)
@@ -73,7 +74,7 @@ func TestFollowPatchesAndReloadsNowAndThen(t *testing.T) {
 	}
 }
 
-func TestFollowOutlastsEveryBadAnswer(t *testing.T) {
+func TestFollowRecoversFromEveryBadResponse(t *testing.T) {
 	t.Parallel()
 	body := func(text string) http.HandlerFunc {
 		return func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write([]byte(text)) }
@@ -99,16 +100,16 @@ func TestFollowOutlastsEveryBadAnswer(t *testing.T) {
 			t.Parallel()
 			api, s := feedtest.NewServer(t), feedtest.NewScript(1).Single()
 			f := follow(t, Client{URL: api.URL, Poll: 2 * time.Millisecond})
-			f.reaches(api.Show(s.Document()))
+			f.waitFor(api.Show(s.Document()))
 			var faults atomic.Int32
 			api.Override(func(w http.ResponseWriter, r *http.Request) bool { faults.Add(1); fault(w, r); return true })
 			eventually.True(t, "a fault", func() bool { return faults.Load() >= 1 })
 			changes := f.changes.Load()
 			if eventually.True(t, "retries", func() bool { return faults.Load() >= 3 }); f.changes.Load() != changes || elsewhere.Requests("") > 0 {
-				t.Error("a bad answer was delivered, or another host was asked")
+				t.Error("a bad response was delivered, or another host was asked")
 			}
 			api.Override(nil)
-			f.reaches(api.Show(s.Throw(1).Document()))
+			f.waitFor(api.Show(s.Throw(1).Document()))
 		})
 	}
 }
@@ -126,7 +127,7 @@ func TestFollowHonoursRetryAfter(t *testing.T) {
 		return true
 	})
 	shown, start := api.Show(feedtest.NewScript(1).Document()), time.Now()
-	if follow(t, Client{URL: api.URL, Poll: time.Millisecond}).reaches(shown); time.Since(start) < time.Second {
+	if follow(t, Client{URL: api.URL, Poll: time.Millisecond}).waitFor(shown); time.Since(start) < time.Second {
 		t.Error("asked again too soon")
 	}
 }
@@ -136,7 +137,7 @@ func TestFollowKeepsGoingThroughUnknownAndSuspendedStatuses(t *testing.T) {
 	api, s := feedtest.NewServer(t), feedtest.NewScript(1).Single()
 	f := follow(t, Client{URL: api.URL, Poll: time.Millisecond})
 	for _, code := range []string{"PW", "I", "ZZ", "TR", "IR", "MC", "I"} {
-		f.reaches(api.Show(s.Pitches("F").Document().With(code)))
+		f.waitFor(api.Show(s.Pitches("F").Document().With(code)))
 	}
 }
 
@@ -152,24 +153,24 @@ func TestFollowWithoutAPatchRoute(t *testing.T) {
 	})
 	f := follow(t, Client{URL: api.URL, Poll: time.Millisecond})
 	for range 5 {
-		f.reaches(api.Show(s.Pitches("F").Document()))
+		f.waitFor(api.Show(s.Pitches("F").Document()))
 	}
 	if n := api.Requests("diffPatch"); n != 1 {
 		t.Errorf("asked for a patch %d times", n)
 	}
 }
 
-func TestPaceIsTheFeedsOwn(t *testing.T) {
+func TestThePollIntervalComesFromTheFeed(t *testing.T) {
 	t.Parallel()
 	f := follower{logger: slog.New(slog.DiscardHandler), client: &Client{}, mirror: Mirror{GamePk: "1"}, deliver: func(state.Answer) {}}
 	body := strings.Replace(string(feedtest.NewScript(1).Document().JSON()), `"wait":10`, `"wait":7`, 1)
-	if err := f.take(reply{body: []byte(body), arrived: time.Now()}); err != nil || f.pace() != 7*time.Second {
+	if err := f.handle(response{body: []byte(body), arrived: time.Now()}); err != nil || f.pace() != 7*time.Second {
 		t.Errorf("pace %s, %v", f.pace(), err)
 	}
 }
 
-// With a poll an hour away, only notices can move these on.
-func TestNoticesPromptPatchesAndTheSocketNeverGivesUp(t *testing.T) {
+// The next poll is an hour away, so only notices can cause these updates.
+func TestNoticesTriggerPatchesAndTheSocketReconnects(t *testing.T) {
 	t.Parallel()
 	api, s := feedtest.NewServer(t), feedtest.NewScript(1).Single()
 	api.Show(s.Document())
@@ -177,10 +178,10 @@ func TestNoticesPromptPatchesAndTheSocketNeverGivesUp(t *testing.T) {
 	for i, closeCode := range []int{4400, 4200, 1011} {
 		eventually.True(t, "a subscription", func() bool { return api.Subscribers() == 1 })
 		api.Notify(1, "not a notice")
-		api.Notify(1, object{"timeStamp": "20250601_170000", "gamePk": "1", "updateId": "twin"})
-		f.reaches(api.Show(s.Pitches("F").Document()))
-		if patches := api.Requests("diffPatch?language=en&pushUpdateId=u"); patches != i+1 || api.Requests("twin") > 0 {
-			t.Errorf("%d patches for %d notices, and %d for twins", patches, i+1, api.Requests("twin"))
+		api.Notify(1, object{"timeStamp": "20250601_170000", "gamePk": "1", "updateId": "duplicate"})
+		f.waitFor(api.Show(s.Pitches("F").Document()))
+		if patches := api.Requests("diffPatch?language=en&pushUpdateId=u"); patches != i+1 || api.Requests("duplicate") > 0 {
+			t.Errorf("%d patches for %d notices, and %d for duplicates", patches, i+1, api.Requests("duplicate"))
 		}
 		api.HangUp(closeCode)
 	}
@@ -195,7 +196,7 @@ func TestPollingCoversALostNotice(t *testing.T) {
 	api.Show(s.Document())
 	f := follow(t, Client{URL: api.URL, PushURL: silent.PushURL, Poll: 5 * time.Millisecond})
 	eventually.True(t, "a subscription", func() bool { return silent.Subscribers() == 1 })
-	f.reaches(api.Show(s.Throw(1).Document()))
+	f.waitFor(api.Show(s.Throw(1).Document()))
 }
 
 func TestRealNoticeIsRead(t *testing.T) {
@@ -206,30 +207,30 @@ func TestRealNoticeIsRead(t *testing.T) {
 	}
 }
 
-// answerOnce has the next request answered with a document that the server does not otherwise know.
-func answerOnce(t *testing.T, api *feedtest.Server, d feedtest.Document) {
+// respondOnce makes the server respond to the next request with d, without adding d to its history.
+func respondOnce(t *testing.T, api *feedtest.Server, d feedtest.Document) {
 	t.Helper()
-	var answered atomic.Bool
+	var responded atomic.Bool
 	api.Override(func(w http.ResponseWriter, _ *http.Request) bool {
-		if answered.Swap(true) {
+		if responded.Swap(true) {
 			return false
 		}
 		_, _ = w.Write(d.JSON())
 		return true
 	})
-	eventually.True(t, "the bad answer to be asked for", answered.Load)
+	eventually.True(t, "a request to get the bad response", responded.Load)
 }
 
-func TestOneAnswerDoesNotEndAGame(t *testing.T) {
+func TestOneResponseDoesNotEndAGame(t *testing.T) {
 	t.Parallel()
 	api := feedtest.NewServer(t)
 	s := feedtest.NewScript(1).Single()
 	f := follow(t, Client{URL: api.URL, Poll: time.Millisecond})
 	for _, code := range []string{"O", "F", "Q", "DR", "CR"} {
 		shown := api.Show(s.Pitches("F").Document())
-		f.reaches(shown)
-		answerOnce(t, api, shown.With(code))
-		f.reaches(api.Show(s.Pitches("F").Document()))
+		f.waitFor(shown)
+		respondOnce(t, api, shown.With(code))
+		f.waitFor(api.Show(s.Pitches("F").Document()))
 		if status := f.latest.Load().Status; status != state.Live {
 			t.Errorf("after one %s the game is %s", code, status)
 		}
@@ -242,17 +243,17 @@ func TestAGameIsFollowedUntilItIsOfficial(t *testing.T) {
 	decided := feedtest.NewScript(1).Pitches("X").Result("score").Outs(54).Document()
 	api.Show(decided.With("O"))
 	f := follow(t, Client{URL: api.URL, Poll: time.Millisecond})
-	eventually.True(t, "polls to go on", func() bool { return api.Requests("") > 3*endsInARow })
+	eventually.True(t, "polls to continue", func() bool { return api.Requests("") > 3*endConfirmations })
 
 	official := api.Show(decided.With("F"))
 	eventually.True(t, "the end", f.ended.Load)
-	f.reaches(official)
+	f.waitFor(official)
 	if !f.log.Has("rules", "MLB from 2023") {
 		t.Errorf("the rules were not logged:\n%s", f.log)
 	}
 }
 
-func TestAnAnswerStampedAheadIsLoggedAndChangesNothing(t *testing.T) {
+func TestAResponseStampedAheadIsLoggedAndChangesNothing(t *testing.T) {
 	t.Parallel()
 	for name, began := range map[string]time.Time{
 		"of the clock":      time.Now().Truncate(time.Second),
@@ -267,13 +268,13 @@ func TestAnAnswerStampedAheadIsLoggedAndChangesNothing(t *testing.T) {
 				return d
 			}
 			f := follow(t, Client{URL: api.URL, Poll: time.Millisecond})
-			f.reaches(api.Show(at(0, s.Document())))
+			f.waitFor(api.Show(at(0, s.Document())))
 
-			answerOnce(t, api, at(time.Hour, s.Document().With("IR")))
-			eventually.True(t, "a warning", func() bool { return f.log.Has("bad answer", "stamp") })
-			f.reaches(api.Show(at(time.Second, s.Throw(1).Document())))
+			respondOnce(t, api, at(time.Hour, s.Document().With("IR")))
+			eventually.True(t, "a warning", func() bool { return f.log.Has("bad response", "stamp") })
+			f.waitFor(api.Show(at(time.Second, s.Throw(1).Document())))
 			if f.sawDelay.Load() {
-				t.Error("the bad answer was delivered")
+				t.Error("the bad response was delivered")
 			}
 		})
 	}
@@ -293,7 +294,7 @@ func TestAnEmptyPatchIsNoChange(t *testing.T) {
 		})
 		f := follow(t, Client{URL: api.URL, Poll: time.Millisecond})
 		eventually.True(t, "some reloads", func() bool { return f.changes.Load() >= 3 })
-		if patches := api.Requests("diffPatch"); patches < 2*(reloadEvery-1) || f.log.Has("bad answer") {
+		if patches := api.Requests("diffPatch"); patches < 2*(reloadEvery-1) || f.log.Has("bad response") {
 			t.Errorf("with %d, %d patches came between three reloads, and the log has\n%s", status, patches, f.log)
 		}
 	}
@@ -320,25 +321,25 @@ func TestPollsDoNotWaitForThePushHost(t *testing.T) {
 	pushHost.Notify(1, object{"updateId": "stuck"})
 	eventually.True(t, "a request to the push host", func() bool { return hanging.Load() == 1 })
 
-	f.reaches(api.Show(s.Throw(1).Document()))
+	f.waitFor(api.Show(s.Throw(1).Document()))
 	if hanging.Load() != 1 {
 		t.Error("the poll came only when the push host's request had ended")
 	}
 }
 
-func TestANoticeThatThePushHostCannotAnswerPromptsAPoll(t *testing.T) {
+func TestAFailedRequestToThePushHostTriggersAPoll(t *testing.T) {
 	t.Parallel()
 	api := feedtest.NewServer(t)
 	api.Override(func(w http.ResponseWriter, r *http.Request) bool {
-		prompted := r.URL.Query().Has("pushUpdateId")
-		if prompted {
+		forNotice := r.URL.Query().Has("pushUpdateId")
+		if forNotice {
 			w.WriteHeader(http.StatusBadGateway)
 		}
-		return prompted
+		return forNotice
 	})
 	s := feedtest.NewScript(1).Single()
 	api.Show(s.Document())
 	f := follow(t, Client{URL: api.URL, PushURL: api.PushURL, Poll: time.Hour})
 	eventually.True(t, "a subscription", func() bool { return api.Subscribers() == 1 })
-	f.reaches(api.Show(s.Throw(1).Document()))
+	f.waitFor(api.Show(s.Throw(1).Document()))
 }

@@ -10,8 +10,8 @@ import (
 	"leadoff/state"
 )
 
-// Parse folds a /feed/live document into a game. A zero limit means the one
-// that the game's league and season had.
+// Parse converts a /feed/live document to a game. A zero limit means the disengagement limit of
+// the game's league and season.
 func Parse(data []byte, limit state.Limit) (*state.Game, error) {
 	doc, err := decodeDocument(data)
 	if err != nil {
@@ -27,7 +27,7 @@ func (d *document) game(limit state.Limit) *state.Game {
 		Info: state.Info{
 			Source:   state.FromFeed,
 			Date:     cmp.Or(data.Datetime.OfficialDate, data.Datetime.OriginalDate),
-			Start:    instant(data.Datetime.DateTime),
+			Start:    parseTime(data.Datetime.DateTime),
 			StartTBD: data.Status.StartTimeTBD,
 			Number:   doubleheaderNumber(data.Game.DoubleHeader, data.Game.GameNumber),
 			Away:     data.Teams.Away.state(),
@@ -46,14 +46,15 @@ func (d *document) game(limit state.Limit) *state.Game {
 	game.AwayRoster = box.Away.roster(data.ProbablePitchers.Away, names)
 	game.HomeRoster = box.Home.roster(data.ProbablePitchers.Home, names)
 	game.Plays, game.Pending = fold(d, game, names)
-	// Announcements make an at-bat before the first pitch, which folds to "play ball" alone.
-	// Any more plays stand, since a suspended game is called not begun as it warms up again.
+	// Pre-game announcements create an at-bat, which gives only the PlayBall play. Longer lists are
+	// kept, because a suspended game is reported as scheduled while it warms up to resume.
 	if game.Status == state.Scheduled && len(game.Plays) == 1 {
 		game.Plays = nil
 	}
 	return game
 }
 
+// doubleheaderNumber returns a game's number in a doubleheader, or 0 if it is not in one.
 func doubleheaderNumber(doubleHeader string, number int) int {
 	if doubleHeader == "Y" || doubleHeader == "S" {
 		return number
@@ -65,11 +66,11 @@ func (t team) state() state.Team {
 	return state.Team{Name: cmp.Or(t.TeamName, t.Name), Abbreviation: cmp.Or(t.Abbreviation, clubs.Abbreviation(t.ID), t.Name)}
 }
 
-// directory names players by id, because events mention them by id alone.
-type directory map[int]string
+// playerNames maps ids to names, because events refer to players by id alone.
+type playerNames map[int]string
 
-func (d *document) names() directory {
-	names := make(directory, len(d.GameData.Players))
+func (d *document) names() playerNames {
+	names := make(playerNames, len(d.GameData.Players))
 	for _, p := range d.GameData.Players {
 		names[p.ID] = p.FullName
 	}
@@ -84,15 +85,15 @@ func (d *document) hands() map[int]state.Hands {
 	return hands
 }
 
-func (names directory) player(p person) state.Player {
+func (names playerNames) player(p person) state.Player {
 	if p.ID == 0 {
 		return state.Player{}
 	}
 	return state.Player{ID: p.ID, Name: cmp.Or(names[p.ID], p.FullName)}
 }
 
-// battingSlot reads a batting order such as "301", the first substitute for the
-// third hitter. The slot counts from 0, and is -1 for a player with none.
+// battingSlot parses a batting order such as "301", the first substitute for the third hitter. The
+// slot counts from 0, and is -1 for a player with none.
 func battingSlot(order string) (slot int, starter bool) {
 	n, err := strconv.Atoi(order)
 	if err != nil || n < 100 || n > 999 {
@@ -101,10 +102,10 @@ func battingSlot(order string) (slot int, starter bool) {
 	return n/100 - 1, n%100 == 0
 }
 
-// startsAt reports whether p began the game at a position. Position itself is
-// the last one he held.
+// startsAt reports whether p began the game at a position.
 func (p boxPlayer) startsAt(code string) bool {
 	_, starter := battingSlot(p.BattingOrder)
+	// Position is the last one that he played, so prefer the first of AllPositions.
 	if len(p.AllPositions) > 0 {
 		return starter && p.AllPositions[0].Code == code
 	}
@@ -115,6 +116,7 @@ func (p boxPlayer) plays(code string) bool {
 	return p.Position.Code == code || slices.Contains(p.AllPositions, position{code})
 }
 
+// starter returns the starting pitcher, or the probable one if the box score lists none yet.
 func (t *boxTeam) starter(probable person) person {
 	if len(t.Pitchers) > 0 {
 		return cmp.Or(t.Players["ID"+strconv.Itoa(t.Pitchers[0])].Person, person{ID: t.Pitchers[0]})
@@ -122,7 +124,7 @@ func (t *boxTeam) starter(probable person) person {
 	return probable
 }
 
-func (t *boxTeam) roster(probable person, names directory) state.Roster {
+func (t *boxTeam) roster(probable person, names playerNames) state.Roster {
 	lineupOrder := func(p boxPlayer) int {
 		if slot, starter := battingSlot(p.BattingOrder); starter {
 			return slot

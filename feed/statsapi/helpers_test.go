@@ -26,7 +26,7 @@ func parse(tb testing.TB, data []byte) *state.Game {
 	return game
 }
 
-// summary is the document's own account of where the game stands, which the fold never reads.
+// summary is the document's own statement of where the game stands, which the fold never reads.
 type summary struct {
 	LiveData struct {
 		Plays struct {

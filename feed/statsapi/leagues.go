@@ -22,21 +22,21 @@ const (
 	international = 51
 )
 
-// era is the rules of a league over some seasons.
+// era is a league's rules over a range of seasons.
 type era struct {
-	// name says in the server's log which rules a game got.
+	// name appears in the server's log, to say which rules a game got.
 	name   string
 	sports []int
-	// league, if set, is part of the name of the one league that is meant.
+	// league, if set, must appear in the league's name.
 	league string
-	// from is the first season, and to is the last. Without a last, the rules still hold.
+	// from and to are the first and last seasons. to is 0 for rules that still apply.
 	from, to int
 
 	limit        state.Limit
 	placedRunner placedRunner
 }
 
-// placedRunner is the games whose extra innings start with a runner on second.
+// placedRunner says in which games extra innings start with a runner on second.
 type placedRunner int
 
 const (
@@ -50,7 +50,7 @@ var (
 	affiliatedMinors = []int{tripleA, doubleA, highA, singleA, shortSeasonA, rookie}
 )
 
-// eras gives a game the first one that fits it. docs/rules.md has the source of each.
+// eras is searched in order for the first match. docs/rules.md has the source of each.
 var eras = []era{
 	{name: "MLB from 2023", sports: []int{majors}, from: 2023, limit: state.TwoFree, placedRunner: untilPostseason},
 	{name: "MLB from 2020 to 2022", sports: []int{majors}, from: 2020, limit: state.NoLimit, placedRunner: untilPostseason},
@@ -67,7 +67,7 @@ var eras = []era{
 	{name: "World Baseball Classic in 2023", sports: []int{international}, league: "World Baseball Classic", from: 2023, to: 2023, limit: state.NoLimit, placedRunner: always},
 }
 
-// unknownEra guesses that a league which is not listed follows MLB in extra innings alone.
+// unknownEra returns a guess for an unlisted league: no disengagement limit, and MLB's extra-innings rule.
 func unknownEra(season int) era {
 	guess := era{name: "a league or season that Leadoff does not know", limit: state.NoLimit}
 	if state.MLBRules(season, false).PlacedRunner {
@@ -76,8 +76,9 @@ func unknownEra(season int) era {
 	return guess
 }
 
-// fits lets a game whose league is not named be of any league at its level.
-func (e era) fits(home team, season int) bool {
+// matches reports whether a game falls in the era. If its league is not named, any league at its
+// level matches.
+func (e era) matches(home team, season int) bool {
 	inSeasons := season >= e.from && (e.to == 0 || season <= e.to)
 	atLevel := slices.Contains(e.sports, cmp.Or(home.Sport.ID, majors))
 	inLeague := home.League.Name == "" || strings.Contains(home.League.Name, e.league)
@@ -87,14 +88,14 @@ func (e era) fits(home team, season int) bool {
 func (d *document) era() era {
 	season := d.season()
 	for _, e := range eras {
-		if e.fits(d.GameData.Teams.Home, season) {
+		if e.matches(d.GameData.Teams.Home, season) {
 			return e
 		}
 	}
 	return unknownEra(season)
 }
 
-// rules takes a zero limit to mean the league's own.
+// rules returns the game's rules. A zero limit means the league's own.
 func (d *document) rules(limit state.Limit) state.Rules {
 	e := d.era()
 	postseason := slices.Contains([]string{"F", "D", "L", "W", "P"}, d.GameData.Game.Type)
@@ -109,10 +110,11 @@ func (d *document) rules(limit state.Limit) state.Rules {
 	return rules
 }
 
-// season falls back on the game's dates, and then on the stamp. It is 0 if there is none of them.
+// season returns the game's season, falling back on its dates and then the time stamp. It returns
+// 0 if it has none of them.
 func (d *document) season() int {
 	dates := d.GameData.Datetime
-	// Each begins with a year. A winter league's season may go on, as in "2019.1".
+	// Each starts with a year. A winter league's season may have a suffix, as in "2019.1".
 	for _, text := range []string{d.GameData.Game.Season, dates.OfficialDate, dates.OriginalDate, dates.DateTime, d.MetaData.TimeStamp} {
 		if year, err := strconv.Atoi(text[:min(len(text), len("2006"))]); err == nil {
 			return year

@@ -12,36 +12,36 @@ import (
 	"leadoff/state"
 )
 
-// furthestAhead is more than any clock is wrong by. A follower doubts a much smaller lead.
-const furthestAhead = 24 * time.Hour
+// maxStampAhead is more than any clock is likely to be wrong by. A follower's stampCheck is much stricter.
+const maxStampAhead = 24 * time.Hour
 
-// backwardsError marks an answer that is older than the one held, by this much.
-type backwardsError time.Duration
+// outdatedError marks a response that is older than the current document, by this much.
+type outdatedError time.Duration
 
-func (e backwardsError) Error() string {
-	return fmt.Sprintf("the answer is older than the one held, by %s", time.Duration(e))
+func (e outdatedError) Error() string {
+	return fmt.Sprintf("the response is older than the current document by %s", time.Duration(e))
 }
 
-// isUsual reports whether a healthy cache could have given the answer.
-func (e backwardsError) isUsual() bool {
+// couldBeCached reports whether a healthy cache could have given the response.
+func (e outdatedError) couldBeCached() bool {
 	return time.Duration(e) <= stamp.LongestCached
 }
 
-// Mirror keeps a copy of one game's document up to date from the feed's
-// answers. An answer that it refuses changes nothing.
+// Mirror keeps a copy of one game's document up to date from the feed's responses. A response that
+// it rejects changes nothing.
 type Mirror struct {
 	GamePk string
-	// Limit is on disengagements. Zero means the game's own.
+	// Limit overrides the disengagement limit. Zero means that of the game's league and season.
 	Limit state.Limit
 
 	// root is the document as a tree, for patching, and doc is the same decoded.
 	root *node
 	doc  *document
-	// patched is set once the feed has sent a patch, so that it is worth being ready for one.
+	// patched is set once the feed has sent a patch, which makes warm worthwhile.
 	patched bool
 }
 
-// Timecode is the stamp of the document held, or "" if there is none.
+// Timecode returns the current document's time stamp, or "" if there is no document.
 func (m *Mirror) Timecode() string {
 	if m.doc == nil {
 		return ""
@@ -49,10 +49,10 @@ func (m *Mirror) Timecode() string {
 	return m.doc.MetaData.TimeStamp
 }
 
-// Take reads a whole document, or a diffPatch answer that was asked for from
-// the given timecode. It returns nil if the answer says that nothing changed.
+// Take applies a whole document, or a diffPatch response that was requested from timecode, and
+// returns the resulting game. It returns nil and no error if nothing changed.
 func (m *Mirror) Take(body []byte, timecode string) (*state.Game, error) {
-	// A request for a patch may be answered with either, so the body decides.
+	// A request for a patch may get a patch or a whole document, so go by the body.
 	root := leaf(body)
 	if bytes.HasPrefix(root.raw, []byte("[")) {
 		return m.takePatch(body, timecode)
@@ -64,7 +64,7 @@ func (m *Mirror) Take(body []byte, timecode string) (*state.Game, error) {
 	if err != nil {
 		return nil, err
 	}
-	return m.adopt(root, doc)
+	return m.replace(root, doc)
 }
 
 func (m *Mirror) takePatch(body []byte, timecode string) (*state.Game, error) {
@@ -79,27 +79,27 @@ func (m *Mirror) takePatch(body []byte, timecode string) (*state.Game, error) {
 
 	doc, err := root.document()
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("decode patched document: %w", err)
 	}
 	if err := doc.checkNumbering(); err != nil {
 		return nil, err
 	}
-	return m.adopt(root, doc)
+	return m.replace(root, doc)
 }
 
-// adopt makes a document the one held, if it can follow the one before.
-func (m *Mirror) adopt(root *node, doc *document) (*state.Game, error) {
+// replace makes doc the current document, unless it is for another game, far in the future or out of date.
+func (m *Mirror) replace(root *node, doc *document) (*state.Game, error) {
 	if strconv.Itoa(*doc.GamePk) != m.GamePk {
-		return nil, fmt.Errorf("the answer is about game %d", *doc.GamePk)
+		return nil, fmt.Errorf("the response is about game %d", *doc.GamePk)
 	}
-	if time.Until(doc.stamp()) > furthestAhead {
+	if time.Until(doc.stamp()) > maxStampAhead {
 		return nil, stampedInFuture(doc.stamp())
 	}
 	game := doc.game(m.Limit)
 	if m.doc != nil {
 		further := func() bool { return goesFurther(game, m.doc.game(m.Limit)) }
 		if stamp.Outdated(game.AsOf, m.doc.stamp(), time.Now(), further) {
-			return nil, backwardsError(m.doc.stamp().Sub(game.AsOf))
+			return nil, outdatedError(m.doc.stamp().Sub(game.AsOf))
 		}
 	}
 	m.root = root
@@ -107,25 +107,25 @@ func (m *Mirror) adopt(root *node, doc *document) (*state.Game, error) {
 	return game, nil
 }
 
-// goesFurther reports whether a game has more plays than another, or as many and its official end.
-func goesFurther(game, held *state.Game) bool {
-	if len(game.Plays) != len(held.Plays) {
-		return len(game.Plays) > len(held.Plays)
+// goesFurther reports whether game has more plays than current, or as many and has become official.
+func goesFurther(game, current *state.Game) bool {
+	if len(game.Plays) != len(current.Plays) {
+		return len(game.Plays) > len(current.Plays)
 	}
 	isOfficial := func(g *state.Game) bool { return g.Status == state.Final && !g.Unofficial }
-	return isOfficial(game) && !isOfficial(held)
+	return isOfficial(game) && !isOfficial(current)
 }
 
-// applyPatch returns the patched tree, and leaves the one held as it was.
+// applyPatch returns the patched tree, and leaves the current one unchanged.
 func (m *Mirror) applyPatch(body []byte, timecode string) (*node, error) {
 	if m.root == nil || timecode != m.Timecode() {
-		return nil, errors.New("the patch is not for the document held")
+		return nil, errors.New("the patch is not for the current document")
 	}
 	var steps []struct {
 		Diff []operation `json:"diff"`
 	}
 	if err := unmarshal(body, &steps); err != nil {
-		return nil, err
+		return nil, fmt.Errorf("decode patch: %w", err)
 	}
 
 	root := m.root
@@ -142,7 +142,7 @@ func (m *Mirror) applyPatch(body []byte, timecode string) (*node, error) {
 				continue
 			}
 			if err != nil {
-				return nil, fmt.Errorf("patch: %.10s %.100s: %w", op.Op, op.Path, err)
+				return nil, fmt.Errorf("apply patch: %.10s %.100s: %w", op.Op, op.Path, err)
 			}
 			root = next
 		}
@@ -150,17 +150,20 @@ func (m *Mirror) applyPatch(body []byte, timecode string) (*node, error) {
 	return root, nil
 }
 
+// stampsNoLaterThan reports whether op sets the document's time stamp to timecode or earlier.
 func (op operation) stampsNoLaterThan(timecode string) bool {
 	return op.Path == "/metaData/timeStamp" && strings.Trim(string(op.Value), `"`) <= timecode
 }
 
-// mayFail is true of two lists that differ between whole documents and patched ones, and that nothing reads.
+// mayFail reports whether op edits one of two lists that differ between whole documents and
+// patched ones. Nothing reads them, so a failure there is ignored.
 func (op operation) mayFail() bool {
 	return strings.HasPrefix(op.Path, "/metaData/gameEvents") ||
 		strings.HasPrefix(op.Path, "/metaData/logicalEvents")
 }
 
-// checkNumbering catches a patch that applied without error to the wrong base.
+// checkNumbering returns an error if at-bats or events are misnumbered, as they are when a patch
+// has applied without error to the wrong document.
 func (d *document) checkNumbering() error {
 	for i, atBat := range d.LiveData.Plays.AllPlays {
 		for j, event := range atBat.PlayEvents {
@@ -172,10 +175,10 @@ func (d *document) checkNumbering() error {
 	return nil
 }
 
-// warm parses a whole document's tree while nobody waits for it, which makes the next patch quick.
+// warm parses the tree ahead of time, so that the next patch is quick.
 func (m *Mirror) warm() {
 	if m.patched {
-		// A patch would meet the same error, and report it.
+		// The next patch would hit the same error, and report it.
 		_, _ = m.root.document()
 	}
 }

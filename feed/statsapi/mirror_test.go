@@ -26,7 +26,7 @@ func sameJSON(a, b []byte) bool {
 	return json.Unmarshal(a, &x) == nil && json.Unmarshal(b, &y) == nil && reflect.DeepEqual(x, y)
 }
 
-func byLibrary(document, operations []byte) ([]byte, error) {
+func patchWithLibrary(document, operations []byte) ([]byte, error) {
 	patch, err := jsonpatch.DecodePatch(operations)
 	if err != nil {
 		return nil, err
@@ -47,7 +47,7 @@ func TestTreePatchesAsTheLibraryDoes(t *testing.T) {
 				Op: rapid.SampledFrom([]string{"add", "remove", "replace", "copy", "move"}).Draw(t, "op"), Path: path.Draw(t, "path"), From: path.Draw(t, "from"),
 				Value: []byte(rapid.SampledFrom([]string{`7`, `{}`, `[true]`, `{"b":["\""]}`}).Draw(t, "value")),
 			}
-			want, wantErr := byLibrary(text, fmt.Appendf(nil, `[{"op":%q,"path":%q,"from":%q,"value":%s}]`, op.Op, op.Path, op.From, op.Value))
+			want, wantErr := patchWithLibrary(text, fmt.Appendf(nil, `[{"op":%q,"path":%q,"from":%q,"value":%s}]`, op.Op, op.Path, op.From, op.Value))
 			got, err := tree.apply(op)
 			if !sameJSON(tree.appendJSON(nil), text) {
 				t.Fatalf("%+v changed the tree that it was applied to", op)
@@ -65,7 +65,7 @@ func TestTreePatchesAsTheLibraryDoes(t *testing.T) {
 func take(t *testing.T, m *Mirror, body []byte) {
 	t.Helper()
 	if game, err := m.Take(body, m.Timecode()); err != nil || game == nil {
-		t.Fatalf("took %v, %v", game, err)
+		t.Fatalf("Take returned %v, %v", game, err)
 	}
 }
 
@@ -82,7 +82,7 @@ func TestRealPatchesApply(t *testing.T) {
 			t.Fatal(err)
 		}
 		for _, d := range diffs {
-			if want, err = byLibrary(want, d.Diff); err != nil {
+			if want, err = patchWithLibrary(want, d.Diff); err != nil {
 				t.Fatal(err)
 			}
 		}
@@ -131,7 +131,7 @@ func TestSeventyMinutesOfPolls(t *testing.T) {
 			}
 		}
 	}
-	t.Logf("%d answers had no base; %d changed the game", withoutBase, changes)
+	t.Logf("%d responses had no base; %d changed the game", withoutBase, changes)
 	if changes != 15 || mirror.Timecode() != "20200107_001458" {
 		t.Errorf("followed %d changes, to %s", changes, mirror.Timecode())
 	}
@@ -142,7 +142,7 @@ func stamped(d feedtest.Document, second int) feedtest.Document {
 	return d
 }
 
-func TestMirrorRefusesAndKeepsWhatItHeld(t *testing.T) {
+func TestARejectedResponseLeavesTheMirrorUnchanged(t *testing.T) {
 	t.Parallel()
 	s := feedtest.NewScript(1).Single()
 	first, second := stamped(s.Document(), 1), stamped(s.Throw(1).Document(), 2)
@@ -154,20 +154,20 @@ func TestMirrorRefusesAndKeepsWhatItHeld(t *testing.T) {
 	mirror := Mirror{GamePk: "1"}
 	take(t, &mirror, second.JSON())
 	for want, body := range map[string][]byte{
-		"older":              first.JSON(),
-		"earlier document":   feedtest.Patch(first, second), // a stale patch after a reload
-		"about game 2":       stamped(feedtest.NewScript(2).Document(), 9).JSON(),
-		"in the future":      future.JSON(),
-		"no such value":      ops(`{"op":"remove","path":"/liveData/plays/allPlays/0"}`, `{"op":"remove","path":"/liveData/nothing"}`),
-		"out of order":       ops(`{"op":"copy","from":"/liveData/plays/allPlays/0","path":"/liveData/plays/allPlays/1"}`),
-		"outgrows its limit": ops(doubling...),
+		"older":                  first.JSON(),
+		"earlier document":       feedtest.Patch(first, second), // a stale patch after a reload
+		"about game 2":           stamped(feedtest.NewScript(2).Document(), 9).JSON(),
+		"in the future":          future.JSON(),
+		"no such value":          ops(`{"op":"remove","path":"/liveData/plays/allPlays/0"}`, `{"op":"remove","path":"/liveData/nothing"}`),
+		"out of order":           ops(`{"op":"copy","from":"/liveData/plays/allPlays/0","path":"/liveData/plays/allPlays/1"}`),
+		"exceeds the size limit": ops(doubling...),
 	} {
 		if _, err := mirror.Take(body, mirror.Timecode()); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
 	if _, err := mirror.Take(feedtest.Patch(first, third), "20250601_170001"); err == nil {
-		t.Error("took a patch that was asked for from another document")
+		t.Error("accepted a patch that was requested for another document")
 	}
 	take(t, &mirror, ops(`{"op":"replace","path":"/metaData/gameEvents/3","value":1}`, `{"op":"add","path":"/x","value":1}`))
 	game, err := mirror.Take(feedtest.Patch(second, third), mirror.Timecode())
@@ -181,7 +181,7 @@ func BenchmarkPatchAgainstLibrary(b *testing.B) {
 	body := read(b, corpus.Path(b, "statsapi/live/746139_diff-patch-with-move.json"))
 	var diffs []struct{ Diff []json.RawMessage }
 	var compact bytes.Buffer
-	held := Mirror{GamePk: "746139", patched: true}
+	current := Mirror{GamePk: "746139", patched: true}
 	if err := errors.Join(json.Unmarshal(body, &diffs), json.Compact(&compact, base)); err != nil {
 		b.Fatal(err)
 	}
@@ -190,14 +190,14 @@ func BenchmarkPatchAgainstLibrary(b *testing.B) {
 		all = append(all, d.Diff...)
 	}
 	operations, _ := json.Marshal(all)
-	_, _ = held.Take(compact.Bytes(), "")
-	held.warm()
+	_, _ = current.Take(compact.Bytes(), "")
+	current.warm()
 	var ours, theirs time.Duration
 	for b.Loop() {
-		mirror, start := held, time.Now()
+		mirror, start := current, time.Now()
 		_, err := mirror.Take(body, mirror.Timecode())
 		ours, start = ours+time.Since(start), time.Now()
-		patched, libraryErr := byLibrary(compact.Bytes(), operations)
+		patched, libraryErr := patchWithLibrary(compact.Bytes(), operations)
 		if err := errors.Join(err, libraryErr); err != nil {
 			b.Fatal(err)
 		}
@@ -214,7 +214,7 @@ func TestAMirrorRecoversFromAFalseStamp(t *testing.T) {
 	mirror := Mirror{GamePk: "1"}
 	take(t, &mirror, stamped(s.Document(), 3600).JSON())
 	if _, err := mirror.Take(stamped(s.Document(), 1).JSON(), ""); err == nil {
-		t.Error("took an older answer that has nothing new")
+		t.Error("accepted an older response with nothing new")
 	}
 	take(t, &mirror, stamped(s.Throw(1).Document(), 2).JSON())
 }

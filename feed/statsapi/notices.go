@@ -2,6 +2,7 @@ package statsapi
 
 import (
 	"context"
+	"fmt"
 	"log/slog"
 	"net/url"
 	"sync"
@@ -19,16 +20,16 @@ const (
 	keepAliveEvery = 10 * time.Second
 
 	maxNoticeBytes = 64 << 10
-	waitingNotices = 16
+	noticeBuffer   = 16
 
-	firstReconnect   = 250 * time.Millisecond
-	slowestReconnect = time.Minute
-	// soundAfter is how long a socket must last for its loss to count as a new fault.
-	soundAfter = time.Minute
+	firstReconnect = 250 * time.Millisecond
+	maxReconnect   = time.Minute
+	// stableAfter is how long a connection must last for the reconnection delay to be reset.
+	stableAfter = time.Minute
 )
 
-// notice says only that something changed. Its gamePk is sometimes a string and
-// sometimes a number, and is not needed.
+// notice is a push message, which says only that something changed. Its gamePk is not decoded: it
+// may be a string or a number, and is not needed.
 type notice struct {
 	TimeStamp   string `json:"timeStamp"`
 	UpdateID    string `json:"updateId"`
@@ -41,14 +42,14 @@ func (n *notice) fullRefresh() bool {
 	return n.ChangeEvent.Type == "full_refresh"
 }
 
-// isNewsAfter reports whether a notice may tell of more than the document with
-// this timecode has. One change is often announced twice, under different ids.
-func (n *notice) isNewsAfter(timecode string) bool {
-	// Timecodes are in the order of time when they are compared as text.
+// mayBeNewerThan reports whether a notice may announce a change after timecode. One change is
+// often announced twice, under different ids.
+func (n *notice) mayBeNewerThan(timecode string) bool {
+	// Timecodes sort by time when compared as text.
 	return n.TimeStamp == "" || n.TimeStamp > timecode || n.fullRefresh()
 }
 
-// listener passes on one game's push notices.
+// listener receives one game's push notices.
 type listener struct {
 	address string
 	logger  *slog.Logger
@@ -59,23 +60,23 @@ func newListener(pushURL, pk string, logger *slog.Logger) *listener {
 	return &listener{
 		address: pushURL + "/api/v1/game/push/subscribe/gameday/" + url.PathEscape(pk),
 		logger:  logger,
-		notices: make(chan notice, waitingNotices),
+		notices: make(chan notice, noticeBuffer),
 	}
 }
 
-// run reconnects until ctx ends. It heeds no close code, not even "game over":
-// the document decides that, and then the follower ends ctx.
+// run reconnects until ctx ends. It ignores close codes, even "game over": the follower decides
+// that from the document, and then cancels ctx.
 func (l *listener) run(ctx context.Context) {
-	retry := remote.NewBackoff(firstReconnect, slowestReconnect)
+	retry := remote.NewBackoff(firstReconnect, maxReconnect)
 	for {
 		began := time.Now()
 		err := l.subscribe(ctx)
 		if ctx.Err() != nil {
 			return
 		}
-		l.logger.Info("no push notices for now; polling goes on", "error", err)
+		l.logger.Info("push notices are unavailable; still polling", "error", err)
 
-		if time.Since(began) > soundAfter {
+		if time.Since(began) > stableAfter {
 			retry.Reset()
 		}
 		if pause.For(ctx, retry.After(err)) != nil {
@@ -84,15 +85,15 @@ func (l *listener) run(ctx context.Context) {
 	}
 }
 
-// subscribe passes on the notices of one socket, and returns why it ended.
+// subscribe forwards the notices from one connection, and returns the error that ended it.
 func (l *listener) subscribe(ctx context.Context) error {
 	dialer := *websocket.DefaultDialer
 	dialer.HandshakeTimeout = remote.Timeout
-	conn, response, err := dialer.DialContext(ctx, l.address, nil)
+	conn, handshake, err := dialer.DialContext(ctx, l.address, nil)
 	if err != nil {
-		return err
+		return fmt.Errorf("connect to push host: %w", err)
 	}
-	defer response.Body.Close()
+	defer handshake.Body.Close()
 	conn.SetReadLimit(maxNoticeBytes)
 
 	// Whichever of reading and writing stops first ends ctx, and closing the socket stops the other.
@@ -109,13 +110,13 @@ func (l *listener) subscribe(ctx context.Context) error {
 	for {
 		_, message, err := conn.ReadMessage()
 		if err != nil {
-			return err
+			return fmt.Errorf("read notice: %w", err)
 		}
-		l.pass(message)
+		l.forward(message)
 	}
 }
 
-// keepAlive returns when a write fails or ctx ends.
+// keepAlive sends keepAliveText periodically, until a write fails or ctx ends.
 func keepAlive(ctx context.Context, conn *websocket.Conn) {
 	for {
 		if conn.WriteMessage(websocket.TextMessage, []byte(keepAliveText)) != nil {
@@ -127,8 +128,8 @@ func keepAlive(ctx context.Context, conn *websocket.Conn) {
 	}
 }
 
-// pass hands a notice to the follower, and ignores any other message. It never blocks.
-func (l *listener) pass(message []byte) {
+// forward sends a notice to the follower, and ignores any other message. It never blocks.
+func (l *listener) forward(message []byte) {
 	var n notice
 	if unmarshal(message, &n) != nil || n.UpdateID == "" {
 		return

@@ -9,44 +9,44 @@ import (
 	"leadoff/internal/base/textfile"
 )
 
-// otherAnswer is something that the Stats API sends, and that people save in place of a game document.
-type otherAnswer struct {
-	// key is one that this kind has, and no kind after it in its table.
+// otherResponse is a kind of Stats API response that users save by mistake in place of a game document.
+type otherResponse struct {
+	// key is a JSON key that this kind has, and that no later kind in its table has.
 	key  string
 	name string
 }
 
-// otherObjects are known by their own keys, and otherLists by those of their first element.
+// otherObjects are recognised by their own keys, and otherLists by those of their first element.
 var (
-	otherObjects = []otherAnswer{
-		{"allPlays", "a playByPlay answer, which lacks the teams, the date and the status"},
+	otherObjects = []otherResponse{
+		{"allPlays", "a playByPlay response, which lacks the teams, the date and the status"},
 		{"dates", "a schedule, which lists games and has no gamePk of its own"},
 		{"innings", "a linescore, which has no pitches"},
 		{"scheduledInnings", "a linescore, which has no pitches"},
 		{"officials", boxscoreName},
-		{"awayWinProbability", "a contextMetrics answer, which has no pitches"},
-		{"highlights", "a game's content answer, which has no pitches"},
+		{"awayWinProbability", "a contextMetrics response, which has no pitches"},
+		{"highlights", "a game's content response, which has no pitches"},
 		{"people", "a list of people"},
 		{"roster", "a roster"},
 		{"records", "a table of standings"},
 		{"updateId", "a push notice, which only says that a game has changed"},
 		{"messageNumber", "an error message"},
 	}
-	otherLists = []otherAnswer{
-		{"diff", "a diffPatch answer, which has only the changes to a game"},
-		{"about", "a list of plays, such as a winProbability answer"},
+	otherLists = []otherResponse{
+		{"diff", "a diffPatch response, which has only the changes to a game"},
+		{"about", "a list of plays, such as a winProbability response"},
 	}
 )
 
 const boxscoreName = "a boxscore, which has no pitches"
 
-// explain takes the error that data got as a game document. If data is another
-// of the Stats API's answers, it returns a better one that says which.
+// explain improves an error from decoding data as a game document: if data is another kind of
+// Stats API response, it says which.
 func explain(data []byte, err error) error {
 	if err == nil {
 		return nil
 	}
-	name := otherAnswerName(data)
+	name := otherResponseName(data)
 	if name == "" {
 		return err
 	}
@@ -56,8 +56,9 @@ func explain(data []byte, err error) error {
 
 type jsonObject map[string]jsontext.Value
 
-// otherAnswerName is "" for a game document, however damaged, and for JSON of no known kind.
-func otherAnswerName(data []byte) string {
+// otherResponseName describes data. It returns "" for a game document, however damaged, and for
+// unrecognised JSON.
+func otherResponseName(data []byte) string {
 	var list []jsontext.Value
 	if json.Unmarshal(data, &list, lenient) == nil && len(list) > 0 {
 		return otherListName(list[0])
@@ -70,7 +71,7 @@ func otherAnswerName(data []byte) string {
 		return name
 	}
 
-	// A boxscore that was asked for with some of its fields may have only its two teams.
+	// A boxscore requested with a field filter may have only its two teams.
 	teams := object["teams"]
 	switch {
 	case teams.Kind() == '[':
@@ -90,7 +91,7 @@ func otherListName(first jsontext.Value) string {
 	return nameByKey(otherLists, objectIn(first))
 }
 
-// objectIn is nil for anything but a whole JSON object.
+// objectIn decodes a JSON object, and returns nil for anything else.
 func objectIn(data []byte) jsonObject {
 	var object jsonObject
 	if err := json.Unmarshal(data, &object, lenient); err != nil {
@@ -99,7 +100,7 @@ func objectIn(data []byte) jsonObject {
 	return object
 }
 
-func nameByKey(kinds []otherAnswer, object jsonObject) string {
+func nameByKey(kinds []otherResponse, object jsonObject) string {
 	for _, kind := range kinds {
 		if object[kind.key] != nil {
 			return kind.name

@@ -7,9 +7,9 @@ import (
 	"leadoff/internal/base/textfile"
 )
 
-func TestOtherAnswersAreNamed(t *testing.T) {
-	for answer, want := range map[string]string{
-		`{"copyright":"x","allPlays":[],"currentPlay":{}}`: "a playByPlay answer",
+func TestOtherResponsesAreIdentified(t *testing.T) {
+	for body, want := range map[string]string{
+		`{"copyright":"x","allPlays":[],"currentPlay":{}}`: "a playByPlay response",
 		`{"totalGames":0,"dates":[]}`:                      "a schedule",
 		`{"teams":{"away":{},"home":{}},"officials":[]}`:   "a boxscore",
 		`{"teams":{"away":{},"home":{}}}`:                  "a boxscore",
@@ -18,17 +18,17 @@ func TestOtherAnswersAreNamed(t *testing.T) {
 		`{"messageNumber":10,"message":"Not found"}`:       "an error message",
 		`{"gamePk":"1","updateId":"u1"}`:                   "a push notice",
 		`["20250601_170000"]`:                              "a list of a game's timestamps",
-		`[{"diff":[]}]`:                                    "a diffPatch answer",
+		`[{"diff":[]}]`:                                    "a diffPatch response",
 		`[{"about":{},"homeTeamWinProbability":50}]`:       "a list of plays",
 	} {
-		_, err := Parse([]byte(answer), 0)
+		_, err := Parse([]byte(body), 0)
 		if !textfile.IsUnusable(err) || !strings.Contains(err.Error(), "it is "+want) || !strings.Contains(err.Error(), "/feed/live") {
-			t.Errorf("%s: got %v, want %q", answer, err, want)
+			t.Errorf("%s: got %v, want %q", body, err, want)
 		}
 	}
 }
 
-func TestADamagedDocumentIsNoOtherAnswer(t *testing.T) {
+func TestADamagedDocumentIsNotMistakenForAnotherResponse(t *testing.T) {
 	for _, damaged := range []string{`{"gameData":{},"teams":{}}`, `{"allPlays":[`, `{"gamePk":0}`, `{}`, `[]`} {
 		if _, err := Parse([]byte(damaged), 0); err == nil || textfile.IsUnusable(err) {
 			t.Errorf("%s: got %v", damaged, err)

@@ -17,7 +17,8 @@ import (
 	"leadoff/state"
 )
 
-// scheduleEvery is how often the schedule is read, unless the Client polls games more than ten times as fast.
+// scheduleEvery is how often the schedule is read. If ten times Client.Poll is shorter, that is
+// used instead.
 const scheduleEvery = time.Minute
 
 type schedule struct {
@@ -58,7 +59,7 @@ func parseSchedule(body []byte, date time.Time, club int) ([]*state.Game, error)
 	if err := unmarshal(body, &s); err != nil {
 		return nil, err
 	}
-	// An off day has an empty list of dates, and an error's body has none.
+	// An off day has an empty list of dates. An error response has no list at all.
 	if s.Dates == nil {
 		return nil, errors.New("not a schedule: it has no dates")
 	}
@@ -73,7 +74,7 @@ func parseSchedule(body []byte, date time.Time, club int) ([]*state.Game, error)
 	return games, nil
 }
 
-// involves takes 0 for any club.
+// involves reports whether a club plays in the game. Club 0 matches every game.
 func (g scheduledGame) involves(club int) bool {
 	return club == 0 || g.Teams.Away.Team.ID == club || g.Teams.Home.Team.ID == club
 }
@@ -87,7 +88,7 @@ func (g scheduledGame) game(date time.Time) *state.Game {
 		Info: state.Info{
 			Source:   state.FromFeed,
 			Date:     date.Format(time.DateOnly),
-			Start:    instant(g.GameDate),
+			Start:    parseTime(g.GameDate),
 			StartTBD: g.Status.StartTimeTBD,
 			Number:   doubleheaderNumber(g.DoubleHeader, g.GameNumber),
 			Away:     g.Teams.Away.Team.state(),
@@ -152,7 +153,7 @@ func (c *Client) WatchSchedule(ctx context.Context, club int, deliver func([]*st
 			retry.Reset()
 		} else {
 			wait = retry.After(err)
-			logBadAnswer(c.Logger, err, wait)
+			logBadResponse(c.Logger, err, wait)
 		}
 		if pause.For(ctx, wait) != nil {
 			return

@@ -31,7 +31,7 @@ func TestTodaysGames(t *testing.T) {
 		"another club has none":                                {"2025-06-02T18:00:00Z", 158, ""},
 		"an off day":                                           {"2025-07-15T18:00:00Z", 0, ""},
 	} {
-		games, err := (&Client{URL: api.URL}).Today(t.Context(), instant(c.utc), c.club)
+		games, err := (&Client{URL: api.URL}).Today(t.Context(), parseTime(c.utc), c.club)
 		var ids []string
 		for _, game := range games {
 			ids = append(ids, game.ID)
@@ -55,7 +55,7 @@ func TestRealSchedulesAreRead(t *testing.T) {
 	}
 	for _, path := range corpus.Glob(t, "statsapi/other/errors/*") {
 		if _, err := parseSchedule(read(t, path), time.Now(), 0); err == nil {
-			t.Errorf("%s passes for a schedule", path)
+			t.Errorf("%s was accepted as a schedule", path)
 		}
 	}
 }

@@ -9,78 +9,83 @@ import (
 	"leadoff/internal/base/stamp"
 )
 
-// clockWrongAfter is how long every answer must come from the future before our own clock is blamed.
+// clockWrongAfter is how long responses must be stamped in the future before our own clock is
+// assumed to be slow.
 const clockWrongAfter = 2 * time.Minute
 
-// errLeap marks an answer that is believed only if the next one bears it out.
-var errLeap = errors.New("the answer is stamped further on than the time that has passed")
+// errStampJump marks a response whose time stamp jumped ahead. It is accepted only if the next one
+// confirms it.
+var errStampJump = errors.New("the response is stamped further ahead than the elapsed time allows")
 
-// leapCheck catches a stamp that runs ahead of the clock, before it is believed.
-type leapCheck struct {
+// stampCheck rejects a time stamp that jumps ahead of the clock, until it is confirmed. Accepting
+// a false one could make later responses look out of date.
+type stampCheck struct {
 	logger *slog.Logger
-	// believed is the latest stamp that passed, and doubted the one that did not, if it came since.
-	believed sighting
-	doubted  sighting
+	// accepted is the latest stamp that passed. suspect is a later one that is awaiting confirmation,
+	// if any.
+	accepted observedStamp
+	suspect  observedStamp
 }
 
-// sighting is a stamp, and when it first arrived.
-type sighting struct {
+// observedStamp is a time stamp, and when it first arrived.
+type observedStamp struct {
 	stamp   time.Time
 	arrived time.Time
 }
 
-// admit returns why an answer's stamp is not to be believed, or nil.
-func (c *leapCheck) admit(seen sighting) error {
-	if c.isLeap(seen) {
-		if err := c.awaitProof(seen); err != nil {
+// check returns an error if a response's time stamp should not be accepted.
+func (c *stampCheck) check(seen observedStamp) error {
+	if c.isJump(seen) {
+		if err := c.confirm(seen); err != nil {
 			return err
 		}
-	} else if c.isDoubting() && !stamp.InFuture(c.doubted.stamp, c.doubted.arrived) {
-		// A stamp in the future was logged when it came. This one could not be judged until now.
-		c.logger.Warn("bad answer from the feed", "error", errLeap, "stamp", c.doubted.stamp.Format(stampLayout))
+	} else if c.hasSuspect() && !stamp.InFuture(c.suspect.stamp, c.suspect.arrived) {
+		// A future stamp was logged when it arrived. This one is only now known to be false.
+		c.logger.Warn("bad response from the feed", "error", errStampJump, "stamp", c.suspect.stamp.Format(stampLayout))
 	}
 
-	c.doubted = sighting{}
-	if !seen.stamp.Equal(c.believed.stamp) {
-		c.believed = seen
+	c.suspect = observedStamp{}
+	if !seen.stamp.Equal(c.accepted.stamp) {
+		c.accepted = seen
 	}
 	return nil
 }
 
-func (c *leapCheck) isDoubting() bool {
-	return !c.doubted.stamp.IsZero()
+func (c *stampCheck) hasSuspect() bool {
+	return !c.suspect.stamp.IsZero()
 }
 
-// isLeap measures from the last stamp as well as from our clock, which a
-// machine may have wrong, and which a feed of past games does not keep to.
-func (c *leapCheck) isLeap(seen sighting) bool {
-	if c.believed.stamp.IsZero() {
+// isJump reports whether a stamp is too far ahead. It measures from the last stamp as well as from
+// our clock, since our clock may be wrong and the feed may be serving a past game.
+func (c *stampCheck) isJump(seen observedStamp) bool {
+	if c.accepted.stamp.IsZero() {
 		return stamp.InFuture(seen.stamp, seen.arrived)
 	}
-	feedClock := c.believed.stamp.Add(seen.arrived.Sub(c.believed.arrived))
+	feedClock := c.accepted.stamp.Add(seen.arrived.Sub(c.accepted.arrived))
 	isAboutNow := seen.stamp.Sub(seen.arrived).Abs() <= stamp.Leeway
 	return stamp.InFuture(seen.stamp, feedClock) && !isAboutNow
 }
 
-// awaitProof lets a leap pass when it is repeated, and one into the future only when that lasts.
-func (c *leapCheck) awaitProof(seen sighting) error {
-	repeated := c.isDoubting() && !seen.stamp.Before(c.doubted.stamp)
+// confirm returns nil once a jump is confirmed: by being repeated, or, if it is in the future, by
+// lasting for clockWrongAfter.
+func (c *stampCheck) confirm(seen observedStamp) error {
+	repeated := c.hasSuspect() && !seen.stamp.Before(c.suspect.stamp)
 	if !repeated {
-		c.doubted = seen
+		c.suspect = seen
 	}
 	switch {
 	case !stamp.InFuture(seen.stamp, seen.arrived) && repeated:
 		return nil
 	case !stamp.InFuture(seen.stamp, seen.arrived):
-		return errLeap
-	case seen.arrived.Sub(c.doubted.arrived) < clockWrongAfter:
+		return errStampJump
+	case seen.arrived.Sub(c.suspect.arrived) < clockWrongAfter:
 		return stampedInFuture(seen.stamp)
 	default:
-		c.logger.Warn("the feed's stamps stay ahead of this machine's clock, which may be slow; believing them")
+		c.logger.Warn("the feed's time stamps stay ahead of this machine's clock, which may be slow; accepting them")
 		return nil
 	}
 }
 
 func stampedInFuture(at time.Time) error {
-	return fmt.Errorf("the answer is stamped %s, in the future", at.Format(stampLayout))
+	return fmt.Errorf("the response is stamped %s, in the future", at.Format(stampLayout))
 }

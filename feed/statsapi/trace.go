@@ -2,6 +2,7 @@ package statsapi
 
 import (
 	"encoding/json"
+	"fmt"
 	"io"
 
 	"leadoff/state"
@@ -39,11 +40,24 @@ func WriteTrace(w io.Writer, game *state.Game) error {
 			continue
 		}
 		s := play.Before
-		if err := out.Encode(traceLine{
-			play.AtBat, play.Index, play.Kind, s.Inning, s.Half, s.Outs, s.Balls, s.Strikes, s.Disengagements,
-			id(s.First), id(s.Second), id(s.Third), id(s.Pitcher), id(s.Catcher),
-		}); err != nil {
-			return err
+		line := traceLine{
+			AtBat:          play.AtBat,
+			Event:          play.Index,
+			Kind:           play.Kind,
+			Inning:         s.Inning,
+			Half:           s.Half,
+			Outs:           s.Outs,
+			Balls:          s.Balls,
+			Strikes:        s.Strikes,
+			Disengagements: s.Disengagements,
+			First:          id(s.First),
+			Second:         id(s.Second),
+			Third:          id(s.Third),
+			Pitcher:        id(s.Pitcher),
+			Catcher:        id(s.Catcher),
+		}
+		if err := out.Encode(line); err != nil {
+			return fmt.Errorf("write trace: %w", err)
 		}
 	}
 	return nil

@@ -14,24 +14,24 @@ import (
 	"leadoff/feed/internal/remote"
 )
 
-// node is a JSON value that is parsed only as far as patches reach into it.
-// An edit copies the nodes along its path and shares the rest, so a failed
-// patch leaves the old tree whole, and untouched at-bats are not decoded again.
+// node is a JSON value that is parsed only as deep as patches reach. An edit copies the nodes
+// along its path and shares the rest, so a failed patch leaves the old tree intact, and untouched
+// at-bats are not decoded again.
 //
-// evanphx/json-patch rereads and rewrites the whole document for each patch,
-// which alone takes several times the budget from feed to socket. The tests
-// use it as the oracle.
+// evanphx/json-patch rereads and rewrites the whole document for each patch, which would delay
+// every update. The tests check this code against it.
 type node struct {
 	raw     jsontext.Value // nil once edited
 	size    int            // about len(raw), which bounds what "copy" can build
 	members map[string]*node
 	items   []*node
-	decoded any
+	decoded any // cached by load
 }
 
+// leaf returns an unparsed node.
 func leaf(raw []byte) *node { return &node{raw: bytes.TrimSpace(raw), size: len(raw)} }
 
-// open parses one level.
+// open parses one level of an object or an array, if it has not been parsed yet.
 func (n *node) open() error {
 	if n.members != nil || n.items != nil {
 		return nil
@@ -68,8 +68,10 @@ func (n *node) appendJSON(out []byte) []byte {
 	}
 	out = append(out, brackets[0])
 	for name, member := range n.members {
-		out, _ = jsontext.AppendQuote(out, name) // it mends bad UTF-8 as well as reporting it
-		out = append(member.appendJSON(append(out, ':')), ',')
+		// The only error is invalid UTF-8, which AppendQuote has replaced.
+		out, _ = jsontext.AppendQuote(out, name)
+		out = append(out, ':')
+		out = append(member.appendJSON(out), ',')
 	}
 	for _, item := range n.items {
 		out = append(item.appendJSON(out), ',')
@@ -94,13 +96,14 @@ func (n *node) at(path ...string) (*node, error) {
 	return n, nil
 }
 
+// index parses an array index, and reports whether it is from 0 to highest.
 func index(step string, highest int) (int, bool) {
 	i, err := strconv.Atoi(step)
 	return i, err == nil && i >= 0 && i <= highest
 }
 
-// edit returns a tree with value at the path, or with nothing there if it is
-// nil. Only an insertion may name a place that is empty.
+// edit returns a new tree with value at path, or with that element removed if value is nil. The
+// path must exist, unless insert is set.
 func (n *node) edit(path []string, value *node, insert bool) (*node, error) {
 	if len(path) == 0 {
 		if value == nil {
@@ -117,12 +120,14 @@ func (n *node) edit(path []string, value *node, insert bool) (*node, error) {
 		if value, err = old.edit(path[1:], value, insert); err != nil {
 			return nil, err
 		}
+		// The insertion was further down. At this level the child is replaced.
 		insert = false
 	}
 	edited := &node{size: n.size, members: maps.Clone(n.members), items: slices.Clone(n.items)}
 	var values []*node
 	if value != nil {
-		values, edited.size = []*node{value}, edited.size+value.size+len(step)
+		values = []*node{value}
+		edited.size += value.size + len(step)
 	}
 	if old != nil && (!insert || n.members != nil) {
 		edited.size -= old.size + len(step)
@@ -142,7 +147,7 @@ func (n *node) edit(path []string, value *node, insert bool) (*node, error) {
 		return nil, errNoValue
 	}
 	if edited.size > remote.MaxBody {
-		return nil, errors.New("the document outgrows its limit")
+		return nil, errors.New("the patched document exceeds the size limit")
 	}
 	return edited, nil
 }
@@ -155,13 +160,15 @@ type operation struct {
 	Value jsontext.Value `json:"value"`
 }
 
-const deepestPath = 32
+const maxPathDepth = 32
 
+// apply returns a new tree with one patch operation applied.
 func (n *node) apply(op operation) (*node, error) {
-	if strings.Count(op.Path, "/") > deepestPath || strings.Count(op.From, "/") > deepestPath {
+	if strings.Count(op.Path, "/") > maxPathDepth || strings.Count(op.From, "/") > maxPathDepth {
 		return nil, errors.New("the path is too deep")
 	}
-	path, from := slices.Collect(jsontext.Pointer(op.Path).Tokens()), slices.Collect(jsontext.Pointer(op.From).Tokens())
+	path := slices.Collect(jsontext.Pointer(op.Path).Tokens())
+	from := slices.Collect(jsontext.Pointer(op.From).Tokens())
 	switch op.Op {
 	case "add", "replace":
 		if op.Value == nil {
@@ -184,8 +191,8 @@ func (n *node) apply(op operation) (*node, error) {
 	}
 }
 
-// load decodes the value at a path, or reuses what it decoded from that node
-// before. A missing value leaves into alone, as it does in a whole document.
+// load decodes the value at a path, reusing the node's cached result if it has one. A missing
+// value leaves into unchanged, as decoding the whole document would.
 func load[T any](n *node, into *T, path ...string) error {
 	n, err := n.at(path...)
 	if errors.Is(err, errNoValue) {
@@ -208,11 +215,14 @@ func load[T any](n *node, into *T, path ...string) error {
 	return nil
 }
 
+// document decodes the tree piece by piece, so that unchanged pieces come from the cache.
 func (n *node) document() (*document, error) {
 	var doc document
 	live := &doc.LiveData
 	err := errors.Join(
-		load(n, &doc.GamePk, "gamePk"), load(n, &doc.MetaData, "metaData"), load(n, &doc.GameData, "gameData"),
+		load(n, &doc.GamePk, "gamePk"),
+		load(n, &doc.MetaData, "metaData"),
+		load(n, &doc.GameData, "gameData"),
 		load(n, &live.Linescore, "liveData", "linescore"),
 		loadBoxTeam(n, &live.Boxscore.Teams.Away, "away"),
 		loadBoxTeam(n, &live.Boxscore.Teams.Home, "home"),
@@ -229,13 +239,13 @@ func (n *node) document() (*document, error) {
 	return &doc, doc.check()
 }
 
-// loadBoxTeam decodes each player apart. Nearly every patch changes somebody's
-// statistics, and decoding his whole side again would hold the update up.
+// loadBoxTeam decodes one side's box score, player by player. Nearly every patch changes someone's
+// statistics, and decoding the whole side again would delay the update.
 func loadBoxTeam(root *node, into *boxTeam, side string) error {
 	path := []string{"liveData", "boxscore", "teams", side}
 	players, err := root.at(append(path, "players")...)
 	if err != nil || players.open() != nil || players.members == nil {
-		// Whatever is there instead gets the same verdict as in a whole document.
+		// Decode it in one piece, so that the result or error is the same as for a whole document.
 		return load(root, into, path...)
 	}
 

@@ -16,24 +16,24 @@ import (
 )
 
 const (
-	// MaxBody is counted after decompression. A long game's document is about 1.5 MiB.
+	// MaxBody limits a response's size after decompression. A long game's document is about 1.5 MiB.
 	MaxBody = 16 << 20
 	// Timeout covers a whole request, body included.
 	Timeout = 15 * time.Second
 
-	longestRetryAfter = time.Hour
+	maxRetryAfter = time.Hour
 )
 
 var client = &http.Client{
 	CheckRedirect: func(next *http.Request, before []*http.Request) error {
 		if next.URL.Host != before[0].URL.Host || len(before) > 5 {
-			return errors.New("refused a redirect to another host, or a sixth one")
+			return errors.New("refused a redirect to another host, or more than five redirects")
 		}
 		return nil
 	},
 }
 
-// StatusError is an answer other than 200.
+// StatusError is a response with a status other than 200.
 type StatusError struct {
 	URL        string
 	Code       int
@@ -44,13 +44,13 @@ func (e *StatusError) Error() string {
 	return fmt.Sprintf("get %s: %d %s", e.URL, e.Code, http.StatusText(e.Code))
 }
 
-// HasStatus reports whether err is an answer with the given status code.
+// HasStatus reports whether err is a StatusError with this code.
 func HasStatus(err error, code int) bool {
 	status, ok := errors.AsType[*StatusError](err)
 	return ok && status.Code == code
 }
 
-// Get returns the body of a 200 answer.
+// Get returns the body of a 200 response, without any byte-order mark. Another status gives a StatusError.
 func Get(ctx context.Context, url string) ([]byte, error) {
 	ctx, cancel := context.WithTimeout(ctx, Timeout)
 	defer cancel()
@@ -65,7 +65,11 @@ func Get(ctx context.Context, url string) ([]byte, error) {
 	}
 	defer response.Body.Close()
 	if response.StatusCode != http.StatusOK {
-		return nil, &StatusError{request.URL.Redacted(), response.StatusCode, retryAfter(response.Header.Get("Retry-After"))}
+		return nil, &StatusError{
+			URL:        request.URL.Redacted(),
+			Code:       response.StatusCode,
+			RetryAfter: retryAfter(response.Header.Get("Retry-After")),
+		}
 	}
 	body, err := textfile.ReadAll(response.Body, MaxBody)
 	if err != nil {
@@ -74,12 +78,14 @@ func Get(ctx context.Context, url string) ([]byte, error) {
 	return bytes.TrimPrefix(body, []byte("\ufeff")), nil
 }
 
+// retryAfter parses a Retry-After header, up to maxRetryAfter. It returns 0 for a missing or invalid one.
 func retryAfter(header string) time.Duration {
 	if seconds, err := strconv.Atoi(header); err == nil {
-		return time.Duration(min(seconds, int(longestRetryAfter/time.Second))) * time.Second
+		// Clamp before multiplying, which could overflow.
+		return time.Duration(min(seconds, int(maxRetryAfter/time.Second))) * time.Second
 	}
 	if date, err := http.ParseTime(header); err == nil {
-		return min(time.Until(date), longestRetryAfter)
+		return min(time.Until(date), maxRetryAfter)
 	}
 	return 0
 }
@@ -90,7 +96,8 @@ type Backoff struct{ *backoff.ExponentialBackOff }
 // NewBackoff returns waits that grow from about first to about longest.
 func NewBackoff(first, longest time.Duration) Backoff {
 	b := backoff.NewExponentialBackOff()
-	b.InitialInterval, b.MaxInterval = first, longest
+	b.InitialInterval = first
+	b.MaxInterval = longest
 	b.Reset()
 	return Backoff{b}
 }

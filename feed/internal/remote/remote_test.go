@@ -52,7 +52,7 @@ func TestABodyThatTricklesIsCutOff(t *testing.T) {
 	})
 }
 
-func TestBackoffGrowsWithJitterAndHeedsTheServer(t *testing.T) {
+func TestBackoffGrowsWithJitterAndHonoursRetryAfter(t *testing.T) {
 	b, seen := NewBackoff(time.Second, 30*time.Second), map[time.Duration]bool{}
 	var last time.Duration
 	for range 50 {

@@ -1,5 +1,5 @@
-// Package feedtest stands in for the Stats API in tests: it writes small game
-// documents, reveals real ones event by event, and serves both on loopback.
+// Package feedtest is a fake Stats API for tests. It builds small game documents, replays real
+// ones event by event, and serves both on loopback.
 package feedtest
 
 import (
@@ -26,7 +26,7 @@ type Document struct {
 	gameData, liveData Object // without the status and the plays
 }
 
-// With returns the document under another status code.
+// With returns a copy of the document with another status code.
 func (d Document) With(status string) Document {
 	d.Status = status
 	return d
@@ -43,7 +43,8 @@ func (d Document) currentPlay() any {
 
 // JSON returns the document as /feed/live would.
 func (d Document) JSON() []byte {
-	// The at-bats go in afterwards, because encoding/json would scan them all again for each document.
+	// The at-bats are spliced in afterwards, because encoding/json would rescan them all for each
+	// document.
 	const placeholder = "the at-bats"
 	gameData := maps.Clone(d.gameData)
 	gameData["status"] = Object{"statusCode": d.Status}
@@ -102,7 +103,10 @@ func Reveal(tb testing.TB, path string) []Document {
 					var row struct{ Details struct{ PlayIndex int } }
 					return json.Unmarshal(runner, &row) != nil || row.Details.PlayIndex >= n
 				})
-				partial["about"], partial["result"], partial["playEvents"], partial["runners"] = encode(about), []byte("{}"), encode(events[:n]), encode(moved)
+				partial["about"] = encode(about)
+				partial["result"] = []byte("{}")
+				partial["playEvents"] = encode(events[:n])
+				partial["runners"] = encode(moved)
 			}
 			now.AtBats = append(slices.Clone(now.AtBats[:i]), encode(partial))
 			steps = append(steps, now)

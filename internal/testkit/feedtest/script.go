@@ -33,7 +33,7 @@ func NewScript(pk int) *Script {
 	return &Script{Pk: pk, Season: 2025, Date: "2025-06-01", pitcher: [2]int{210, 110}}
 }
 
-// WithPlayIDs gives the events to come ids, such as "play-1-2" for the second of game 1.
+// WithPlayIDs gives later events ids, such as "play-1-2" for the second event of game 1.
 func (s *Script) WithPlayIDs() *Script {
 	s.playIDs = true
 	return s
@@ -47,9 +47,11 @@ type Move struct {
 
 func (s *Script) batter() int { return 101 + 100*(s.halves%2) + s.dueUp[s.halves%2]%9 }
 
+// atBat returns the at-bat in progress, starting one if needed.
 func (s *Script) atBat() Object {
 	if !s.open {
-		s.open, s.balls, s.strikes = true, 0, 0
+		s.open = true
+		s.balls, s.strikes = 0, 0
 		s.atBats = append(s.atBats, Object{
 			"about":   Object{"atBatIndex": len(s.atBats), "inning": s.halves/2 + 1, "halfInning": []string{"top", "bottom"}[s.halves%2]},
 			"matchup": Object{"batter": Object{"id": s.batter()}, "pitcher": Object{"id": s.pitcher[s.halves%2]}},
@@ -59,7 +61,7 @@ func (s *Script) atBat() Object {
 	return s.atBats[len(s.atBats)-1]
 }
 
-// Event adds any event. More holds its other members, such as "player".
+// Event adds an event of any type. more holds its other members, such as "player".
 func (s *Script) Event(kind string, details, more Object) *Script {
 	atBat := s.atBat()
 	events := atBat["playEvents"].([]Object)
@@ -136,7 +138,8 @@ func (s *Script) Moves(eventType string, moves ...Move) *Script {
 	for _, m := range moves {
 		movement := Object{"end": m.To}
 		if m.To == "out" {
-			movement, s.outs = Object{"isOut": true}, s.outs+1
+			movement = Object{"isOut": true}
+			s.outs++
 		}
 		atBat["runners"] = append(atBat["runners"].([]Object), Object{
 			"movement": movement,
@@ -146,7 +149,7 @@ func (s *Script) Moves(eventType string, moves ...Move) *Script {
 	return s
 }
 
-// Result ends the at-bat with the batter's fate, or with "" if he is still up.
+// Result ends the at-bat. batterTo is as in Move.To, or "" if the batter is still up.
 func (s *Script) Result(batterTo string, moves ...Move) *Script {
 	atBat := s.atBat()
 	if batterTo != "" {
@@ -154,9 +157,12 @@ func (s *Script) Result(batterTo string, moves ...Move) *Script {
 		s.dueUp[s.halves%2]++
 	}
 	s.Moves("result", moves...)
-	atBat["about"].(Object)["isComplete"], atBat["result"], s.open = true, Object{"description": "Batter: " + batterTo}, false
+	atBat["about"].(Object)["isComplete"] = true
+	atBat["result"] = Object{"description": "Batter: " + batterTo}
+	s.open = false
 	if s.outs >= 3 {
-		s.halves, s.outs = s.halves+1, 0
+		s.halves++
+		s.outs = 0
 	}
 	return s
 }
@@ -164,7 +170,7 @@ func (s *Script) Result(batterTo string, moves ...Move) *Script {
 // Single puts the first pitch in play for a single.
 func (s *Script) Single(moves ...Move) *Script { return s.Pitches("X").Result("1B", moves...) }
 
-// Outs retires so many batters on one pitch each.
+// Outs retires n batters on one pitch each.
 func (s *Script) Outs(n int) *Script {
 	for range n {
 		s.Pitches("X").Result("out")
@@ -190,7 +196,9 @@ func (s *Script) Document() Document {
 			if n <= 9 {
 				entry["battingOrder"] = fmt.Sprint(100 * n)
 			}
-			players[fmt.Sprint("ID", base+n)], box[fmt.Sprint("ID", base+n)] = person, entry
+			key := fmt.Sprint("ID", base+n)
+			players[key] = person
+			box[key] = entry
 		}
 		teams[side] = Object{"players": box, "pitchers": []int{base + 10}}
 	}

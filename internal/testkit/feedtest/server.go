@@ -29,7 +29,8 @@ type Server struct {
 // NewServer starts a server that lasts as long as the test.
 func NewServer(tb testing.TB) *Server {
 	tb.Helper()
-	s, routes := &Server{shown: map[int][]Document{}, sockets: map[*websocket.Conn]int{}}, http.NewServeMux()
+	s := &Server{shown: map[int][]Document{}, sockets: map[*websocket.Conn]int{}}
+	routes := http.NewServeMux()
 	routes.HandleFunc("/api/v1/schedule", s.schedule)
 	routes.HandleFunc("/api/v1.1/game/{pk}/feed/live", s.live)
 	routes.HandleFunc("/api/v1.1/game/{pk}/feed/live/diffPatch", s.live)
@@ -48,19 +49,20 @@ func NewServer(tb testing.TB) *Server {
 		server.CloseClientConnections()
 		server.Close()
 	})
-	s.URL, s.PushURL = server.URL, "ws"+strings.TrimPrefix(server.URL, "http")
+	s.URL = server.URL
+	s.PushURL = "ws" + strings.TrimPrefix(server.URL, "http")
 	return s
 }
 
-// Override has each request offered to answer first, which reports whether it
-// answered. Nil ends that.
-func (s *Server) Override(answer func(http.ResponseWriter, *http.Request) bool) {
+// Override passes each request to handle first, which reports whether it responded. Nil removes
+// the override.
+func (s *Server) Override(handle func(http.ResponseWriter, *http.Request) bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.override = answer
+	s.override = handle
 }
 
-// Requests counts those so far whose path and query contain part.
+// Requests returns how many requests so far have had part in their path or query.
 func (s *Server) Requests(part string) int {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -90,7 +92,8 @@ func (s *Server) Notify(pk int, notice any) {
 func (s *Server) notify(pk int, notice any) {
 	for socket, subscribed := range s.sockets {
 		if subscribed == pk {
-			_ = socket.WriteJSON(notice) // its reader removes a broken one
+			// A broken socket is removed by its reader, in subscribe.
+			_ = socket.WriteJSON(notice)
 		}
 	}
 }
@@ -123,7 +126,8 @@ func (s *Server) subscribe(w http.ResponseWriter, r *http.Request) {
 		var message []byte
 		_, message, err = socket.ReadMessage()
 		s.mu.Lock()
-		if delete(s.sockets, socket); string(message) == "Gameday5" {
+		delete(s.sockets, socket)
+		if string(message) == "Gameday5" {
 			s.sockets[socket], _ = strconv.Atoi(r.PathValue("pk"))
 		}
 		s.mu.Unlock()
@@ -140,7 +144,7 @@ func (s *Server) schedule(w http.ResponseWriter, _ *http.Request) {
 	_, _ = w.Write(Schedule(statuses))
 }
 
-// Schedule returns one date's schedule, of games by gamePk and status code.
+// Schedule returns a schedule response for one date, from a map of gamePk to status code.
 func Schedule(statuses map[int]string) []byte {
 	games := []Object{}
 	for pk, status := range statuses {
@@ -170,13 +174,15 @@ func (s *Server) live(w http.ResponseWriter, r *http.Request) {
 	}
 }
 
-// Patch returns the diffPatch answer that leads from one document to another.
-// Like a real one, it also touches the box score.
+// Patch returns the diffPatch response that turns one document into another. Like a real one, it
+// also touches the box score.
 func Patch(from, to Document) []byte {
 	op := func(kind, path string, value any) Object { return Object{"op": kind, "path": path, "value": value} }
 	ops := []Object{
-		op("replace", "/metaData/timeStamp", to.timecode()), op("replace", "/liveData/plays/currentPlay", to.currentPlay()),
-		op("add", "/liveData/boxscore/teams/away/asOf", to.timecode()), op("add", "/liveData/boxscore/teams/home/asOf", to.timecode()),
+		op("replace", "/metaData/timeStamp", to.timecode()),
+		op("replace", "/liveData/plays/currentPlay", to.currentPlay()),
+		op("add", "/liveData/boxscore/teams/away/asOf", to.timecode()),
+		op("add", "/liveData/boxscore/teams/home/asOf", to.timecode()),
 	}
 	if from.Status != to.Status {
 		ops = append(ops, op("replace", "/gameData/status/statusCode", to.Status))
