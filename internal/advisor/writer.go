@@ -1,6 +1,7 @@
 package advisor
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"log/slog"
@@ -159,4 +160,242 @@ func (w *writer) appendToStore(ctx context.Context, entries []store.Entry) error
 		return err
 	}
 	return w.store.Append(ctx, w.game, w.holder, w.storedEnd, entries)
+}
+
+// writerState is where a writer stands with the store. Four things move it: a
+// renewal that succeeds, an answer that is believed, a write that succeeds, and
+// a call to the store that fails. A dot is no change.
+//
+//	from          renewal             answer        write     failure
+//	standingBy    caughtUp            .             .         .
+//	caughtUp      .                   behind        .         cutOff
+//	behind        .                   .             caughtUp  cutOffBehind
+//	cutOff        behind or caughtUp  cutOffBehind  .         .
+//	cutOffBehind  behind or caughtUp  .             .         .
+//
+// A renewal reloads the log unless the writer is sure of its copy, and a reload
+// leaves the writer behind if it holds an answer to compare with the log again.
+// From any state, a renewal that finds the lease taken leads to standingBy.
+type writerState int
+
+const (
+	// standingBy is without the lease, and without an answer.
+	standingBy writerState = iota
+	// caughtUp has a log that says all that the latest answer does.
+	caughtUp
+	// behind has an answer to write.
+	behind
+	// cutOff has had a failure, so it no longer knows what the store holds.
+	cutOff
+	// cutOffBehind is cut off, and has an answer to write once it is not.
+	cutOffBehind
+)
+
+// inStep reports whether the writer knows where the store's log ends.
+func (s writerState) inStep() bool {
+	return s == caughtUp || s == behind
+}
+
+// hasUnwritten reports whether stopping now would lose an answer.
+func (s writerState) hasUnwritten() bool {
+	return s == behind || s == cutOffBehind
+}
+
+func (s writerState) afterAnswer() writerState {
+	switch s {
+	case caughtUp:
+		return behind
+	case cutOff:
+		return cutOffBehind
+	default:
+		return s
+	}
+}
+
+func (s writerState) afterFailure() writerState {
+	switch s {
+	case caughtUp:
+		return cutOff
+	case behind:
+		return cutOffBehind
+	default:
+		return s
+	}
+}
+
+// releaseTimeout keeps a store that is away from holding up a node that is stopping.
+const releaseTimeout = time.Second
+
+// renew takes or keeps the lease, and brings the writer and the store into step.
+func (w *writer) renew(ctx context.Context) error {
+	err := w.claim(ctx)
+	switch {
+	case errors.Is(err, store.ErrNotHolder):
+		w.standBy()
+	case err != nil:
+		w.state = w.state.afterFailure()
+	}
+	return err
+}
+
+func (w *writer) claim(ctx context.Context) error {
+	head, err := w.store.Claim(ctx, w.game, w.holder, w.vouched())
+	if err != nil {
+		return err
+	}
+	w.storedChecked = head.Checked
+	unchanged := head.Position == w.storedEnd && !head.Moved
+	if w.state.inStep() && unchanged {
+		return nil
+	}
+	return w.reload(ctx, head.Moved)
+}
+
+// vouched is the time up to which the log is known to be true, or zero if an answer may be missing from it.
+func (w *writer) vouched() time.Time {
+	if w.state != caughtUp {
+		return time.Time{}
+	}
+	return w.checked
+}
+
+// standBy forgets what the source said, which will be old by the next takeover.
+// It keeps the log, which may then be fuller than the store's.
+func (w *writer) standBy() {
+	w.state = standingBy
+	w.latest = state.Answer{}
+	w.checked = time.Time{}
+}
+
+// release lets another node take over at once. If it fails, the lease runs out.
+func (w *writer) release(ctx context.Context) {
+	// The usual reason to release is that ctx has ended.
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), releaseTimeout)
+	defer cancel()
+	if err := w.store.Release(ctx, w.game, w.holder); err != nil {
+		w.logger.Debug("could not release the lease", "error", err)
+	}
+}
+
+// reload takes up the stored log. If entries may have been lost, it writes the
+// fullest log that it knows under a new epoch, and a feed supplies the rest.
+func (w *writer) reload(ctx context.Context, storeMoved bool) error {
+	if !storeMoved {
+		extended, err := w.readOn(ctx)
+		if err != nil {
+			return err
+		}
+		if extended {
+			w.settle()
+			return nil
+		}
+	}
+
+	head, stored, err := w.store.Read(ctx, w.game, 0)
+	if err != nil && !errors.Is(err, store.ErrNotFound) {
+		return err
+	}
+	w.storedEnd = head.Position
+	if w.replaceLog {
+		w.settle()
+		return nil
+	}
+
+	storeLostEntries := hasLostEntries(stored, w.log)
+	if !storeLostEntries || len(stored) > len(w.log) {
+		w.log = stored
+	}
+	w.settle()
+
+	// Clients may have seen entries that are gone, and only a new epoch tells them so.
+	if len(w.log) > 0 && (storeLostEntries || storeMoved) {
+		return w.beginNewEpoch(ctx)
+	}
+	return nil
+}
+
+// readOn adds what other nodes have appended to the writer's copy, and needs no lease.
+// It returns false, and changes nothing, unless the stored log still holds that copy whole.
+func (w *writer) readOn(ctx context.Context) (bool, error) {
+	if len(w.log) == 0 {
+		return false, nil
+	}
+	last := w.log[len(w.log)-1]
+	head, entries, err := w.store.Read(ctx, w.game, last.Seq-1)
+	if err != nil && !errors.Is(err, store.ErrNotFound) {
+		return false, err
+	}
+	if head.Moved || len(entries) == 0 || !bytes.Equal(entries[0].JSON, last.JSON) {
+		return false, nil
+	}
+	w.log = append(w.log, entries[1:]...)
+	w.storedEnd = head.Position
+	return true, nil
+}
+
+// hasLostEntries reports whether the stored log lacks some of ours. One of another
+// epoch does so only if it is the start of ours, written back by a node that held
+// less. Otherwise some other node has begun the game again.
+func hasLostEntries(stored, ours []store.Entry) bool {
+	shared := min(len(stored), len(ours))
+	if shared == 0 {
+		return len(ours) > 0
+	}
+	agrees := sameButForEpoch(stored[shared-1], ours[shared-1])
+	if stored[0].Epoch == ours[0].Epoch && !agrees {
+		// Redis rolled back, and was written to before anyone noticed.
+		return true
+	}
+	return agrees && len(stored) < len(ours)
+}
+
+// sameButForEpoch can go by the time, which is to the nanosecond and is kept when a log is written back.
+func sameButForEpoch(a, b store.Entry) bool {
+	return a.Time.Equal(b.Time) && a.Caption == b.Caption
+}
+
+// settle has the latest answer compared with the log again. It forgets one that
+// another node went past, while this one was paused or had given the game up.
+func (w *writer) settle() {
+	if w.latest.Game != nil && w.isOvertaken() {
+		w.latest = state.Answer{}
+	}
+	w.state = behind
+	if w.latest.Game == nil {
+		w.state = caughtUp
+	}
+}
+
+func (w *writer) isOvertaken() bool {
+	if len(w.log) == 0 {
+		return false
+	}
+	last := &w.log[len(w.log)-1]
+	// Two answers can differ under one stamp, and then the one that came later stands.
+	cameEarlier := w.latest.Game.AsOf.Equal(last.FeedTime) && w.latest.Arrived.Before(last.Time)
+	return cameEarlier || journal.IsOlder(w.latest, w.log)
+}
+
+// beginNewEpoch replaces the stored log with the writer's copy.
+func (w *writer) beginNewEpoch(ctx context.Context) error {
+	epoch := store.NewName()
+	rewritten := make([]store.Entry, 0, len(w.log))
+	for _, old := range w.log {
+		update := old.Update
+		update.Epoch = epoch
+		entry, err := store.NewEntry(update)
+		if err != nil {
+			return err
+		}
+		rewritten = append(rewritten, entry)
+	}
+
+	if err := w.appendToStore(ctx, rewritten); err != nil {
+		return err
+	}
+	w.log = rewritten
+	w.storedChecked = time.Time{}
+	w.storedEnd = rewritten[len(rewritten)-1].Position
+	w.logger.Warn("the store restarted, failed over or lost data; began a new epoch", "epoch", epoch)
+	return nil
 }

@@ -7,6 +7,8 @@
 package journal
 
 import (
+	"cmp"
+	"iter"
 	"time"
 
 	"leadoff/policy"
@@ -109,29 +111,57 @@ func timeAfter(log []store.Entry, arrived time.Time) time.Time {
 	return arrived.UTC()
 }
 
-// update fills a draft out with all but its position and its time.
-func (j *Journal) update(d draft, game *state.Game, history []*store.Update) store.Update {
-	if d.situation != nil {
-		d.situation = new(game.WithHands(*d.situation))
+// Models is where a journal gets its model, which may be replaced as time goes on.
+type Models interface {
+	Current() *policy.Model
+	// ByID returns nil for a model that is no longer held.
+	ByID(id string) *policy.Model
+}
+
+// modelFor keeps a game that has begun with its model, so that its leads move only for what happens in it.
+func (j *Journal) modelFor(log []store.Entry) *policy.Model {
+	if len(log) == 0 {
+		return j.models.Current()
 	}
-	u := store.Update{
-		Game:         game.ID,
-		Status:       d.status,
-		FeedTime:     game.AsOf.UTC(),
-		Situation:    d.situation,
-		Counsel:      j.counsel(d, game),
-		Retracts:     d.retracts,
-		TapID:        game.TapID,
-		Score:        game.Score(),
-		Info:         game.Info,
-		Model:        j.model.ID(),
-		ModelThrough: j.model.Through(),
+	last := log[len(log)-1]
+	if last.NoAdvice == state.NotStarted || last.Status.CalledOff() {
+		return j.models.Current()
 	}
-	if d.play != nil {
-		u.Play = j.record(d.play)
-		u.Score = d.play.After.Score
-		u.Alerts = alerts(&u, d, history)
+	// A node that has restarted, or is taking the game over, may not have the log's model.
+	return cmp.Or(j.models.ByID(last.Model), j.model, j.models.Current())
+}
+
+// HasNewModel reports whether a game that has yet to begin is logged under a
+// model which has been replaced. Compose then adds an entry, even if the game has not changed.
+func (j *Journal) HasNewModel(log []store.Entry) bool {
+	if len(log) == 0 {
+		return false
 	}
-	u.Caption = caption(&u)
-	return u
+	last := log[len(log)-1]
+	return last.NoAdvice == state.NotStarted && last.Model != j.models.Current().ID()
+}
+
+// replayEpoch can be a constant because no client ever resumes from such a log.
+const replayEpoch = "replay"
+
+// Replay returns the log that a game's frames would leave if each arrived at
+// the moment of its stamp.
+func (j *Journal) Replay(frames iter.Seq2[*state.Game, error]) ([]store.Entry, error) {
+	var log []store.Entry
+	var sceptic Sceptic
+	for game, err := range frames {
+		if err != nil {
+			return nil, err
+		}
+		answer := state.Answer{Game: game, Arrived: game.AsOf}
+		if sceptic.Doubt(log, answer) != nil {
+			continue
+		}
+		entries, err := j.Compose(log, answer, replayEpoch)
+		if err != nil {
+			return nil, err
+		}
+		log = append(log, entries...)
+	}
+	return log, nil
 }

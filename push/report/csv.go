@@ -2,6 +2,7 @@ package report
 
 import (
 	"io"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,6 +12,168 @@ import (
 	"leadoff/state"
 	"leadoff/state/store"
 )
+
+// table is a kind of CSV. It has the same columns for one game as for many.
+// Programs read it by position as well as by name, so a new column goes at its end.
+type table struct {
+	header []any
+	rows   func(*Report) [][]any
+}
+
+// write holds one game at a time.
+func (t table) write(w io.Writer, games iter.Seq2[*Report, error]) error {
+	out := safecsv.NewWriter(w, t.header...)
+	for game, err := range games {
+		if err != nil {
+			// What has been written ends with a whole row.
+			_ = out.Flush()
+			return err
+		}
+		for _, row := range t.rows(game) {
+			if err := out.Write(row...); err != nil {
+				return err
+			}
+		}
+	}
+	return out.Flush()
+}
+
+// alone yields the report as the only game.
+func (r *Report) alone(yield func(*Report, error) bool) {
+	yield(r, nil)
+}
+
+var alertTable = table{
+	header: slices.Concat(
+		[]any{"game", "source", "seq", "time", "inning", "half"},
+		countColumns,
+		[]any{"alert", "play", "text", "runner", "pitcher"},
+		adviceColumns,
+		[]any{"next", "retracted", "borrowed_slopes"},
+		worthColumns,
+		[]any{"date"},
+	),
+	rows: (*Report).alertRows,
+}
+
+func (r *Report) alertRows() [][]any {
+	var rows [][]any
+	for _, a := range r.alerts {
+		rows = append(rows, slices.Concat(
+			[]any{r.last.Game, r.last.Info.Source, a.Seq, a.Time.Format(time.RFC3339), a.Inning, a.Half},
+			countCells(a.Situation),
+			[]any{a.Kind, a.Play, a.Text, a.Runner.Name, a.Pitcher.Name},
+			adviceCells(a.Advice, a.NoAdvice, a.StealCall),
+			[]any{a.Next, a.Retracted, borrowedSlopesCell(a.Advice)},
+			worthCells(a.StealCall),
+			[]any{r.last.Info.Date},
+		))
+	}
+	return rows
+}
+
+var addedColumns = []any{"runs_added", "runs_expected", "wins_added", "wins_expected"}
+
+func addedCells(w *worth) []any {
+	if w == nil {
+		return emptyCells(addedColumns)
+	}
+	return []any{w.RunsAdded, w.RunsExpected, w.WinsAdded, w.WinsExpected}
+}
+
+var totalsTable = table{
+	header: slices.Concat(
+		[]any{"role", "team", "player"},
+		[]any{"pickoff_throws", "step_offs", "pickoffs", "steals", "caught_stealing", "balks"},
+		[]any{"game", "date", "source", "player_id"},
+		[]any{"attempts_on_go", "attempts_on_toss_up", "attempts_on_hold", "attempts_uncalled"},
+		[]any{"green_lights_taken", "green_lights_passed_up"},
+		addedColumns,
+	),
+	rows: (*Report).totalsRows,
+}
+
+func (r *Report) totalsRows() [][]any {
+	var rows [][]any
+	add := func(role string, group ...totals) {
+		for _, t := range group {
+			rows = append(rows, slices.Concat(
+				[]any{role, t.Team, t.Player.Name},
+				[]any{t.Throws, t.StepOffs, t.PickedOff, t.Steals, t.Caught, t.Balks},
+				[]any{r.last.Game, r.last.Info.Date, r.last.Info.Source, idCell(t.Player)},
+				[]any{t.OnGo, t.OnTossUp, t.OnHold, t.Uncalled},
+				[]any{t.Taken, t.PassedUp},
+				addedCells(&t.worth),
+			))
+		}
+	}
+	add("runner", r.runners...)
+	add("pitcher", r.pitchers...)
+	add("game", r.total)
+	return rows
+}
+
+var attemptTable = table{
+	header: slices.Concat(
+		[]any{"game", "date", "source", "seq", "inning", "half"},
+		[]any{"team", "runner", "runner_id", "pitcher", "pitcher_id"},
+		[]any{"from", "result", "safe_on_error"},
+		stealColumns,
+		addedColumns,
+	),
+	rows: (*Report).attemptRows,
+}
+
+// attemptRows has one for each runner who went, in the game's order.
+func (r *Report) attemptRows() [][]any {
+	var rows [][]any
+	for _, a := range r.attempts {
+		batting, _ := r.last.Info.Sides(a.Half)
+		for i, event := range a.Events {
+			own := a.asSeenBy(i)
+			rows = append(rows, slices.Concat(
+				[]any{r.last.Game, r.last.Info.Date, r.last.Info.Source, a.Seq, a.Inning, a.Half},
+				[]any{batting.Abbreviation, event.Runner.Name, idCell(event.Runner), a.Pitcher.Name, idCell(a.Pitcher)},
+				[]any{int(event.From), event.Kind, event.SafeOnError},
+				stealCells(own.Call),
+				addedCells(own.Worth),
+			))
+		}
+	}
+	return rows
+}
+
+var comparisonColumns = []any{"advised_ft", "gap_ft", "cost", "objective"}
+
+var leadTable = table{
+	header: slices.Concat(
+		[]any{"game", "date", "source", "seq", "play_id", "inning", "half"},
+		[]any{"team", "runner", "runner_id", "pitcher", "pitcher_id"},
+		[]any{"base", "result", "measured_ft", "lead_ft"},
+		comparisonColumns,
+	),
+	rows: (*Report).leadRows,
+}
+
+func (r *Report) leadRows() [][]any {
+	var rows [][]any
+	for _, l := range r.leads {
+		rows = append(rows, slices.Concat(
+			[]any{l.Game, l.Date, r.last.Info.Source, l.Seq, l.PlayID, l.Inning, l.Half},
+			[]any{l.Team, l.Runner.Name, idCell(l.Runner), l.Pitcher.Name, idCell(l.Pitcher)},
+			[]any{int(l.Base), l.Result, l.Measured, l.Lead},
+			comparisonCells(l.Against),
+		))
+	}
+	return rows
+}
+
+func comparisonCells(c *comparison) []any {
+	if c == nil {
+		return emptyCells(comparisonColumns)
+	}
+	return []any{c.Advised, c.Gap, c.Cost, c.Objective}
+}
 
 // Each of these groups has a function below that gives its cells, which are empty where there is nothing to say.
 var (

@@ -77,3 +77,54 @@ func TestAGameWhoseLastAnswerWasRefusedIsFollowedAgain(t *testing.T) {
 		n.wantLast(3, "game_over final")
 	})
 }
+
+func TestAGameIsFollowedAgainWhenTheScheduleDisagrees(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		n := newNode(t)
+		s := runSchedule(n)
+		s.list(state.Live, 1)
+		s.show(1, afterSingle().Document().With("F"))
+		s.list(state.Live, 2)
+		s.show(2, afterSingle().Throw(1).Document())
+		n.wantLast(4, "1-- o0 0-0 d1 lead disengagement retracts[3]")
+	})
+}
+
+func TestALogThatEndedTooSoonIsFinishedAfterARestart(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		n := newNode(t)
+		once := func(d feedtest.Document, second int) Feed {
+			return func(_ context.Context, _ time.Time, deliver func(state.Answer)) error {
+				deliver(answerAt(t, second, d))
+				return nil
+			}
+		}
+		check(t, n.Follow(t.Context(), Listing{ID: gameID, Feed: once(afterSingle().Document().With("O"), 1)}))
+
+		whole := afterSingle().Pitches("X").Result("score", feedtest.Move{Runner: 101, To: "score"}).Document().With("F")
+		runSchedule(n).lists <- []Listing{{ID: gameID, Status: state.Final, Feed: once(whole, 2)}}
+		synctest.Wait()
+		if last := n.wantLast(5, "game_over final"); last.Score.Away != 2 {
+			t.Errorf("the final score is %+v", last.Score)
+		}
+	})
+}
+
+func TestAStandbyDropsNewsOfAPostponementThatIsTakenBack(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		n := newNode(t)
+		leader := newSteppedFeed(t)
+		stopLeader := n.peer().follow(leader)
+		leader.show(1, afterSingle().Document())
+
+		s := runSchedule(n)
+		news := newSteppedFeed(t)
+		s.lists <- []Listing{news.listing(state.Postponed)}
+		s.list(state.Live, 0)
+		stopLeader()
+		s.list(state.Live, 1)
+		if news.starts.Load() > 0 {
+			t.Error("the postponement was told after all")
+		}
+	})
+}

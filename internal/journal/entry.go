@@ -1,0 +1,128 @@
+package journal
+
+import (
+	"cmp"
+
+	"gonum.org/v1/gonum/floats/scalar"
+
+	"leadoff/state"
+	"leadoff/state/store"
+)
+
+// update fills a draft out with all but its position and its time.
+func (j *Journal) update(d draft, game *state.Game, history []*store.Update) store.Update {
+	if d.situation != nil {
+		d.situation = new(game.WithHands(*d.situation))
+	}
+	u := store.Update{
+		Game:         game.ID,
+		Status:       d.status,
+		FeedTime:     game.AsOf.UTC(),
+		Situation:    d.situation,
+		Counsel:      j.counsel(d, game),
+		Retracts:     d.retracts,
+		TapID:        game.TapID,
+		Score:        game.Score(),
+		Info:         game.Info,
+		Model:        j.model.ID(),
+		ModelThrough: j.model.Through(),
+	}
+	if d.play != nil {
+		u.Play = j.record(d.play)
+		u.Score = d.play.After.Score
+		u.Alerts = alerts(&u, d, history)
+	}
+	u.Caption = caption(&u)
+	return u
+}
+
+// reasonForStatus holds the statuses under which no pitch is known to be coming.
+var reasonForStatus = map[state.Status]state.Reason{
+	state.Scheduled: state.NotStarted,
+	state.Review:    state.UnderReview,
+	state.Delayed:   state.PlayStopped,
+	state.Suspended: state.PlayStopped,
+	state.Postponed: state.NotPlayed,
+	state.Cancelled: state.NotPlayed,
+	state.Final:     state.GameOver,
+	state.Unknown:   state.UnknownSituation,
+}
+
+// counsel looks up the advice for a draft, or says why there is none.
+func (j *Journal) counsel(d draft, game *state.Game) state.Counsel {
+	if d.status == state.Scheduled && len(game.Plays) > 0 {
+		// A suspended game is about to resume.
+		return state.Counsel{NoAdvice: state.PlayStopped}
+	}
+	if reason, stopped := reasonForStatus[d.status]; stopped {
+		return state.Counsel{NoAdvice: reason}
+	}
+	if d.situation == nil {
+		return state.Counsel{NoAdvice: whyNoSituation(d, game)}
+	}
+	if err := d.situation.Check(game.Rules); err != nil {
+		// Wrong advice is worse than none.
+		return state.Counsel{NoAdvice: state.UnknownSituation}
+	}
+	return j.book.Advise(*d.situation)
+}
+
+func whyNoSituation(d draft, game *state.Game) state.Reason {
+	play := d.play
+	if play == nil {
+		play = lastPlay(game)
+	}
+	switch {
+	case play == nil:
+		return state.UnknownSituation
+	case play.EndsGame:
+		return state.GameOver
+	default:
+		return state.PlayInProgress
+	}
+}
+
+// lastPlay returns nil for a game that has no plays.
+func lastPlay(game *state.Game) *state.Play {
+	if len(game.Plays) == 0 {
+		return nil
+	}
+	return &game.Plays[len(game.Plays)-1]
+}
+
+// winAddedDecimals keeps a hundredth of a point of win chance.
+const winAddedDecimals = 4
+
+// record returns what the log keeps of a play.
+func (j *Journal) record(play *state.Play) *store.PlayRecord {
+	record := &store.PlayRecord{
+		Key:                 play.Key,
+		ID:                  play.ID,
+		Kind:                play.Kind,
+		Text:                play.Text,
+		Time:                play.Time.UTC(),
+		Inning:              play.Before.Inning,
+		Half:                play.Before.Half,
+		Outs:                play.Before.Outs,
+		Batter:              play.Before.Batter,
+		Pitcher:             play.Before.Pitcher,
+		Events:              play.Events,
+		EndsPlateAppearance: play.EndsPlateAppearance,
+		Going:               play.Going,
+		Tap:                 play.Scoring,
+	}
+	if play.Kind.Disengages() {
+		record.Runner = heldRunner(play)
+	}
+	if added, ok := j.model.WinAdded(j.rules, play); ok {
+		record.WinAdded = new(scalar.Round(added, winAddedDecimals))
+	}
+	return record
+}
+
+// heldRunner returns whom a throw or a step-off was meant to hold. A step-off
+// has no target, so it goes to the runner who could steal, or else the one on third.
+func heldRunner(play *state.Play) state.Player {
+	s := play.Before
+	return cmp.Or(s.Runner(play.Target), s.Runner(s.Bases().Stealer()), s.Third)
+}
