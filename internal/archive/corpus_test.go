@@ -1,5 +1,3 @@
-//go:build !race
-
 package archive
 
 import (
@@ -14,6 +12,7 @@ import (
 	"leadoff/internal/journal"
 	"leadoff/internal/modelfile"
 	"leadoff/internal/testkit/corpus"
+	"leadoff/internal/testkit/slow"
 	"leadoff/push/report"
 	"leadoff/state"
 	"leadoff/state/store"
@@ -21,7 +20,8 @@ import (
 
 type boxLine struct{ StolenBases, CaughtStealing int }
 
-// boxScore reads the lines of those who tried to steal, without any of Leadoff's own reading of the feed.
+// boxScore returns the box score lines of the players who tried to steal. It does not use
+// Leadoff's feed parser.
 func boxScore(t *testing.T, path string) map[int]boxLine {
 	t.Helper()
 	var document struct {
@@ -51,6 +51,7 @@ func boxScore(t *testing.T, path string) map[int]boxLine {
 }
 
 func TestCorpusStealsAndTimesCaughtEqualTheBoxScores(t *testing.T) {
+	slow.Test(t)
 	t.Parallel()
 	paths := corpus.Glob(t, "statsapi/finals/*")
 	leadsPath := corpus.Path(t, "leads/*.csv")

@@ -1,5 +1,3 @@
-//go:build !race
-
 package journal
 
 import (
@@ -12,12 +10,13 @@ import (
 	"leadoff/internal/testkit/corpus"
 	"leadoff/internal/testkit/feedtest"
 	"leadoff/internal/testkit/logtest"
+	"leadoff/internal/testkit/slow"
 	"leadoff/policy"
 	"leadoff/state"
 	"leadoff/state/store"
 )
 
-// summarise returns each play's last word on the situation and the advice.
+// summarise returns each play's final situation and advice, and the number of disengagement alerts.
 func summarise(log []store.Entry) (lines []string, alerts int) {
 	var last state.Key
 	for _, u := range store.Standing(log) {
@@ -39,9 +38,13 @@ func summarise(log []store.Entry) (lines []string, alerts int) {
 
 // These are the games that are odd in some way: substitutions mid-count, a lost
 // count, a balk, extra innings, a walk-off, rain, no limit.
-func TestCorpusEventByEventLeavesTheSameLogAsOneAnswer(t *testing.T) {
-	for _, pk := range []string{"778291", "778545", "778349", "778324", "778541", "778376", "778370", "778396", "778432", "715720", "823563"} {
+func TestCorpusEventByEventLeavesTheSameLogAsOneResponse(t *testing.T) {
+	for i, pk := range []string{"778291", "778545", "778349", "778324", "778541", "778376", "778370", "778396", "778432", "715720", "823563"} {
 		t.Run(pk, func(t *testing.T) {
+			if i > 0 {
+				// The first game also runs under -short.
+				slow.Test(t)
+			}
 			t.Parallel()
 			var documents [][]byte
 			for _, document := range feedtest.Reveal(t, corpus.Game(t, pk)) {
@@ -58,6 +61,7 @@ func TestCorpusEventByEventLeavesTheSameLogAsOneAnswer(t *testing.T) {
 }
 
 func TestCorpusLogsHoldEverySituationAndEveryThrow(t *testing.T) {
+	slow.Test(t)
 	t.Parallel()
 	for _, path := range corpus.Glob(t, "statsapi/finals/*") {
 		game, err := recording.Game(path, 0)
@@ -82,8 +86,9 @@ func TestCorpusLogsHoldEverySituationAndEveryThrow(t *testing.T) {
 	}
 }
 
-// The book is prepared whenever the batter or the pitcher changes. A substitution comes in the
-// same moment as the play before it, which is sooner than in life and is what has to be solved.
+// The book is prepared whenever the batter or the pitcher changes. Here a substitution arrives
+// with the play before it, sooner than in a real game, so those matchups are the ones that
+// have to be solved.
 func TestCorpusLiveAdviceIsALookUp(t *testing.T) {
 	t.Parallel()
 	game, err := recording.Game(corpus.Game(t, "778545"), 0)
@@ -91,7 +96,7 @@ func TestCorpusLiveAdviceIsALookUp(t *testing.T) {
 		t.Fatal(err)
 	}
 	book := logtest.Model(t).Book(game.Rules, policy.Auto)
-	// Virtual time passes over the rests between solves.
+	// Virtual time skips the pauses between solves.
 	synctest.Test(t, func(t *testing.T) {
 		var preparedFor state.Situation
 		situations, solved := 0, 0

@@ -1,5 +1,3 @@
-//go:build !race
-
 package scorebook
 
 import (
@@ -16,6 +14,7 @@ import (
 	"leadoff/feed/retrosheet"
 	"leadoff/feed/scorer"
 	"leadoff/internal/testkit/corpus"
+	"leadoff/internal/testkit/slow"
 	"leadoff/state"
 )
 
@@ -24,10 +23,11 @@ var (
 	loggedGames = flag.Int("logged-games", 3, "how many of those to enter through the journal and a store too")
 )
 
-// pad enters a tap, and returns the situation that follows, which is nil after the game, and the score.
-type pad func(state.Tap) (*state.Situation, state.Score, error)
+// tapFunc enters a tap, and returns the situation that follows, which is nil after the game, and the score.
+type tapFunc func(state.Tap) (*state.Situation, state.Score, error)
 
 func TestRealGamesEnteredThroughTheTaps(t *testing.T) {
+	slow.Test(t)
 	t.Parallel()
 	book := onDisk(t)
 	enough := errors.New("enough games")
@@ -40,7 +40,7 @@ func TestRealGamesEnteredThroughTheTaps(t *testing.T) {
 			if games < *loggedGames {
 				enter = throughTheLog(t, book, setup)
 			}
-			if err := tapOut(game, enter, actions); err != nil {
+			if err := enterGame(game, enter, actions); err != nil {
 				t.Errorf("%s: %v", game.ID, err)
 			}
 			if games++; games == *tappedGames {
@@ -62,7 +62,7 @@ func TestRealGamesEnteredThroughTheTaps(t *testing.T) {
 	}
 }
 
-func inMemory(t *testing.T, book *Scorebook, setup state.Setup) pad {
+func inMemory(t *testing.T, book *Scorebook, setup state.Setup) tapFunc {
 	t.Helper()
 	game, err := scorer.New("real", setup, time.Now())
 	if err != nil {
@@ -74,7 +74,7 @@ func inMemory(t *testing.T, book *Scorebook, setup state.Setup) pad {
 	}
 }
 
-func throughTheLog(t *testing.T, book *Scorebook, setup state.Setup) pad {
+func throughTheLog(t *testing.T, book *Scorebook, setup state.Setup) tapFunc {
 	t.Helper()
 	first, err := book.Create(t.Context(), setup)
 	if err != nil {
@@ -89,8 +89,8 @@ func throughTheLog(t *testing.T, book *Scorebook, setup state.Setup) pad {
 // runThatMustNotCount counts the force plays on which the test has the runner from third cross the plate.
 const runThatMustNotCount = "run_on_a_force"
 
-// tapOut enters each play as one tap, and holds the result against Retrosheet's.
-func tapOut(game *state.Game, enter pad, actions map[string]int) error {
+// enterGame enters each play as one tap, and compares the result with Retrosheet's.
+func enterGame(game *state.Game, enter tapFunc, actions map[string]int) error {
 	var now state.Situation
 	for i := range game.Plays {
 		play := &game.Plays[i]
@@ -161,14 +161,15 @@ var runnerActions = map[state.EventKind]string{
 	state.ForcedBalk:     "balk",
 }
 
-// tapFor reports false for a play that a scorer would not enter. now is what his screen shows.
+// tapFor returns the tap for a play, or false if a scorer would not enter it. now is what his
+// screen shows.
 func tapFor(play *state.Play, now state.Situation) (state.Tap, bool) {
-	tap := state.Tap{Runners: fatesOf(play)}
+	tap := state.Tap{Runners: runnerResults(play)}
 	switch {
 	case play.EndsPlateAppearance:
-		for _, way := range batterActions {
-			if way.pattern.MatchString(play.Text) {
-				tap.Action = way.action
+		for _, candidate := range batterActions {
+			if candidate.pattern.MatchString(play.Text) {
+				tap.Action = candidate.action
 				break
 			}
 		}
@@ -189,8 +190,8 @@ func tapFor(play *state.Play, now state.Situation) (state.Tap, bool) {
 	return tap, tap.Action != ""
 }
 
-func fatesOf(play *state.Play) state.Fates {
-	var fates state.Fates
+func runnerResults(play *state.Play) state.Fates {
+	var results state.Fates
 	for from := state.Plate; from <= state.Third; from++ {
 		runner := play.Before.Runner(from)
 		if from == state.Plate && play.EndsPlateAppearance {
@@ -200,16 +201,16 @@ func fatesOf(play *state.Play) state.Fates {
 		switch {
 		case runner.IsZero():
 		case to != state.Plate:
-			*fates.From(from) = state.Fate(fmt.Sprint(int(to)))
+			*results.From(from) = state.Fate(fmt.Sprint(int(to)))
 		case scored[from].MatchString(play.Text) && !outAfterAnError.MatchString(play.Text):
-			*fates.From(from) = "home"
+			*results.From(from) = "home"
 		case play.After.Outs == 3 && from == state.First && !retiredFromFirst.MatchString(play.Text):
 			// Retrosheet has the batter reach first, and does not say where the runner went.
 		default:
-			*fates.From(from) = "out"
+			*results.From(from) = "out"
 		}
 	}
-	return fates
+	return results
 }
 
 var (
@@ -225,7 +226,8 @@ var scored = [4]*regexp.Regexp{
 	regexp.MustCompile(`3-H|SBH|(3XH|CSH)(\([A-Z]+\))*\(\d*E`),
 }
 
-// endsOnAForce goes by Retrosheet's own marks: a force out, a grounded double play, or the batter out with two down.
+// endsOnAForce reports whether a half-inning ends on a force, by Retrosheet's own marks: a
+// force out, a grounded double play, or the batter out with two down.
 func endsOnAForce(play *state.Play, tap state.Tap) bool {
 	marked := strings.Contains(play.Text, "/FO") || strings.Contains(play.Text, "/GDP")
 	return play.After.Outs == 3 && play.Runs() == 0 && (marked || tap.Action == "out" && play.Before.Outs == 2)
