@@ -1,11 +1,11 @@
-// Package advisor joins games' sources to their logs. It decides which games to
-// follow, holds each one's lease, and keeps its copy of each log in step with
-// the store's. What the entries say is for package journal to decide.
+// Package advisor writes games' logs from their sources. It decides which games to
+// follow, holds each one's lease, and keeps its copy of each log in sync with
+// the store's. Package journal decides what the entries contain.
 //
 // Any number of nodes may follow one game. One of them writes, and the others
 // stand by to take over when its lease is released or runs out. A node whose
-// feed fails gives the lease up, and wants it again only when its feed answers,
-// so the game goes to a node that can follow it, and never back and forth.
+// feed fails releases the lease, and competes for it again only when its feed
+// recovers, so the game moves to a node that can follow it and not back and forth.
 package advisor
 
 import (
@@ -18,30 +18,31 @@ import (
 	"leadoff/state/store"
 )
 
-// Advisor writes games' logs. Its fields are set before use.
+// Advisor writes games' logs. Set its fields before use.
 type Advisor struct {
 	Store     store.Store
 	Models    journal.Models
 	Objective state.Objective
 	Logger    *slog.Logger
 	Metrics   *Metrics
-	// StaleAfter is how long a feed may go without a good answer before that is an outage. Zero means for ever.
+	// StaleAfter is how long a feed may go without a good response before that is an outage.
+	// Zero means no limit.
 	StaleAfter time.Duration
-	// HasPeers is whether other nodes may share the store, to whom a game can be left in an outage.
+	// HasPeers is whether other nodes may share the store, and so could take a game over in an outage.
 	HasPeers bool
 
-	held heldLogs
+	cache logCache
 }
 
-// Feed delivers a game's answers until the game is over or ctx ends. A source
-// that can seek resumes after since, the stamp of the log's last entry.
+// Feed delivers a game's responses until the game is over or ctx ends. A source that can seek
+// resumes after since, the time stamp of the log's last entry.
 type Feed func(ctx context.Context, since time.Time, deliver func(state.Answer)) error
 
 // Listing is a game to follow.
 type Listing struct {
 	ID   string
 	Feed Feed
-	// Status is what the schedule says, if there is one.
+	// Status is the game's status on the schedule, or empty if there is no schedule.
 	Status state.Status
 	// ReplaceLog drops any log that the game has, and begins a new epoch.
 	ReplaceLog bool

@@ -14,8 +14,8 @@ import (
 )
 
 const (
-	// leasePatience outlasts the lease of a node that died in the middle of a change.
-	leasePatience = store.LeaseTTL + time.Second
+	// leaseWaitTimeout is longer than the lease of a node that died in the middle of a change.
+	leaseWaitTimeout = store.LeaseTTL + time.Second
 	// leaseRetryEvery is short because another change holds the lease only for a moment.
 	leaseRetryEvery = 20 * time.Millisecond
 )
@@ -29,18 +29,18 @@ func (a *Advisor) Amend(
 	id string,
 	change func(log []store.Entry) (*state.Game, error),
 ) (store.Entry, error) {
-	held := a.held.get(a, id)
-	w, err := held.borrow(ctx)
+	cached := a.cache.get(a, id)
+	w, err := cached.borrow(ctx)
 	if err != nil {
 		return store.Entry{}, err
 	}
-	defer a.held.giveBack(held, w)
+	defer a.cache.putBack(cached, w)
 
-	// This forgets the last change, which may have been refused, and has the copy checked against the store.
+	// Forget the last change, which may have failed, and make renew check the copy against the store.
 	w.standBy()
 	defer w.release(ctx)
 	if err := w.awaitLease(ctx); err != nil {
-		w.report(ctx, err)
+		w.logStoreResult(ctx, err)
 		return store.Entry{}, err
 	}
 	game, err := change(w.log)
@@ -48,66 +48,69 @@ func (a *Advisor) Amend(
 		return store.Entry{}, err
 	}
 
-	w.hold(state.Answer{Game: game, Arrived: game.AsOf})
+	w.setLatest(state.Answer{Game: game, Arrived: game.AsOf})
 	err = w.write(ctx)
-	w.report(ctx, err)
+	w.logStoreResult(ctx, err)
 	if err != nil {
 		return store.Entry{}, err
 	}
 	return w.log[len(w.log)-1], nil
 }
 
-// awaitLease returns store.ErrNotHolder if the lease stays taken for leasePatience.
+// awaitLease takes the lease, or returns store.ErrNotHolder if another node keeps it for leaseWaitTimeout.
 func (w *writer) awaitLease(ctx context.Context) error {
-	patience, cancel := context.WithTimeout(ctx, leasePatience)
+	waitCtx, cancel := context.WithTimeout(ctx, leaseWaitTimeout)
 	defer cancel()
 	for {
 		err := w.renew(ctx)
 		if !errors.Is(err, store.ErrNotHolder) {
 			return err
 		}
-		if pause.For(patience, leaseRetryEvery) != nil {
+		if pause.For(waitCtx, leaseRetryEvery) != nil {
 			return store.ErrNotHolder
 		}
 	}
 }
 
 const (
-	// guardEvery is how often each held log is compared with the store's.
+	// guardEvery is how often each cached log is compared with the store's.
 	guardEvery = time.Second
-	// holdFor is how long a log is held after its last use.
-	holdFor = 3 * time.Hour
-	// prunedAfter is the least age at which a log may have been removed on purpose.
-	prunedAfter = time.Hour
+	// cacheFor is how long a log stays cached after its last use.
+	cacheFor = 3 * time.Hour
+	// minPruneAge is the youngest that a log can be and have been pruned on purpose.
+	minPruneAge = time.Hour
 
-	// These bound what is held, to some 100 MB. The logs used longest ago go first.
-	mostHeldGames   = 200
-	mostHeldEntries = 20_000
+	// These limit the cache to about 100 MB. The least recently used logs are evicted first.
+	maxCachedGames   = 200
+	maxCachedEntries = 20_000
 )
 
-// heldLogs is the node's copies of games that have no feed. With a copy, a change
-// costs the same however long the log is, and what Redis loses can be written back.
-type heldLogs struct {
+// logCache holds the node's copies of the logs of games that have no feed. With a copy, a
+// change costs the same however long the log is, and what Redis loses can be written back.
+type logCache struct {
 	mu     sync.Mutex
-	byGame map[string]*heldLog
+	byGame map[string]*cachedLog
 }
 
-type heldLog struct {
+// cachedLog is one game in a logCache. The copy of its log is in its writer.
+type cachedLog struct {
 	game string
-	// idle has the game's writer while nobody is using it.
+	// idle holds the game's writer while nobody is using it. It is a lock that a context can
+	// stop waiting for.
 	idle chan *writer
 
-	// used and entries are guarded by heldLogs.mu.
+	// used and entries are guarded by logCache.mu.
 	used    time.Time
 	entries int
 }
 
-// Hold has the node keep a copy of a game that has no feed, from about now. It never waits for the store.
+// Hold adds a game that has no feed to the cache, so that Guard protects its log. It never
+// waits for the store: Guard reads the log on its next pass.
 func (a *Advisor) Hold(id string) {
-	a.held.get(a, id)
+	a.cache.get(a, id)
 }
 
-// Guard writes back what the store loses of the games that Amend and Hold have named, until ctx ends.
+// Guard restores whatever the store loses of the logs that Amend and Hold have cached, until ctx ends.
 func (a *Advisor) Guard(ctx context.Context) {
 	checks := time.NewTicker(guardEvery)
 	defer checks.Stop()
@@ -117,20 +120,21 @@ func (a *Advisor) Guard(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		}
-		for _, held := range a.held.all() {
-			w, err := held.borrow(ctx)
+		for _, cached := range a.cache.all() {
+			w, err := cached.borrow(ctx)
 			if err != nil {
 				return
 			}
-			w.report(ctx, w.guard(ctx))
-			a.held.giveBack(held, w)
+			w.logStoreResult(ctx, w.guard(ctx))
+			a.cache.putBack(cached, w)
 		}
 	}
 }
 
-// guard takes the lease only if the stored log is not simply the writer's copy, or more.
+// guard brings the writer's copy up to date, or restores the stored log from it. It takes the
+// lease only if the stored log does not begin with the copy.
 func (w *writer) guard(ctx context.Context) error {
-	intact, err := w.readOn(ctx)
+	intact, err := w.readNewEntries(ctx)
 	if intact || err != nil {
 		return err
 	}
@@ -139,74 +143,76 @@ func (w *writer) guard(ctx context.Context) error {
 		return nil
 	}
 	defer w.release(ctx)
-	// The store may end where the copy does, and yet hold other entries.
+	// Force a reload: the store may end at the same position as the copy, yet hold other entries.
 	w.standBy()
 	return w.renew(ctx)
 }
 
-// mayBePruned reports whether the store has no log, and the copy is too old to say that it should.
+// mayBePruned reports whether the store has no log, and the copy is empty or old enough that
+// it may have been pruned on purpose.
 func (w *writer) mayBePruned(ctx context.Context) bool {
-	if len(w.log) > 0 && time.Since(w.log[len(w.log)-1].Time) < prunedAfter {
+	if len(w.log) > 0 && time.Since(w.log[len(w.log)-1].Time) < minPruneAge {
 		return false
 	}
 	_, err := w.store.Latest(ctx, w.game)
 	return errors.Is(err, store.ErrNotFound)
 }
 
-// get counts a use of a game, and begins to hold it if need be.
-func (h *heldLogs) get(a *Advisor, game string) *heldLog {
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	held := h.byGame[game]
-	if held == nil {
-		held = &heldLog{game: game, idle: make(chan *writer, 1)}
-		held.idle <- a.newWriter(game)
-		if h.byGame == nil {
-			h.byGame = map[string]*heldLog{}
+// get returns a game's cache entry, adding one if need be, and marks it as just used.
+func (c *logCache) get(a *Advisor, game string) *cachedLog {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	cached := c.byGame[game]
+	if cached == nil {
+		cached = &cachedLog{game: game, idle: make(chan *writer, 1)}
+		cached.idle <- a.newWriter(game)
+		if c.byGame == nil {
+			c.byGame = map[string]*cachedLog{}
 		}
-		h.byGame[game] = held
+		c.byGame[game] = cached
 	}
-	held.used = time.Now()
-	return held
+	cached.used = time.Now()
+	return cached
 }
 
-// borrow waits for the game's writer, which the caller must give back.
-func (held *heldLog) borrow(ctx context.Context) (*writer, error) {
+// borrow waits for the game's writer. The caller must return it with putBack.
+func (cached *cachedLog) borrow(ctx context.Context) (*writer, error) {
 	select {
-	case w := <-held.idle:
+	case w := <-cached.idle:
 		return w, nil
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
 }
 
-// giveBack also lets go of a game that turned out to have no log, or has gone unused.
-func (h *heldLogs) giveBack(held *heldLog, w *writer) {
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	held.entries = len(w.log)
-	held.idle <- w
+// putBack returns a borrowed writer. It evicts a game that has no log, or has not been used for cacheFor.
+func (c *logCache) putBack(cached *cachedLog, w *writer) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	cached.entries = len(w.log)
+	cached.idle <- w
 
-	unwanted := held.entries == 0 || time.Since(held.used) > holdFor
-	if unwanted && h.byGame[held.game] == held {
-		delete(h.byGame, held.game)
+	evict := cached.entries == 0 || time.Since(cached.used) > cacheFor
+	// The game may have been evicted and cached again while its writer was borrowed.
+	if evict && c.byGame[cached.game] == cached {
+		delete(c.byGame, cached.game)
 	}
 }
 
-// all returns the games that fit the bounds, and lets go of the rest.
-func (h *heldLogs) all() []*heldLog {
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	latestFirst := slices.SortedFunc(maps.Values(h.byGame), func(a, b *heldLog) int { return b.used.Compare(a.used) })
+// all returns the games that fit the limits, and evicts the rest.
+func (c *logCache) all() []*cachedLog {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	latestFirst := slices.SortedFunc(maps.Values(c.byGame), func(a, b *cachedLog) int { return b.used.Compare(a.used) })
 
-	var kept []*heldLog
+	var kept []*cachedLog
 	entries := 0
-	for _, held := range latestFirst {
-		entries += held.entries
-		if len(kept) < mostHeldGames && entries <= mostHeldEntries {
-			kept = append(kept, held)
+	for _, cached := range latestFirst {
+		entries += cached.entries
+		if len(kept) < maxCachedGames && entries <= maxCachedEntries {
+			kept = append(kept, cached)
 		} else {
-			delete(h.byGame, held.game)
+			delete(c.byGame, cached.game)
 		}
 	}
 	return kept

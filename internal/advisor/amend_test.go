@@ -16,7 +16,7 @@ func (n *node) amendSlowly(script *feedtest.Script, meanwhile func()) error {
 	_, err := n.Amend(n.t.Context(), gameID, func([]store.Entry) (*state.Game, error) {
 		time.Sleep(2 * store.LeaseTTL)
 		meanwhile()
-		return answerAt(n.t, 1, script.Document()).Game, nil
+		return responseAt(n.t, 1, script.Document()).Game, nil
 	})
 	return err
 }

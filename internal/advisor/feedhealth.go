@@ -7,42 +7,44 @@ import (
 	"leadoff/state"
 )
 
-// pulse is the signs of life of one node's feed.
-type pulse struct {
-	// patience is how long a silence is borne. Zero means for ever.
-	patience time.Duration
-	// answered is when the last good answer came, or the feed was started. The next should take about pace.
-	answered time.Time
-	pace     time.Duration
+// feedHealth tracks whether one node's feed is still working.
+type feedHealth struct {
+	// staleAfter is how long the feed may be silent. Zero means no limit.
+	staleAfter time.Duration
+	// lastResponse is when the last good response came, or the feed was started. The next is
+	// expected after about pace.
+	lastResponse time.Time
+	pace         time.Duration
 
-	// game is the latest, and changed is when its stamp first came.
+	// game is the latest one received, and changed is when its time stamp was first seen.
 	game    *state.Game
 	changed time.Time
 }
 
-func newPulse(patience time.Duration) pulse {
-	return pulse{patience: patience, answered: time.Now()}
+func newFeedHealth(staleAfter time.Duration) feedHealth {
+	return feedHealth{staleAfter: staleAfter, lastResponse: time.Now()}
 }
 
-// note takes in a good answer.
-func (p *pulse) note(answer state.Answer) {
-	p.answered = answer.Arrived
-	p.pace = answer.Pace
-	if answer.Game == nil {
+// record notes a good response.
+func (h *feedHealth) record(response state.Answer) {
+	h.lastResponse = response.Arrived
+	h.pace = response.Pace
+	if response.Game == nil {
 		return
 	}
-	if p.game == nil || !p.game.AsOf.Equal(answer.Game.AsOf) {
-		p.changed = answer.Arrived
+	if h.game == nil || !h.game.AsOf.Equal(response.Game.AsOf) {
+		h.changed = response.Arrived
 	}
-	p.game = answer.Game
+	h.game = response.Game
 }
 
 // isFailing reports whether the feed has gone silent, or is stuck on one document of a game in play.
-func (p *pulse) isFailing() bool {
-	if p.patience == 0 {
+func (h *feedHealth) isFailing() bool {
+	if h.staleAfter == 0 {
 		return false
 	}
-	silent := time.Since(p.answered) > max(p.patience, 2*p.pace)
-	inPlay := p.game != nil && p.game.Status == state.Live
-	return silent || inPlay && time.Since(p.changed) > stamp.LongestQuiet
+	// A feed may poll less often than staleAfter, as it does long before a game.
+	silent := time.Since(h.lastResponse) > max(h.staleAfter, 2*h.pace)
+	inPlay := h.game != nil && h.game.Status == state.Live
+	return silent || inPlay && time.Since(h.changed) > stamp.LongestQuiet
 }

@@ -11,11 +11,11 @@ import (
 const staleAfter = 35 * time.Second
 
 func (n *node) leads() bool {
-	_, leads := n.Metrics.lastAnswers.Load(gameID)
+	_, leads := n.Metrics.lastResponses.Load(gameID)
 	return leads
 }
 
-// sharingNodes returns two nodes that follow the game from feeds of their own. The first has it.
+// sharingNodes returns two nodes that follow the game from feeds of their own. The first has the lease.
 func sharingNodes(t *testing.T) (nodes [2]*node, feeds [2]*steppedFeed) {
 	t.Helper()
 	nodes[0] = newNode(t)
@@ -28,7 +28,7 @@ func sharingNodes(t *testing.T) (nodes [2]*node, feeds [2]*steppedFeed) {
 		// Nodes that start together would renew together.
 		time.Sleep(time.Millisecond)
 	}
-	feeds[0].show(1, afterSingle().Document())
+	feeds[0].send(1, afterSingle().Document())
 	return nodes, feeds
 }
 
@@ -44,12 +44,12 @@ func TestALeaderWhoseFeedFailsGivesTheGameUp(t *testing.T) {
 			t.Fatal("the game has not changed hands")
 		}
 
-		feeds[1].show(2, afterSingle().Throw(1).Document())
+		feeds[1].send(2, afterSingle().Throw(1).Document())
 		last := nodes[1].wantLast(3, "1-- o0 0-0 d1 lead disengagement")
 		if silence := last.Time.Sub(last.SilentSince); silence < staleAfter || silence > staleAfter+5*time.Second {
-			t.Errorf("the update tells of an outage of %s", silence)
+			t.Errorf("the update reports an outage of %s", silence)
 		}
-		feeds[0].show(3, afterSingle().Throw(1).Throw(2).Document())
+		feeds[0].send(3, afterSingle().Throw(1).Throw(2).Document())
 		nodes[1].wantLast(3, "1-- o0 0-0 d1 lead disengagement")
 	})
 }
@@ -60,25 +60,25 @@ func TestTwoNodesWhoseFeedsFailDoNotPassTheGameAround(t *testing.T) {
 			nodes, feeds := sharingNodes(t)
 			time.Sleep(20 * staleAfter)
 			if first, second := feeds[0].starts.Load(), feeds[1].starts.Load(); first != 1 || second != 1 {
-				t.Errorf("the nodes took the game up %d and %d times", first, second)
+				t.Errorf("the nodes started their feeds %d and %d times", first, second)
 			}
-			feeds[recovers].show(2, afterSingle().Throw(1).Document())
+			feeds[recovers].send(2, afterSingle().Throw(1).Document())
 			nodes[0].wantLast(3, "1-- o0 0-0 d1 lead disengagement")
 		})
 	}
 }
 
-func TestNoChangeToARefusedAnswerIsNoSignOfLife(t *testing.T) {
+func TestNoChangeAfterARejectedResponseDoesNotCountAsHealthy(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		n := newNode(t)
 		w := caughtUpWriter(n)
 		checked := w.checked
 
 		time.Sleep(time.Second)
-		w.accept(answerAt(t, 0, afterSingle().Document()))
-		w.accept(state.Answer{Arrived: time.Now()})
+		w.receive(responseAt(t, 0, afterSingle().Document()))
+		w.receive(state.Answer{Arrived: time.Now()})
 		if !w.checked.Equal(checked) {
-			t.Error("an older document, and then no change to it, passed for health")
+			t.Error("an older document, and then no change to it, counted as healthy")
 		}
 	})
 }

@@ -15,12 +15,12 @@ import (
 const (
 	// renewEvery lets one renewal fail without the lease running out.
 	renewEvery = store.LeaseTTL / 3
-	// contendEvery, with the lease's three seconds, has another node in charge within 3.5.
-	contendEvery = 500 * time.Millisecond
+	// retryLeaseEvery, added to the three-second lease, lets another node take over within 3.5 s.
+	retryLeaseEvery = 500 * time.Millisecond
 )
 
-// Follow keeps a game's log until its feed ends or ctx does. While another
-// node has the game it stands by, and takes over if that node's lease runs out.
+// Follow writes a game's log until its feed ends or ctx does. While another node holds the
+// lease it stands by, and takes over if that lease runs out.
 func (a *Advisor) Follow(ctx context.Context, listing Listing) error {
 	w := a.newWriter(listing.ID)
 	w.replaceLog = listing.ReplaceLog
@@ -28,40 +28,40 @@ func (a *Advisor) Follow(ctx context.Context, listing Listing) error {
 
 	for {
 		if err := w.renew(ctx); err != nil {
-			w.report(ctx, err)
+			w.logStoreResult(ctx, err)
 		} else {
-			err := w.lead(ctx, listing.Feed)
+			err := w.runFeed(ctx, listing.Feed)
 			if !errors.Is(err, store.ErrNotHolder) {
 				return err
 			}
 			w.logger.Warn("lost the lease; standing by")
 		}
-		if err := pause.For(ctx, contendEvery); err != nil {
+		if err := pause.For(ctx, retryLeaseEvery); err != nil {
 			return err
 		}
 	}
 }
 
-// lead runs the feed until it has ended and its last answer is in the log. It
-// returns store.ErrNotHolder once another node has the lease.
-func (w *writer) lead(ctx context.Context, feed Feed) error {
+// runFeed runs the feed until it has ended and its last response is in the log. It returns
+// store.ErrNotHolder once another node has the lease.
+func (w *writer) runFeed(ctx context.Context, feed Feed) error {
 	ctx, cancel := context.WithCancel(ctx)
-	var helpers sync.WaitGroup
-	defer helpers.Wait()
+	var goroutines sync.WaitGroup
+	defer goroutines.Wait()
 	defer cancel()
 
 	w.logger.Info("following")
-	w.pulse = newPulse(w.staleAfter)
+	w.health = newFeedHealth(w.staleAfter)
 	w.showFeedAge()
 	defer w.metrics.hideFeedAge(w.game)
 
-	answers := make(chan state.Answer)
+	responses := make(chan state.Answer)
 	feedResult := make(chan error, 1)
 	since := journal.LastFeedTime(w.log)
-	helpers.Go(func() { feedResult <- feed(ctx, since, deliverTo(ctx, answers)) })
+	goroutines.Go(func() { feedResult <- feed(ctx, since, deliverTo(ctx, responses)) })
 
-	ahead := newPreparer()
-	helpers.Go(func() { ahead.run(ctx) })
+	solver := newPreparer()
+	goroutines.Go(func() { solver.run(ctx) })
 
 	renewals := time.NewTicker(renewEvery)
 	defer renewals.Stop()
@@ -69,11 +69,11 @@ func (w *writer) lead(ctx context.Context, feed Feed) error {
 	feedRunning := true
 	for feedRunning || w.state.hasUnwritten() {
 		select {
-		case answer := <-answers:
-			w.accept(answer)
-			w.report(ctx, w.writeSoon(ctx))
+		case response := <-responses:
+			w.receive(response)
+			w.logStoreResult(ctx, w.writeSoon(ctx))
 		case <-renewals.C:
-			w.report(ctx, w.renewAndWrite(ctx))
+			w.logStoreResult(ctx, w.renewAndWrite(ctx))
 			w.giveUpIfFailing(ctx)
 		case err := <-feedResult:
 			if err != nil {
@@ -83,17 +83,18 @@ func (w *writer) lead(ctx context.Context, feed Feed) error {
 		case <-ctx.Done():
 			return ctx.Err()
 		}
-		// A node whose feed is failing goes on asking it, to know when it could follow the game again.
-		if w.state == standingBy && !w.pulse.isFailing() {
+		// A node whose feed is failing keeps polling without the lease, to learn when the feed recovers.
+		if w.state == standingBy && !w.health.isFailing() {
 			return store.ErrNotHolder
 		}
 		w.showFeedAge()
-		ahead.offer(w.journal.Book(), w.latest.Game)
+		solver.offer(w.journal.Book(), w.latest.Game)
 	}
 	return nil
 }
 
-// writeSoon writes an answer without waiting for the next renewal, unless the store has just failed.
+// writeSoon writes the latest response without waiting for the next renewal, unless the store
+// has just failed. If the lease was given up or lost, it tries to take it first.
 func (w *writer) writeSoon(ctx context.Context) error {
 	if w.gaveUp || w.state == standingBy {
 		return w.renewAndWrite(ctx)
@@ -101,39 +102,40 @@ func (w *writer) writeSoon(ctx context.Context) error {
 	return w.write(ctx)
 }
 
-// giveUpIfFailing lets go of the lease as soon as it has been renewed. Any node that
-// stands by then takes it. Until one does, each renewal still mends a log that the store has lost.
+// giveUpIfFailing releases the lease after each renewal while the feed is failing, so that a
+// node on standby can take it. Until one does, each renewal still restores a log that the
+// store has lost.
 func (w *writer) giveUpIfFailing(ctx context.Context) {
-	failing := w.hasPeers && w.pulse.isFailing()
+	failing := w.hasPeers && w.health.isFailing()
 	if failing && !w.gaveUp {
 		w.logger.Warn("the feed is stale here; leaving the game to any node whose feed works")
 	}
 	w.gaveUp = failing
-	if failing && w.state.inStep() {
+	if failing && w.state.inSync() {
 		w.release(ctx)
 	}
 }
 
-// showFeedAge has the metric say nothing of a game that another node has.
+// showFeedAge updates the feed age metric, or removes it while another node has the game.
 func (w *writer) showFeedAge() {
 	if w.state == standingBy {
 		w.metrics.hideFeedAge(w.game)
 		return
 	}
-	w.metrics.showFeedAge(w.game, w.pulse.answered)
+	w.metrics.showFeedAge(w.game, w.health.lastResponse)
 }
 
-// deliverTo hands a feed's answers to the goroutine that owns the writer.
-func deliverTo(ctx context.Context, answers chan<- state.Answer) func(state.Answer) {
-	return func(answer state.Answer) {
+// deliverTo returns a function that passes a feed's responses to the goroutine that owns the writer.
+func deliverTo(ctx context.Context, responses chan<- state.Answer) func(state.Answer) {
+	return func(response state.Answer) {
 		select {
-		case answers <- answer:
+		case responses <- response:
 		case <-ctx.Done():
 		}
 	}
 }
 
-// renewAndWrite keeps the lease, and catches up on what a failure left unwritten.
+// renewAndWrite renews the lease, and writes anything that a failure left unwritten.
 func (w *writer) renewAndWrite(ctx context.Context) error {
 	if err := w.renew(ctx); err != nil {
 		return err
@@ -141,21 +143,22 @@ func (w *writer) renewAndWrite(ctx context.Context) error {
 	return w.write(ctx)
 }
 
-// report logs the start and the end of a store's trouble, and not each failure between.
-func (w *writer) report(ctx context.Context, err error) {
+// logStoreResult counts a failed call to the store. It logs the first failure and the
+// recovery, but not the failures between.
+func (w *writer) logStoreResult(ctx context.Context, err error) {
 	if ctx.Err() != nil || errors.Is(err, store.ErrNotHolder) {
-		// Stopping, and giving way to another node, are not the store's fault.
+		// Stopping and losing the lease are not store failures.
 		return
 	}
 	if err != nil {
 		w.metrics.storeFailures.Inc()
 	}
 	switch {
-	case err != nil && !w.troubleLogged:
-		w.troubleLogged = true
+	case err != nil && !w.failureLogged:
+		w.failureLogged = true
 		w.logger.Error("cannot write the log; will keep trying", "error", err)
-	case err == nil && w.troubleLogged && w.state.inStep():
-		w.troubleLogged = false
+	case err == nil && w.failureLogged && w.state.inSync():
+		w.failureLogged = false
 		w.logger.Info("writing the log again")
 	}
 }

@@ -28,54 +28,54 @@ func TestAStandbyTakesOverAndIgnoresAnOlderDocument(t *testing.T) {
 		stopLeader := n.follow(leader)
 		n.follow(standby)
 
-		leader.show(2, afterSingle().Throw(1).Document())
+		leader.send(2, afterSingle().Throw(1).Document())
 		time.Sleep(time.Minute)
 		if standby.starts.Load() != 0 {
 			t.Error("two nodes follow one game")
 		}
 
 		stopLeader()
-		standby.show(1, afterSingle().Document())
+		standby.send(1, afterSingle().Document())
 		n.wantLast(3, "1-- o0 0-0 d1 lead disengagement")
-		standby.show(3, afterSingle().Throw(1).Pitches("B").Document())
+		standby.send(3, afterSingle().Throw(1).Pitches("B").Document())
 		n.wantLast(4, "1-- o0 1-0 d1 lead")
 	})
 }
 
-func TestALastingLossOfPlaysIsBelieved(t *testing.T) {
+func TestALastingLossOfPlaysIsAccepted(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		n := newNode(t)
 		feed := newSteppedFeed(t)
 		n.follow(feed)
 
-		feed.show(1, afterSingle().Outs(4).Document())
-		feed.show(2, afterSingle().Document())
+		feed.send(1, afterSingle().Outs(4).Document())
+		feed.send(2, afterSingle().Document())
 		n.wantLast(6, "--- o1 0-0 d0")
 
-		time.Sleep(journal.LossBelievedAfter + time.Second)
-		feed.show(2, afterSingle().Document())
+		time.Sleep(journal.AcceptLossAfter + time.Second)
+		feed.send(2, afterSingle().Document())
 		n.wantLast(7, "1-- o0 0-0 d0 lead retracts[3 4 5 6]")
 	})
 }
 
-func TestAGameThatEndsWhileTheStoreIsAwayIsStillWritten(t *testing.T) {
+func TestAGameThatEndsWhileTheStoreIsUnreachableIsStillWritten(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		n := newNode(t)
 		feed := newSteppedFeed(t)
 		result := make(chan error, 1)
 		inBackground(t, func(ctx context.Context) { result <- n.Follow(ctx, feed.listing(state.Live)) })
-		feed.show(1, afterSingle().Document())
+		feed.send(1, afterSingle().Document())
 
-		mend := n.breakDisk()
-		feed.show(2, afterSingle().Throw(1).Document())
-		feed.show(3, afterSingle().Throw(1).Document().With("F"))
+		repair := n.breakDisk()
+		feed.send(2, afterSingle().Throw(1).Document())
+		feed.send(3, afterSingle().Throw(1).Document().With("F"))
 		time.Sleep(time.Minute)
 		synctest.Wait()
 		if len(result) > 0 {
-			t.Fatalf("Follow returned %v with an answer unwritten", <-result)
+			t.Fatalf("Follow returned %v with a response unwritten", <-result)
 		}
 
-		mend()
+		repair()
 		check(t, <-result)
 		n.wantLast(4, "game_over final")
 	})

@@ -13,8 +13,8 @@ import (
 // reviewEvery is how often finished games are checked for a log that Redis has lost.
 const reviewEvery = 2 * time.Second
 
-// slate is the games that a node knows of, by id. It belongs to one goroutine.
-type slate struct {
+// followedGames is the games that a node knows of, by id. It belongs to one goroutine.
+type followedGames struct {
 	advisor   *Advisor
 	games     map[string]*followedGame
 	followers sync.WaitGroup
@@ -23,75 +23,78 @@ type slate struct {
 // Run follows the games of the latest list until ctx ends. A game that drops
 // off the list, as at midnight, is still followed to its end.
 func (a *Advisor) Run(ctx context.Context, lists <-chan []Listing) {
-	s := &slate{advisor: a, games: map[string]*followedGame{}}
-	defer s.followers.Wait()
+	f := &followedGames{advisor: a, games: map[string]*followedGame{}}
+	defer f.followers.Wait()
 
 	reviews := time.NewTicker(reviewEvery)
 	defer reviews.Stop()
 	for {
 		select {
 		case listings := <-lists:
-			s.relist(listings)
+			f.relist(listings)
 		case <-reviews.C:
 		case <-ctx.Done():
 			return
 		}
-		s.review(ctx)
+		f.review(ctx)
 	}
 }
 
-func (s *slate) relist(listings []Listing) {
-	for _, g := range s.games {
+// relist applies the latest list of games.
+func (f *followedGames) relist(listings []Listing) {
+	for _, g := range f.games {
 		g.listed = false
 	}
 	for _, listing := range listings {
-		g := s.games[listing.ID]
+		g := f.games[listing.ID]
 		if g == nil {
 			g = &followedGame{phase: waiting}
-			s.games[listing.ID] = g
+			f.games[listing.ID] = g
 		}
 		g.relist(listing)
 	}
 }
 
-// review starts a follower for each game that needs one, and forgets the games that are done with.
-func (s *slate) review(ctx context.Context) {
-	for id, g := range s.games {
-		g.noticeEnd()
+// review starts a follower for each game that needs one. It forgets a game that has no
+// follower and is no longer listed.
+func (f *followedGames) review(ctx context.Context) {
+	for id, g := range f.games {
+		g.checkFollower()
 		if g.hasFollower() {
 			continue
 		}
 		if !g.listed {
-			delete(s.games, id)
+			delete(f.games, id)
 			continue
 		}
-		if g.needsFollower(ctx, s.advisor.Store) {
-			s.follow(ctx, g)
+		if g.needsFollower(ctx, f.advisor.Store) {
+			f.follow(ctx, g)
 		}
 	}
 }
 
-func (s *slate) follow(ctx context.Context, g *followedGame) {
+func (f *followedGames) follow(ctx context.Context, g *followedGame) {
 	ctx, cancel := context.WithCancel(ctx)
 	done := g.start(cancel)
 	// The follower gets a copy, because the next list overwrites the game's own.
 	listing := g.listing
 
-	s.followers.Go(func() {
+	f.followers.Go(func() {
 		defer close(done)
 		defer cancel()
-		err := s.advisor.Follow(ctx, listing)
+		err := f.advisor.Follow(ctx, listing)
 		if err != nil && ctx.Err() == nil {
-			s.advisor.Logger.Error("stopped following", "game", listing.ID, "error", err)
+			f.advisor.Logger.Error("stopped following", "game", listing.ID, "error", err)
 		}
 	})
 }
 
-// followAgainAfter spares the feed when a game's last answer keeps being refused, or the schedule is behind it.
+// followAgainAfter limits requests to the feed when a game's last response keeps being
+// rejected, or the schedule lags behind it.
 const followAgainAfter = 15 * time.Second
 
 // phase is how far a game has been followed under the status that the schedule
-// now gives it. Three things move it: a follower starts, the follower returns,
+// now gives it. Three events change it: a follower starts, the follower returns,
 // and the schedule gives a new status. A dot is no change.
 //
 //	from       start      return   new status
@@ -112,7 +115,7 @@ const (
 	ended
 )
 
-// followedGame is one game of the slate.
+// followedGame is one game in followedGames.
 type followedGame struct {
 	listing Listing
 	// listed is whether the game is on the latest list.
@@ -129,7 +132,7 @@ func (g *followedGame) hasFollower() bool {
 	return g.phase == following || g.phase == relisted
 }
 
-// start records a new follower, which must close the channel when it returns.
+// start records a new follower, and returns a channel that the follower must close when it returns.
 func (g *followedGame) start(cancel context.CancelFunc) chan<- struct{} {
 	done := make(chan struct{})
 	g.phase = following
@@ -139,8 +142,8 @@ func (g *followedGame) start(cancel context.CancelFunc) chan<- struct{} {
 	return done
 }
 
-// noticeEnd moves the phase on if the follower has returned.
-func (g *followedGame) noticeEnd() {
+// checkFollower advances the phase if the follower has returned.
+func (g *followedGame) checkFollower() {
 	select {
 	case <-g.done:
 	default:
@@ -154,12 +157,13 @@ func (g *followedGame) noticeEnd() {
 	}
 }
 
-// relist takes up what the schedule now says.
+// relist applies the game's latest listing.
 func (g *followedGame) relist(listing Listing) {
 	statusChanged := listing.Status != g.listing.Status
-	// A postponed game's own document already shows its new date, so its follower would wait for that.
-	// And one that stands by with the news of a postponement must not tell it once it is untrue.
-	feedChanged := listing.Status.CalledOff() || g.listing.Status.CalledOff()
+	// A postponed game's own document already shows its new date, so its follower would wait
+	// for that. And a follower on standby must not log a postponement that has since been
+	// withdrawn.
+	needsNewFeed := listing.Status.CalledOff() || g.listing.Status.CalledOff()
 	g.listing = listing
 	g.listed = true
 	if !statusChanged {
@@ -170,7 +174,7 @@ func (g *followedGame) relist(listing Listing) {
 		return
 	}
 	g.phase = relisted
-	if feedChanged {
+	if needsNewFeed {
 		g.cancel()
 	}
 }
@@ -178,7 +182,7 @@ func (g *followedGame) relist(listing Listing) {
 // needsFollower reports whether a game that has no follower should get one now.
 func (g *followedGame) needsFollower(ctx context.Context, logs store.Store) bool {
 	if g.phase == waiting {
-		// Even a log that says "final" may have stopped short, and one request settles it.
+		// Even a log that is final may lack the last plays, and one request finds out.
 		return true
 	}
 	last, err := logs.Latest(ctx, g.listing.ID)
@@ -193,7 +197,8 @@ func (g *followedGame) needsFollower(ctx context.Context, logs store.Store) bool
 	return g.endedTooSoon(last) && time.Since(g.began) > followAgainAfter
 }
 
-// endedTooSoon judges a game whose follower has returned.
+// endedTooSoon reports whether a game's follower returned before the game was over, or with a
+// status that the schedule disagrees with.
 func (g *followedGame) endedTooSoon(last store.Entry) bool {
 	if last.Info.Source != state.FromFeed {
 		// A recording may stop in mid-game, and would only stop there again.

@@ -39,12 +39,12 @@ func TestAPostponedGameIsFollowedOnItsNewDate(t *testing.T) {
 		unplayed := feedtest.NewScript(1).Document()
 
 		s.list(state.Scheduled, 1)
-		s.show(1, unplayed.With("S"))
+		s.send(1, unplayed.With("S"))
 		s.list(state.Postponed, 2)
-		s.show(2, unplayed.With("DR"))
+		s.send(2, unplayed.With("DR"))
 		s.list(state.Postponed, 2)
 		s.list(state.Scheduled, 3)
-		s.show(3, afterSingle().Document().With("F"))
+		s.send(3, afterSingle().Document().With("F"))
 		n.wantLast(5, "game_over final")
 	})
 }
@@ -58,22 +58,22 @@ func TestAGameThatLeavesTheListIsFollowedToItsEnd(t *testing.T) {
 		// The date changes at midnight.
 		s.lists <- nil
 		time.Sleep(10 * reviewEvery)
-		s.show(1, afterSingle().Document().With("F"))
+		s.send(1, afterSingle().Document().With("F"))
 		n.wantLast(3, "game_over final")
 	})
 }
 
-func TestAGameWhoseLastAnswerWasRefusedIsFollowedAgain(t *testing.T) {
+func TestAGameWhoseLastResponseWasRejectedIsFollowedAgain(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		n := newNode(t)
 		s := runSchedule(n)
 		s.list(state.Live, 1)
-		s.show(2, afterSingle().Document())
+		s.send(2, afterSingle().Document())
 
-		// This answer ends the feed, but is too old for the log.
-		s.show(1, afterSingle().Document().With("F"))
+		// This response ends the feed, but is too old for the log.
+		s.send(1, afterSingle().Document().With("F"))
 		s.list(state.Live, 2)
-		s.show(3, afterSingle().Document().With("F"))
+		s.send(3, afterSingle().Document().With("F"))
 		n.wantLast(3, "game_over final")
 	})
 }
@@ -83,9 +83,9 @@ func TestAGameIsFollowedAgainWhenTheScheduleDisagrees(t *testing.T) {
 		n := newNode(t)
 		s := runSchedule(n)
 		s.list(state.Live, 1)
-		s.show(1, afterSingle().Document().With("F"))
+		s.send(1, afterSingle().Document().With("F"))
 		s.list(state.Live, 2)
-		s.show(2, afterSingle().Throw(1).Document())
+		s.send(2, afterSingle().Throw(1).Document())
 		n.wantLast(4, "1-- o0 0-0 d1 lead disengagement retracts[3]")
 	})
 }
@@ -95,7 +95,7 @@ func TestALogThatEndedTooSoonIsFinishedAfterARestart(t *testing.T) {
 		n := newNode(t)
 		once := func(d feedtest.Document, second int) Feed {
 			return func(_ context.Context, _ time.Time, deliver func(state.Answer)) error {
-				deliver(answerAt(t, second, d))
+				deliver(responseAt(t, second, d))
 				return nil
 			}
 		}
@@ -110,21 +110,21 @@ func TestALogThatEndedTooSoonIsFinishedAfterARestart(t *testing.T) {
 	})
 }
 
-func TestAStandbyDropsNewsOfAPostponementThatIsTakenBack(t *testing.T) {
+func TestAStandbyDropsAPostponementThatIsWithdrawn(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		n := newNode(t)
 		leader := newSteppedFeed(t)
 		stopLeader := n.peer().follow(leader)
-		leader.show(1, afterSingle().Document())
+		leader.send(1, afterSingle().Document())
 
 		s := runSchedule(n)
-		news := newSteppedFeed(t)
-		s.lists <- []Listing{news.listing(state.Postponed)}
+		postponement := newSteppedFeed(t)
+		s.lists <- []Listing{postponement.listing(state.Postponed)}
 		s.list(state.Live, 0)
 		stopLeader()
 		s.list(state.Live, 1)
-		if news.starts.Load() > 0 {
-			t.Error("the postponement was told after all")
+		if postponement.starts.Load() > 0 {
+			t.Error("the postponement was still delivered")
 		}
 	})
 }

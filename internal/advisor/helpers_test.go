@@ -56,7 +56,7 @@ func (n *node) logPath() string {
 }
 
 // breakDisk puts a folder where the log was, so that it can be neither read nor written.
-func (n *node) breakDisk() (mend func()) {
+func (n *node) breakDisk() (repair func()) {
 	n.t.Helper()
 	aside := n.logPath() + ".aside"
 	check(n.t, os.Rename(n.logPath(), aside))
@@ -68,7 +68,7 @@ func (n *node) breakDisk() (mend func()) {
 	}
 }
 
-// wantLast checks the number of the log's last entry, and what logtest.Told makes of it.
+// wantLast checks the number of the log's last entry, and its summary.
 func (n *node) wantLast(seq int64, want string) store.Entry {
 	n.t.Helper()
 	last, err := n.Store.Latest(n.t.Context(), gameID)
@@ -91,23 +91,23 @@ func afterSingle() *feedtest.Script {
 	return feedtest.NewScript(1).Single()
 }
 
-// answerAt stamps a document so many seconds into a game. The game is in 1999,
-// because virtual time begins in 2000.
-func answerAt(t *testing.T, second int, d feedtest.Document) state.Answer {
+// responseAt returns a response with a document stamped this many seconds into a game. The
+// game is in 1999, because virtual time begins in 2000.
+func responseAt(t *testing.T, second int, d feedtest.Document) state.Answer {
 	t.Helper()
 	d.Stamp = time.Date(1999, 6, 1, 17, 0, second, 0, time.UTC)
 	return state.Answer{Game: logtest.Parse(t, d.JSON()), Arrived: time.Now()}
 }
 
-// steppedFeed is a feed that the test steps. It ends with the game.
+// steppedFeed is a feed that delivers only what the test sends. It ends with the game.
 type steppedFeed struct {
-	t       *testing.T
-	answers chan state.Answer
-	starts  atomic.Int32
+	t         *testing.T
+	responses chan state.Answer
+	starts    atomic.Int32
 }
 
 func newSteppedFeed(t *testing.T) *steppedFeed {
-	return &steppedFeed{t: t, answers: make(chan state.Answer)}
+	return &steppedFeed{t: t, responses: make(chan state.Answer)}
 }
 
 func (f *steppedFeed) listing(status state.Status) Listing {
@@ -118,9 +118,9 @@ func (f *steppedFeed) run(ctx context.Context, _ time.Time, deliver func(state.A
 	f.starts.Add(1)
 	for {
 		select {
-		case answer := <-f.answers:
-			deliver(answer)
-			if answer.Game.Status.Over() {
+		case response := <-f.responses:
+			deliver(response)
+			if response.Game.Status.Over() {
 				return nil
 			}
 		case <-ctx.Done():
@@ -129,10 +129,10 @@ func (f *steppedFeed) run(ctx context.Context, _ time.Time, deliver func(state.A
 	}
 }
 
-// show delivers a document, and waits until all that follows from it is done.
-func (f *steppedFeed) show(second int, d feedtest.Document) {
+// send delivers a document, and waits until it has been handled.
+func (f *steppedFeed) send(second int, d feedtest.Document) {
 	f.t.Helper()
-	f.answers <- answerAt(f.t, second, d)
+	f.responses <- responseAt(f.t, second, d)
 	synctest.Wait()
 }
 

@@ -18,11 +18,12 @@ type Metrics struct {
 	storeFailures prometheus.Counter
 	feedAge       *prometheus.Desc
 
-	// lastAnswers maps the id of each game that this node leads to the time.Time of its last good answer.
-	lastAnswers sync.Map
+	// lastResponses maps the id of each game that this node follows to the time.Time of its
+	// last good response.
+	lastResponses sync.Map
 }
 
-// NewMetrics registers the metrics, unless the registerer is nil.
+// NewMetrics returns the metrics, and registers them unless the registerer is nil.
 func NewMetrics(registerer prometheus.Registerer) *Metrics {
 	counter := func(name, help string) prometheus.Counter {
 		return promauto.With(registerer).NewCounter(prometheus.CounterOpts{Name: name, Help: help})
@@ -34,7 +35,7 @@ func NewMetrics(registerer prometheus.Registerer) *Metrics {
 		storeFailures: counter("leadoff_store_write_failures_total", "Attempts to write a log, or to check it before a write, that failed."),
 		feedAge: prometheus.NewDesc(
 			"leadoff_feed_age_seconds",
-			"Time since the last good answer, for each game this node follows.",
+			"Time since the last good response, for each game this node follows.",
 			[]string{"game"},
 			nil,
 		),
@@ -45,27 +46,27 @@ func NewMetrics(registerer prometheus.Registerer) *Metrics {
 	return m
 }
 
-// collectFeedAges works the ages out when they are read, so that they go on rising while a feed is silent.
+// collectFeedAges computes the ages on each scrape, so that they keep rising while a feed is silent.
 func (m *Metrics) collectFeedAges(out chan<- prometheus.Metric) {
-	for game, answered := range m.lastAnswers.Range {
-		age := time.Since(answered.(time.Time))
+	for game, lastResponse := range m.lastResponses.Range {
+		age := time.Since(lastResponse.(time.Time))
 		out <- prometheus.MustNewConstMetric(m.feedAge, prometheus.GaugeValue, age.Seconds(), game.(string))
 	}
 }
 
-func (m *Metrics) showFeedAge(game string, answered time.Time) {
-	m.lastAnswers.Store(game, answered)
+func (m *Metrics) showFeedAge(game string, lastResponse time.Time) {
+	m.lastResponses.Store(game, lastResponse)
 }
 
 func (m *Metrics) hideFeedAge(game string) {
-	m.lastAnswers.Delete(game)
+	m.lastResponses.Delete(game)
 }
 
-func (m *Metrics) missed(lookUps int64) {
+func (m *Metrics) countMisses(lookUps int64) {
 	m.misses.Add(float64(lookUps))
 }
 
-func (m *Metrics) wrote(entries []store.Entry) {
+func (m *Metrics) countWrites(entries []store.Entry) {
 	for i := range entries {
 		m.updates.Inc()
 		if len(entries[i].Retracts) > 0 {

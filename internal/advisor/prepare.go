@@ -7,23 +7,24 @@ import (
 	"leadoff/state"
 )
 
-// preparer solves a game's book in the background, whenever what lies ahead changes.
+// preparer solves a game's upcoming matchups in the background, whenever they change.
 type preparer struct {
 	// jobs holds at most one job, the latest.
 	jobs    chan preparation
 	offered matchupInputs
-	// withdraw stops the latest job, whether or not it has begun.
-	withdraw func()
+	// cancelJob stops the latest job, whether or not it has begun.
+	cancelJob func()
 }
 
+// preparation is one job for a preparer.
 type preparation struct {
 	book *policy.Book
 	game *state.Game
-	// withdrawn is done once a later job has been offered.
-	withdrawn context.Context
+	// cancelled is done once a later job has been offered.
+	cancelled context.Context
 }
 
-// matchupInputs is all that decides which matchups can come next.
+// matchupInputs is everything that decides which matchups can come next.
 type matchupInputs struct {
 	book    *policy.Book
 	players int
@@ -37,7 +38,7 @@ type matchupInputs struct {
 }
 
 func newPreparer() *preparer {
-	return &preparer{jobs: make(chan preparation, 1), withdraw: func() {}}
+	return &preparer{jobs: make(chan preparation, 1), cancelJob: func() {}}
 }
 
 // offer asks for a game's matchups to be solved, unless they are those of the
@@ -55,14 +56,15 @@ func (p *preparer) offer(book *policy.Book, game *state.Game) {
 	}
 	p.offered = inputs
 
-	// The last job is out of date now. What it has solved is kept, and the next batter comes first.
-	p.withdraw()
+	// The last job is out of date. What it has solved stays in the book, and the new job
+	// starts with the next batter.
+	p.cancelJob()
 	select {
 	case <-p.jobs:
 	default:
 	}
 	job := preparation{book: book, game: game}
-	job.withdrawn, p.withdraw = context.WithCancel(context.Background())
+	job.cancelled, p.cancelJob = context.WithCancel(context.Background())
 	p.jobs <- job
 }
 
@@ -95,11 +97,11 @@ func (p *preparer) run(ctx context.Context) {
 	}
 }
 
-// run stops early when ctx ends or the job is withdrawn.
+// run solves the job's matchups. It stops early if ctx ends or the job is cancelled.
 func (job preparation) run(ctx context.Context) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	stop := context.AfterFunc(job.withdrawn, cancel)
+	stop := context.AfterFunc(job.cancelled, cancel)
 	defer stop()
 	job.book.Prepare(ctx, job.game)
 }

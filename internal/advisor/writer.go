@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"log/slog"
 	"time"
 
@@ -12,16 +13,16 @@ import (
 	"leadoff/state/store"
 )
 
-// writer keeps one game's log. It belongs to one goroutine.
+// writer writes one game's log, and keeps a copy of it. It belongs to one goroutine.
 type writer struct {
 	game string
 	// holder is the writer's name on the lease.
-	holder  string
-	store   store.Store
-	journal *journal.Journal
-	sceptic journal.Sceptic
-	logger  *slog.Logger
-	metrics *Metrics
+	holder    string
+	store     store.Store
+	journal   *journal.Journal
+	validator journal.FeedValidator
+	logger    *slog.Logger
+	metrics   *Metrics
 
 	state writerState
 	// log is the writer's copy, and storedEnd is where the store's log ends.
@@ -30,23 +31,23 @@ type writer struct {
 	// replaceLog keeps the copy empty until the first write, which therefore begins a new log.
 	replaceLog bool
 
-	// latest is the last game that was believed. An answer holds all that came
-	// before it, so this one is enough to catch up however long the store is away.
+	// latest is the last accepted response that had a game. Each one includes all that came
+	// before it, so this is enough to catch up however long the store is unreachable.
 	latest state.Answer
-	// checked is when the source last gave a good answer. Renewals pass it on to the store.
+	// checked is when the source last gave a good response. Renewals pass it on to the store.
 	checked time.Time
-	// storedChecked is the store's own such time, which may be from another node.
+	// storedChecked is the same time as the store has it, which may be from another node.
 	storedChecked time.Time
-	// doubt is why the last game was not believed, or nil if it was.
-	doubt error
+	// rejection is why the last game was rejected, or nil if it was accepted.
+	rejection error
 
-	pulse      pulse
+	health     feedHealth
 	staleAfter time.Duration
 	hasPeers   bool
 	// gaveUp is set while the feed is failing, and the lease is taken only for a moment at a time.
 	gaveUp bool
-	// troubleLogged is set from the logging of a store's failure to that of its recovery.
-	troubleLogged bool
+	// failureLogged is set from when a store failure is logged until the recovery is.
+	failureLogged bool
 }
 
 func (a *Advisor) newWriter(game string) *writer {
@@ -64,40 +65,41 @@ func (a *Advisor) newWriter(game string) *writer {
 	}
 }
 
-// accept takes an answer, unless the log shows it to be a bad one.
-func (w *writer) accept(answer state.Answer) {
-	if answer.Game == nil && w.journal.HasNewModel(w.log) {
-		// The game is as it was, but its entry is out of date.
-		answer.Game = w.latest.Game
+// receive handles a response from the feed. It ignores one that the log shows to be bad.
+func (w *writer) receive(response state.Answer) {
+	if response.Game == nil && w.journal.HasNewModel(w.log) {
+		// The game has not changed, but its entry names an old model.
+		response.Game = w.latest.Game
 	}
-	if answer.Game != nil && w.believes(answer) {
-		w.hold(answer)
+	if response.Game != nil && w.accepts(response) {
+		w.setLatest(response)
 	}
-	// "Nothing has changed" is no sign of health when it is said of a game that is not the one held.
-	if w.doubt == nil && w.latest.Game != nil {
-		w.checked = answer.Arrived
-		w.pulse.note(answer)
+	// "Nothing has changed" does not show a healthy feed if it refers to a rejected game, or to none.
+	if w.rejection == nil && w.latest.Game != nil {
+		w.checked = response.Arrived
+		w.health.record(response)
 	}
 }
 
-// believes asks the sceptic, and logs a doubt when it begins.
-func (w *writer) believes(answer state.Answer) bool {
-	doubt := w.sceptic.Doubt(w.log, answer)
-	if doubt != nil && !errors.Is(doubt, w.doubt) {
-		w.logger.Warn("bad answer from the feed", "error", doubt)
+// accepts reports whether a response passes the validator. It logs a rejection unless the last
+// one had the same reason.
+func (w *writer) accepts(response state.Answer) bool {
+	rejection := w.validator.Check(w.log, response)
+	if rejection != nil && !errors.Is(rejection, w.rejection) {
+		w.logger.Warn("bad response from the feed", "error", rejection)
 	}
-	w.doubt = doubt
-	return doubt == nil
+	w.rejection = rejection
+	return rejection == nil
 }
 
-// hold makes an answer the next to be written.
-func (w *writer) hold(answer state.Answer) {
-	w.latest = answer
-	w.state = w.state.afterAnswer()
+// setLatest makes a response the next to be written.
+func (w *writer) setLatest(response state.Answer) {
+	w.latest = response
+	w.state = w.state.afterResponse()
 }
 
-// write appends what the latest answer adds to the log. It does nothing unless
-// the writer is behind: one that is cut off must renew first.
+// write appends what the latest response adds to the log. It does nothing unless the writer is
+// behind: after a store failure it must renew first.
 func (w *writer) write(ctx context.Context) error {
 	if w.state != behind {
 		return nil
@@ -113,7 +115,7 @@ func (w *writer) write(ctx context.Context) error {
 func (w *writer) appendLatest(ctx context.Context) error {
 	missesBefore := w.journal.Misses()
 	entries, err := w.journal.ComposeAfter(w.silentSince(), w.log, w.latest, store.NewName())
-	w.metrics.missed(w.journal.Misses() - missesBefore)
+	w.metrics.countMisses(w.journal.Misses() - missesBefore)
 	if err != nil {
 		return err
 	}
@@ -122,17 +124,18 @@ func (w *writer) appendLatest(ctx context.Context) error {
 	}
 
 	if err := w.appendToStore(ctx, entries); err != nil {
-		return err
+		return fmt.Errorf("store new entries: %w", err)
 	}
 	w.log = append(w.log, entries...)
 	w.storedEnd = entries[len(entries)-1].Position
 	w.replaceLog = false
-	w.metrics.wrote(entries)
+	w.metrics.countWrites(entries)
 	return nil
 }
 
-// silentSince returns the start of the outage that the latest answer ends, or zero if it ends none.
-// The log keeps it for the delayed clients of a node that was not there to see the outage.
+// silentSince returns the start of the outage that the latest response ends, or zero if it
+// ends none. It is logged so that any node can show the outage to its delayed clients, even
+// one that did not see it.
 func (w *writer) silentSince() time.Time {
 	if len(w.log) == 0 || w.staleAfter == 0 {
 		return time.Time{}
@@ -142,71 +145,72 @@ func (w *writer) silentSince() time.Time {
 	if w.storedChecked.After(since) {
 		since = w.storedChecked
 	}
-	expectedAnswers := last.Status == state.Live && last.Info.Source != state.FromScorer
-	if !expectedAnswers || w.latest.Arrived.Sub(since) <= w.staleAfter {
+	expectedResponses := last.Status == state.Live && last.Info.Source != state.FromScorer
+	if !expectedResponses || w.latest.Arrived.Sub(since) <= w.staleAfter {
 		return time.Time{}
 	}
 	return since
 }
 
-// appendToStore claims again if solving outlasted the lease, as a first solve can
-// on a busy machine. The store still refuses if anyone else has written meanwhile.
+// appendToStore appends entries to the stored log, claiming the lease again if it has run out.
 func (w *writer) appendToStore(ctx context.Context, entries []store.Entry) error {
 	err := w.store.Append(ctx, w.game, w.holder, w.storedEnd, entries)
 	if !errors.Is(err, store.ErrNotHolder) {
 		return err
 	}
-	if _, err := w.store.Claim(ctx, w.game, w.holder, w.vouched()); err != nil {
-		return err
+	// Solving can outlast the lease, as a first solve does on a busy machine. Retrying is
+	// safe, because the store refuses the append if anyone else has written meanwhile.
+	if _, err := w.store.Claim(ctx, w.game, w.holder, w.lastChecked()); err != nil {
+		return fmt.Errorf("retake the expired lease: %w", err)
 	}
 	return w.store.Append(ctx, w.game, w.holder, w.storedEnd, entries)
 }
 
-// writerState is where a writer stands with the store. Four things move it: a
-// renewal that succeeds, an answer that is believed, a write that succeeds, and
+// writerState is how a writer's copy relates to the store. Four events change it: a
+// renewal that succeeds, a response that is accepted, a write that succeeds, and
 // a call to the store that fails. A dot is no change.
 //
-//	from          renewal             answer        write     failure
-//	standingBy    caughtUp            .             .         .
-//	caughtUp      .                   behind        .         cutOff
-//	behind        .                   .             caughtUp  cutOffBehind
-//	cutOff        behind or caughtUp  cutOffBehind  .         .
-//	cutOffBehind  behind or caughtUp  .             .         .
+//	from               renewal             response           write     failure
+//	standingBy         caughtUp            .                  .         .
+//	caughtUp           .                   behind             .         storeFailed
+//	behind             .                   .                  caughtUp  storeFailedBehind
+//	storeFailed        behind or caughtUp  storeFailedBehind  .         .
+//	storeFailedBehind  behind or caughtUp  .                  .         .
 //
 // A renewal reloads the log unless the writer is sure of its copy, and a reload
-// leaves the writer behind if it holds an answer to compare with the log again.
+// leaves the writer behind if it has a response to compare with the log again.
 // From any state, a renewal that finds the lease taken leads to standingBy.
 type writerState int
 
 const (
-	// standingBy is without the lease, and without an answer.
+	// standingBy has neither the lease nor a response.
 	standingBy writerState = iota
-	// caughtUp has a log that says all that the latest answer does.
+	// caughtUp has written everything in the latest response.
 	caughtUp
-	// behind has an answer to write.
+	// behind has a response to write.
 	behind
-	// cutOff has had a failure, so it no longer knows what the store holds.
-	cutOff
-	// cutOffBehind is cut off, and has an answer to write once it is not.
-	cutOffBehind
+	// storeFailed has had a call to the store fail, so it no longer knows what the store holds.
+	storeFailed
+	// storeFailedBehind is storeFailed with a response to write once the store recovers.
+	storeFailedBehind
 )
 
-// inStep reports whether the writer knows where the store's log ends.
-func (s writerState) inStep() bool {
+// inSync reports whether the writer knows where the store's log ends.
+func (s writerState) inSync() bool {
 	return s == caughtUp || s == behind
 }
 
-// hasUnwritten reports whether stopping now would lose an answer.
+// hasUnwritten reports whether stopping now would lose a response.
 func (s writerState) hasUnwritten() bool {
-	return s == behind || s == cutOffBehind
+	return s == behind || s == storeFailedBehind
 }
 
-func (s writerState) afterAnswer() writerState {
+func (s writerState) afterResponse() writerState {
 	switch s {
 	case caughtUp:
 		return behind
-	case cutOff:
-		return cutOffBehind
+	case storeFailed:
+		return storeFailedBehind
 	default:
 		return s
 	}
@@ -215,18 +219,18 @@ func (s writerState) afterAnswer() writerState {
 func (s writerState) afterFailure() writerState {
 	switch s {
 	case caughtUp:
-		return cutOff
+		return storeFailed
 	case behind:
-		return cutOffBehind
+		return storeFailedBehind
 	default:
 		return s
 	}
 }
 
-// releaseTimeout keeps a store that is away from holding up a node that is stopping.
+// releaseTimeout keeps an unreachable store from delaying a node that is stopping.
 const releaseTimeout = time.Second
 
-// renew takes or keeps the lease, and brings the writer and the store into step.
+// renew takes or renews the lease, and brings the writer's copy into sync with the store.
 func (w *writer) renew(ctx context.Context) error {
 	err := w.claim(ctx)
 	switch {
@@ -239,28 +243,29 @@ func (w *writer) renew(ctx context.Context) error {
 }
 
 func (w *writer) claim(ctx context.Context) error {
-	head, err := w.store.Claim(ctx, w.game, w.holder, w.vouched())
+	head, err := w.store.Claim(ctx, w.game, w.holder, w.lastChecked())
 	if err != nil {
-		return err
+		return fmt.Errorf("take or renew the lease: %w", err)
 	}
 	w.storedChecked = head.Checked
 	unchanged := head.Position == w.storedEnd && !head.Moved
-	if w.state.inStep() && unchanged {
+	if w.state.inSync() && unchanged {
 		return nil
 	}
 	return w.reload(ctx, head.Moved)
 }
 
-// vouched is the time up to which the log is known to be true, or zero if an answer may be missing from it.
-func (w *writer) vouched() time.Time {
+// lastChecked returns the time up to which the log is known to be complete, or zero if a
+// response may be missing from it.
+func (w *writer) lastChecked() time.Time {
 	if w.state != caughtUp {
 		return time.Time{}
 	}
 	return w.checked
 }
 
-// standBy forgets what the source said, which will be old by the next takeover.
-// It keeps the log, which may then be fuller than the store's.
+// standBy forgets the latest response, which will be old by the next takeover. It keeps the
+// copy of the log, which may by then have more than the store's.
 func (w *writer) standBy() {
 	w.state = standingBy
 	w.latest = state.Answer{}
@@ -277,27 +282,27 @@ func (w *writer) release(ctx context.Context) {
 	}
 }
 
-// reload takes up the stored log. If entries may have been lost, it writes the
-// fullest log that it knows under a new epoch, and a feed supplies the rest.
+// reload reads the stored log into the writer's copy. If entries may have been lost, it writes
+// the longest log that it has under a new epoch, and a feed supplies the rest.
 func (w *writer) reload(ctx context.Context, storeMoved bool) error {
 	if !storeMoved {
-		extended, err := w.readOn(ctx)
+		extended, err := w.readNewEntries(ctx)
 		if err != nil {
 			return err
 		}
 		if extended {
-			w.settle()
+			w.resetState()
 			return nil
 		}
 	}
 
 	head, stored, err := w.store.Read(ctx, w.game, 0)
 	if err != nil && !errors.Is(err, store.ErrNotFound) {
-		return err
+		return fmt.Errorf("reload the log: %w", err)
 	}
 	w.storedEnd = head.Position
 	if w.replaceLog {
-		w.settle()
+		w.resetState()
 		return nil
 	}
 
@@ -305,7 +310,7 @@ func (w *writer) reload(ctx context.Context, storeMoved bool) error {
 	if !storeLostEntries || len(stored) > len(w.log) {
 		w.log = stored
 	}
-	w.settle()
+	w.resetState()
 
 	// Clients may have seen entries that are gone, and only a new epoch tells them so.
 	if len(w.log) > 0 && (storeLostEntries || storeMoved) {
@@ -314,16 +319,17 @@ func (w *writer) reload(ctx context.Context, storeMoved bool) error {
 	return nil
 }
 
-// readOn adds what other nodes have appended to the writer's copy, and needs no lease.
-// It returns false, and changes nothing, unless the stored log still holds that copy whole.
-func (w *writer) readOn(ctx context.Context) (bool, error) {
+// readNewEntries adds to the writer's copy what other nodes have appended, and needs no lease.
+// It returns false, and changes nothing, unless the stored log still begins with that copy.
+func (w *writer) readNewEntries(ctx context.Context) (bool, error) {
 	if len(w.log) == 0 {
 		return false, nil
 	}
 	last := w.log[len(w.log)-1]
+	// Read the copy's last entry again too, to check that the store still has it.
 	head, entries, err := w.store.Read(ctx, w.game, last.Seq-1)
 	if err != nil && !errors.Is(err, store.ErrNotFound) {
-		return false, err
+		return false, fmt.Errorf("check for new entries: %w", err)
 	}
 	if head.Moved || len(entries) == 0 || !bytes.Equal(entries[0].JSON, last.JSON) {
 		return false, nil
@@ -333,15 +339,15 @@ func (w *writer) readOn(ctx context.Context) (bool, error) {
 	return true, nil
 }
 
-// hasLostEntries reports whether the stored log lacks some of ours. One of another
-// epoch does so only if it is the start of ours, written back by a node that held
-// less. Otherwise some other node has begun the game again.
+// hasLostEntries reports whether the stored log lacks some of our entries. A log of another
+// epoch counts only if it is a prefix of ours, written back by a node that had less. Otherwise
+// another node has started the game again.
 func hasLostEntries(stored, ours []store.Entry) bool {
 	shared := min(len(stored), len(ours))
 	if shared == 0 {
 		return len(ours) > 0
 	}
-	agrees := sameButForEpoch(stored[shared-1], ours[shared-1])
+	agrees := sameExceptEpoch(stored[shared-1], ours[shared-1])
 	if stored[0].Epoch == ours[0].Epoch && !agrees {
 		// Redis rolled back, and was written to before anyone noticed.
 		return true
@@ -349,15 +355,17 @@ func hasLostEntries(stored, ours []store.Entry) bool {
 	return agrees && len(stored) < len(ours)
 }
 
-// sameButForEpoch can go by the time, which is to the nanosecond and is kept when a log is written back.
-func sameButForEpoch(a, b store.Entry) bool {
+// sameExceptEpoch reports whether two entries are the same one, perhaps under different epochs.
+func sameExceptEpoch(a, b store.Entry) bool {
+	// The time identifies an entry: it is to the nanosecond, and is kept when a log is written back.
 	return a.Time.Equal(b.Time) && a.Caption == b.Caption
 }
 
-// settle has the latest answer compared with the log again. It forgets one that
-// another node went past, while this one was paused or had given the game up.
-func (w *writer) settle() {
-	if w.latest.Game != nil && w.isOvertaken() {
+// resetState sets the state after a reload, so that the latest response is compared with the
+// log again. It drops that response if another node wrote past it while this one was paused or
+// had given up the lease.
+func (w *writer) resetState() {
+	if w.latest.Game != nil && w.latestIsOutdated() {
 		w.latest = state.Answer{}
 	}
 	w.state = behind
@@ -366,12 +374,13 @@ func (w *writer) settle() {
 	}
 }
 
-func (w *writer) isOvertaken() bool {
+// latestIsOutdated reports whether the log is already ahead of the latest response.
+func (w *writer) latestIsOutdated() bool {
 	if len(w.log) == 0 {
 		return false
 	}
 	last := &w.log[len(w.log)-1]
-	// Two answers can differ under one stamp, and then the one that came later stands.
+	// Two responses can differ under one time stamp, and then the one that arrived later wins.
 	cameEarlier := w.latest.Game.AsOf.Equal(last.FeedTime) && w.latest.Arrived.Before(last.Time)
 	return cameEarlier || journal.IsOlder(w.latest, w.log)
 }
@@ -385,13 +394,13 @@ func (w *writer) beginNewEpoch(ctx context.Context) error {
 		update.Epoch = epoch
 		entry, err := store.NewEntry(update)
 		if err != nil {
-			return err
+			return fmt.Errorf("encode entry %d under a new epoch: %w", update.Seq, err)
 		}
 		rewritten = append(rewritten, entry)
 	}
 
 	if err := w.appendToStore(ctx, rewritten); err != nil {
-		return err
+		return fmt.Errorf("restore the log under a new epoch: %w", err)
 	}
 	w.log = rewritten
 	w.storedChecked = time.Time{}

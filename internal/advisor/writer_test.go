@@ -22,11 +22,11 @@ func caughtUpWriter(n *node) *writer {
 	t := n.t
 	t.Helper()
 	w := n.newWriter(gameID)
-	wantState(t, w, "its making", standingBy)
+	wantState(t, w, "its creation", standingBy)
 	check(t, w.renew(t.Context()))
 	wantState(t, w, "its first renewal", caughtUp)
-	w.accept(answerAt(t, 1, afterSingle().Document()))
-	wantState(t, w, "an answer", behind)
+	w.receive(responseAt(t, 1, afterSingle().Document()))
+	wantState(t, w, "a response", behind)
 	check(t, w.write(t.Context()))
 	wantState(t, w, "a write", caughtUp)
 	return w
@@ -37,43 +37,43 @@ func TestAFailedWriteIsMadeAfterTheNextRenewal(t *testing.T) {
 	n := newNode(t)
 	w := caughtUpWriter(n)
 
-	mend := n.breakDisk()
-	w.accept(answerAt(t, 2, afterSingle().Throw(1).Document()))
+	repair := n.breakDisk()
+	w.receive(responseAt(t, 2, afterSingle().Throw(1).Document()))
 	if w.write(t.Context()) == nil {
 		t.Fatal("wrote to a broken disk")
 	}
-	wantState(t, w, "a failed write", cutOffBehind)
+	wantState(t, w, "a failed write", storeFailedBehind)
 
-	mend()
+	repair()
 	check(t, w.write(t.Context()))
-	wantState(t, w, "a write without a renewal", cutOffBehind)
+	wantState(t, w, "a write without a renewal", storeFailedBehind)
 	check(t, w.renew(t.Context()))
 	wantState(t, w, "a renewal", behind)
 	check(t, w.write(t.Context()))
 	n.wantLast(3, "1-- o0 0-0 d1 lead disengagement")
 }
 
-func TestAFailedRenewalCutsAWriterOff(t *testing.T) {
+func TestAFailedRenewalMarksTheStoreAsFailed(t *testing.T) {
 	t.Parallel()
 	n := newNode(t)
 	w := caughtUpWriter(n)
 
-	// Only a new lease has the store read the file.
+	// The store reads the file only when a new lease is taken.
 	w.release(t.Context())
 	n.breakDisk()
 	if w.renew(t.Context()) == nil {
 		t.Fatal("renewed on a broken disk")
 	}
-	wantState(t, w, "a failed renewal", cutOff)
-	w.accept(answerAt(t, 2, afterSingle().Throw(1).Document()))
-	wantState(t, w, "an answer", cutOffBehind)
+	wantState(t, w, "a failed renewal", storeFailed)
+	w.receive(responseAt(t, 2, afterSingle().Throw(1).Document()))
+	wantState(t, w, "a response", storeFailedBehind)
 }
 
 func TestAWriterThatFindsItsLeaseTakenStandsBy(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		n := newNode(t)
 		w := caughtUpWriter(n)
-		w.accept(answerAt(t, 2, afterSingle().Throw(1).Document()))
+		w.receive(responseAt(t, 2, afterSingle().Throw(1).Document()))
 
 		time.Sleep(2 * store.LeaseTTL)
 		successor := n.newWriter(gameID)
@@ -85,11 +85,11 @@ func TestAWriterThatFindsItsLeaseTakenStandsBy(t *testing.T) {
 
 		successor.release(t.Context())
 		check(t, w.renew(t.Context()))
-		wantState(t, w, "taking over again, with its old answer forgotten", caughtUp)
+		wantState(t, w, "taking over again, with its old response forgotten", caughtUp)
 	})
 }
 
-func TestALostLogIsWrittenBackWithoutAnOvertakenAnswer(t *testing.T) {
+func TestALostLogIsWrittenBackWithoutAnOutdatedResponse(t *testing.T) {
 	t.Parallel()
 	n := newNode(t)
 	w := caughtUpWriter(n)
@@ -98,7 +98,7 @@ func TestALostLogIsWrittenBackWithoutAnOvertakenAnswer(t *testing.T) {
 	w.release(t.Context())
 	other := n.newWriter(gameID)
 	check(t, other.renew(t.Context()))
-	other.accept(answerAt(t, 2, afterSingle().Throw(1).Document()))
+	other.receive(responseAt(t, 2, afterSingle().Throw(1).Document()))
 	check(t, other.write(t.Context()))
 	other.release(t.Context())
 	check(t, w.renewAndWrite(t.Context()))

@@ -8,11 +8,11 @@ import (
 	"leadoff/state/store"
 )
 
-// wellAbove is how far a steal's chance must clear its break-even for an alert.
-const wellAbove = 0.10
+// stealAlertMargin is how far a steal's chance must exceed its break-even for an alert.
+const stealAlertMargin = 0.10
 
-// alerts marks the moments that a play's entry adds. An amendment does not
-// repeat the alerts of the entry that it amends.
+// alerts returns the alerts for a play's entry. An amendment does not repeat the alerts of the
+// entry that it amends.
 func alerts(u *store.Update, d draft, history []*store.Update) []store.Alert {
 	var list []store.Alert
 	for _, alert := range []*store.Alert{
@@ -32,7 +32,7 @@ func newAlert(kind store.AlertKind, runner state.Player, format string, args ...
 	return &store.Alert{Kind: kind, Runner: runner, Text: fmt.Sprintf(format, args...)}
 }
 
-// knownSituation is the last that readers of the log had before this draft.
+// knownSituation returns the last situation that the log's readers saw before this draft.
 func (d draft) knownSituation() state.Situation {
 	if d.amends != nil && d.amends.Situation != nil {
 		return *d.amends.Situation
@@ -40,7 +40,7 @@ func (d draft) knownSituation() state.Situation {
 	return d.play.Before
 }
 
-// knownEvents is how many of the play's events readers of the log have had already.
+// knownEvents returns how many of the play's events the log's readers have already seen.
 func (d draft) knownEvents() int {
 	if d.amends == nil {
 		return 0
@@ -59,12 +59,12 @@ func disengagementAlert(u *store.Update, d draft) *store.Alert {
 	if d.play.Kind == state.StepOff {
 		return newAlert(store.Disengagement, u.Play.Runner, "%s steps off.", pitcher)
 	}
-	// A throw whose base the source does not give is taken to be to first.
+	// A throw with no base in the source is assumed to go to first.
 	base := max(d.play.Target, state.First)
 	return newAlert(store.Disengagement, u.Play.Runner, "%s throws to %s.", pitcher, base)
 }
 
-// forcedBalkAlert covers a third disengagement that the feed shows only by its balk.
+// forcedBalkAlert returns the alert for a third disengagement that the feed shows only as a balk, or nil.
 func forcedBalkAlert(d draft) *store.Alert {
 	i := slices.IndexFunc(d.play.Events, func(event state.Event) bool {
 		return event.Kind == state.ForcedBalk
@@ -100,20 +100,21 @@ func runnerOnFirstAlert(u *store.Update, d draft) *store.Alert {
 	return newAlert(store.RunnerOnFirst, runner, "%s is on first.", runner.Name)
 }
 
-// stealChanceAlert points a steal out once for each runner, base and inning.
+// stealChanceAlert returns the alert for a good chance to steal, or nil. It is raised once for
+// each runner, base and inning.
 func stealChanceAlert(u *store.Update, history []*store.Update) *store.Alert {
 	call := u.StealCall
 	if u.Situation == nil || call == nil {
 		return nil
 	}
-	greenLight := call.Call == state.Go && call.Success-call.BreakEven >= wellAbove
-	if !greenLight || pointedOut(call, u.Situation.Inning, history) {
+	greenLight := call.Call == state.Go && call.Success-call.BreakEven >= stealAlertMargin
+	if !greenLight || alreadyAlerted(call, u.Situation.Inning, history) {
 		return nil
 	}
-	return newAlert(store.StealChance, call.Runner, "Green light for %s: %s", call.Runner.Name, grounds(call))
+	return newAlert(store.StealChance, call.Runner, "Green light for %s: %s", call.Runner.Name, explainCall(call))
 }
 
-func pointedOut(call *state.StealCall, inning int, history []*store.Update) bool {
+func alreadyAlerted(call *state.StealCall, inning int, history []*store.Update) bool {
 	isStealChance := func(alert store.Alert) bool { return alert.Kind == store.StealChance }
 	for _, earlier := range history {
 		if !slices.ContainsFunc(earlier.Alerts, isStealChance) {

@@ -9,16 +9,16 @@ import (
 	"leadoff/state/store"
 )
 
-// visibleChange is the least growth of a lead that shows in tenths of a foot.
-const visibleChange = 0.05
+// minVisibleChange is the smallest change in a lead that shows in tenths of a foot.
+const minVisibleChange = 0.05
 
-var spokenVerdicts = map[state.Verdict]string{
+var verdictPhrases = map[state.Verdict]string{
 	state.Go:     "The steal is on",
 	state.Hold:   "A steal is a bad bet",
 	state.TossUp: "A steal is a toss-up",
 }
 
-// caption is one line that a commentator can read out as it stands.
+// caption returns one line that a commentator can read out unchanged.
 func caption(u *store.Update) string {
 	line := headline(u)
 	if len(u.Retracts) > 0 {
@@ -31,16 +31,16 @@ func caption(u *store.Update) string {
 	return strings.Join(strings.Fields(line), " ")
 }
 
-// headline tells the most pressing thing that an update has.
+// headline returns a sentence on the most important thing in an update.
 func headline(u *store.Update) string {
 	call := u.StealCall
 	switch {
 	case u.Advice != nil && call != nil && call.Call == state.Go:
-		return fmt.Sprintf("%s %s: %s", leadSentence(u), spokenVerdicts[state.Go], grounds(call))
+		return fmt.Sprintf("%s %s: %s", leadSentence(u), verdictPhrases[state.Go], explainCall(call))
 	case u.Advice != nil:
 		return leadSentence(u)
 	case call != nil:
-		return fmt.Sprintf("%s for %s: %s", spokenVerdicts[call.Call], call.Runner.Name, grounds(call))
+		return fmt.Sprintf("%s for %s: %s", verdictPhrases[call.Call], call.Runner.Name, explainCall(call))
 	case u.IfBatterReaches != nil:
 		batter := u.IfBatterReaches
 		return fmt.Sprintf("If %s reaches first, his best lead is %.1f feet.", batter.Runner.Name, batter.Ladder[0])
@@ -63,7 +63,7 @@ func leadSentence(u *store.Update) string {
 	}
 
 	change := u.Advice.Lead - u.Advice.Ladder[s.Disengagements-1]
-	if change > visibleChange {
+	if change > minVisibleChange {
 		lead += fmt.Sprintf(", up %.1f", change)
 	}
 	if u.Info.Rules.Exhausted(*s) {
@@ -72,8 +72,8 @@ func leadSentence(u *store.Update) string {
 	return fmt.Sprintf("With one disengagement used, the %s.", lead)
 }
 
-// grounds ends a sentence with a call's two numbers, and adds its reason.
-func grounds(call *state.StealCall) string {
+// explainCall returns the end of a sentence with a call's chance and break-even, and then its reason.
+func explainCall(call *state.StealCall) string {
 	chance := words.Chance(call.Success)
 	if call.FromTimes {
 		chance = "an estimated " + chance

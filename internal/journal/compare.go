@@ -12,38 +12,39 @@ import (
 type draft struct {
 	status    state.Status
 	situation *state.Situation
-	// play is nil if only the status changed, or if the draft restates the present.
+	// play is nil if only the status changed, or if the draft restates the current situation.
 	play *state.Play
 	// amends is the same play's earlier entry, if there is one.
-	amends   *store.Update
+	amends *store.Update
+	// retracts has the numbers of the entries that this one corrects.
 	retracts []int64
 }
 
-// compare returns what must be appended for a log's standing entries to say what
-// the game does. After those drafts, the log's last entry is always the game's present.
+// compare returns the drafts to append so that a log's standing entries agree with the game.
+// Once they are appended, the last entry always has the game's current status and situation.
 func compare(standing []*store.Update, game *state.Game) []draft {
-	logged, retracts := audit(standing, game)
+	logged, retracts := checkEntries(standing, game)
 	drafts, situation := draftPlays(game, logged)
 
-	present := draft{status: game.Status}
+	current := draft{status: game.Status}
 	if !game.Status.Over() {
-		present.situation = situation
+		current.situation = situation
 	}
 
-	var endsAtPresent bool
+	var endsAtCurrent bool
 	switch {
 	case len(drafts) > 0:
 		last := drafts[len(drafts)-1]
-		endsAtPresent = present.says(last.status, last.situation)
+		endsAtCurrent = current.matches(last.status, last.situation)
 	case len(retracts) > 0:
-		// A retraction needs an entry to carry it, even one that tells nothing new.
+		// A retraction needs an entry to carry it, even one with nothing else new.
 	case len(standing) > 0:
 		// Only a later entry can retract one, so this is the log's last.
 		last := standing[len(standing)-1]
-		endsAtPresent = present.says(last.Status, last.Situation) && !hasNewStart(last, game)
+		endsAtCurrent = current.matches(last.Status, last.Situation) && !hasNewStart(last, game)
 	}
-	if !endsAtPresent {
-		drafts = append(drafts, present)
+	if !endsAtCurrent {
+		drafts = append(drafts, current)
 	}
 
 	if len(retracts) > 0 {
@@ -52,21 +53,22 @@ func compare(standing []*store.Update, game *state.Game) []draft {
 	return drafts
 }
 
-// hasNewStart reports whether a game that is yet to begin has been moved, or given its time, since an entry.
+// hasNewStart reports whether a scheduled game's start time has been set or changed since an entry.
 func hasNewStart(entry *store.Update, game *state.Game) bool {
 	sameStart := entry.Info.Start.Equal(game.Start) && entry.Info.StartTBD == game.StartTBD
 	return game.Status == state.Scheduled && !sameStart
 }
 
-// says reports whether the draft has this status and this situation.
-func (d draft) says(status state.Status, situation *state.Situation) bool {
+// matches reports whether the draft has this status and this situation.
+func (d draft) matches(status state.Status, situation *state.Situation) bool {
 	return d.status == status && sameSituation(d.situation, situation)
 }
 
 // draftPlays returns a draft for each play that the log lacks or has only a
 // part of, and the situation that the plays end in.
 func draftPlays(game *state.Game, logged map[state.Key]*store.Update) ([]draft, *state.Situation) {
-	// The game was in play when these were made, unless nobody knows what state it is in.
+	// The game was live when these plays were made, whatever it is now. An unknown status is
+	// kept, so that they get no advice.
 	status := state.Live
 	if game.Status == state.Unknown {
 		status = state.Unknown
@@ -84,7 +86,7 @@ func draftPlays(game *state.Game, logged map[state.Key]*store.Update) ([]draft, 
 		earlier := logged[play.Key]
 		var wanted bool
 		if earlier == nil {
-			wanted = isNews(play, situation, game)
+			wanted = needsEntry(play, situation, game)
 		} else {
 			wanted = addsTo(earlier, play, play.Key == latest)
 		}
@@ -97,6 +99,7 @@ func draftPlays(game *state.Game, logged map[state.Key]*store.Update) ([]draft, 
 	return drafts, situation
 }
 
+// latestKey returns the key of the latest logged play, or the zero Key.
 func latestKey(logged map[state.Key]*store.Update) state.Key {
 	var latest state.Key
 	for key := range logged {
@@ -107,16 +110,16 @@ func latestKey(logged map[state.Key]*store.Update) state.Key {
 	return latest
 }
 
-// canWaitForResult reports whether a play is a ball in play with no result yet,
-// and with no advice on screen that would have to come down meanwhile.
+// canWaitForResult reports whether a play can go unlogged for now: it is a ball in play with
+// no result yet, and no advice is on screen that would have to be cleared meanwhile.
 func canWaitForResult(play *state.Play) bool {
 	awaitsResult := play.Settled() == nil && !play.EndsGame
 	nobodyCouldSteal := play.Before.Bases().Stealer() == state.Plate
 	return awaitsResult && nobodyCouldSteal
 }
 
-// isNews reports whether a play that has no entry needs one. A two-strike foul does not.
-func isNews(play *state.Play, before *state.Situation, game *state.Game) bool {
+// needsEntry reports whether a play that has no entry needs one. A two-strike foul does not.
+func needsEntry(play *state.Play, before *state.Situation, game *state.Game) bool {
 	situationChanged := !sameSituation(before, play.Settled())
 	hasEvents := len(play.Events) > 0
 	// Under no limit a throw changes no situation, but the report counts it.
@@ -127,13 +130,14 @@ func isNews(play *state.Play, before *state.Situation, game *state.Game) bool {
 	return situationChanged || hasEvents || uncountedThrow || isTap
 }
 
-// addsTo reports whether a play has come to say more than its entry does. A
-// feed may tell a play in parts: the ball, then the steal, then a pinch runner.
+// addsTo reports whether a play now has more in it than its entry does. A feed may send a play
+// in parts: the ball, then the steal, then a pinch runner.
 func addsTo(entry *store.Update, play *state.Play, isLatest bool) bool {
 	gainedEvents := !beginsWith(entry.Play.Events, play.Events)
 	scoreChanged := play.After.Score != entry.Score
 	nowEndsGame := play.EndsGame && entry.NoAdvice != state.GameOver
-	// A new batter's name is not worth going back in the game for, but a first result is.
+	// An earlier play is logged again for its first result, but not for a change such as a new
+	// batter's name.
 	worthRevisiting := isLatest || entry.Situation == nil
 	situationChanged := worthRevisiting && !sameSituation(entry.Situation, play.Settled())
 
@@ -147,9 +151,9 @@ func sameSituation(a, b *state.Situation) bool {
 	return a.Same(*b)
 }
 
-// audit checks a log's standing entries against the game. It returns each
-// play's latest entry among those that are true, and the numbers of the others.
-func audit(standing []*store.Update, game *state.Game) (logged map[state.Key]*store.Update, retracts []int64) {
+// checkEntries checks a log's standing entries against the game. It returns each play's latest
+// entry that is still correct, and the numbers of the entries to retract.
+func checkEntries(standing []*store.Update, game *state.Game) (logged map[state.Key]*store.Update, retracts []int64) {
 	logged = make(map[state.Key]*store.Update, len(game.Plays))
 	for _, entry := range standing {
 		if entry.Play == nil {
@@ -158,13 +162,14 @@ func audit(standing []*store.Update, game *state.Game) (logged map[state.Key]*st
 			}
 			continue
 		}
-		if leavesOut(game, entry.Play.Key) {
+		if precedesFirstPlay(game, entry.Play.Key) {
 			continue
 		}
 		play := findPlay(game, entry.Play.Key)
 		switch {
 		case play == nil && mayOmitPlays(game):
-		case play != nil && bearsOut(play, entry):
+			// The play still happened, so its entry stands.
+		case play != nil && confirmsEntry(play, entry):
 			logged[play.Key] = entry
 		default:
 			retracts = append(retracts, entry.Seq)
@@ -173,8 +178,9 @@ func audit(standing []*store.Update, game *state.Game) (logged map[state.Key]*st
 	return logged, retracts
 }
 
-// endedTooSoon reports whether an entry gave the result of a game that has gone
-// on. A scorer who ends a game and reopens it has made no mistake to correct.
+// endedTooSoon reports whether an entry gave a final result for a game that then went on. It
+// is false for a hand-scored game: a scorer who ends one and reopens it has nothing to
+// correct.
 func endedTooSoon(entry *store.Update, game *state.Game) bool {
 	if entry.Status != state.Final || game.Source == state.FromScorer {
 		return false
@@ -182,19 +188,19 @@ func endedTooSoon(entry *store.Update, game *state.Game) bool {
 	return game.Status == state.Live || game.Status == state.Final && entry.Score != game.Score()
 }
 
-// leavesOut reports whether a play comes before the first that a game gives.
-// A source that knows its earlier plays to be unchanged need give only the last few.
-func leavesOut(game *state.Game, key state.Key) bool {
+// precedesFirstPlay reports whether a key comes before the first play that a game holds. A
+// source that knows its earlier plays are unchanged may send only the last few.
+func precedesFirstPlay(game *state.Game, key state.Key) bool {
 	return len(game.Plays) > 0 && key.Compare(game.Plays[0].Key) < 0
 }
 
-// mayOmitPlays is true of news that a game is put off, or is yet to be played.
-// Such news need hold no plays, but those that were made still happened.
+// mayOmitPlays reports whether a game is called off or scheduled. Such a game may arrive
+// without its plays, even if some were made.
 func mayOmitPlays(game *state.Game) bool {
 	return game.Status.CalledOff() || game.Status == state.Scheduled
 }
 
-// findPlay returns nil if the game has no play with that key.
+// findPlay returns the game's play with this key, or nil.
 func findPlay(game *state.Game, key state.Key) *state.Play {
 	i, found := slices.BinarySearchFunc(game.Plays, key, func(play state.Play, key state.Key) int {
 		return play.Compare(key)
@@ -205,9 +211,9 @@ func findPlay(game *state.Game, key state.Key) *state.Play {
 	return &game.Plays[i]
 }
 
-// bearsOut reports whether an entry was true of a play, if only on the way to
-// its end. Wording does not count, so a rewritten description announces nothing.
-func bearsOut(play *state.Play, entry *store.Update) bool {
+// confirmsEntry reports whether an entry was correct for a play, at least at some point during
+// it. A feed's wording is ignored, so a rewritten description causes no correction.
+func confirmsEntry(play *state.Play, entry *store.Update) bool {
 	if play.Kind != entry.Play.Kind || !beginsWith(play.Events, entry.Play.Events) {
 		return false
 	}
@@ -219,13 +225,14 @@ func bearsOut(play *state.Play, entry *store.Update) bool {
 	case entry.NoAdvice == state.GameOver:
 		return play.EndsGame && play.After.Score == entry.Score
 	default:
-		// The entry said only that the play was under way.
+		// The entry recorded only that the play was in progress.
 		return true
 	}
 }
 
-// isSameTap is stricter than a feed's plays need. A scorer's log is all that there is
-// of his game, so whatever a mend changes has to be written again.
+// isSameTap reports whether a hand-scored play is exactly as it was logged. It is stricter
+// than the check on a feed's plays: the log is the only record of such a game, so whatever an
+// edit changes has to be written again.
 func isSameTap(play *state.Play, entry *store.Update) bool {
 	logged := entry.Play
 	before := &play.Before
@@ -235,12 +242,14 @@ func isSameTap(play *state.Play, entry *store.Update) bool {
 	return sameStart && samePeople && sameEnd && logged.Text == play.Text && reflect.DeepEqual(logged.Tap, play.Scoring)
 }
 
+// beginsWith reports whether events starts with the events in first.
 func beginsWith(events, first []state.Event) bool {
-	return len(events) >= len(first) && slices.EqualFunc(events[:len(first)], first, confirms)
+	return len(events) >= len(first) && slices.EqualFunc(events[:len(first)], first, confirmsEvent)
 }
 
-// confirms lets a pickoff turn out to have been an attempt too, which adds to what was logged and takes nothing back.
-func confirms(event, logged state.Event) bool {
+// confirmsEvent reports whether an event agrees with a logged one. A pickoff may turn out to
+// have been a steal attempt too, which adds to the log and needs no retraction.
+func confirmsEvent(event, logged state.Event) bool {
 	same := event.Kind == logged.Kind && event.From == logged.From && event.Runner.Is(logged.Runner)
 	return same && event.SafeOnError == logged.SafeOnError && (event.Going || !logged.Going)
 }

@@ -29,7 +29,7 @@ func logOf(t *testing.T, documents ...[]byte) []store.Entry {
 	return replay(t, logtest.Frames(documents...))
 }
 
-// leadoffMan sends the first batter somewhere.
+// leadoffMan returns a move of the first batter to a base, or "out".
 func leadoffMan(to string) feedtest.Move { return feedtest.Move{Runner: 101, To: to} }
 
 // Each case follows entries 1 and 2: play ball, and a single.
@@ -95,7 +95,7 @@ func TestWhatEachDocumentAddsToTheLog(t *testing.T) {
 			},
 			want: []string{"1-- o0 0-0 d1 lead disengagement", "--- o1 0-0 d0"},
 		},
-		"a ball in play takes the advice down": {
+		"a ball in play clears the advice": {
 			documents: [][]byte{
 				doc(single().Pitches("X")),
 				doc(single().Pitches("X")),
@@ -111,7 +111,7 @@ func TestWhatEachDocumentAddsToTheLog(t *testing.T) {
 			documents: [][]byte{status(single(), "MC"), status(single(), "MC"), doc(single())},
 			want:      []string{"1-- o0 0-0 d0 review", "1-- o0 0-0 d0 lead"},
 		},
-		"so does an unknown status": {
+		"an unknown status withholds advice": {
 			documents: [][]byte{doc(single()), status(single().Pitches("B"), "ZZ")},
 			want:      []string{"1-- o0 1-0 d0 unknown"},
 		},
@@ -123,7 +123,7 @@ func TestWhatEachDocumentAddsToTheLog(t *testing.T) {
 			},
 			want: []string{"--- o1 1-0 d0", "-2- o0 1-0 d0 retracts[3]"},
 		},
-		"so is a ball that becomes a strike": {
+		"a ball that becomes a strike is corrected": {
 			documents: [][]byte{doc(single().Pitches("BB")), doc(single().Pitches("CB"))},
 			want: []string{
 				"1-- o0 1-0 d0 lead",
@@ -132,11 +132,11 @@ func TestWhatEachDocumentAddsToTheLog(t *testing.T) {
 				"1-- o0 1-1 d0 lead",
 			},
 		},
-		"and a play that is taken back": {
+		"a play that is removed is retracted": {
 			documents: [][]byte{doc(single().Throw(1)), doc(single())},
 			want:      []string{"1-- o0 0-0 d1 lead disengagement", "1-- o0 0-0 d0 lead retracts[3]"},
 		},
-		"an old play rescored, then the present again": {
+		"an old play rescored, then the current situation again": {
 			documents: [][]byte{
 				doc(stole().Outs(1)),
 				doc(single().Pitches("B").Action("wild_pitch", leadoffMan("2B")).Outs(1)),
@@ -148,7 +148,7 @@ func TestWhatEachDocumentAddsToTheLog(t *testing.T) {
 				"-2- o1 0-0 d0",
 			},
 		},
-		"a document that has lost its plays is not believed": {
+		"a document that has lost its plays is ignored": {
 			documents: [][]byte{doc(single()), doc(feedtest.NewScript(1))},
 		},
 		"a warm-up before play resumes retracts nothing": {

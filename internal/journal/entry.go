@@ -9,8 +9,8 @@ import (
 	"leadoff/state/store"
 )
 
-// update fills a draft out with all but its position and its time.
-func (j *Journal) update(d draft, game *state.Game, history []*store.Update) store.Update {
+// buildUpdate turns a draft into an update, complete but for its position and time.
+func (j *Journal) buildUpdate(d draft, game *state.Game, history []*store.Update) store.Update {
 	if d.situation != nil {
 		d.situation = new(game.WithHands(*d.situation))
 	}
@@ -19,7 +19,7 @@ func (j *Journal) update(d draft, game *state.Game, history []*store.Update) sto
 		Status:       d.status,
 		FeedTime:     game.AsOf.UTC(),
 		Situation:    d.situation,
-		Counsel:      j.counsel(d, game),
+		Counsel:      j.advise(d, game),
 		Retracts:     d.retracts,
 		TapID:        game.TapID,
 		Score:        game.Score(),
@@ -28,15 +28,17 @@ func (j *Journal) update(d draft, game *state.Game, history []*store.Update) sto
 		ModelThrough: j.model.Through(),
 	}
 	if d.play != nil {
-		u.Play = j.record(d.play)
+		u.Play = j.playRecord(d.play)
 		u.Score = d.play.After.Score
 		u.Alerts = alerts(&u, d, history)
 	}
+	// The caption comes last because it reads the other fields.
 	u.Caption = caption(&u)
 	return u
 }
 
-// reasonForStatus holds the statuses under which no pitch is known to be coming.
+// reasonForStatus gives the reason for no advice under each status in which no pitch is known
+// to be coming.
 var reasonForStatus = map[state.Status]state.Reason{
 	state.Scheduled: state.NotStarted,
 	state.Review:    state.UnderReview,
@@ -48,8 +50,8 @@ var reasonForStatus = map[state.Status]state.Reason{
 	state.Unknown:   state.UnknownSituation,
 }
 
-// counsel looks up the advice for a draft, or says why there is none.
-func (j *Journal) counsel(d draft, game *state.Game) state.Counsel {
+// advise returns the advice for a draft, or the reason that there is none.
+func (j *Journal) advise(d draft, game *state.Game) state.Counsel {
 	if d.status == state.Scheduled && len(game.Plays) > 0 {
 		// A suspended game is about to resume.
 		return state.Counsel{NoAdvice: state.PlayStopped}
@@ -67,6 +69,7 @@ func (j *Journal) counsel(d draft, game *state.Game) state.Counsel {
 	return j.book.Advise(*d.situation)
 }
 
+// whyNoSituation returns the reason for no advice when a live draft has no situation.
 func whyNoSituation(d draft, game *state.Game) state.Reason {
 	play := d.play
 	if play == nil {
@@ -82,7 +85,7 @@ func whyNoSituation(d draft, game *state.Game) state.Reason {
 	}
 }
 
-// lastPlay returns nil for a game that has no plays.
+// lastPlay returns a game's last play, or nil if it has none.
 func lastPlay(game *state.Game) *state.Play {
 	if len(game.Plays) == 0 {
 		return nil
@@ -93,8 +96,8 @@ func lastPlay(game *state.Game) *state.Play {
 // winAddedDecimals keeps a hundredth of a point of win chance.
 const winAddedDecimals = 4
 
-// record returns what the log keeps of a play.
-func (j *Journal) record(play *state.Play) *store.PlayRecord {
+// playRecord returns the parts of a play that the log stores.
+func (j *Journal) playRecord(play *state.Play) *store.PlayRecord {
 	record := &store.PlayRecord{
 		Key:                 play.Key,
 		ID:                  play.ID,
@@ -120,8 +123,8 @@ func (j *Journal) record(play *state.Play) *store.PlayRecord {
 	return record
 }
 
-// heldRunner returns whom a throw or a step-off was meant to hold. A step-off
-// has no target, so it goes to the runner who could steal, or else the one on third.
+// heldRunner returns the runner that a throw or a step-off was meant to hold. A step-off has
+// no target, so it counts against the runner who could steal, or else the one on third.
 func heldRunner(play *state.Play) state.Player {
 	s := play.Before
 	return cmp.Or(s.Runner(play.Target), s.Runner(s.Bases().Stealer()), s.Third)

@@ -1,13 +1,15 @@
-// Package journal decides what a game's log says: given the log and the game,
-// it returns the entries to append, with their advice, alerts and captions.
+// Package journal decides what goes in a game's log: given the log and the game, it returns
+// the entries to append, with their advice, alerts and captions.
 //
-// It reads no clock and does no I/O. A missed poll, a restart, a takeover, an
-// overturned call, a replay and a scorer's undo are all the same to it: a game
-// that differs from its log.
+// It reads no clock and does no I/O. A missed poll, a restart, a takeover, an overturned call,
+// a replay and a scorer's undo all reach it as a game that differs from its log.
+//
+// An entry is "standing" until a later one retracts it.
 package journal
 
 import (
 	"cmp"
+	"fmt"
 	"iter"
 	"time"
 
@@ -16,32 +18,33 @@ import (
 	"leadoff/state/store"
 )
 
-// Journal composes the entries of one game. It keeps that game's solved
-// matchups, and nothing of its log. It is not safe for concurrent use.
+// Journal composes the entries of one game. It caches that game's solved matchups, but keeps
+// no copy of its log. It is not safe for concurrent use.
 type Journal struct {
 	models    Models
 	objective state.Objective
 
-	// The first answer opens the book, since the game's log decides its model, and the game its rules.
+	// These are set by the first call to Compose, because the log decides the model and the
+	// game decides the rules.
 	model *policy.Model
 	book  *policy.Book
 	rules state.Rules
-	// earlierMisses is from the books that a change of rules or of model has replaced.
+	// earlierMisses counts the misses of books that a change of rules or model replaced.
 	earlierMisses int64
 }
 
-// New returns a journal that advises from the model which is current when its game begins.
+// New returns a journal that uses whichever model is current when its game begins.
 func New(models Models, objective state.Objective) *Journal {
 	return &Journal{models: models, objective: objective}
 }
 
-// Book returns the matchups that advice is looked up in, so that they can be
-// solved ahead of time. It is nil until Compose has seen the game.
+// Book returns the cache that advice is looked up in, so that its matchups can be solved ahead
+// of time. It returns nil before the first call to Compose.
 func (j *Journal) Book() *policy.Book {
 	return j.book
 }
 
-// Misses is how many look-ups so far have had to solve a matchup first.
+// Misses returns how many look-ups so far have had to solve a matchup first.
 func (j *Journal) Misses() int64 {
 	if j.book == nil {
 		return 0
@@ -49,49 +52,51 @@ func (j *Journal) Misses() int64 {
 	return j.earlierMisses + j.book.Misses()
 }
 
-// Compose returns the entries that an answer adds to a log, which may be none.
-// The answer must hold a game. An empty log begins under firstEpoch.
-func (j *Journal) Compose(log []store.Entry, answer state.Answer, firstEpoch string) ([]store.Entry, error) {
-	return j.ComposeAfter(time.Time{}, log, answer, firstEpoch)
+// Compose returns the entries that a response adds to a log, which may be none. The response
+// must hold a game. If the log is empty, the entries get firstEpoch.
+func (j *Journal) Compose(log []store.Entry, response state.Answer, firstEpoch string) ([]store.Entry, error) {
+	return j.ComposeAfter(time.Time{}, log, response, firstEpoch)
 }
 
-// ComposeAfter is Compose for an answer that ends an outage, which began at silentSince.
-func (j *Journal) ComposeAfter(silentSince time.Time, log []store.Entry, answer state.Answer, firstEpoch string) ([]store.Entry, error) {
-	game := answer.Game
+// ComposeAfter is Compose for a response that ends an outage, which began at silentSince.
+func (j *Journal) ComposeAfter(silentSince time.Time, log []store.Entry, response state.Answer, firstEpoch string) ([]store.Entry, error) {
+	game := response.Game
 	j.openBook(j.modelFor(log), game.Rules)
 
 	position := store.Position{Epoch: firstEpoch}
 	if len(log) > 0 {
 		position = log[len(log)-1].Position
 	}
-	learnt := timeAfter(log, answer.Arrived)
+	entryTime := nextEntryTime(log, response.Arrived)
 	history := store.Standing(log)
 	drafts := compare(history, game)
 	if len(drafts) == 0 && j.HasNewModel(log) {
-		// The screens say how old the model is, and nothing else would tell them before the game.
+		// Screens show the model's age, and before the game no other entry would update it.
 		drafts = []draft{{status: game.Status}}
 	}
 
 	var entries []store.Entry
 	for _, d := range drafts {
 		position.Seq++
-		u := j.update(d, game, history)
+		u := j.buildUpdate(d, game, history)
 		u.Position = position
-		u.Time = learnt
+		u.Time = entryTime
 		if len(entries) == 0 {
 			u.SilentSince = silentSince.UTC()
 		}
 
 		entry, err := store.NewEntry(u)
 		if err != nil {
-			return nil, err
+			return nil, fmt.Errorf("encode entry %d: %w", u.Seq, err)
 		}
 		entries = append(entries, entry)
+		// Later drafts must see this entry's alerts, so as not to repeat them.
 		history = append(history, &u)
 	}
 	return entries, nil
 }
 
+// openBook starts a new book if the model or the rules have changed.
 func (j *Journal) openBook(model *policy.Model, rules state.Rules) {
 	if j.model == model && j.rules == rules {
 		return
@@ -102,23 +107,27 @@ func (j *Journal) openBook(model *policy.Model, rules state.Rules) {
 	j.rules = rules
 }
 
-// timeAfter returns the time for a log's next entries. Delays rely on times that
-// never fall, and the node that wrote last may have had a clock that was ahead.
-func timeAfter(log []store.Entry, arrived time.Time) time.Time {
+// nextEntryTime returns the time for a log's next entries: the arrival time, unless the last
+// entry is later.
+func nextEntryTime(log []store.Entry, arrived time.Time) time.Time {
 	if len(log) > 0 && arrived.Before(log[len(log)-1].Time) {
+		// Broadcast delays need times that never decrease, and the node that wrote last may
+		// have had a clock that was ahead.
 		return log[len(log)-1].Time
 	}
 	return arrived.UTC()
 }
 
-// Models is where a journal gets its model, which may be replaced as time goes on.
+// Models supplies a journal's model, which may be replaced while the server runs.
 type Models interface {
+	// Current returns the model for a game that has not begun.
 	Current() *policy.Model
-	// ByID returns nil for a model that is no longer held.
+	// ByID returns the model with this id, or nil if it is no longer in memory.
 	ByID(id string) *policy.Model
 }
 
-// modelFor keeps a game that has begun with its model, so that its leads move only for what happens in it.
+// modelFor returns the model to use for a log's next entries. A game that has begun keeps its
+// model, so that its leads change only because of what happens in the game.
 func (j *Journal) modelFor(log []store.Entry) *policy.Model {
 	if len(log) == 0 {
 		return j.models.Current()
@@ -131,8 +140,8 @@ func (j *Journal) modelFor(log []store.Entry) *policy.Model {
 	return cmp.Or(j.models.ByID(last.Model), j.model, j.models.Current())
 }
 
-// HasNewModel reports whether a game that has yet to begin is logged under a
-// model which has been replaced. Compose then adds an entry, even if the game has not changed.
+// HasNewModel reports whether a game that has not begun was logged with a model that has since
+// been replaced. Compose then adds an entry, even if the game has not changed.
 func (j *Journal) HasNewModel(log []store.Entry) bool {
 	if len(log) == 0 {
 		return false
@@ -141,25 +150,24 @@ func (j *Journal) HasNewModel(log []store.Entry) bool {
 	return last.NoAdvice == state.NotStarted && last.Model != j.models.Current().ID()
 }
 
-// replayEpoch can be a constant because no client ever resumes from such a log.
+// replayEpoch can be a constant because no client ever resumes from a replayed log.
 const replayEpoch = "replay"
 
-// Replay returns the log that a game's frames would leave if each arrived at
-// the moment of its stamp.
+// Replay returns the log that a game's frames would produce if each arrived at its own time stamp.
 func (j *Journal) Replay(frames iter.Seq2[*state.Game, error]) ([]store.Entry, error) {
 	var log []store.Entry
-	var sceptic Sceptic
+	var validator FeedValidator
 	for game, err := range frames {
 		if err != nil {
 			return nil, err
 		}
-		answer := state.Answer{Game: game, Arrived: game.AsOf}
-		if sceptic.Doubt(log, answer) != nil {
+		response := state.Answer{Game: game, Arrived: game.AsOf}
+		if validator.Check(log, response) != nil {
 			continue
 		}
-		entries, err := j.Compose(log, answer, replayEpoch)
+		entries, err := j.Compose(log, response, replayEpoch)
 		if err != nil {
-			return nil, err
+			return nil, fmt.Errorf("replay game %s: %w", game.ID, err)
 		}
 		log = append(log, entries...)
 	}

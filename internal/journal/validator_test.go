@@ -10,7 +10,7 @@ import (
 	"leadoff/state"
 )
 
-func TestWhichOlderAnswersAreBelieved(t *testing.T) {
+func TestWhichOlderResponsesAreAccepted(t *testing.T) {
 	t.Parallel()
 	now := time.Now()
 	single := func() *feedtest.Script { return feedtest.NewScript(1).Single().Pitches("CC") }
@@ -21,27 +21,27 @@ func TestWhichOlderAnswersAreBelieved(t *testing.T) {
 	const lastYear = 365 * 24 * time.Hour
 
 	for name, c := range map[string]struct {
-		// logged and answer are how long ago each is stamped.
-		logged, answer time.Duration
-		document       feedtest.Document
-		believed       bool
+		// logged and response are how long ago each is stamped.
+		logged, response time.Duration
+		document         feedtest.Document
+		accepted         bool
 	}{
-		"not one that has nothing new":                   {0, time.Hour, single().Document(), false},
-		"nor one with a foul that needs no entry":        {0, time.Hour, single().Pitches("F").Document(), false},
-		"nor a cache's, with a play that was taken back": {0, 30 * time.Second, single().Throw(1).Document(), false},
-		"any, if the log's stamp is in the future":       {-time.Hour, 0, single().Document(), true},
-		"one that goes further than a stamp long after":  {lastYear, lastYear + time.Hour, single().Throw(1).Document(), true},
-		"or that has the result":                         {lastYear, lastYear + time.Hour, single().Document().With("F"), true},
+		"rejected: nothing new":                      {0, time.Hour, single().Document(), false},
+		"rejected: a foul that needs no entry":       {0, time.Hour, single().Pitches("F").Document(), false},
+		"rejected: cached, with a retracted play":    {0, 30 * time.Second, single().Throw(1).Document(), false},
+		"accepted: the log's stamp is in the future": {-time.Hour, 0, single().Document(), true},
+		"accepted: much older stamp, but more plays": {lastYear, lastYear + time.Hour, single().Throw(1).Document(), true},
+		"accepted: much older stamp, but final":      {lastYear, lastYear + time.Hour, single().Document().With("F"), true},
 	} {
 		log := logOf(t, at(c.logged, single().Document()))
-		answer := state.Answer{Game: logtest.Parse(t, at(c.answer, c.document)), Arrived: now}
-		if doubt := new(Sceptic).Doubt(log, answer); (doubt == nil) != c.believed {
-			t.Errorf("%s: got %v", name, doubt)
+		response := state.Answer{Game: logtest.Parse(t, at(c.response, c.document)), Arrived: now}
+		if err := new(FeedValidator).Check(log, response); (err == nil) != c.accepted {
+			t.Errorf("%s: got %v", name, err)
 		}
 	}
 }
 
-func TestAnOldAnswerDoesNotBringBackRetractedPlays(t *testing.T) {
+func TestAnOldResponseDoesNotBringBackRetractedPlays(t *testing.T) {
 	t.Parallel()
 	now := time.Now()
 	old := feedtest.NewScript(1).Single().Throw(1).Document()
@@ -50,8 +50,8 @@ func TestAnOldAnswerDoesNotBringBackRetractedPlays(t *testing.T) {
 	corrected.Stamp = now
 
 	log := logOf(t, old.JSON(), corrected.JSON())
-	answer := state.Answer{Game: logtest.Parse(t, old.JSON()), Arrived: now}
-	if doubt := new(Sceptic).Doubt(log, answer); !errors.Is(doubt, errOlder) {
-		t.Errorf("got %v", doubt)
+	response := state.Answer{Game: logtest.Parse(t, old.JSON()), Arrived: now}
+	if err := new(FeedValidator).Check(log, response); !errors.Is(err, errOlder) {
+		t.Errorf("got %v", err)
 	}
 }
