@@ -15,28 +15,28 @@ import (
 	"leadoff/state"
 )
 
-// column is one of a player's in CSV.
+// column is one CSV column of a player.
 type column struct {
-	// names has the one that is written, and then the others that people use.
+	// names are the column's headers: first the one that is written, then the others that people use.
 	names []string
 	// field returns a pointer to a string, a state.Hand, an int or a float64.
 	field func(*Player) any
 }
 
 var (
-	teamNames  = []string{"team", "team_name"}
-	orderNames = []string{"order", "batting_order", "lineup"}
+	teamHeaders  = []string{"team", "team_name"}
+	orderHeaders = []string{"order", "batting_order", "lineup"}
 	// A column headed # has no letters, so the empty name stands for it.
-	numberNames = []string{"number", "no", "num", "jersey", "jersey_number", "uniform", ""}
-	playerNames = []string{"name", "player", "player_name", "full_name"}
-	firstNames  = []string{"first_name", "first"}
-	lastNames   = []string{"last_name", "last", "surname"}
+	numberHeaders    = []string{"number", "no", "num", "jersey", "jersey_number", "uniform", ""}
+	nameHeaders      = []string{"name", "player", "player_name", "full_name"}
+	firstNameHeaders = []string{"first_name", "first"}
+	lastNameHeaders  = []string{"last_name", "last", "surname"}
 )
 
 var columns = []column{
-	{orderNames, func(p *Player) any { return &p.Order }},
-	{numberNames, func(p *Player) any { return &p.Number }},
-	{playerNames, func(p *Player) any { return &p.Name }},
+	{orderHeaders, func(p *Player) any { return &p.Order }},
+	{numberHeaders, func(p *Player) any { return &p.Number }},
+	{nameHeaders, func(p *Player) any { return &p.Name }},
 	{[]string{"position", "pos"}, func(p *Player) any { return &p.Position }},
 	{[]string{"bats"}, func(p *Player) any { return &p.Bats }},
 	{[]string{"throws", "hand"}, func(p *Player) any { return &p.Throws }},
@@ -48,8 +48,8 @@ var columns = []column{
 	{[]string{"leadoff_id"}, func(p *Player) any { return &p.ID }},
 }
 
-// in returns the name under which a table has one of some columns.
-func in(table *spreadsheet.Table, names []string) (name string, found bool) {
+// findColumn returns the first of these names that the table has a column for.
+func findColumn(table *spreadsheet.Table, names []string) (name string, found bool) {
 	i := slices.IndexFunc(names, func(name string) bool {
 		if name == "" {
 			return slices.ContainsFunc(table.Header(), func(cell string) bool { return strings.TrimSpace(cell) == "#" })
@@ -62,9 +62,10 @@ func in(table *spreadsheet.Table, names []string) (name string, found bool) {
 	return names[i], true
 }
 
-// text is a cell of any of some columns, without the apostrophe that kept it from being a formula.
-func text(table *spreadsheet.Table, row *spreadsheet.Row, names []string) string {
-	name, found := in(table, names)
+// cellText returns the row's cell in the first of these columns that the table has, or "". It
+// removes the apostrophe that an export puts before text that looks like a formula.
+func cellText(table *spreadsheet.Table, row *spreadsheet.Row, names []string) string {
+	name, found := findColumn(table, names)
 	if !found {
 		return ""
 	}
@@ -73,11 +74,11 @@ func text(table *spreadsheet.Table, row *spreadsheet.Row, names []string) string
 
 // read sets the player's field, if the table has the column.
 func (c column) read(table *spreadsheet.Table, row *spreadsheet.Row, p *Player) {
-	name, found := in(table, c.names)
+	name, found := findColumn(table, c.names)
 	if !found {
 		return
 	}
-	cell := text(table, row, c.names)
+	cell := cellText(table, row, c.names)
 	switch field := c.field(p).(type) {
 	case *string:
 		*field = withoutZeroFraction(cell)
@@ -86,18 +87,19 @@ func (c column) read(table *spreadsheet.Table, row *spreadsheet.Row, p *Player) 
 	case *int:
 		*field = 0
 		if cell != "" {
-			*field = row.Integer(name, 0, largestOrder)
+			*field = row.Integer(name, 0, maxOrder)
 		}
 	case *float64:
 		*field = 0
 		if cell != "" {
-			// The player's own check has the range, and says what is usual.
+			// Player.normalise checks the range, with a better message.
 			*field = row.Number(name, -math.MaxFloat64, math.MaxFloat64)
 		}
 	}
 }
 
-// withoutZeroFraction undoes what a spreadsheet may have done to a shirt number or an id. 00 stays 00.
+// withoutZeroFraction turns "7.0" back into "7", in case a spreadsheet reformatted a shirt
+// number or an id. "00" stays "00".
 func withoutZeroFraction(cell string) string {
 	if number, ok := spreadsheet.ParseInteger(cell); ok && strings.ContainsAny(cell, ".,") && !strings.HasPrefix(cell, ".") {
 		return strconv.Itoa(number)
@@ -105,7 +107,7 @@ func withoutZeroFraction(cell string) string {
 	return cell
 }
 
-// cell is nil for a number that is not known.
+// cell returns the player's value for the column, or nil for a number that is not known.
 func (c column) cell(p *Player) any {
 	switch field := c.field(p).(type) {
 	case *string:
@@ -124,9 +126,10 @@ func (c column) cell(p *Player) any {
 	return nil
 }
 
-// WriteCSV writes rosters as Import reads them. A team with no players has a row to itself.
+// WriteCSV writes rosters in the form that Import reads. A team with no players gets one row
+// with only its name and label.
 func WriteCSV(w io.Writer, rosters []*Roster) error {
-	header := []any{teamNames[0], "label"}
+	header := []any{teamHeaders[0], "label"}
 	for _, c := range columns {
 		header = append(header, c.names[0])
 	}
@@ -149,11 +152,12 @@ func WriteCSV(w io.Writer, rosters []*Roster) error {
 	return table.Flush()
 }
 
-// Import takes a table of players into the rosters, and returns those that it touched. The file's name is for
-// errors, and team is for rows that name none. A bad row stops it before anything is stored.
+// Import reads a table of players into the rosters, and returns the rosters that it changed.
+// file is used in errors, and team for rows that name none. A bad row stops it before anything
+// is stored.
 //
-// Nothing is lost: a player who is there already keeps his identity and what
-// the table has no column for, and one whom it leaves out goes to the bench.
+// Nothing is lost: an existing player keeps his id and any field that the table has no column
+// for, and one who is not in the table goes to the bench.
 func (s Stored) Import(ctx context.Context, file string, data []byte, team string) ([]*Roster, error) {
 	table, err := findTable(file, data)
 	if err != nil {
@@ -163,7 +167,7 @@ func (s Stored) Import(ctx context.Context, file string, data []byte, team strin
 	if err != nil {
 		return nil, err
 	}
-	reader := importer{table: table, teams: teams, usualTeam: team}
+	reader := importer{table: table, teams: teams, defaultTeam: team}
 	if err := table.Each(nil, reader.readRow); err != nil {
 		return nil, refuse("%s.", strings.TrimSuffix(err.Error(), "."))
 	}
@@ -182,30 +186,31 @@ func (s Stored) Import(ctx context.Context, file string, data []byte, team strin
 	return rosters, nil
 }
 
+// findTable decodes a file and finds its header, which must have a column for a name or a number.
 func findTable(file string, data []byte) (*spreadsheet.Table, error) {
 	text, err := textfile.Decode(data)
 	if err != nil {
 		return nil, textfile.Named(file, err)
 	}
-	known := slices.Concat(playerNames, lastNames, firstNames, teamNames)
+	known := slices.Concat(nameHeaders, lastNameHeaders, firstNameHeaders, teamHeaders)
 	for _, c := range columns {
 		known = append(known, c.names...)
 	}
 	known = slices.DeleteFunc(known, func(name string) bool { return name == "" })
 
 	if table := spreadsheet.Find(file, text, known...); table != nil {
-		if _, found := in(table, slices.Concat(playerNames, lastNames, numberNames)); found {
+		if _, found := findColumn(table, slices.Concat(nameHeaders, lastNameHeaders, numberHeaders)); found {
 			return table, table.CheckSingle(known)
 		}
 	}
 	return nil, refuse("%s: line 1: no header; want CSV with a column called name or number", file)
 }
 
-// draft is a roster on its way from a table.
+// draft is a roster that is being imported.
 type draft struct {
 	roster *Roster
 	isNew  bool
-	// unlisted are the players whom it had, and no row has yet been about.
+	// unlisted are the stored players that no row has matched yet.
 	unlisted []Player
 }
 
@@ -220,11 +225,12 @@ func (s Stored) storeDraft(ctx context.Context, d *draft) (*Roster, error) {
 	return s.Replace(ctx, d.roster)
 }
 
+// importer collects a table's rows into a draft for each team.
 type importer struct {
-	table     *spreadsheet.Table
-	teams     *Teams
-	usualTeam string
-	drafts    []*draft
+	table       *spreadsheet.Table
+	teams       *Teams
+	defaultTeam string
+	drafts      []*draft
 }
 
 func (m *importer) readRow(row *spreadsheet.Row) {
@@ -238,22 +244,24 @@ func (m *importer) readRow(row *spreadsheet.Row) {
 		return
 	}
 
-	known := d.takeMatch(listed)
+	// Find the stored player and read the row again over him, so that he keeps the fields that have no column.
+	known := d.removeMatch(listed)
 	p := m.readPlayer(row, known)
 	p.ID = cmp.Or(known.ID, p.ID)
-	if _, hasOrder := in(m.table, orderNames); !hasOrder {
+	if _, hasOrder := findColumn(m.table, orderHeaders); !hasOrder {
 		p.Order = d.orderWithoutColumn(known)
 	}
-	if err := p.tidy(); err != nil {
+	if err := p.normalise(); err != nil {
 		row.Fail("%w", err)
 	}
 	d.roster.Players = append(d.roster.Players, p)
-	if len(d.roster.Players)+len(d.unlisted) > mostPlayers {
-		row.Fail("a roster has at most %d players", mostPlayers)
+	if len(d.roster.Players)+len(d.unlisted) > maxPlayers {
+		row.Fail("a roster has at most %d players", maxPlayers)
 	}
 }
 
-// orderWithoutColumn has a new team bat as it is listed, and leaves a stored team's order alone.
+// orderWithoutColumn returns a player's place in the order when the table has no order column.
+// A new team bats as listed, and a stored team keeps its order.
 func (d *draft) orderWithoutColumn(known Player) int {
 	if d.isNew {
 		return len(d.roster.Players) + 1
@@ -265,17 +273,19 @@ func (m *importer) readPlayer(row *spreadsheet.Row, p Player) Player {
 	for _, c := range columns {
 		c.read(m.table, row, &p)
 	}
-	inParts := strings.TrimSpace(text(m.table, row, firstNames) + " " + text(m.table, row, lastNames))
-	p.Name = cmp.Or(text(m.table, row, playerNames), inParts, p.Name)
+	joinedName := strings.TrimSpace(cellText(m.table, row, firstNameHeaders) + " " + cellText(m.table, row, lastNameHeaders))
+	p.Name = cmp.Or(cellText(m.table, row, nameHeaders), joinedName, p.Name)
 	return p
 }
 
+// draftFor returns the draft for a row's team, starting one if need be.
 func (m *importer) draftFor(row *spreadsheet.Row) (*draft, error) {
-	name := cmp.Or(text(m.table, row, teamNames), strings.TrimSpace(m.usualTeam))
+	name := cmp.Or(cellText(m.table, row, teamHeaders), strings.TrimSpace(m.defaultTeam))
 	if name == "" {
 		return nil, refuse("it names no team; give the table a team column, or the import a team")
 	}
-	stored := m.teams.named(name)
+	// This finds a new team too after its first row, because it is added to m.teams below.
+	stored := m.teams.byName(name)
 	for _, d := range m.drafts {
 		if stored != nil && d.roster.Label == stored.Label {
 			return d, nil
@@ -286,16 +296,17 @@ func (m *importer) draftFor(row *spreadsheet.Row) (*draft, error) {
 	if stored != nil {
 		d.roster = &Roster{Name: stored.Name, Label: stored.Label, Revision: stored.Revision}
 		d.unlisted = slices.Clone(stored.Players)
-	} else if err := m.teams.admit(d.roster); err != nil {
+	} else if err := m.teams.add(d.roster); err != nil {
 		return nil, err
 	}
 	m.drafts = append(m.drafts, d)
 	return d, nil
 }
 
-// takeMatch returns the stored player whom a row is about, or the zero Player. It goes
-// by id, then by name and number, and then by one of those where the other is not given.
-func (d *draft) takeMatch(listed Player) Player {
+// removeMatch removes from unlisted the player that a row describes, and returns him or the
+// zero Player. It matches by id, then by name and number, then by one of those if the other is
+// missing.
+func (d *draft) removeMatch(listed Player) Player {
 	sameName := func(p Player) bool { return strings.EqualFold(p.Name, listed.Name) }
 	sameNumber := func(p Player) bool { return p.Number == strings.TrimPrefix(listed.Number, "#") }
 	for _, matches := range []func(Player) bool{

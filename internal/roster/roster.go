@@ -1,4 +1,4 @@
-// Package roster keeps the teams that no feed knows: their players, times and batting order.
+// Package roster stores the teams that have no feed: their players, times and batting order.
 package roster
 
 import (
@@ -21,17 +21,17 @@ const Version = 1
 // Roster is one team.
 type Roster struct {
 	Version int `json:"version"`
-	// Label is the team's for good. No other has it.
+	// Label is unique to the team, and never changes.
 	Label string `json:"label"`
 	Name  string `json:"name"`
-	// Revision counts the changes, so that one made on an old copy can be refused.
+	// Revision counts the changes, so that a change to an old copy can be refused.
 	Revision int      `json:"revision"`
 	Players  []Player `json:"players"`
 }
 
-// Player is one of a team's. He needs a name or a number.
+// Player is one player on a roster. He needs a name or a number.
 type Player struct {
-	// ID is his for good, whatever he is called. One who has none is given one.
+	// ID never changes, even if he is renamed. One is assigned if it is empty.
 	ID     string `json:"id"`
 	Number string `json:"number,omitempty"`
 	Name   string `json:"name,omitempty"`
@@ -43,11 +43,12 @@ type Player struct {
 	state.Times
 	// UsualLead is in feet.
 	UsualLead float64 `json:"usual_lead_ft,omitempty"`
-	// PlaysLike is a percentile such as p90, or an MLB id. Nothing else lends him a major leaguer's record.
+	// PlaysLike is a percentile such as p90, or an MLB id. It is the only way for him to use a
+	// major leaguer's record; a matching name is not enough.
 	PlaysLike string `json:"plays_like,omitempty"`
 }
 
-// Team is the roster's, as a game names it.
+// Team returns the team as it appears in a game.
 func (r *Roster) Team() state.Team {
 	return state.Team{Name: r.Name, Abbreviation: r.Label}
 }
@@ -73,28 +74,28 @@ var (
 	positionLetters   = strings.NewReplacer("RHP", "P", "LHP", "P", "PITCHER", "P", "CATCHER", "C")
 )
 
-// plays reads positions as rosters list them, such as "RHP/SS".
+// plays reports whether the player is listed at a position. It reads lists such as "RHP/SS".
 func (p Player) plays(position string) bool {
 	listed := positionLetters.Replace(strings.ToUpper(p.Position))
 	return slices.Contains(positionSeparator.Split(listed, -1), position)
 }
 
-// Member is nil for an id that is not on the roster.
+// Member returns the player with this id, or nil.
 func (r *Roster) Member(id string) *state.Member {
-	return r.only(func(p Player) bool { return p.ID == id })
+	return r.uniqueMember(func(p Player) bool { return p.ID == id })
 }
 
-// MemberCalled is nil unless just one player has that name or number.
-func (r *Roster) MemberCalled(text string) *state.Member {
+// FindMember returns the player with this name or number, or nil unless exactly one has it.
+func (r *Roster) FindMember(text string) *state.Member {
 	text = strings.TrimSpace(text)
-	return r.only(func(p Player) bool {
+	return r.uniqueMember(func(p Player) bool {
 		byNumber := p.Number != "" && p.Number == strings.TrimPrefix(text, "#")
 		byName := p.Name != "" && strings.EqualFold(p.Name, text)
-		return byNumber || byName || strings.EqualFold(r.shownName(p), text)
+		return byNumber || byName || strings.EqualFold(r.displayName(p), text)
 	})
 }
 
-func (r *Roster) only(matches func(Player) bool) *state.Member {
+func (r *Roster) uniqueMember(matches func(Player) bool) *state.Member {
 	i := slices.IndexFunc(r.Players, matches)
 	if i < 0 || slices.ContainsFunc(r.Players[i+1:], matches) {
 		return nil
@@ -105,14 +106,14 @@ func (r *Roster) only(matches func(Player) bool) *state.Member {
 func (r *Roster) member(p Player) state.Member {
 	modelID, _ := parsePlaysLike(p.PlaysLike)
 	return state.Member{
-		Player: state.Player{ID: modelID, Name: r.shownName(p), LocalID: p.ID},
+		Player: state.Player{ID: modelID, Name: r.displayName(p), LocalID: p.ID},
 		Hands:  p.Hands,
 		Times:  p.Times,
 	}
 }
 
-// shownName adds the number where the name alone would not say who is meant.
-func (r *Roster) shownName(p Player) string {
+// displayName returns a player's name, with his number if he has no name or shares it with a teammate.
+func (r *Roster) displayName(p Player) string {
 	isNamesake := func(other Player) bool { return other.ID != p.ID && strings.EqualFold(other.Name, p.Name) }
 	if p.Number != "" && (p.Name == "" || slices.ContainsFunc(r.Players, isNamesake)) {
 		return strings.TrimSpace(fmt.Sprintf("%s #%s", p.Name, p.Number))
@@ -122,7 +123,7 @@ func (r *Roster) shownName(p Player) string {
 
 var playsLike = regexp.MustCompile(`^(?:[pP]([1-9]\d?)|(\d{5,9}))?$`)
 
-// parsePlaysLike returns the id under which a model knows him, which for a percentile is its negative.
+// parsePlaysLike returns the model's id for a PlaysLike value. A percentile's id is its negative.
 func parsePlaysLike(text string) (id int, ok bool) {
 	match := playsLike.FindStringSubmatch(text)
 	if match == nil {
@@ -134,32 +135,34 @@ func parsePlaysLike(text string) (id int, ok bool) {
 }
 
 const (
-	mostPlayers   = 200
-	longestNumber = 4
+	maxPlayers      = 200
+	maxNumberLength = 4
 	// Leads are advised from 0 to 20 feet, and none under 3 is usual.
-	shortestUsualLead = 3
-	longestUsualLead  = 20
+	minUsualLead = 3
+	maxUsualLead = 20
 )
 
 var validID = regexp.MustCompile(`^[a-z0-9]{1,20}$`)
 
 func refuse(format string, args ...any) error { return state.Refusal(fmt.Sprintf(format, args...)) }
 
-// tidy checks a roster, gives new players their ids, and puts the batting order first, numbered without gaps.
-func (r *Roster) tidy() error {
+// normalise checks a roster, gives new players their ids, and sorts the batting order first,
+// numbered without gaps.
+func (r *Roster) normalise() error {
 	r.Name = strings.TrimSpace(r.Name)
 	if err := label.CheckName("team", r.Name); err != nil {
 		return err
 	}
-	if len(r.Players) > mostPlayers {
-		return refuse("A roster has at most %d players.", mostPlayers)
+	if len(r.Players) > maxPlayers {
+		return refuse("A roster has at most %d players.", maxPlayers)
 	}
 
+	// Copy, so that the caller's slice is not changed and no players is [] in JSON, not null.
 	r.Players = append([]Player{}, r.Players...)
 	seen := map[string]bool{}
 	for i := range r.Players {
 		p := &r.Players[i]
-		if err := p.tidy(); err != nil {
+		if err := p.normalise(); err != nil {
 			return refuse("Player %d: %v", i+1, err)
 		}
 		if p.ID == "" || seen[p.ID] {
@@ -168,7 +171,7 @@ func (r *Roster) tidy() error {
 		seen[p.ID] = true
 	}
 
-	benchLast := func(p Player) int { return cmp.Or(p.Order, largestOrder+1) }
+	benchLast := func(p Player) int { return cmp.Or(p.Order, maxOrder+1) }
 	slices.SortStableFunc(r.Players, func(a, b Player) int { return cmp.Compare(benchLast(a), benchLast(b)) })
 	for i := range r.Players {
 		if r.Players[i].Order > 0 {
@@ -178,10 +181,11 @@ func (r *Roster) tidy() error {
 	return nil
 }
 
-// largestOrder leaves room for an order that is numbered in tens.
-const largestOrder = 10 * mostPlayers
+// maxOrder leaves room for an order that is numbered in tens.
+const maxOrder = 10 * maxPlayers
 
-func (p *Player) tidy() error {
+// normalise trims a player's fields and checks them.
+func (p *Player) normalise() error {
 	p.Name = strings.TrimSpace(p.Name)
 	p.Number = strings.TrimPrefix(strings.TrimSpace(p.Number), "#")
 	p.Position = strings.TrimSpace(p.Position)
@@ -190,31 +194,32 @@ func (p *Player) tidy() error {
 	var batsErr, throwsErr error
 	p.Bats, batsErr = state.ParseHand(string(p.Bats))
 	p.Throws, throwsErr = state.ParseHand(string(p.Throws))
-	_, knownLikeness := parsePlaysLike(p.PlaysLike)
+	_, validPlaysLike := parsePlaysLike(p.PlaysLike)
 	switch {
 	case p.Name == "" && p.Number == "":
 		return refuse("He needs a name or a number.")
-	case !label.FitsALine(p.Name, label.LongestName), !label.FitsALine(p.Position, label.LongestName):
-		return refuse("A name or a position has at most %d characters on one line.", label.LongestName)
-	case !label.FitsALine(p.Number, longestNumber):
-		return refuse("A number has at most %d characters.", longestNumber)
+	case !label.FitsOneLine(p.Name, label.MaxNameLength), !label.FitsOneLine(p.Position, label.MaxNameLength):
+		return refuse("A name or a position has at most %d characters on one line.", label.MaxNameLength)
+	case !label.FitsOneLine(p.Number, maxNumberLength):
+		return refuse("A number has at most %d characters.", maxNumberLength)
 	case p.ID != "" && !validID.MatchString(p.ID):
 		return refuse("The id %.30q is not one of Leadoff's. Leave it empty.", p.ID)
-	case p.Order < 0 || p.Order > largestOrder:
-		return refuse("The order must be from 1 to %d, or empty on the bench.", largestOrder)
+	case p.Order < 0 || p.Order > maxOrder:
+		return refuse("The order must be from 1 to %d, or empty on the bench.", maxOrder)
 	case batsErr != nil:
-		return refuse("He bats L, R or S.")
+		return refuse("Bats must be L, R or S.")
 	case throwsErr != nil, p.Throws == state.Switch:
-		return refuse("He throws L or R.")
-	case p.UsualLead != 0 && (p.UsualLead < shortestUsualLead || p.UsualLead > longestUsualLead):
-		return refuse("A usual lead is from %d to %d feet.", shortestUsualLead, longestUsualLead)
-	case !knownLikeness:
-		return refuse("He plays like a percentile such as p90, or like an MLB id, not %.20q.", p.PlaysLike)
+		return refuse("Throws must be L or R.")
+	case p.UsualLead != 0 && (p.UsualLead < minUsualLead || p.UsualLead > maxUsualLead):
+		return refuse("A usual lead must be from %d to %d feet.", minUsualLead, maxUsualLead)
+	case !validPlaysLike:
+		return refuse("Plays like must be a percentile such as p90, or an MLB id; got %.20q.", p.PlaysLike)
 	default:
 		return cmp.Or(checkTime(stopwatch.Steal, p.Steal), checkTime(stopwatch.Delivery, p.Delivery), checkTime(stopwatch.Pop, p.Pop))
 	}
 }
 
+// checkTime checks a stopwatch time. Zero means not timed, and is allowed.
 func checkTime(measure stopwatch.Measure, seconds float64) error {
 	if seconds == 0 {
 		return nil

@@ -64,9 +64,9 @@ func TestABadTableSaysWhereAndStoresNothing(t *testing.T) {
 	for table, want := range map[string]string{
 		"name,pop_time\nAl,2.1\nBo,21\n":             "owls.csv: line 3: A pop time of 21.00 s is not plausible: 1.9 to 2.4 s is usual",
 		"name,steal\nAl,fast\n":                      `line 2: steal "fast" is not a number`,
-		"name,bats\nAl,X\n":                          "line 2: He bats L, R or S",
+		"name,bats\nAl,X\n":                          "line 2: Bats must be L, R or S",
 		"name,pop\n,2.1\n":                           "line 2: He needs a name or a number",
-		"name,plays_like\nAl,Aaron Judge\n":          "line 2: He plays like a percentile",
+		"name,plays_like\nAl,Aaron Judge\n":          "line 2: Plays like must be a percentile",
 		"team,label,name\nHens,,Al\nYanks,NYY,Bo\n":  "line 3: The label NYY is a major-league club's",
 		"team,label,name\nHens,X,Al\nCocks,X,Bo\n":   "line 3: The label X is another team's",
 		"name,name\nAl,Bo\n":                         "column name is there twice",
@@ -83,7 +83,7 @@ func TestABadTableSaysWhereAndStoresNothing(t *testing.T) {
 	}
 }
 
-func TestImportingAgainLosesNobodyAndNothing(t *testing.T) {
+func TestImportingAgainKeepsEveryPlayerAndField(t *testing.T) {
 	t.Parallel()
 	s := newStored(t)
 	first := load(t, s, "number,name,steal\n4,Smith,3.4\n9,Smith,3.9\n2,Jones,3.6\n")
@@ -98,7 +98,7 @@ func TestImportingAgainLosesNobodyAndNothing(t *testing.T) {
 	}
 }
 
-func TestAnExportOpensWholeElsewhere(t *testing.T) {
+func TestAnExportImportsWithoutLoss(t *testing.T) {
 	t.Parallel()
 	s := newStored(t)
 	full := Player{
@@ -127,7 +127,7 @@ func TestAChangeToAnOldCopyIsRefused(t *testing.T) {
 	t.Parallel()
 	s := newStored(t)
 	old := load(t, s, "name\nAl\n")
-	if err := s.KeepTimes(t.Context(), "owl", old.Players[0].ID, "", state.Times{Pop: 2.2}); err != nil {
+	if err := s.SaveTimes(t.Context(), "owl", old.Players[0].ID, "", state.Times{Pop: 2.2}); err != nil {
 		t.Fatal(err)
 	}
 	if _, err := s.Replace(t.Context(), old); !errors.Is(err, ErrChanged) {
@@ -146,6 +146,6 @@ func TestANewerFormatIsRefusedByNameAndLeftAlone(t *testing.T) {
 	_, err := s.Get(t.Context(), "OWL")
 	wantRefusal(t, err, "format version 2, and this Leadoff reads version 1")
 	if err := s.Create(t.Context(), &Roster{Name: "Owls"}); err == nil {
-		t.Error("it was written over")
+		t.Error("it was overwritten")
 	}
 }

@@ -18,7 +18,7 @@ const maxRosters = 500
 var (
 	// ErrNotFound means that no roster has the label.
 	ErrNotFound = errors.New("no such roster")
-	// ErrChanged means that a roster is no longer at the revision that a change was made on.
+	// ErrChanged means that a change was made to an old revision of a roster.
 	ErrChanged = errors.New("the roster has changed")
 )
 
@@ -49,7 +49,8 @@ func StoredIn(logs store.Store) Stored {
 	return Stored{rosters: document.NewCollection(logs, kind), logs: logs}
 }
 
-// All returns the rosters in order of name. With a state.Refusal, it returns those that it can read.
+// All returns the rosters in order of name. If some cannot be read, it returns the rest with a
+// state.Refusal.
 func (s Stored) All(ctx context.Context) ([]*Roster, error) {
 	stored, err := s.rosters.All(ctx)
 	rosters := make([]*Roster, len(stored))
@@ -77,7 +78,7 @@ func (s Stored) Create(ctx context.Context, r *Roster) error {
 	if err != nil {
 		return err
 	}
-	if err := teams.admit(r); err != nil {
+	if err := teams.add(r); err != nil {
 		return err
 	}
 	return s.insert(ctx, r)
@@ -136,8 +137,9 @@ func (s Stored) Remove(ctx context.Context, label string) error {
 	return s.rosters.Remove(ctx, label)
 }
 
-// KeepTimes stores a player's hand and times from a game, if he is on the team's roster.
-func (s Stored) KeepTimes(ctx context.Context, label, id string, throws state.Hand, times state.Times) error {
+// SaveTimes stores a player's throwing hand and times from a game. It does nothing if the team
+// has no roster or he is not on it.
+func (s Stored) SaveTimes(ctx context.Context, label, id string, throws state.Hand, times state.Times) error {
 	_, err := s.Change(ctx, label, func(r *Roster) error {
 		i := slices.IndexFunc(r.Players, func(p Player) bool { return p.ID == id })
 		if i < 0 {
@@ -156,9 +158,9 @@ func (s Stored) KeepTimes(ctx context.Context, label, id string, throws state.Ha
 	return err
 }
 
-// nextRevision checks a roster and readies it for writing.
+// nextRevision checks a roster, and sets its version and revision for writing.
 func (r *Roster) nextRevision() error {
-	if err := r.tidy(); err != nil {
+	if err := r.normalise(); err != nil {
 		return err
 	}
 	r.Version = Version

@@ -10,21 +10,22 @@ import (
 	"leadoff/state"
 )
 
-// recentGames is how many games' teams keep their labels without a roster.
+// recentGames is how many of the latest games reserve their teams' labels, even without a roster.
 const recentGames = 200
 
 // Teams is every team that has a label: those with rosters, and those of recent games.
 type Teams struct {
 	rosters []*Roster
-	// scored have played a game that was scored by hand, and the others any other kind.
+	// scored are the teams of recent hand-scored games, and others those of all other recent games.
 	scored []state.Team
 	others []state.Team
 }
 
-// Teams passes over a roster or a log that cannot be read, so that one does not stop all scoring.
+// Teams returns the teams that have labels. It ignores a roster or a log that cannot be read,
+// so that one bad file does not stop all scoring.
 func (s Stored) Teams(ctx context.Context) (*Teams, error) {
 	rosters, err := s.All(ctx)
-	if _, onlySome := errors.AsType[state.Refusal](err); err != nil && !onlySome {
+	if _, partial := errors.AsType[state.Refusal](err); err != nil && !partial {
 		return nil, err
 	}
 	teams := &Teams{rosters: rosters}
@@ -39,29 +40,30 @@ func (s Stored) Teams(ctx context.Context) (*Teams, error) {
 	return teams, nil
 }
 
-// Called returns the roster with a name or else with a label, or nil.
-func (t *Teams) Called(text string) *Roster {
+// Find returns the roster with this name, or else with this label, or nil.
+func (t *Teams) Find(text string) *Roster {
 	text = strings.TrimSpace(text)
-	if r := t.named(text); r != nil {
+	if r := t.byName(text); r != nil {
 		return r
 	}
-	return t.find(func(r *Roster) bool { return r.Label == text })
+	return t.first(func(r *Roster) bool { return r.Label == text })
 }
 
-func (t *Teams) named(name string) *Roster {
-	return t.find(func(r *Roster) bool { return strings.EqualFold(r.Name, strings.TrimSpace(name)) })
+func (t *Teams) byName(name string) *Roster {
+	return t.first(func(r *Roster) bool { return strings.EqualFold(r.Name, strings.TrimSpace(name)) })
 }
 
-func (t *Teams) find(matches func(*Roster) bool) *Roster {
+func (t *Teams) first(matches func(*Roster) bool) *Roster {
 	if i := slices.IndexFunc(t.rosters, matches); i >= 0 {
 		return t.rosters[i]
 	}
 	return nil
 }
 
-// LabelFor returns a label for a team with no roster: the one that it last played under, if that is still its own.
+// LabelFor returns a label for a team with no roster: the one that it last played under if
+// that is still free, or else a new one.
 func (t *Teams) LabelFor(name string, alsoTaken ...string) string {
-	taken := append(t.takenFrom(name), alsoTaken...)
+	taken := append(t.takenLabels(name), alsoTaken...)
 	for _, team := range t.scored {
 		if strings.EqualFold(team.Name, name) && label.Check(team.Abbreviation, taken) == nil {
 			return team.Abbreviation
@@ -70,8 +72,8 @@ func (t *Teams) LabelFor(name string, alsoTaken ...string) string {
 	return label.For(name, taken)
 }
 
-// takenFrom returns the labels that a new team of some name may not have.
-func (t *Teams) takenFrom(name string) []string {
+// takenLabels returns the labels that a new team with this name may not use.
+func (t *Teams) takenLabels(name string) []string {
 	var taken []string
 	for _, r := range t.rosters {
 		taken = append(taken, r.Label)
@@ -87,9 +89,9 @@ func (t *Teams) takenFrom(name string) []string {
 	return taken
 }
 
-// admit readies a new roster for the store, and counts it among the teams.
-func (t *Teams) admit(r *Roster) error {
-	if err := r.tidy(); err != nil {
+// add checks a new roster, gives it a label if it has none, and adds it to t. It does not store it.
+func (t *Teams) add(r *Roster) error {
+	if err := r.normalise(); err != nil {
 		return err
 	}
 	if len(t.rosters) >= maxRosters {
@@ -100,7 +102,7 @@ func (t *Teams) admit(r *Roster) error {
 	if r.Label == "" {
 		r.Label = t.LabelFor(r.Name)
 	}
-	if err := label.Check(r.Label, t.takenFrom(r.Name)); err != nil {
+	if err := label.Check(r.Label, t.takenLabels(r.Name)); err != nil {
 		return err
 	}
 	if err := t.checkName(r); err != nil {
@@ -110,9 +112,9 @@ func (t *Teams) admit(r *Roster) error {
 	return nil
 }
 
-// checkName keeps names apart too, since a game is set up by them.
+// checkName refuses a name that another roster has, because games are set up by team name.
 func (t *Teams) checkName(r *Roster) error {
-	if other := t.named(r.Name); other != nil && other.Label != r.Label {
+	if other := t.byName(r.Name); other != nil && other.Label != r.Label {
 		return refuse("There is a team called %s already.", other.Name)
 	}
 	return nil

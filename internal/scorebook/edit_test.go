@@ -25,8 +25,8 @@ func standingPlays(t *testing.T, book *Scorebook, game string) []*store.Update {
 	return plays[1:]
 }
 
-// mendAt replaces the play at a place, counted from 0. An action that begins with + goes before it.
-func mendAt(t *testing.T, book *Scorebook, game string, place int, text string) (store.Entry, error) {
+// editAt replaces the play at an index. An action that begins with + is inserted before it instead.
+func editAt(t *testing.T, book *Scorebook, game string, place int, text string) (store.Entry, error) {
 	t.Helper()
 	key := &standingPlays(t, book, game)[place].Play.Key
 	text, inserts := strings.CutPrefix(text, "+")
@@ -39,8 +39,8 @@ func mendAt(t *testing.T, book *Scorebook, game string, place int, text string) 
 	return book.Score(t.Context(), game, tap)
 }
 
-// account is all that a game's standing plays say.
-func account(t *testing.T, book *Scorebook, game string) (lines []any) {
+// playSummary returns the contents of a game's standing plays, for comparison.
+func playSummary(t *testing.T, book *Scorebook, game string) (lines []any) {
 	t.Helper()
 	for _, u := range standingPlays(t, book, game) {
 		lines = append(lines, u.Play.Key, u.Play.Text, u.Play.Events, u.Situation, u.Score, u.Counsel)
@@ -48,13 +48,13 @@ func account(t *testing.T, book *Scorebook, game string) (lines []any) {
 	return lines
 }
 
-func TestAMendedGameIsTheGameScoredRight(t *testing.T) {
+func TestAnEditedGameEqualsOneScoredCorrectly(t *testing.T) {
 	t.Parallel()
 	book := onDisk(t)
 	for _, c := range []struct {
 		taps  string
 		place int
-		mend  string
+		edit  string
 		right string
 	}{
 		{"out single double out", 0, "walk", "walk single double out"},
@@ -68,48 +68,48 @@ func TestAMendedGameIsTheGameScoredRight(t *testing.T) {
 		{"single out end", 0, "home_run", "home_run out end"},
 	} {
 		wrong, _ := score(t, book, state.Setup{Innings: 1}, c.taps)
-		got, err := mendAt(t, book, wrong.Game, c.place, c.mend)
+		got, err := editAt(t, book, wrong.Game, c.place, c.edit)
 		want, wantErr := score(t, book, state.Setup{Innings: 1}, c.right)
 		if err != nil || wantErr != nil {
 			t.Fatalf("%+v: %v, %v", c, err, wantErr)
 		}
-		if board(got.Update) != board(want.Update) || !reflect.DeepEqual(account(t, book, got.Game), account(t, book, want.Game)) {
+		if board(got.Update) != board(want.Update) || !reflect.DeepEqual(playSummary(t, book, got.Game), playSummary(t, book, want.Game)) {
 			t.Errorf("%+v: got %s, want %s, or their plays differ", c, board(got.Update), board(want.Update))
 		}
 	}
 }
 
-func TestAMendWritesOnlyWhatItChanges(t *testing.T) {
+func TestAnEditWritesOnlyWhatItChanges(t *testing.T) {
 	t.Parallel()
 	book := onDisk(t)
 	before, _ := score(t, book, state.Setup{}, "ball strike out "+strings.Repeat("ball single out ", 6))
-	after, err := mendAt(t, book, before.Game, 1, "ball")
-	// One entry is the play's, and one restates the present.
+	after, err := editAt(t, book, before.Game, 1, "ball")
+	// One entry is the play's, and one restates the current situation.
 	if err != nil || after.Seq != before.Seq+2 || *after.Situation != *before.Situation {
 		t.Errorf("%d entries became %d: %v", before.Seq, after.Seq, err)
 	}
 }
 
-func TestATapThatAMendMakesImpossibleIsSetAsideAndComesBack(t *testing.T) {
+func TestATapThatAnEditMakesImpossibleIsSetAsideAndComesBack(t *testing.T) {
 	t.Parallel()
 	book := onDisk(t)
 	first, _ := score(t, book, state.Setup{}, "single steal walk")
-	mended, err := mendAt(t, book, first.Game, 0, "out")
+	edited, err := editAt(t, book, first.Game, 0, "out")
 	steal := standingPlays(t, book, first.Game)[1].Play
-	if err != nil || board(mended.Update) != "top 1-- o1 0-0" || steal.Tap.SetAside == "" || len(steal.Events) > 0 {
-		t.Fatalf("got %s, %+v, %v", board(mended.Update), steal, err)
+	if err != nil || board(edited.Update) != "top 1-- o1 0-0" || steal.Tap.SetAside == "" || len(steal.Events) > 0 {
+		t.Fatalf("got %s, %+v, %v", board(edited.Update), steal, err)
 	}
-	if back, err := mendAt(t, book, first.Game, 0, "single"); err != nil || *back.Situation != *first.Situation {
-		t.Errorf("mending it back gives %s, %v", board(back.Update), err)
+	if back, err := editAt(t, book, first.Game, 0, "single"); err != nil || *back.Situation != *first.Situation {
+		t.Errorf("editing it back gives %s, %v", board(back.Update), err)
 	}
 }
 
-func TestAMendThatIsRefusedChangesNothing(t *testing.T) {
+func TestARefusedEditChangesNothing(t *testing.T) {
 	t.Parallel()
 	book := onDisk(t)
 	before, _ := score(t, book, state.Setup{Innings: 1}, threeOuts+"single ball")
-	for mend, want := range map[string]string{"home_run": "end the game before", "steal": "Nobody is on base", "undo": "Only a play"} {
-		_, err := mendAt(t, book, before.Game, 3, mend)
+	for edit, want := range map[string]string{"home_run": "end the game before", "steal": "Nobody is on base", "undo": "Only a play"} {
+		_, err := editAt(t, book, before.Game, 3, edit)
 		wantRefusal(t, err, want)
 	}
 	_, err := book.Score(t.Context(), before.Game, state.Tap{Action: "ball", Replaces: &state.Key{AtBat: 40}})
@@ -119,8 +119,8 @@ func TestAMendThatIsRefusedChangesNothing(t *testing.T) {
 	}
 }
 
-// A node that reads the log afresh must find the game that the mending node has in memory.
-func TestAnyMendsLeaveALogThatTellsTheWholeGame(t *testing.T) {
+// A node that reads the log from scratch must find the game that the editing node has in memory.
+func TestAfterAnyEditsTheLogDescribesTheWholeGame(t *testing.T) {
 	t.Parallel()
 	book := onDisk(t)
 	actions := strings.Fields("ball strike out single double walk error steal throw fielders_choice double_play sacrifice remove +out +single")
@@ -128,8 +128,8 @@ func TestAnyMendsLeaveALogThatTellsTheWholeGame(t *testing.T) {
 		last, _ := score(t, book, state.Setup{}, "walk ball single out steal:2 strike double out")
 		for range 2 {
 			place := rapid.IntRange(0, 5).Draw(r, "place")
-			if mended, err := mendAt(t, book, last.Game, place, rapid.SampledFrom(actions).Draw(r, "mend")); err == nil {
-				last = mended
+			if edited, err := editAt(t, book, last.Game, place, rapid.SampledFrom(actions).Draw(r, "edit")); err == nil {
+				last = edited
 			}
 		}
 		plays := standingPlays(t, book, last.Game)
@@ -137,7 +137,7 @@ func TestAnyMendsLeaveALogThatTellsTheWholeGame(t *testing.T) {
 			r.Fatalf("the plays end at %s, and the log at %s", board(*end), board(last.Update))
 		}
 
-		// Entering the first tap over again enters them all, and must find nothing to change.
+		// Replacing the first tap with itself replays them all, and must change nothing.
 		first := plays[0].Play
 		tap := first.Tap.Tap
 		tap.Replaces = &first.Key
@@ -153,7 +153,7 @@ func TestATapWithAnIDCountsOnce(t *testing.T) {
 	book := onDisk(t)
 	last, _ := score(t, book, state.Setup{}, "")
 	taps := []state.Tap{{Action: "ball", ID: "a", Seq: 1}, {Action: "single", ID: "b"}, {Action: "undo", ID: "c"}, {Action: "end", ID: "d"}}
-	// The second time round is on a node that has only the log to go by.
+	// The second time round is on a node that has nothing cached.
 	for _, node := range []*Scorebook{book, onStore(t, book.Store)} {
 		for _, tap := range slices.Concat(taps, taps) {
 			var err error

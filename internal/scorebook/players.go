@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -19,14 +20,14 @@ func (b *Scorebook) rosters() roster.Stored {
 	return roster.StoredIn(b.Store)
 }
 
-// sidesOf gives each team of a new game its roster, if it has one, and a label of its own.
+// sidesOf returns the two sides of a new game, each with a unique label and its roster if it has one.
 func (b *Scorebook) sidesOf(ctx context.Context, setup state.Setup) (away, home scorer.Side, err error) {
 	teams, err := b.rosters().Teams(ctx)
 	if err != nil {
-		return away, home, err
+		return away, home, fmt.Errorf("look up the teams: %w", err)
 	}
 	side := func(name string, taken ...string) scorer.Side {
-		if r := teams.Called(name); r != nil {
+		if r := teams.Find(name); r != nil {
 			return scorer.Side{Team: r.Team(), Card: r.Card()}
 		}
 		name = strings.TrimSpace(name)
@@ -40,8 +41,8 @@ func (b *Scorebook) sidesOf(ctx context.Context, setup state.Setup) (away, home 
 	return away, home, nil
 }
 
-// consult adds to a tap what it asks of a roster.
-func (b *Scorebook) consult(ctx context.Context, game *state.Game, tap state.Tap) (state.Scoring, error) {
+// resolveTap returns a tap together with the player or line-up that it needs from a roster.
+func (b *Scorebook) resolveTap(ctx context.Context, game *state.Game, tap state.Tap) (state.Scoring, error) {
 	scoring := state.Scoring{Tap: tap}
 	if !slices.Contains([]string{"name", "pick", "lineup"}, tap.Action) {
 		return scoring, nil
@@ -63,12 +64,12 @@ func (b *Scorebook) consult(ctx context.Context, game *state.Game, tap state.Tap
 	case tap.Player != "":
 		scoring.Member = r.Member(tap.Player)
 	default:
-		scoring.Member = r.MemberCalled(tap.Name)
+		scoring.Member = r.FindMember(tap.Name)
 	}
 	if tap.Player != "" && scoring.Member == nil {
 		return scoring, state.Refusal("That player is not on the roster of " + team.Name + ".")
 	}
-	// Where either side has a roster, a name that is on neither is a guest's.
+	// If either side has a roster, a name that is on neither is still an amateur's.
 	opening := game.Plays[0].Scoring
 	hasCards := opening != nil && (opening.AwayCard != nil || opening.HomeCard != nil)
 	scoring.Amateur = tap.Amateur || r != nil || hasCards
@@ -88,7 +89,7 @@ func teamOf(game *state.Game, tap state.Tap) state.Team {
 	return game.Away
 }
 
-// halfOf returns the half-inning that a tap is entered in, which for a mend is an earlier one.
+// halfOf returns the half-inning that a tap applies to. For an edit, that is the edited play's.
 func halfOf(game *state.Game, tap state.Tap) state.Half {
 	if key := cmp.Or(tap.Replaces, tap.Before); key != nil {
 		for i := range game.Plays {
@@ -103,8 +104,8 @@ func halfOf(game *state.Game, tap state.Tap) state.Half {
 	return state.Top
 }
 
-// keepTime puts what a game's last play measured on the player's roster too, for the games to come.
-func (b *Scorebook) keepTime(ctx context.Context, game *state.Game) error {
+// saveTime copies the time from a game's last play to the player's roster, for later games.
+func (b *Scorebook) saveTime(ctx context.Context, game *state.Game) error {
 	play := &game.Plays[len(game.Plays)-1]
 	tap := play.Scoring
 	var measured state.Times
@@ -112,18 +113,19 @@ func (b *Scorebook) keepTime(ctx context.Context, game *state.Game) error {
 	*seconds = tap.Seconds
 	// The scorer has checked the hand.
 	throws, _ := state.ParseHand(tap.Throws)
-	return b.rosters().KeepTimes(ctx, teamOf(game, tap.Tap).Abbreviation, tap.Member.Player.LocalID, throws, measured)
+	return b.rosters().SaveTimes(ctx, teamOf(game, tap.Tap).Abbreviation, tap.Member.Player.LocalID, throws, measured)
 }
 
-// idOrPercentile leaves out a shirt number, which has too few digits for an MLB id.
+// idOrPercentile matches an MLB id or a percentile. A shirt number has too few digits to match.
 var idOrPercentile = regexp.MustCompile(`^(?:-?\d{5,}|[pP]\d\d?)$`)
 
-// finder takes a name as typed, unless it is an id or a percentile. Only among
-// professionals is a full name looked up too, and even there a lone Judge is not the Yankee.
-func (b *Scorebook) finder(amongAmateurs bool) scorer.Finder {
+// finder returns a function that turns a typed name into a player. An id or a percentile is
+// looked up in the model. So is a full name, unless the game is between amateurs. A surname
+// alone never is, so "Judge" does not become Aaron Judge.
+func (b *Scorebook) finder(amateurGame bool) scorer.Finder {
 	return func(name, place string) (state.Player, error) {
 		amateur := state.Player{Name: name}
-		mayBeProfessional := !amongAmateurs && strings.Contains(name, " ")
+		mayBeProfessional := !amateurGame && strings.Contains(name, " ")
 		if !mayBeProfessional && !idOrPercentile.MatchString(name) {
 			return amateur, nil
 		}
@@ -135,7 +137,8 @@ func (b *Scorebook) finder(amongAmateurs bool) scorer.Finder {
 	}
 }
 
-// roleAt takes the batter for a runner, which is what he is advised as.
+// roleAt returns the model's role for a place on the field. The batter counts as a runner,
+// because his advice is for when he reaches base.
 func roleAt(place string) policy.Role {
 	switch place {
 	case "pitcher":

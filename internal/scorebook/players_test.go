@@ -51,8 +51,8 @@ var (
 	out  = state.Tap{Action: "out"}
 )
 
-// keepOwls stores a roster with eleven hitters, and one player on the bench.
-func keepOwls(t *testing.T, book *Scorebook) *roster.Roster {
+// createOwls stores a roster with eleven hitters, and one player on the bench.
+func createOwls(t *testing.T, book *Scorebook) *roster.Roster {
 	t.Helper()
 	owls := &roster.Roster{Name: "Owls", Players: []roster.Player{
 		{Order: 1, Number: "4", Name: "Smith", Times: state.Times{Steal: 3.3}},
@@ -69,10 +69,10 @@ func keepOwls(t *testing.T, book *Scorebook) *roster.Roster {
 	return owls
 }
 
-func TestARosterBatsRoundInAnOrderOfAnyLength(t *testing.T) {
+func TestABattingOrderOfAnyLengthWrapsAround(t *testing.T) {
 	t.Parallel()
 	book := onDisk(t)
-	keepOwls(t, book)
+	createOwls(t, book)
 	g := start(t, book, "owls", "Hens")
 
 	var hitters []string
@@ -92,7 +92,7 @@ func TestARosterBatsRoundInAnOrderOfAnyLength(t *testing.T) {
 	}
 }
 
-func TestAnAmateurIsHimself(t *testing.T) {
+func TestAnAmateurKeepsHisOwnIdentity(t *testing.T) {
 	t.Parallel()
 	book := onDisk(t)
 	g := start(t, book, "Owls", "Hens")
@@ -101,7 +101,7 @@ func TestAnAmateurIsHimself(t *testing.T) {
 		t.Errorf("got %+v", s)
 	}
 
-	// Typing his name again does not make another man of him.
+	// Typing his name again does not create a second player.
 	smith := g.Situation.First
 	g.tap(state.Tap{Action: "runner_out", Base: 1}, named("first", "Smith"))
 	if !g.Situation.First.Is(smith) {
@@ -109,7 +109,7 @@ func TestAnAmateurIsHimself(t *testing.T) {
 	}
 
 	g.tap(state.Tap{Action: "name", Role: "first", Name: "Will Smith", Amateur: true})
-	keepOwls(t, book)
+	createOwls(t, book)
 	withRoster := start(t, book, "Owls", "Hens")
 	withRoster.tap(named("pitcher", "Paul Skenes"), named("first", "reserve"), named("third", "#9"))
 	if s := withRoster.Situation; g.Situation.First.ID != 0 || s.Pitcher.ID != 0 || s.First.Name != "Reserve" || s.Third.Time != 4.2 {
@@ -120,7 +120,7 @@ func TestAnAmateurIsHimself(t *testing.T) {
 func TestTimesGiveAdviceAndOutlastTheGame(t *testing.T) {
 	t.Parallel()
 	book := onDisk(t)
-	keepOwls(t, book)
+	createOwls(t, book)
 	g := start(t, book, "Owls", "Hens")
 	g.tap(walk)
 	untimedBattery := g.StealCall.Success
@@ -143,7 +143,7 @@ func TestTimesGiveAdviceAndOutlastTheGame(t *testing.T) {
 func TestAdviceWithoutKeepingScore(t *testing.T) {
 	t.Parallel()
 	book := onDisk(t)
-	owls := keepOwls(t, book)
+	owls := createOwls(t, book)
 	g := start(t, book, "Hens", "Owls")
 	pick := state.Tap{Action: "pick", Side: "home", Player: owls.Players[1].ID}
 	g.tap(pick)
@@ -173,7 +173,7 @@ func TestALineUpCanBeChangedInAGame(t *testing.T) {
 	g.tap(out)
 	g.refuses(state.Tap{Action: "lineup", Side: "away"}, "No roster is kept for Owls")
 
-	owls := keepOwls(t, book)
+	owls := createOwls(t, book)
 	g.tap(state.Tap{Action: "lineup", Side: "away"})
 	second := g.Situation.Batter.Name
 	g.tap(state.Tap{Action: "name", Role: "batter", Player: owls.Players[11].ID})
@@ -188,7 +188,7 @@ func TestALineUpCanBeChangedInAGame(t *testing.T) {
 func TestTwoTeamsNeverShareALabel(t *testing.T) {
 	t.Parallel()
 	book := onDisk(t)
-	keepOwls(t, book)
+	createOwls(t, book)
 	labels := map[string]string{"Owls": "OWL", "Red Sox": "BOS"}
 	for _, names := range [][2]string{{"Springfield", "Springdale"}, {"Boston", "Owlets"}, {"Spring Hill", "Springfield"}} {
 		info := start(t, book, names[0], names[1]).Info

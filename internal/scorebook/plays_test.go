@@ -10,7 +10,7 @@ import (
 	"leadoff/state/store"
 )
 
-// board is an update's half, bases, outs and score.
+// board returns an update's half, bases, outs and score as text.
 func board(u store.Update) string {
 	s := u.Situation
 	if s == nil {
@@ -27,9 +27,9 @@ func wantRefusal(t *testing.T, err error, words string) {
 }
 
 const (
-	loaded    = "walk walk walk "
-	cornered  = "triple walk "
-	threeOuts = "out out out "
+	loaded        = "walk walk walk "
+	firstAndThird = "triple walk "
+	threeOuts     = "out out out "
 )
 
 func TestPlays(t *testing.T) {
@@ -41,7 +41,7 @@ func TestPlays(t *testing.T) {
 		loaded + "fielders_choice:1":              "top 1-3 o1 1-0",
 		"double fielders_choice:2":                "top 1-- o1 0-0",
 		"walk fielders_choice/1=2":                "top 12- o0 0-0",
-		cornered + "fielders_choice:1":            "top 1-3 o1 0-0",
+		firstAndThird + "fielders_choice:1":       "top 1-3 o1 0-0",
 		loaded + "double_play:1":                  "top --3 o2 1-0",
 		loaded + "double_play:3":                  "top -23 o2 0-0",
 		loaded + "double_play:1/0=1/2=out":        "top 1-- o2 1-0",
@@ -51,7 +51,7 @@ func TestPlays(t *testing.T) {
 		"double hit_by_pitch":                     "top 12- o0 0-0",
 		loaded + "hit_by_pitch":                   "top 123 o0 1-0",
 		"walk sacrifice":                          "top -2- o1 0-0",
-		cornered + "sacrifice/1=1":                "top 1-- o1 1-0",
+		firstAndThird + "sacrifice/1=1":           "top 1-- o1 1-0",
 		"walk double single/2=2/3=home":           "top 12- o0 1-0",
 		"strike strike strike/0=1":                "top 1-- o0 0-0",
 		"walk ball/1=2":                           "top -2- o0 0-0",
@@ -71,22 +71,22 @@ func TestARunOnTheThirdOut(t *testing.T) {
 	t.Parallel()
 	book := onDisk(t)
 	for taps, runs := range map[string]int{
-		"out out " + loaded + "fielders_choice:1":              0,
-		"out out " + loaded + "fielders_choice:2/3=home":       0,
-		"out out " + cornered + "fielders_choice/1=out/3=home": 0,
-		"out " + loaded + "double_play:1/3=home":               0,
-		"out out triple out/3=home":                            0,
-		"out out triple sacrifice":                             0,
-		"out out triple strikeout/3=home":                      0,
-		"out out " + cornered + "single/1=out":                 0,
+		"out out " + loaded + "fielders_choice:1":                   0,
+		"out out " + loaded + "fielders_choice:2/3=home":            0,
+		"out out " + firstAndThird + "fielders_choice/1=out/3=home": 0,
+		"out " + loaded + "double_play:1/3=home":                    0,
+		"out out triple out/3=home":                                 0,
+		"out out triple sacrifice":                                  0,
+		"out out triple strikeout/3=home":                           0,
+		"out out " + firstAndThird + "single/1=out":                 0,
 
 		// These third outs are tags, made after the run.
-		"out out " + cornered + "single/1=out/3=home":      1,
-		"out out triple single/0=out":                      1,
-		"out out walk double fielders_choice:2/3=home":     1,
-		"out " + cornered + "sacrifice/1=out/3=home":       1,
-		"out " + cornered + "double_play:1/3=home/tag":     1,
-		"out out " + cornered + "caught_stealing:1/3=home": 1,
+		"out out " + firstAndThird + "single/1=out/3=home":      1,
+		"out out triple single/0=out":                           1,
+		"out out walk double fielders_choice:2/3=home":          1,
+		"out " + firstAndThird + "sacrifice/1=out/3=home":       1,
+		"out " + firstAndThird + "double_play:1/3=home/tag":     1,
+		"out out " + firstAndThird + "caught_stealing:1/3=home": 1,
 	} {
 		last, err := score(t, book, state.Setup{}, taps)
 		if want := fmt.Sprintf("bottom --- o0 %d-0", runs); err != nil || board(last.Update) != want {
@@ -121,7 +121,7 @@ func TestImpossiblePlays(t *testing.T) {
 	}
 }
 
-func TestAPlaysTextSaysWhatIsNotUsual(t *testing.T) {
+func TestAPlaysTextMentionsOnlyUnusualMoves(t *testing.T) {
 	t.Parallel()
 	book := onDisk(t)
 	for taps, want := range map[string]string{

@@ -1,8 +1,7 @@
-// Package scorebook keeps the games that people score by hand.
+// Package scorebook runs the games that people score by hand.
 //
-// Such a game has no source but its own log. Each tap brings the game up to
-// date with the log, changes it, and has the difference appended, so any node can take
-// any tap and nothing is lost in a restart.
+// Such a game has no source but its own log. Each tap rebuilds the game from the log, changes
+// it, and appends the difference. So any node can handle any tap, and a restart loses nothing.
 package scorebook
 
 import (
@@ -21,37 +20,38 @@ import (
 )
 
 const (
-	// idPrefix keeps a scored game's id apart from any gamePk.
+	// idPrefix keeps a hand-scored game's id from clashing with a gamePk.
 	idPrefix = "s-"
-	// longestLog is many times the longest game, and bounds what one scorer can store.
-	longestLog = 5000
-	// longestTapID has room for a UUID.
-	longestTapID = 64
-	// keptSheets is how many games' plays stay in memory between taps. Any other is read from its log again.
-	keptSheets = 32
+	// maxLogEntries is many times the longest game, and bounds what one scorer can store.
+	maxLogEntries = 5000
+	// maxTapIDBytes has room for a UUID.
+	maxTapIDBytes = 64
+	// maxCachedGames is how many games' plays stay in memory between taps. Any other game is
+	// read from its log again.
+	maxCachedGames = 32
 )
 
-const errNotByHand = state.Refusal("This game is not scored by hand.")
+const errNotHandScored = state.Refusal("This game is not scored by hand.")
 
 // Writer writes games' logs.
 type Writer interface {
-	// Amend calls change with a game's log, appends what the game that it returns
-	// adds, and returns the last entry. If change fails, nothing is written.
+	// Amend calls change with a game's log, appends what is new in the game that change
+	// returns, and returns the last entry. If change fails, nothing is written.
 	Amend(ctx context.Context, id string, change func(log []store.Entry) (*state.Game, error)) (store.Entry, error)
-	// Hold has a copy of a game's log kept, to be written back if the store loses it.
+	// Hold caches a game's log, to be written back if the store loses it.
 	Hold(id string)
 }
 
-// Scorebook takes scorers' entries. Its fields are set before use.
+// Scorebook applies scorers' taps to their games. Set its fields before use.
 type Scorebook struct {
 	// Store is only read. All writing goes through Writer.
 	Store  store.Store
 	Writer Writer
-	// Players' names are looked up in the current one of Models.
+	// Models supplies the current model, in which players' names are looked up.
 	Models journal.Models
 
-	mu     sync.Mutex
-	sheets *simplelru.LRU[string, *sheet]
+	mu        sync.Mutex
+	playLists *simplelru.LRU[string, *playList]
 }
 
 // Create starts a game that has no feed, and returns its first update.
@@ -69,31 +69,31 @@ func (b *Scorebook) Create(ctx context.Context, setup state.Setup) (store.Entry,
 	})
 }
 
-// Score enters a tap, and returns the latest update. Besides the store's errors
-// it returns a state.Refusal for an impossible tap, and store.ErrConflict for
-// one made on a screen that was behind.
+// Score enters a tap, and returns the latest update. Besides the store's errors it returns a
+// state.Refusal for an impossible tap, and store.ErrConflict for one made on an out-of-date
+// screen.
 func (b *Scorebook) Score(ctx context.Context, id string, tap state.Tap) (store.Entry, error) {
 	if !strings.HasPrefix(id, idPrefix) {
-		// This is checked before Amend, which would wait in vain for a followed game's lease.
+		// Check this before Amend, which would time out waiting for a followed game's lease.
 		last, err := b.Store.Latest(ctx, id)
 		if err != nil {
 			return store.Entry{}, err
 		}
 		if last.Info.Source != state.FromScorer {
-			return store.Entry{}, errNotByHand
+			return store.Entry{}, errNotHandScored
 		}
 	}
 
-	s := b.takeSheet(id)
-	defer b.putSheet(id, s)
+	list := b.takePlayList(id)
+	defer b.putPlayList(id, list)
 	return b.Writer.Amend(ctx, id, func(log []store.Entry) (*state.Game, error) {
 		if err := checkGame(log); err != nil {
 			return nil, err
 		}
-		game := s.game(log)
-		if s.tapIDs[tap.ID] {
-			// The game is as its log says, so nothing is written.
-			return since(game, len(game.Plays)), nil
+		game := list.game(log)
+		if list.tapIDs[tap.ID] {
+			// The tap is a repeat. The game already matches its log, so nothing is written.
+			return trimUnchanged(game, len(game.Plays)), nil
 		}
 		if err := checkTap(tap, log); err != nil {
 			return nil, err
@@ -102,8 +102,9 @@ func (b *Scorebook) Score(ctx context.Context, id string, tap state.Tap) (store.
 	})
 }
 
+// enter applies a tap to a game, and returns the game from its last unchanged play on.
 func (b *Scorebook) enter(ctx context.Context, game *state.Game, tap state.Tap) (*state.Game, error) {
-	scoring, err := b.consult(ctx, game, tap)
+	scoring, err := b.resolveTap(ctx, game, tap)
 	if err != nil {
 		return nil, err
 	}
@@ -111,71 +112,75 @@ func (b *Scorebook) enter(ctx context.Context, game *state.Game, tap state.Tap) 
 	if err != nil {
 		return nil, err
 	}
-	// The roster comes first. If the log then fails, the tap is sent again, and keeping a time twice does no harm.
+	// The roster is written before the log. If the log then fails, the tap is sent again, and
+	// saving a time twice does no harm.
 	if tap.Action == "time" && tap.Replaces == nil && tap.Before == nil {
-		if err := b.keepTime(ctx, game); err != nil {
-			return nil, err
+		if err := b.saveTime(ctx, game); err != nil {
+			return nil, fmt.Errorf("save the player's time: %w", err)
 		}
 	}
-	return since(game, unchanged), nil
+	return trimUnchanged(game, unchanged), nil
 }
 
-// since leaves out all but the last of a game's unchanged plays, so that a tap costs the same in a long game.
-func since(game *state.Game, unchanged int) *state.Game {
+// trimUnchanged drops all but the last of a game's unchanged plays, so that a tap costs the
+// same in a long game.
+func trimUnchanged(game *state.Game, unchanged int) *state.Game {
 	game.Plays = game.Plays[unchanged-1:]
 	return game
 }
 
-// Hold has this node keep a copy of a game, in case the store loses it.
+// Hold makes this node cache a game's log, in case the store loses it.
 func (b *Scorebook) Hold(id string) {
 	b.Writer.Hold(id)
 }
 
-// takeSheet removes a game's sheet from those kept, so that no two taps use one at once.
-func (b *Scorebook) takeSheet(id string) *sheet {
+// takePlayList removes a game's list from the cache and returns it, so that no two taps use it
+// at once. It returns an empty list for a game that is not cached.
+func (b *Scorebook) takePlayList(id string) *playList {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if b.sheets == nil {
+	if b.playLists == nil {
 		// Only a size below one is an error.
-		b.sheets, _ = simplelru.NewLRU[string, *sheet](keptSheets, nil)
+		b.playLists, _ = simplelru.NewLRU[string, *playList](maxCachedGames, nil)
 	}
-	s, kept := b.sheets.Peek(id)
-	if !kept {
-		return &sheet{}
+	list, cached := b.playLists.Peek(id)
+	if !cached {
+		return &playList{}
 	}
-	b.sheets.Remove(id)
-	return s
+	b.playLists.Remove(id)
+	return list
 }
 
-func (b *Scorebook) putSheet(id string, s *sheet) {
+// putPlayList returns a list to the cache, unless it is empty.
+func (b *Scorebook) putPlayList(id string, list *playList) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if len(s.plays) > 0 {
-		b.sheets.Add(id, s)
+	if len(list.plays) > 0 {
+		b.playLists.Add(id, list)
 	}
 }
 
-// checkGame returns why a log can take no taps.
+// checkGame returns an error unless the log is that of a hand-scored game.
 func checkGame(log []store.Entry) error {
 	switch {
 	case len(log) == 0:
 		return store.ErrNotFound
 	case log[0].Info.Source != state.FromScorer:
-		return errNotByHand
+		return errNotHandScored
 	default:
 		return nil
 	}
 }
 
-// checkTap returns why a log can take no such tap.
+// checkTap returns an error if a tap's id is too long, its screen was out of date, or the log is full.
 func checkTap(tap state.Tap, log []store.Entry) error {
 	switch {
-	case len(tap.ID) > longestTapID:
-		return state.Refusal(fmt.Sprintf("A tap's id has at most %d bytes.", longestTapID))
+	case len(tap.ID) > maxTapIDBytes:
+		return state.Refusal(fmt.Sprintf("A tap's id has at most %d bytes.", maxTapIDBytes))
 	case tap.Seq != 0 && tap.Seq != int64(len(log)):
 		return store.ErrConflict
-	case len(log) >= longestLog && tap.Action != "end":
-		return state.Refusal(fmt.Sprintf("The game has reached the limit of %d entries, and can only be ended.", longestLog))
+	case len(log) >= maxLogEntries && tap.Action != "end":
+		return state.Refusal(fmt.Sprintf("The game has reached the limit of %d entries, and can only be ended.", maxLogEntries))
 	default:
 		return nil
 	}

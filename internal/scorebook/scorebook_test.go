@@ -53,15 +53,15 @@ func score(t *testing.T, book *Scorebook, setup state.Setup, taps string) (store
 	return last, err
 }
 
-// parseTap reads an action, perhaps with a base and with runners' fates, such as "double_play:1/3=home/0=out".
-// The batter is 0, and the fate "tag" marks a time play.
+// parseTap reads an action, perhaps with a base and with runners' results, such as "double_play:1/3=home/0=out".
+// The batter is 0, and "tag" marks a time play.
 func parseTap(text string) state.Tap {
 	parts := strings.Split(text, "/")
 	action, base, _ := strings.Cut(parts[0], ":")
 	tap := state.Tap{Action: action, Base: state.Base(strings.Index("0123456", base))}
 	for _, part := range parts[1:] {
-		if from, fate, isFate := strings.Cut(part, "="); isFate {
-			*tap.Runners.From(state.Base(from[0] - '0')) = state.Fate(fate)
+		if from, result, isResult := strings.Cut(part, "="); isResult {
+			*tap.Runners.From(state.Base(from[0] - '0')) = state.Fate(result)
 		} else {
 			tap.TimePlay = true
 		}
@@ -172,10 +172,10 @@ func TestUndoAlwaysRestoresWhatWasThere(t *testing.T) {
 
 func TestAGameAtItsLimitCanStillBeEnded(t *testing.T) {
 	t.Parallel()
-	full := make([]store.Entry, longestLog)
+	full := make([]store.Entry, maxLogEntries)
 	full[0].Info.Source = state.FromScorer
 	if err := checkTap(state.Tap{Action: "ball"}, full); err == nil {
-		t.Error("a tap was taken past the limit")
+		t.Error("a tap was accepted past the limit")
 	}
 	if err := checkTap(state.Tap{Action: "end"}, full); err != nil {
 		t.Errorf("ending the game: %v", err)

@@ -1,4 +1,5 @@
-// Package clubs lists the major leagues' clubs, so that one can be named on its off day too.
+// Package clubs lists the major-league clubs, so that one can be named even on a day when it
+// is not on the schedule.
 package clubs
 
 import (
@@ -20,10 +21,10 @@ var otherAbbreviations = map[string]string{
 	"ARI": "AZ", "CHW": "CWS", "KCR": "KC", "OAK": "ATH", "SDP": "SD", "SFG": "SF", "TBR": "TB", "WAS": "WSH", "WSN": "WSH",
 }
 
-// Abbreviation is "" for an id that is no club's.
+// Abbreviation returns the abbreviation of the club with this Stats API id, or "".
 func Abbreviation(id int) string { return byID[id] }
 
-// Abbreviations returns every club's, in order.
+// Abbreviations returns every club's abbreviation, sorted.
 func Abbreviations() []string { return slices.Sorted(maps.Values(byID)) }
 
 // Same reports whether two abbreviations, such as "ari" and "AZ", mean one team.
@@ -31,13 +32,13 @@ func Same(a, b string) bool {
 	return UsualSpelling(a) == UsualSpelling(b)
 }
 
-// UsualSpelling is one for all the abbreviations that mean a team.
+// UsualSpelling returns the standard form of an abbreviation, such as "AZ" for "ari".
 func UsualSpelling(abbreviation string) string {
 	upper := strings.ToUpper(abbreviation)
 	return cmp.Or(otherAbbreviations[upper], upper)
 }
 
-// ID reports false for an abbreviation that is no club's.
+// ID returns a club's Stats API id, or false if no club has this abbreviation.
 func ID(abbreviation string) (int, bool) {
 	for id, club := range byID {
 		if Same(club, abbreviation) {

@@ -1,5 +1,6 @@
-// Package label checks the names that users type, and makes short ones for their teams. A label is on the
-// scoreboard and in a team's address, so no two teams may have one, and none a major-league club's.
+// Package label checks the names that users type, and makes short labels for their teams. A
+// label is shown on the scoreboard and used in a team's URL, so it must be unique and must not
+// be a major-league club's.
 package label
 
 import (
@@ -17,16 +18,16 @@ import (
 
 const (
 	usualLength = 3
-	longest     = 6
+	maxLength   = 6
 )
 
-// For returns a label for a team's name that is not among those taken.
+// For returns a label, made from a team's name, that is not already taken.
 func For(name string, taken []string) string {
 	letters := []rune(cmp.Or(lettersOf(name), "TEAM"))
-	first := start(string(letters))
+	first := prefix(string(letters))
 
-	candidates := []string{first, start(lastWord(name)), initialsOf(name)}
-	for length := usualLength + 1; length <= min(len(letters), longest); length++ {
+	candidates := []string{first, prefix(lastWord(name)), initialsOf(name)}
+	for length := usualLength + 1; length <= min(len(letters), maxLength); length++ {
 		candidates = append(candidates, string(letters[:length]))
 	}
 	for _, candidate := range candidates {
@@ -45,8 +46,8 @@ func For(name string, taken []string) string {
 func Check(label string, taken []string) error {
 	_, isClub := clubs.ID(label)
 	switch {
-	case label == "" || label != lettersOf(label) || len([]rune(label)) > longest:
-		return state.Refusal(fmt.Sprintf("A label has 1 to %d capital letters or digits, unlike %.20q.", longest, label))
+	case label == "" || label != lettersOf(label) || len([]rune(label)) > maxLength:
+		return state.Refusal(fmt.Sprintf("A label must be 1 to %d capital letters or digits; got %.20q.", maxLength, label))
 	case isClub:
 		return state.Refusal(fmt.Sprintf("The label %s is a major-league club's.", label))
 	case slices.Contains(taken, label):
@@ -56,17 +57,18 @@ func Check(label string, taken []string) error {
 	}
 }
 
-// start is as many of a text's first letters as a label usually has.
-func start(text string) string {
+// prefix returns a text's first usualLength letters and digits, in capitals.
+func prefix(text string) string {
 	letters := []rune(lettersOf(text))
 	return string(letters[:min(len(letters), usualLength)])
 }
 
-// lastWord is most often a team's nickname.
+// lastWord returns a name's last word, which is usually the team's nickname.
 func lastWord(name string) string {
 	return name[strings.LastIndex(name, " ")+1:]
 }
 
+// lettersOf returns a text's letters and digits, in capitals.
 func lettersOf(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {
@@ -76,7 +78,7 @@ func lettersOf(text string) string {
 	}, text)
 }
 
-// initialsOf is "" for a name of one word.
+// initialsOf returns a name's initials, or "" for a name of one word.
 func initialsOf(name string) string {
 	var initials []rune
 	for word := range strings.FieldsSeq(name) {
@@ -90,18 +92,19 @@ func initialsOf(name string) string {
 	return string(initials)
 }
 
-// LongestName holds for rosters and for games alike, since a roster's names go into its games.
-const LongestName = 60
+// MaxNameLength is the limit in both rosters and games, since a roster's names go into its games.
+const MaxNameLength = 60
 
-// CheckName returns a state.Refusal for a name that a team or a player may not have. Whose it is goes in the message.
-func CheckName(whose, name string) error {
-	if name == "" || !FitsALine(name, LongestName) {
-		return state.Refusal(fmt.Sprintf("The %s needs a name of 1 to %d characters on one line.", whose, LongestName))
+// CheckName returns a state.Refusal for a name that is empty, too long or not on one line.
+// subject, such as "team", goes in the message.
+func CheckName(subject, name string) error {
+	if name == "" || !FitsOneLine(name, MaxNameLength) {
+		return state.Refusal(fmt.Sprintf("The %s needs a name of 1 to %d characters on one line.", subject, MaxNameLength))
 	}
 	return nil
 }
 
-// FitsALine reports whether a text has at most so many characters, and no control character.
-func FitsALine(text string, most int) bool {
-	return utf8.RuneCountInString(text) <= most && !strings.ContainsFunc(text, unicode.IsControl)
+// FitsOneLine reports whether a text has at most maxRunes characters, and no control character.
+func FitsOneLine(text string, maxRunes int) bool {
+	return utf8.RuneCountInString(text) <= maxRunes && !strings.ContainsFunc(text, unicode.IsControl)
 }

@@ -1,4 +1,4 @@
-// Package pause is time.Sleep that a context can cut short.
+// Package pause is time.Sleep that a context can interrupt.
 package pause
 
 import (

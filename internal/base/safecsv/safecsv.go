@@ -1,4 +1,4 @@
-// Package safecsv writes CSV that a spreadsheet will not run.
+// Package safecsv writes CSV in which a spreadsheet will not run any cell as a formula.
 package safecsv
 
 import (
@@ -16,15 +16,16 @@ type Writer struct {
 	cells []string
 }
 
-// Copied is a cell from a user's own table. It is text, unless it is a number, which may have a sign.
+// Copied is a cell copied from a user's own table. It is escaped like other text, unless it is
+// a number such as "-3".
 type Copied string
 
 var number = regexp.MustCompile(`^[+-]?[\d.,]+(?:[eE][+-]?\d+)?$`)
 
-// NewWriter starts a table with its header.
+// NewWriter returns a Writer that has written the header row.
 func NewWriter(w io.Writer, header ...any) *Writer {
 	out := &Writer{csv: csv.NewWriter(w)}
-	_ = out.Write(header...) // Flush reports it
+	_ = out.Write(header...) // Flush reports any error.
 	return out
 }
 
@@ -65,7 +66,7 @@ func looksLikeFormula(text string) bool {
 	return start != "" && strings.ContainsRune("=+-@\t\r", rune(start[0]))
 }
 
-// Original returns the text that a cell was written from.
+// Original removes the apostrophe that Write puts before text that looks like a formula.
 func Original(cell string) string {
 	if text, marked := strings.CutPrefix(cell, "'"); marked && looksLikeFormula(text) {
 		return text

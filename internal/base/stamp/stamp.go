@@ -1,6 +1,6 @@
-// Package stamp judges the time stamps on a feed's answers. Caches make time run
-// backwards, so an older answer is ignored. That must not let one false stamp
-// from the future shut out every true answer that follows it.
+// Package stamp checks the time stamps on a feed's responses. A cache can serve an old
+// response after a newer one, so older responses are ignored. But one wrong stamp in the
+// future must not block every correct response after it.
 package stamp
 
 import "time"
@@ -8,29 +8,29 @@ import "time"
 const (
 	// Leeway is how far the feed's clock may be ahead of ours.
 	Leeway = 5 * time.Minute
-	// LongestCached is how old an answer from a healthy cache can be, with room to spare.
+	// LongestCached is how old a response from a healthy cache can be, with a margin.
 	LongestCached = time.Minute
-	// LongestQuiet is how long a game in play can go without a change. A cache that
-	// is stuck answers promptly with the same document, so only this catches it.
+	// LongestQuiet is how long a game in play can go without a change. A stuck cache responds
+	// promptly with the same document, so only this limit detects it.
 	LongestQuiet = 6 * time.Minute
 )
 
-// InFuture reports whether a stamp is later than a difference of clocks explains.
+// InFuture reports whether a stamp is more than Leeway after now.
 func InFuture(stamp, now time.Time) bool {
 	return stamp.Sub(now) > Leeway
 }
 
-// Outdated reports whether an answer is older than the one held. An earlier stamp
-// says so, unless the stamp held is shown to be false: it is in the future, or the
-// answer is stamped long before it and yet goes further into the game.
-func Outdated(answer, held, now time.Time, goesFurther func() bool) bool {
+// Outdated reports whether a response is older than the current one, given their stamps. An
+// earlier stamp means that it is, unless the current stamp is shown to be wrong: it is in the
+// future, or the response is stamped long before it and yet goes further into the game.
+func Outdated(response, current, now time.Time, goesFurther func() bool) bool {
 	switch {
-	case !answer.Before(held):
+	case !response.Before(current):
 		return false
-	case InFuture(held, now) && !InFuture(answer, now):
+	case InFuture(current, now) && !InFuture(response, now):
 		return false
-	case held.Sub(answer) <= LongestCached:
-		// A cache may still have a play that has just been taken back.
+	case current.Sub(response) <= LongestCached:
+		// A cache may still have a play that has just been retracted.
 		return true
 	default:
 		return !goesFurther()

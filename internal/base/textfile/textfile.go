@@ -1,5 +1,5 @@
 // Package textfile reads files as people save them, and writes files so that
-// a failure leaves the old one whole.
+// a failure leaves the old one intact.
 package textfile
 
 import (
@@ -38,8 +38,8 @@ func Read(path string) ([]byte, error) {
 	return data, Named(path, err)
 }
 
-// Head returns about the first n bytes of what Read would, to tell the file's
-// kind by. Damage further on is left for Read to find.
+// Head returns about the first n bytes of what Read would, for detecting the file's type. It
+// ignores read errors, which Read will report.
 func Head(path string, n int) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
@@ -58,7 +58,8 @@ func Head(path string, n int) ([]byte, error) {
 	return head, Named(path, err)
 }
 
-// Named puts the path in front of err, once. It returns nil for nil.
+// Named prefixes err with the path. For a *fs.PathError it keeps only the cause, so that the
+// path is not repeated. It returns nil for nil.
 func Named(path string, err error) error {
 	if err == nil {
 		return nil
@@ -107,14 +108,16 @@ func toUTF8(data []byte) ([]byte, error) {
 	} else if !utf8.Valid(data) {
 		data = fromWindows1252(data)
 	}
-	if bytes.IndexByte(data, '\n') < 0 && bytes.IndexByte(data, '\r') >= 0 { // as Excel for Mac saved lines
+	if bytes.IndexByte(data, '\n') < 0 && bytes.IndexByte(data, '\r') >= 0 {
+		// Excel for Mac used to end lines with a carriage return alone.
 		data = bytes.ReplaceAll(data, []byte("\r"), []byte("\n"))
 	}
 	return data, err
 }
 
-// utf16Order needs no byte-order mark: every format here starts in ASCII, so a
-// zero byte in the first pair gives UTF-16 away.
+// utf16Order returns the byte order of UTF-16 data, or false for any other encoding. It needs
+// no byte-order mark: every format here starts in ASCII, so UTF-16 has a zero byte in its
+// first pair.
 func utf16Order(data []byte) (order unicode.Endianness, ok bool) {
 	switch {
 	case len(data) < 2:
@@ -160,7 +163,7 @@ func Replace(path string, write func(io.Writer) error) error {
 	return Named(path, os.Rename(temp.Name(), path))
 }
 
-// Save is Replace for text that Read is to read back, gzipped if the path ends in .gz.
+// Save writes text to a file as Replace does, gzipped if the path ends in .gz.
 func Save(path string, text []byte) error {
 	return Replace(path, func(w io.Writer) error {
 		if !strings.HasSuffix(path, ".gz") {
@@ -173,13 +176,13 @@ func Save(path string, text []byte) error {
 	})
 }
 
-// unusableError changes nothing in the message that it wraps.
+// unusableError marks an error without changing its message.
 type unusableError struct{ error }
 
 func (e unusableError) Unwrap() error { return e.error }
 
-// Unusable marks err as that of a file which is not damaged, but holds nothing
-// that Leadoff reads. Whoever searches a folder may pass over such a file.
+// Unusable marks err as coming from a file that is not damaged, but holds nothing that Leadoff
+// reads. Code that searches a folder may ignore such a file.
 func Unusable(err error) error {
 	return unusableError{err}
 }

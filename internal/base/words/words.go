@@ -1,4 +1,4 @@
-// Package words writes numbers for people, so that captions, graphics, cards and reports write them alike.
+// Package words formats numbers for people, the same way in captions, graphics, cards and reports.
 package words
 
 import (
@@ -10,22 +10,22 @@ import (
 	"leadoff/state"
 )
 
-// Feet gives a lead to a tenth of a foot, without the unit.
+// Feet formats a lead to a tenth of a foot, without the unit.
 func Feet(lead float64) string {
 	return fmt.Sprintf("%.1f", lead)
 }
 
-// Percent gives a share of one as a percentage with so many decimal places.
+// Percent formats a fraction as a percentage with this many decimal places.
 func Percent(places int, share float64) string {
 	return withMinusSign(fmt.Sprintf("%.*f%%", places, 100*share))
 }
 
-// Points gives a change in a share of one as percentage points, with its sign.
+// Points formats a change in a probability as signed percentage points.
 func Points(change float64) string {
 	return Signed(1, 100*change)
 }
 
-// Signed gives a number with so many decimal places, and with its sign unless it shows as zero.
+// Signed formats a number with this many decimal places, and with its sign unless it rounds to zero.
 func Signed(places int, number float64) string {
 	text := fmt.Sprintf("%+.*f", places, number)
 	if strings.Trim(text, "+-0.") == "" {
@@ -39,12 +39,12 @@ func withMinusSign(number string) string {
 	return strings.Replace(number, "-", "−", 1)
 }
 
-// ModelAge says how old a model is on a date. through is as policy.Model.Through gives it.
+// ModelAge describes how old a model is on a date. through comes from policy.Model.Through.
 func ModelAge(through, date string) string {
 	const hoursInADay = 24
 	lastGame, err := time.Parse(time.DateOnly, through)
 	if err != nil {
-		// This is only a season.
+		// through is a season, not a date.
 		return "through " + through
 	}
 	text := "through " + lastGame.Format("Jan 2, 2006")
@@ -59,7 +59,7 @@ func ModelAge(through, date string) string {
 	}
 }
 
-// Inning gives a half-inning as a scoreboard does, such as "Bot 7".
+// Inning formats a half-inning as a scoreboard does, such as "Bot 7".
 func Inning(half state.Half, inning int) string {
 	if half == state.Bottom {
 		return fmt.Sprintf("Bot %d", inning)
@@ -67,27 +67,28 @@ func Inning(half state.Half, inning int) string {
 	return fmt.Sprintf("Top %d", inning)
 }
 
-// Capitalised is for Leadoff's own phrases, which begin in ASCII.
+// Capitalised returns a phrase with its first letter in upper case. That letter must be ASCII.
 func Capitalised(phrase string) string {
 	first := min(len(phrase), 1)
 	return strings.ToUpper(phrase[:first]) + phrase[first:]
 }
 
-// The browser's words.js does the same sums. Both round in whole numbers, and halves
-// up, because Go and JavaScript round a float that ends in 5 in different ways.
+// The browser's words.js repeats Chance and Worth. Both sides scale to whole numbers and
+// round halves up, because Go and JavaScript format a float that ends in 5 differently.
 
-// Chance gives one of a steal's chances, which are in thousandths, as a whole percentage.
+// Chance formats a steal's probability, which is given to three decimals, as a whole percentage.
 func Chance(share float64) string {
 	thousandths := math.Round(1000 * share)
 	return fmt.Sprintf("%.0f%%", math.Round(thousandths/10))
 }
 
-// Odds sets a steal's chance beside its break-even.
+// Odds formats a steal's chance and its break-even, such as "63% safe, needs 58%".
 func Odds(odds state.StealOdds) string {
 	return fmt.Sprintf("%s safe, needs %s", Chance(odds.Success), Chance(odds.BreakEven))
 }
 
-// Worth says what going is worth against staying. It is "" for a call from a log that is too old to say.
+// Worth describes what going gains or loses compared with staying. It returns "" for a call
+// from an older log, which lacks that figure.
 func Worth(call *state.StealCall) string {
 	if call.Reason == "" {
 		return ""
@@ -103,5 +104,5 @@ func Worth(call *state.StealCall) string {
 	return fmt.Sprintf("Going %s %.3f runs", verb, math.Round(hundredThousandths/100)/1000)
 }
 
-// FromTimes goes with any advice that rests on a stopwatch.
+// FromTimes is the notice shown with any advice that is based on stopwatch times.
 const FromTimes = "Estimated from stopwatch times. No amateur data calibrates this."
