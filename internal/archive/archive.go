@@ -1,5 +1,5 @@
-// Package archive finds past games in files, folders and stores. Finding them reads
-// little of each, so that only those which are chosen need be read whole.
+// Package archive finds past games in files, folders and stores. Finding a game reads
+// only a little of it, so that only the chosen games are read in full.
 package archive
 
 import (
@@ -15,19 +15,19 @@ import (
 	"leadoff/state/store"
 )
 
-// mostAtOnce bounds the games in memory, however many processors there are.
-const mostAtOnce = 8
+// maxConcurrentGames bounds the games in memory, however many processors there are.
+const maxConcurrentGames = 8
 
-// Game is one that can be read.
+// Game is a past game whose log can be read on demand.
 type Game struct {
 	ID     string
 	Info   state.Info
 	Status state.Status
-	// Log returns its log, which is never empty. For a recording that means advising on it afresh.
+	// Log returns the game's log, which is never empty. For a recording, it computes the advice again.
 	Log func() ([]store.Entry, error)
 }
 
-func logged(last *store.Entry, read func() ([]store.Entry, error)) Game {
+func gameFromLast(last *store.Entry, read func() ([]store.Entry, error)) Game {
 	return Game{ID: last.Game, Info: last.Info, Status: last.Status, Log: read}
 }
 
@@ -44,26 +44,26 @@ func InStore(ctx context.Context, logs store.Store, filter gamefilter.Filter) ([
 // Stored returns the game in a store that has this last entry.
 func Stored(ctx context.Context, logs store.Store, last *store.Entry) Game {
 	id := last.Game
-	return logged(last, func() ([]store.Entry, error) {
+	return gameFromLast(last, func() ([]store.Entry, error) {
 		_, log, err := logs.Read(ctx, id, 0)
 		return log, err
 	})
 }
 
-// Choose returns the games that a filter takes, in the order of play.
+// Choose returns the games that match a filter, in the order of play.
 func Choose(games []Game, filter gamefilter.Filter) []Game {
 	chosen := slices.DeleteFunc(slices.Clone(games), func(g Game) bool { return !filter.Matches(g.Info) })
 	slices.SortFunc(chosen, func(a, b Game) int { return cmp.Or(gamefilter.Order(a.Info, b.Info), cmp.Compare(a.ID, b.ID)) })
 	return chosen
 }
 
-// Played leaves out the games that are yet to begin, or were called off.
+// Played returns the games that have begun and were not called off.
 func Played(games []Game) []Game {
 	return slices.DeleteFunc(slices.Clone(games), func(g Game) bool { return !gamefilter.Played(g.Status) })
 }
 
-// Each yields what read makes of each game's log, in order, or else an error and no more.
-// It works on a few games at once, and has finished with them all when it returns.
+// Each calls read on each game's log, and yields the results in order. It stops after yielding
+// an error. It reads a few games at once, and waits for them all before it returns.
 func Each[T any](ctx context.Context, games []Game, read func([]store.Entry) T) iter.Seq2[T, error] {
 	type result struct {
 		value T
@@ -80,14 +80,15 @@ func Each[T any](ctx context.Context, games []Game, read func([]store.Entry) T) 
 	return func(yield func(T, error) bool) {
 		var workers sync.WaitGroup
 		defer workers.Wait()
-		atOnce := min(runtime.GOMAXPROCS(0), mostAtOnce)
+		concurrency := min(runtime.GOMAXPROCS(0), maxConcurrentGames)
 		results := make([]chan result, len(games))
-		begun := 0
+		started := 0
 		for i := range games {
-			for ; begun < min(i+atOnce, len(games)); begun++ {
-				game := games[begun]
+			for ; started < min(i+concurrency, len(games)); started++ {
+				game := games[started]
+				// The buffer lets a worker finish even if the loop has stopped.
 				done := make(chan result, 1)
-				results[begun] = done
+				results[started] = done
 				workers.Go(func() { done <- work(game) })
 			}
 			next := <-results[i]

@@ -52,7 +52,7 @@ func idsRead(t *testing.T, games []Game) (ids []string, err error) {
 	return ids, nil
 }
 
-// The other games' logs are damaged, so reading any of them whole would fail.
+// The other games' logs are damaged, so reading any of them in full would fail.
 func TestOneClubsMonthReadsNoOtherGame(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
@@ -67,7 +67,7 @@ func TestOneClubsMonthReadsNoOtherGame(t *testing.T) {
 	logs := must(store.OpenDisk(dir))
 	defer logs.Close()
 	june := gamefilter.Filter{Team: "az", From: "2025-06-01", To: "2025-06-30"}
-	// The store takes the report that was left in its folder for a damaged log, and says so.
+	// The store returns an error too, since it reads the report in its folder as a damaged log.
 	stored, _ := InStore(t.Context(), logs, june)
 
 	for name, games := range map[string][]Game{
@@ -95,7 +95,7 @@ func TestEachKeepsTheOrderAndStopsAtAFailure(t *testing.T) {
 			if i == 20 {
 				return nil, failure
 			}
-			if i >= 20+mostAtOnce {
+			if i >= 20+maxConcurrentGames {
 				t.Errorf("game %d was read after the failure", i)
 			}
 			return []store.Entry{{Update: store.Update{Game: id}}}, nil

@@ -16,22 +16,22 @@ import (
 )
 
 const (
-	// logStart begins every line of a log.
-	logStart  = `{"type":"update"`
-	logEnding = ".jsonl"
+	// logPrefix begins every line of a log.
+	logPrefix    = `{"type":"update"`
+	logExtension = ".jsonl"
 )
 
 // Files finds games in logs and recordings.
 type Files struct {
-	// Limit is on disengagements, for recordings. Zero means each game's own.
+	// Limit is the disengagement limit for recordings. Zero means each game's own.
 	Limit state.Limit
 	// Replay makes the log of a recorded game. It may be called from several goroutines.
 	Replay func(frames iter.Seq2[*state.Game, error]) ([]store.Entry, error)
 }
 
-// Find returns the games in files, and in the files of folders.
+// Find returns the games in these files and folders.
 func (f Files) Find(paths []string) ([]Game, error) {
-	logs, recordings, err := sortFiles(paths)
+	logs, recordings, err := classifyFiles(paths)
 	if err != nil {
 		return nil, err
 	}
@@ -40,7 +40,7 @@ func (f Files) Find(paths []string) ([]Game, error) {
 		return nil, err
 	}
 	for _, path := range logs {
-		game, err := inLog(path)
+		game, err := gameInLog(path)
 		if err != nil {
 			return nil, err
 		}
@@ -63,7 +63,7 @@ func InDataDir(dir string) ([]Game, error) {
 		if !isLogInFolder(path) {
 			continue
 		}
-		game, err := inLog(path)
+		game, err := gameInLog(path)
 		if err == nil {
 			games = append(games, game)
 		}
@@ -74,15 +74,15 @@ func InDataDir(dir string) ([]Game, error) {
 
 // OnDisk returns one game of a disk store, or store.ErrNotFound.
 func OnDisk(dir, id string) (Game, error) {
-	path := filepath.Join(dir, id+logEnding)
+	path := filepath.Join(dir, id+logExtension)
 	if _, err := os.Stat(path); err != nil {
 		return Game{}, store.ErrNotFound
 	}
-	return inLog(path)
+	return gameInLog(path)
 }
 
-// sortFiles tells logs from recordings, and puts a folder's own in its place.
-func sortFiles(paths []string) (logs, recordings []string, err error) {
+// classifyFiles splits paths into logs and recordings, replacing each folder with its files.
+func classifyFiles(paths []string) (logs, recordings []string, err error) {
 	for _, path := range paths {
 		entries, notFolder := os.ReadDir(path)
 		switch {
@@ -90,7 +90,7 @@ func sortFiles(paths []string) (logs, recordings []string, err error) {
 			logs = append(logs, path)
 			continue
 		case notFolder != nil:
-			// A file that is no game, or is not there, has a fault that reading it will name.
+			// If the file is missing or is not a game, opening it as a recording will say so.
 			recordings = append(recordings, path)
 			continue
 		}
@@ -112,21 +112,23 @@ func sortFiles(paths []string) (logs, recordings []string, err error) {
 }
 
 func isLog(path string) bool {
-	head, _ := textfile.Head(path, len(logStart))
-	return bytes.HasPrefix(head, []byte(logStart))
+	head, _ := textfile.Head(path, len(logPrefix))
+	return bytes.HasPrefix(head, []byte(logPrefix))
 }
 
-// isLogInFolder passes over other JSON Lines, such as a report that was written there.
+// isLogInFolder reports whether a file found in a folder is a log. Other JSON Lines files,
+// such as a report that was written there, are not.
 func isLogInFolder(path string) bool {
-	return strings.HasSuffix(path, logEnding) && isLog(path)
+	return strings.HasSuffix(path, logExtension) && isLog(path)
 }
 
-func inLog(path string) (Game, error) {
+// gameInLog returns the game in a log file, reading only its last entry.
+func gameInLog(path string) (Game, error) {
 	last, err := store.ReadLast(path)
 	if errors.Is(err, store.ErrNotFound) {
 		err = fmt.Errorf("%s: the log is cut short in its first line", path)
 	}
-	return logged(&last, func() ([]store.Entry, error) { return store.ReadFile(path) }), err
+	return gameFromLast(&last, func() ([]store.Entry, error) { return store.ReadFile(path) }), err
 }
 
 func (f Files) recorded(paths []string) ([]Game, error) {

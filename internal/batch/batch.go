@@ -15,32 +15,32 @@ import (
 	"leadoff/state"
 )
 
-// added are the columns that follow a table's own.
-var added = []string{
+// addedColumns are appended to the input's own columns.
+var addedColumns = []string{
 	"lead_ft", "call", "success", "break_even",
 	"usual_throw", "usual_pickoff", "usual_going", "usual_success",
 	"steal_worth", "steal_reason", "steal_objective",
 }
 
 const (
-	// rowsInABook bounds the solved matchups that are held at once. Rows that are
-	// near each other tend to be of one game, and so to share them.
-	rowsInABook = 1000
-	// forecastDigits are significant ones, since a pickoff's chance can be a few in a million.
+	// rowsPerBook limits how many solved matchups are in memory at once. Neighbouring rows
+	// tend to be from one game, and so share matchups.
+	rowsPerBook = 1000
+	// forecastDigits counts significant digits, since a pickoff's chance can be a few in a million.
 	forecastDigits = 4
 )
 
-// Job is how to advise on a table.
+// Job holds the settings for advising on a table.
 type Job struct {
 	Model     *policy.Model
 	Rules     state.Rules
 	Objective state.Objective
-	// Defaults stand in for a cell that is empty or a column that is missing.
+	// Defaults are used for an empty cell or a missing column.
 	Defaults Question
 }
 
-// line is one row on its way through.
-type line struct {
+// pendingRow is a row that has been read but not yet written.
+type pendingRow struct {
 	situation state.Situation
 	cells     []any
 }
@@ -52,22 +52,23 @@ func (j *Job) Run(out io.Writer, name string, text []byte) error {
 	if err != nil {
 		return err
 	}
+	// Check every row first, so that a bad one leaves no partial output.
 	if err := rows.each(func(*spreadsheet.Row, state.Situation) {}); err != nil {
 		return err
 	}
 
-	table := safecsv.NewWriter(out, copied(slices.Concat(rows.table.Header(), added))...)
-	var waiting []line
+	table := safecsv.NewWriter(out, copied(slices.Concat(rows.table.Header(), addedColumns))...)
+	var pending []pendingRow
 	var writeErr error
 	flush := func() {
 		if writeErr == nil {
-			writeErr = j.answer(table, waiting)
+			writeErr = j.adviseAndWrite(table, pending)
 		}
-		waiting = waiting[:0]
+		pending = pending[:0]
 	}
 	err = rows.each(func(row *spreadsheet.Row, s state.Situation) {
-		waiting = append(waiting, line{situation: s, cells: copied(row.Cells())})
-		if len(waiting) >= rowsInABook*runtime.GOMAXPROCS(0) {
+		pending = append(pending, pendingRow{situation: s, cells: copied(row.Cells())})
+		if len(pending) >= rowsPerBook*runtime.GOMAXPROCS(0) {
 			flush()
 		}
 	})
@@ -76,25 +77,25 @@ func (j *Job) Run(out io.Writer, name string, text []byte) error {
 }
 
 func copied(cells []string) []any {
-	values := make([]any, 0, len(cells)+len(added))
+	values := make([]any, 0, len(cells)+len(addedColumns))
 	for _, cell := range cells {
 		values = append(values, safecsv.Copied(cell))
 	}
 	return values
 }
 
-// answer advises on some lines side by side, and writes them in their order.
-func (j *Job) answer(table *safecsv.Writer, lines []line) error {
+// adviseAndWrite advises on rows in parallel, and writes them in order.
+func (j *Job) adviseAndWrite(table *safecsv.Writer, lines []pendingRow) error {
 	var books sync.WaitGroup
-	for own := range slices.Chunk(lines, rowsInABook) {
+	for chunk := range slices.Chunk(lines, rowsPerBook) {
 		books.Go(func() {
 			book := j.Model.Book(j.Rules, j.Objective)
-			for i := range own {
-				l := &own[i]
-				counsel := book.Advise(l.situation)
-				l.cells = append(l.cells, adviceCells(counsel)...)
+			for i := range chunk {
+				l := &chunk[i]
+				result := book.Advise(l.situation)
+				l.cells = append(l.cells, adviceCells(result)...)
 				l.cells = append(l.cells, j.forecastCells(l.situation)...)
-				l.cells = append(l.cells, worthCells(counsel.StealCall)...)
+				l.cells = append(l.cells, worthCells(result.StealCall)...)
 			}
 		})
 	}
@@ -108,13 +109,13 @@ func (j *Job) answer(table *safecsv.Writer, lines []line) error {
 	return nil
 }
 
-// adviceCells are empty where there is no lead or no call.
-func adviceCells(counsel state.Counsel) []any {
+// adviceCells returns the cells for the lead and the call, empty where there is none.
+func adviceCells(result state.Counsel) []any {
 	var lead, verdict, success, breakEven any
-	if advice := counsel.Advice; advice != nil {
+	if advice := result.Advice; advice != nil {
 		lead = advice.Lead
 	}
-	if call := counsel.StealCall; call != nil {
+	if call := result.StealCall; call != nil {
 		verdict = call.Call
 		success = call.Success
 		breakEven = call.BreakEven
@@ -142,12 +143,13 @@ func (j *Job) forecastCells(s state.Situation) []any {
 	}
 }
 
-// forecast is the chance that each of some components' events happens, or nil where the model does not say.
+// forecast returns the chance that all these components' events happen, or nil if the model
+// does not cover the situation.
 func (j *Job) forecast(s state.Situation, components ...policy.Component) any {
 	all := 1.0
 	for _, c := range components {
-		chance, described := j.Model.Forecast(j.Rules, s, c)
-		if !described {
+		chance, ok := j.Model.Forecast(j.Rules, s, c)
+		if !ok {
 			return nil
 		}
 		all *= chance

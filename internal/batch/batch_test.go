@@ -38,7 +38,7 @@ func run(t *testing.T, job *Job, text string) [][]string {
 	return rows
 }
 
-func answers(row []string) []string { return row[len(row)-len(added):] }
+func addedCells(row []string) []string { return row[len(row)-len(addedColumns):] }
 
 const everyColumn = "runner,pitcher,catcher,batter,throws,bats,bases,outs,balls,strikes,disengagements,inning,half,score_diff\n" +
 	"682829,694973,672275,592450,L,L,1,1,2,1,1,8,bottom,-1\n"
@@ -51,18 +51,18 @@ func TestARowGetsWhatTheModelGivesItsSituation(t *testing.T) {
 		First: state.Player{ID: 682829}, Pitcher: state.Player{ID: 694973}, Catcher: state.Player{ID: 672275},
 		Batter: state.Player{ID: 592450}, Throws: state.Left, Bats: state.Left,
 	}
-	counsel := job.Model.Book(job.Rules, job.Objective).Advise(s)
+	result := job.Model.Book(job.Rules, job.Objective).Advise(s)
 	usual := func(c policy.Component) float64 {
 		chance, _ := job.Model.Forecast(job.Rules, s, c)
 		return chance
 	}
 	want := fmt.Sprintf("%g %s %g %g %.4g %.4g %.4g %.4g %g %s wins",
-		counsel.Advice.Lead, counsel.StealCall.Call, counsel.StealCall.Success, counsel.StealCall.BreakEven,
+		result.Advice.Lead, result.StealCall.Call, result.StealCall.Success, result.StealCall.BreakEven,
 		usual(policy.PickoffAttempt), usual(policy.PickoffAttempt)*usual(policy.PickoffSuccess), usual(policy.RunnerGoing), usual(policy.StolenBase),
-		counsel.StealCall.Worth, counsel.StealCall.Reason)
+		result.StealCall.Worth, result.StealCall.Reason)
 
 	rows := run(t, job, everyColumn)
-	if got := strings.Join(answers(rows[1]), " "); got != want || !slices.Equal(answers(rows[0]), added) {
+	if got := strings.Join(addedCells(rows[1]), " "); got != want || !slices.Equal(addedCells(rows[0]), addedColumns) {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
 }
@@ -71,7 +71,7 @@ func TestHittersOnDeck(t *testing.T) {
 	t.Parallel()
 	job := newJob(t)
 	rows := run(t, job, "outs,on_deck\n0,\n0,\"Aaron Judge, 660271\"\n0,592450;ohtani\n0,;ohtani\n")
-	league, byCommas, bySemicolons, withAGap := answers(rows[1]), answers(rows[2]), answers(rows[3]), answers(rows[4])
+	league, byCommas, bySemicolons, withAGap := addedCells(rows[1]), addedCells(rows[2]), addedCells(rows[3]), addedCells(rows[4])
 	if !slices.Equal(byCommas, bySemicolons) || slices.Equal(byCommas, league) || slices.Equal(withAGap, league) || slices.Equal(withAGap, byCommas) {
 		t.Errorf("got %q", rows)
 	}
@@ -88,7 +88,7 @@ func TestHittersOnDeck(t *testing.T) {
 func TestTablesAsPeopleSaveThem(t *testing.T) {
 	t.Parallel()
 	job := newJob(t)
-	want := answers(run(t, job, everyColumn)[1])
+	want := addedCells(run(t, job, everyColumn)[1])
 	header, row, _ := strings.Cut(everyColumn, "\n")
 	for name, text := range map[string]string{
 		"semicolons":     strings.ReplaceAll(everyColumn, ",", ";"),
@@ -102,7 +102,7 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 		"as numbers":     strings.NewReplacer("682829", `"682,829"`, "694973", "694973.0", ",1,1,2", ",1.0,1.0,2.0", "-1", "−1").Replace(everyColumn),
 		"as words":       strings.NewReplacer("L,L,1", "Left,left,1--", "bottom", "Bot").Replace(everyColumn),
 	} {
-		if rows := run(t, job, text); len(rows) != 2 || !slices.Equal(answers(rows[1]), want) {
+		if rows := run(t, job, text); len(rows) != 2 || !slices.Equal(addedCells(rows[1]), want) {
 			t.Errorf("%s: %q", name, rows)
 		}
 	}
@@ -111,18 +111,18 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 func TestEmptyCellsTakeTheDefaultsAndOthersPassThrough(t *testing.T) {
 	t.Parallel()
 	job := newJob(t)
-	want := answers(run(t, job, "runner,outs,score_diff\np90,2,-3\n")[1])
+	want := addedCells(run(t, job, "runner,outs,score_diff\np90,2,-3\n")[1])
 	job.Defaults.Runner = "p90"
 	job.Defaults.Outs = 2
 	rows := run(t, job, "My Note,outs,score_diff,More\n=1+1,NA,-3,\"a, \"\"b\"\"\"\nshort,,-3\n")
 	for i, own := range [][]string{{"My Note", "outs", "score_diff", "More"}, {"'=1+1", "NA", "-3", `a, "b"`}, {"short", "", "-3", ""}} {
-		if !slices.Equal(rows[i][:4], own) || i > 0 && !slices.Equal(answers(rows[i]), want) {
+		if !slices.Equal(rows[i][:4], own) || i > 0 && !slices.Equal(addedCells(rows[i]), want) {
 			t.Errorf("row %d is %q", i, rows[i])
 		}
 	}
 }
 
-func TestCellsAreEmptyWhereThereIsNothingToSay(t *testing.T) {
+func TestCellsAreEmptyWhereThereIsNoAdvice(t *testing.T) {
 	t.Parallel()
 	for row, want := range map[string]string{
 		"1,0,0,0":   "xxxxxxxxxxx",
@@ -133,7 +133,7 @@ func TestCellsAreEmptyWhereThereIsNothingToSay(t *testing.T) {
 		"1,2,3,2":   "...........",
 	} {
 		got := ""
-		for _, cell := range answers(run(t, newJob(t), "bases,outs,balls,strikes\n"+row+"\n")[1]) {
+		for _, cell := range addedCells(run(t, newJob(t), "bases,outs,balls,strikes\n"+row+"\n")[1]) {
 			got += map[bool]string{true: ".", false: "x"}[cell == ""]
 		}
 		if got != want {
@@ -144,18 +144,18 @@ func TestCellsAreEmptyWhereThereIsNothingToSay(t *testing.T) {
 
 func TestManyRowsKeepTheirOrder(t *testing.T) {
 	t.Parallel()
-	const n = 4*rowsInABook + 7
+	const n = 4*rowsPerBook + 7
 	var text strings.Builder
 	text.WriteString("n,disengagements\n")
 	for i := range n {
 		fmt.Fprintf(&text, "%d,%d\n", i, i%3)
 	}
 	rows := run(t, newJob(t), text.String())[1:]
-	if len(rows) != n || slices.Equal(answers(rows[0]), answers(rows[1])) {
+	if len(rows) != n || slices.Equal(addedCells(rows[0]), addedCells(rows[1])) {
 		t.Fatalf("got %d rows, beginning %q", len(rows), rows[:2])
 	}
 	for i, row := range rows {
-		if row[0] != strconv.Itoa(i) || !slices.Equal(answers(row), answers(rows[i%3])) {
+		if row[0] != strconv.Itoa(i) || !slices.Equal(addedCells(row), addedCells(rows[i%3])) {
 			t.Fatalf("row %d is %q", i, row)
 		}
 	}

@@ -17,7 +17,7 @@ type Question struct {
 	Catcher string
 	Batter  string
 	OnDeck  []string
-	// A hand left empty is the player's own.
+	// An empty hand means the player's usual one.
 	Throws state.Hand
 	Bats   state.Hand
 	// Times are by stopwatch, in seconds, and 0 for a player who has not been timed.
@@ -79,7 +79,7 @@ func (q *Question) Situation(find Finder, rules state.Rules) (state.Situation, e
 	return s, s.Check(rules)
 }
 
-// batter is nobody if none was asked about.
+// batter looks up the batter, or returns the zero Player if none was given.
 func (q *Question) batter(find Finder) (state.Player, error) {
 	if q.Batter == "" {
 		return state.Player{}, nil
@@ -91,12 +91,12 @@ func (q *Question) batter(find Finder) (state.Player, error) {
 	return batter, nil
 }
 
-// mostOnDeck is more than any batting order has. All are looked up, though only the first state.LineupLength count.
-const mostOnDeck = 30
+// maxOnDeck is more than any batting order has. All are looked up, though only the first state.LineupLength count.
+const maxOnDeck = 30
 
 func (q *Question) onDeck(find Finder) (state.Lineup, error) {
-	if len(q.OnDeck) > mostOnDeck {
-		return state.Lineup{}, fmt.Errorf("%d hitters on deck: want at most %d", len(q.OnDeck), mostOnDeck)
+	if len(q.OnDeck) > maxOnDeck {
+		return state.Lineup{}, fmt.Errorf("%d hitters on deck: want at most %d", len(q.OnDeck), maxOnDeck)
 	}
 	hitters := make([]state.Player, len(q.OnDeck))
 	for i, query := range q.OnDeck {
@@ -108,11 +108,12 @@ func (q *Question) onDeck(find Finder) (state.Lineup, error) {
 	return state.NewLineup(hitters...), nil
 }
 
-// findHitter looks among the runners, since the model has no other role for him.
+// findHitter looks a hitter up among the runners, since the model has no role for hitters.
 func findHitter(find Finder, query string) (state.Player, error) {
 	hitter, err := find(query, policy.Runner)
-	if madeUp, ok := strings.CutSuffix(hitter.Name, " "+policy.Runner.String()); ok {
-		hitter.Name = madeUp + " hitter"
+	// A generic player's name ends in his role, which should read "hitter" here.
+	if prefix, ok := strings.CutSuffix(hitter.Name, " "+policy.Runner.String()); ok {
+		hitter.Name = prefix + " hitter"
 	}
 	return hitter, err
 }
@@ -126,10 +127,10 @@ func (q *Question) score() state.Score {
 	return state.Score{Away: batting, Home: fielding}
 }
 
-// ParseBases reads the occupied ones as "13" or "1-3". None is "0" or "---".
+// ParseBases parses the occupied bases, such as "13" or "1-3". Empty bases are "0" or "---".
 func ParseBases(text string) (state.Bases, error) {
 	var bases state.Bases
-	// A spreadsheet may have taken the text for a number, and given it a fraction.
+	// A spreadsheet may have read the text as a number, and added ".0".
 	for _, c := range strings.TrimSuffix(text, ".0") {
 		base := state.Base(c - '0')
 		switch {

@@ -11,24 +11,24 @@ import (
 	"leadoff/state"
 )
 
-// columns are those that a row may have. Any others are only passed through.
+// columns are the input columns that are read. Any others are only copied to the output.
 var columns = []string{
 	"runner", "pitcher", "catcher", "batter", "on_deck", "throws", "bats",
 	"bases", "outs", "balls", "strikes", "disengagements", "inning", "half", "score_diff",
 }
 
-// largestNumber is beyond any inning or score. Situation.Check has the narrower limits.
-const largestNumber = 999
+// maxNumber is beyond any inning or score. Situation.Check has the narrower limits.
+const maxNumber = 999
 
 // reader turns a table's rows into situations.
 type reader struct {
 	*Job
 	table *spreadsheet.Table
-	// found saves looking through every name again for each row.
-	found map[search]state.Player
+	// found caches look-ups, which would otherwise search every name for each row.
+	found map[playerQuery]state.Player
 }
 
-type search struct {
+type playerQuery struct {
 	query string
 	role  policy.Role
 }
@@ -38,7 +38,7 @@ func (j *Job) newReader(name string, text []byte) (*reader, error) {
 	if table == nil {
 		return nil, fmt.Errorf("%s: line 1: no header; want some of the columns %s", name, strings.Join(columns, ", "))
 	}
-	return &reader{Job: j, table: table, found: map[search]state.Player{}}, table.CheckSingle(columns)
+	return &reader{Job: j, table: table, found: map[playerQuery]state.Player{}}, table.CheckSingle(columns)
 }
 
 // each visits every row with its situation, and stops at the first that is bad.
@@ -56,7 +56,7 @@ func (r *reader) each(visit func(*spreadsheet.Row, state.Situation)) error {
 }
 
 func (r *reader) find(query string, role policy.Role) (state.Player, error) {
-	key := search{query: query, role: role}
+	key := playerQuery{query: query, role: role}
 	if player, ok := r.found[key]; ok {
 		return player, nil
 	}
@@ -67,7 +67,7 @@ func (r *reader) find(query string, role policy.Role) (state.Player, error) {
 	return player, err
 }
 
-// question starts from the defaults, and takes what the row has.
+// question returns the defaults, overridden by the row's cells.
 func (r *reader) question(row *spreadsheet.Row) Question {
 	q := r.Defaults
 	q.Runner = cmp.Or(player(row, "runner"), q.Runner)
@@ -86,11 +86,11 @@ func (r *reader) question(row *spreadsheet.Row) Question {
 	integer(row, "strikes", 0, &q.Strikes)
 	integer(row, "disengagements", 0, &q.Disengagements)
 	integer(row, "inning", 1, &q.Inning)
-	integer(row, "score_diff", -largestNumber, &q.ScoreDiff)
+	integer(row, "score_diff", -maxNumber, &q.ScoreDiff)
 	return q
 }
 
-// player undoes what a spreadsheet may have done to an id.
+// player returns a cell as a player's name or id, undoing a spreadsheet's formatting of an id.
 func player(row *spreadsheet.Row, column string) string {
 	text := row.Text(column)
 	if id, isID := spreadsheet.ParseInteger(text); isID {
@@ -102,7 +102,7 @@ func player(row *spreadsheet.Row, column string) string {
 	return row.Name(column)
 }
 
-// parse and integer leave the value as it is for an empty cell.
+// parse sets value from a cell, unless the cell is empty.
 func parse[T any](row *spreadsheet.Row, column string, read func(string) (T, error), value *T) {
 	text := row.Text(column)
 	if text == "" {
@@ -115,13 +115,14 @@ func parse[T any](row *spreadsheet.Row, column string, read func(string) (T, err
 	*value = parsed
 }
 
+// integer sets value from a whole-number cell, unless the cell is empty.
 func integer(row *spreadsheet.Row, column string, lowest int, value *int) {
 	if row.Text(column) != "" {
-		*value = row.Integer(column, lowest, largestNumber)
+		*value = row.Integer(column, lowest, maxNumber)
 	}
 }
 
-// parseHitters takes semicolons too, which spare a CSV its quotes.
+// parseHitters splits a list at commas or semicolons. Semicolons need no quotes in CSV.
 func parseHitters(text string) ([]string, error) {
 	return strings.Split(strings.ReplaceAll(text, ";", ","), ","), nil
 }

@@ -24,7 +24,7 @@ type Filter struct {
 	To   string
 }
 
-// Check returns why the dates make no sense, or nil.
+// Check returns an error if a date is malformed, or To is before From.
 func (f Filter) Check() error {
 	for _, date := range []string{f.From, f.To} {
 		if _, err := time.Parse(time.DateOnly, date); date != "" && err != nil {
@@ -37,7 +37,7 @@ func (f Filter) Check() error {
 	return nil
 }
 
-// Matches reports whether a game is among those chosen.
+// Matches reports whether a game passes the filter.
 func (f Filter) Matches(info state.Info) bool {
 	inDates := info.Date >= f.From && (f.To == "" || info.Date <= f.To)
 	return inDates && (f.MatchesTeam(info.Away.Abbreviation) || f.MatchesTeam(info.Home.Abbreviation))
@@ -48,7 +48,8 @@ func (f Filter) MatchesTeam(abbreviation string) bool {
 	return f.Team == "" || clubs.Same(f.Team, abbreviation)
 }
 
-// String ends a sentence such as "There is no game". It begins with a space, unless it is empty.
+// String describes the filter, such as " of NYY on 2025-04-17", to end a sentence like "There
+// is no game". It begins with a space, unless it is empty.
 func (f Filter) String() string {
 	text := ""
 	if f.Team != "" {
@@ -66,8 +67,8 @@ func (f Filter) String() string {
 	return text
 }
 
-// Stored returns the last entry of each chosen game in a store, in the order of play. It reads
-// no more of any log than that. If only some cannot be read, it returns the rest with the error.
+// Stored returns the last entry of each matching game in a store, in the order of play. It
+// reads no other entries. If only some cannot be read, it returns the rest with the error.
 func (f Filter) Stored(ctx context.Context, logs store.Store) ([]store.Entry, error) {
 	games, err := logs.Games(ctx, math.MaxInt32)
 	games = slices.DeleteFunc(games, func(last store.Entry) bool { return !f.Matches(last.Info) })
@@ -77,9 +78,9 @@ func (f Filter) Stored(ctx context.Context, logs store.Store) ([]store.Entry, er
 
 // Order compares games by when they are played.
 func Order(a, b state.Info) int {
-	// A doubleheader's second game may have a start that only holds a place, so its number comes first.
-	secondLast := cmp.Compare(max(a.Number, 1), max(b.Number, 1))
-	return cmp.Or(cmp.Compare(a.Date, b.Date), secondLast, a.Start.Compare(b.Start))
+	// A doubleheader's second game may have a placeholder start time, so compare numbers before times.
+	byNumber := cmp.Compare(max(a.Number, 1), max(b.Number, 1))
+	return cmp.Or(cmp.Compare(a.Date, b.Date), byNumber, a.Start.Compare(b.Start))
 }
 
 // Played reports whether a game with this status has anything to report on.

@@ -16,20 +16,20 @@ import (
 	"leadoff/state"
 )
 
-// checkGamesWithin bounds how long a feed that is down can hold up the start.
-const checkGamesWithin = 2 * time.Second
+// checkGamesTimeout limits how long a feed that is down can delay start-up.
+const checkGamesTimeout = 2 * time.Second
 
-// Games is those of one Stats API.
+// Games makes listings for the games of one Stats API.
 type Games struct {
 	Client *statsapi.Client
 	// RecordIn is the folder for recordings, or "" to make none.
 	RecordIn string
 }
 
-// Named refuses a game that the feed says it does not know. Any other failure
-// is the feed's, and is left for the follower to outlast.
+// Named returns listings for these gamePks. It fails for a game that the feed says it does not
+// know. It ignores any other failure of the feed, which the follower will retry.
 func (g *Games) Named(ctx context.Context, pks []int) ([]advisor.Listing, error) {
-	ctx, cancel := context.WithTimeout(ctx, checkGamesWithin)
+	ctx, cancel := context.WithTimeout(ctx, checkGamesTimeout)
 	defer cancel()
 	var listings []advisor.Listing
 	var checks errgroup.Group
@@ -74,24 +74,24 @@ func (g *Games) FollowSchedule(ctx context.Context, a *advisor.Advisor, club int
 func (g *Games) listing(scheduled *state.Game) advisor.Listing {
 	listing := advisor.Listing{ID: scheduled.ID, Status: scheduled.Status, Feed: g.feed(scheduled.ID)}
 	if scheduled.Status.CalledOff() {
-		// A postponed game's own document already shows its new date, so only the schedule tells.
-		listing.Feed = newsFeed(scheduled)
+		// A postponed game's own document already shows its new date, so only the schedule shows the postponement.
+		listing.Feed = scheduleFeed(scheduled)
 	}
 	return listing
 }
 
-// newsFeed is a feed whose one answer is what the schedule says of a game.
-func newsFeed(scheduled *state.Game) advisor.Feed {
+// scheduleFeed returns a feed whose only response is the game as the schedule has it.
+func scheduleFeed(scheduled *state.Game) advisor.Feed {
 	return func(_ context.Context, since time.Time, deliver func(state.Answer)) error {
-		news := *scheduled
-		// A schedule has no stamp of its own, and an answer older than the log would be ignored.
-		news.AsOf = since
-		deliver(state.Answer{Game: &news, Arrived: time.Now()})
+		game := *scheduled
+		// A schedule has no stamp of its own, and a response older than the log would be ignored.
+		game.AsOf = since
+		deliver(state.Answer{Game: &game, Arrived: time.Now()})
 		return nil
 	}
 }
 
-// feed follows a game, and goes on doing so even if its recording fails.
+// feed returns a feed that follows a game and records it, and carries on if the recording fails.
 func (g *Games) feed(id string) advisor.Feed {
 	return func(ctx context.Context, _ time.Time, deliver func(state.Answer)) error {
 		if g.RecordIn == "" {
@@ -107,7 +107,7 @@ func (g *Games) feed(id string) advisor.Feed {
 	}
 }
 
-// recorder stops at the first failure, so that a full disk is logged once.
+// recorder returns a Recorder that stops at its first failure, so that a full disk is logged once.
 func (g *Games) recorder(id string, file *recording.Writer) statsapi.Recorder {
 	stopped := false
 	return func(body []byte, timecode string, arrived time.Time) {

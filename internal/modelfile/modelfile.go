@@ -1,4 +1,4 @@
-// Package modelfile keeps a server's model in step with its file, so that a
+// Package modelfile reloads a server's model when its file changes, so that a
 // nightly update needs no restart.
 package modelfile
 
@@ -16,9 +16,9 @@ import (
 
 const (
 	checkEvery = 500 * time.Millisecond
-	// kept is how many models are held, the current one included. The older ones
+	// maxModels is how many models stay in memory, the current one included. The older ones
 	// are for games that began under them, and each can take tens of megabytes.
-	kept = 3
+	maxModels = 3
 )
 
 // Models is the current model and the few before it. It is safe for concurrent use.
@@ -33,14 +33,14 @@ type Models struct {
 	models []*policy.Model
 }
 
-// Fixed returns Models that hold one model for good.
+// Fixed returns Models with one model that never changes.
 func Fixed(model *policy.Model) *Models {
 	return &Models{models: []*policy.Model{model}}
 }
 
 // Open loads a model as policy.Load does.
 func Open(name string) (*Models, error) {
-	// The file is looked at before it is read, so that a change in between is noticed.
+	// Stat before reading, so that a change between the two is noticed.
 	seen, _ := os.Stat(name)
 	model, err := policy.Load(name)
 	if err != nil {
@@ -61,7 +61,7 @@ func (m *Models) Current() *policy.Model {
 	return m.models[0]
 }
 
-// ByID returns nil for a model that is not held.
+// ByID returns the model with this id, or nil if it is not in memory.
 func (m *Models) ByID(id string) *policy.Model {
 	m.mu.RLock()
 	defer m.mu.RUnlock()
@@ -73,8 +73,8 @@ func (m *Models) ByID(id string) *policy.Model {
 	return nil
 }
 
-// Watch takes up each change of the file until ctx ends. A file that cannot be
-// read is logged, and the model stays as it is. Only one Watch may run.
+// Watch reloads the file whenever it changes, until ctx ends. A file that cannot be read is
+// logged, and the current model stays. Only one Watch may run.
 func (m *Models) Watch(ctx context.Context, logger *slog.Logger) {
 	for m.path != "" && pause.For(ctx, checkEvery) == nil {
 		m.check(logger)
@@ -82,7 +82,7 @@ func (m *Models) Watch(ctx context.Context, logger *slog.Logger) {
 }
 
 func (m *Models) check(logger *slog.Logger) {
-	// A file that cannot be looked at is nil here, and Load will say why.
+	// If Stat fails, now is nil and Load reports the cause.
 	now, _ := os.Stat(m.path)
 	if unchanged(m.seen, now) {
 		return
@@ -110,6 +110,6 @@ func unchanged(before, now os.FileInfo) bool {
 func (m *Models) makeCurrent(model *policy.Model) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	older := m.models[:min(len(m.models), kept-1)]
+	older := m.models[:min(len(m.models), maxModels-1)]
 	m.models = slices.Concat([]*policy.Model{model}, older)
 }

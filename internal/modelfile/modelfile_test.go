@@ -49,13 +49,13 @@ func TestModelsFollowTheFile(t *testing.T) {
 	models.check(logger)
 	models.check(logger)
 	if models.Current() != monday || strings.Count(log.String(), "no such file") != 1 {
-		t.Errorf("want the model kept and one complaint, got %s", &log)
+		t.Errorf("want the model kept and one error logged, got %s", &log)
 	}
 
 	for i, day := range []string{"tuesday", "wednesday", "thursday"} {
 		save(t, path, day)
 		models.check(logger)
-		if models.Current().Name != day || (models.ByID(monday.ID()) == monday) != (i < kept-1) {
+		if models.Current().Name != day || (models.ByID(monday.ID()) == monday) != (i < maxModels-1) {
 			t.Errorf("on %s the model is %s, and Monday's is %v", day, models.Current().ID(), models.ByID(monday.ID()) != nil)
 		}
 	}

@@ -9,7 +9,7 @@ import (
 	"leadoff/state/store"
 )
 
-// alert is one alert with its advice and its sequel.
+// alert is one alert, with its advice and what happened next.
 type alert struct {
 	Seq     int64           `json:"seq"`
 	Time    time.Time       `json:"time"`
@@ -39,7 +39,7 @@ const (
 	stillOnBase     = ""
 )
 
-var sequels = map[state.EventKind]string{
+var nextEventNames = map[state.EventKind]string{
 	state.Steal:          "steal",
 	state.CaughtStealing: "caught_stealing",
 	state.PickedOff:      "pickoff",
@@ -58,7 +58,7 @@ func (r *Report) listAlerts(log []store.Entry) {
 			row := newAlert(u, raised)
 			row.RetractedBy, row.Retracted = retractedBy[u.Seq]
 			if !row.Retracted {
-				row.Next = r.sequel(u, raised)
+				row.Next = r.nextEvent(u, raised)
 			}
 			r.alerts = append(r.alerts, row)
 		}
@@ -91,9 +91,10 @@ func newAlert(u *store.Update, raised store.Alert) alert {
 	return row
 }
 
-// sequel is the first thing that the running game did to an alert's runner on that base.
-func (r *Report) sequel(u *store.Update, raised store.Alert) string {
-	// A throw answers for its own play, and only for its own plate appearance.
+// nextEvent returns an alert's Next: the first steal, pickoff or balk that involved its runner
+// on that base.
+func (r *Report) nextEvent(u *store.Update, raised store.Alert) string {
+	// For a throw, the search includes its own play and ends with the plate appearance.
 	isThrow := raised.Kind == store.Disengagement || raised.Kind == store.LastFreeThrow
 	base := baseOf(raised.Runner, u.Situation)
 
@@ -104,15 +105,15 @@ func (r *Report) sequel(u *store.Update, raised store.Alert) string {
 		}
 		if order > 0 || isThrow {
 			if event, found := firstEventOf(raised.Runner, later.Play); found {
-				return sequels[event.Kind]
+				return nextEventNames[event.Kind]
 			}
 		}
 		if later.NoAdvice == state.PlayInProgress {
 			continue
 		}
 		leftBase := base == state.Plate || baseOf(raised.Runner, later.Situation) != base
-		throwLapsed := isThrow && later.Play.EndsPlateAppearance
-		if leftBase || throwLapsed {
+		plateAppearanceEnded := isThrow && later.Play.EndsPlateAppearance
+		if leftBase || plateAppearanceEnded {
 			return nothingFollowed
 		}
 	}
@@ -122,7 +123,7 @@ func (r *Report) sequel(u *store.Update, raised store.Alert) string {
 	return stillOnBase
 }
 
-// baseOf returns state.Plate for a runner who is on no base, as everyone is when there is no situation.
+// baseOf returns a runner's base, or state.Plate if he is not on base or s is nil.
 func baseOf(runner state.Player, s *state.Situation) state.Base {
 	if s == nil {
 		return state.Plate

@@ -17,15 +17,16 @@ type attempt struct {
 	Half    state.Half    `json:"half"`
 	Pitcher state.Player  `json:"pitcher"`
 	Events  []state.Event `json:"events"`
-	// Call is the one that stood before the play, for one of these runners.
+	// Call is the steal call before the play, if it was for one of these runners.
 	Call *state.StealCall `json:"call"`
-	// WinAdded is the log's, where it has one.
+	// WinAdded is the log's figure if it has one, and otherwise Worth's.
 	WinAdded float64 `json:"win_added"`
-	// Worth is the whole play's. It is nil without a call, since nothing was then expected.
+	// Worth is the value of the whole play. It is nil without a call, since there was then no
+	// expected value.
 	Worth *worth `json:"worth,omitempty"`
 }
 
-var attemptUnder = map[state.Verdict]choices{
+var choicesByCall = map[state.Verdict]choices{
 	state.Go:     {OnGo: 1},
 	state.TossUp: {OnTossUp: 1},
 	state.Hold:   {OnHold: 1},
@@ -45,7 +46,7 @@ func (r *Report) listAttempts() {
 	}
 }
 
-// rankedAttempts has those that added most to the chance of winning first.
+// rankedAttempts returns the attempts by win chance added, highest first.
 func (r *Report) rankedAttempts() []attempt {
 	return slices.SortedStableFunc(slices.Values(r.attempts), func(a, b attempt) int { return cmp.Compare(b.WinAdded, a.WinAdded) })
 }
@@ -61,8 +62,8 @@ func (r *Report) newAttempt(before, after *store.Update, events []state.Event) a
 	if attempts.Called(events, before.StealCall) >= 0 {
 		row.Call = before.StealCall
 	}
-	if row.Call != nil && r.reader.Model != nil && hasPitchToCome(before) {
-		row.Worth = worthOf(r.reader.Model, after.Info.Rules, playBetween(before, after, events), row.Call)
+	if row.Call != nil && r.reader.Model != nil && hasValidSituation(before) {
+		row.Worth = worthOf(r.reader.Model, after.Info.Rules, rebuildPlay(before, after, events), row.Call)
 		row.WinAdded = row.Worth.WinsAdded
 	}
 	if logged := after.Play.WinAdded; logged != nil {
@@ -73,12 +74,13 @@ func (r *Report) newAttempt(before, after *store.Update, events []state.Event) a
 
 func (r *Report) countAttempt(play *store.PlayRecord, row attempt) {
 	for i, event := range row.Events {
-		r.credit(play, event.Runner, row.asSeenBy(i).totals())
+		r.credit(play, event.Runner, row.forRunner(i).totals())
 	}
 }
 
-// asSeenBy leaves the call and the worth of the whole play to the runner who had the call.
-func (a attempt) asSeenBy(event int) attempt {
+// forRunner returns the attempt as it counts for one event's runner. Only the runner who had
+// the call gets the call and the play's worth.
+func (a attempt) forRunner(event int) attempt {
 	if event != attempts.Called(a.Events, a.Call) {
 		a.Call = nil
 		a.Worth = nil
@@ -89,7 +91,7 @@ func (a attempt) asSeenBy(event int) attempt {
 func (a attempt) totals() totals {
 	t := totals{choices: choices{Uncalled: 1}}
 	if a.Call != nil {
-		t.choices = attemptUnder[a.Call.Call]
+		t.choices = choicesByCall[a.Call.Call]
 	}
 	if a.Worth != nil {
 		t.worth = *a.Worth
@@ -97,8 +99,8 @@ func (a attempt) totals() totals {
 	return t
 }
 
-// playBetween makes as much of a play from its log as the model needs to value its attempts.
-func playBetween(before, after *store.Update, events []state.Event) state.Play {
+// rebuildPlay rebuilds enough of a play from its log entries for the model to value its attempts.
+func rebuildPlay(before, after *store.Update, events []state.Event) state.Play {
 	play := state.Play{
 		Kind:                after.Play.Kind,
 		Call:                state.Strike,
@@ -106,7 +108,9 @@ func playBetween(before, after *store.Update, events []state.Event) state.Play {
 		Before:              *before.Situation,
 		EndsPlateAppearance: after.Play.EndsPlateAppearance,
 	}
-	// The log does not say how the pitch was called. With two outs, a strikeout would have left nothing to steal.
+	// The log does not say how the pitch was called, so assume a strike unless it cannot have
+	// been: the batter reached base, or there were two outs and a strikeout would have ended
+	// the inning.
 	batterReached := baseOf(after.Play.Batter, after.Situation) != state.Plate
 	if batterReached || play.Before.Outs == 2 {
 		play.Call = state.Ball
@@ -114,19 +118,21 @@ func playBetween(before, after *store.Update, events []state.Event) state.Play {
 	return play
 }
 
-// worthOf values a play as it went, and as it would go on average if its runner were safe as often as the call said.
+// worthOf returns what a play added, and what it would add on average if its runner were safe
+// as often as the call said.
 func worthOf(model *policy.Model, rules state.Rules, play state.Play, call *state.StealCall) *worth {
 	added := func(events []state.Event) (runs, wins float64) {
-		supposed := play
-		supposed.Events = events
-		runs, _ = model.RunsAdded(rules, &supposed)
-		wins, _ = model.WinAdded(rules, &supposed)
+		hypothetical := play
+		hypothetical.Events = events
+		runs, _ = model.RunsAdded(rules, &hypothetical)
+		wins, _ = model.WinAdded(rules, &hypothetical)
 		return runs, wins
 	}
 	runs, wins := added(play.Events)
-	runsIfSafe, winsIfSafe := added(supposing(state.Steal, play.Events, call))
-	runsIfOut, winsIfOut := added(supposing(state.CaughtStealing, play.Events, call))
+	runsIfSafe, winsIfSafe := added(withResult(state.Steal, play.Events, call))
+	runsIfOut, winsIfOut := added(withResult(state.CaughtStealing, play.Events, call))
 
+	// add does the rounding.
 	var rounded worth
 	rounded.add(worth{
 		RunsAdded:    runs,
@@ -137,19 +143,20 @@ func worthOf(model *policy.Model, rules state.Rules, play state.Play, call *stat
 	return &rounded
 }
 
-// supposing gives a call's runner one result, and has the others who went with him safe.
-func supposing(result state.EventKind, events []state.Event, call *state.StealCall) []state.Event {
-	supposed := []state.Event{{Kind: result, Runner: call.Runner, From: call.From}}
+// withResult returns the events with this result for the call's runner, and every other runner safe.
+func withResult(result state.EventKind, events []state.Event, call *state.StealCall) []state.Event {
+	hypothetical := []state.Event{{Kind: result, Runner: call.Runner, From: call.From}}
 	for _, event := range events {
 		if !event.Runner.Is(call.Runner) {
-			supposed = append(supposed, state.Event{Kind: state.Steal, Runner: event.Runner, From: event.From})
+			hypothetical = append(hypothetical, state.Event{Kind: state.Steal, Runner: event.Runner, From: event.From})
 		}
 	}
-	return supposed
+	return hypothetical
 }
 
-// greenLight is a runner on one base, for one batter, who was called to go on at least one pitch.
-// A coach gives one sign to a batter, so counting each pitch would overstate what was passed up.
+// greenLight is a runner on one base, during one plate appearance, whose call was go on at
+// least one pitch. A coach gives one sign per batter, so counting each pitch would overstate
+// what was passed up.
 type greenLight struct {
 	call *state.StealCall
 	// play is the one on which he went, or else the last on which he could have.
@@ -175,7 +182,8 @@ func (r *Report) greenLights() []greenLight {
 			continue
 		}
 		play := after.Play
-		// A runner who breaks on a pitch that is hit has taken the light, though he makes no attempt.
+		// A runner who breaks on a pitch that is hit has taken the green light, though it is
+		// not a steal attempt.
 		went := play.Going || attempts.Called(attempts.Of(play), call) >= 0
 		if !went && play.Kind != state.Pitch {
 			continue

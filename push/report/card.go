@@ -17,7 +17,8 @@ import (
 // cardOuts is the middle case, since the card has room for only one.
 const cardOuts = 1
 
-// Card sets each of one side's runners against each opposing pitcher. What is asked of it wrongly is a state.Refusal.
+// Card shows each of one side's runners against each opposing pitcher. Its methods return a
+// state.Refusal for a bad team, catcher or format, and for a game with no rosters.
 type Card struct {
 	Model *policy.Model
 	Game  *state.Game
@@ -60,7 +61,7 @@ func (c Card) WriteServedHTML(w io.Writer) error {
 	return m.writePage(w, true)
 }
 
-// matchups are those of a card.
+// matchups holds the players of a card, and the book that advises on them.
 type matchups struct {
 	model    *policy.Model
 	book     *policy.Book
@@ -98,7 +99,8 @@ func (c Card) half() (state.Half, error) {
 	}
 }
 
-// catcherOf looks on the roster first, where a part of a name is enough and a newcomer is known.
+// catcherOf returns the card's catcher. It searches the roster before the model, so that part
+// of a name is enough and a catcher with no record is found.
 func (c Card) catcherOf(fielding state.Roster) (state.Player, error) {
 	wanted := strings.ToLower(strings.TrimSpace(c.Catcher))
 	found := slices.DeleteFunc(slices.Clone(fielding.Catchers), func(p state.Player) bool {
@@ -122,17 +124,17 @@ func (m *matchups) advise(runner, pitcher state.Player) state.Counsel {
 	return m.book.Advise(m.game.WithHands(s))
 }
 
-// rungs is how many leads a matchup has, one for each number of disengagements.
-func (m *matchups) rungs() int {
+// leadsPerCell returns how many leads a matchup has, one for each number of disengagements.
+func (m *matchups) leadsPerCell() int {
 	return m.game.Rules.Limit.Counted() + 1
 }
 
-// hand is empty where the game does not say.
+// hand returns a pitcher's throwing hand, or "" if the game does not give it.
 func (m *matchups) hand(pitcher state.Player) state.Hand {
 	return m.game.Hands[pitcher.ID].Throws
 }
 
-// So many fit on one landscape page: a September roster with room to spare.
+// This many fit on one landscape page: a September roster with room to spare.
 const (
 	cardRunners  = 15
 	cardPitchers = 16
@@ -151,11 +153,11 @@ type cardPage struct {
 	Notes    []string
 
 	Runners []state.Player
-	// Guessed marks the runners who have no record in the model.
-	Guessed map[state.Player]bool
-	Rows    []cardRow
-	// Rungs is how many leads each cell has, one for each number of disengagements.
-	Rungs int
+	// NoRecord marks the runners who have no record in the model.
+	NoRecord map[state.Player]bool
+	Rows     []cardRow
+	// LeadsPerCell is how many leads each cell has, one for each number of disengagements.
+	LeadsPerCell int
 	// LeftOff is how many players did not fit.
 	LeftOff int
 	Late    []lateRow
@@ -169,7 +171,7 @@ type cardPage struct {
 type cardRow struct {
 	Pitcher  string
 	Throws   state.Hand
-	Unproven bool
+	NoRecord bool
 	Cells    []cardCell
 }
 
@@ -192,22 +194,22 @@ func (m *matchups) writePage(w io.Writer, served bool) error {
 	us, them := m.game.Sides(m.half)
 
 	page := cardPage{
-		Served:   served,
-		Game:     m.game,
-		Us:       us,
-		Them:     them,
-		Catcher:  m.catcher,
-		Catchers: m.fielding.Catchers,
-		Model:    m.model.ID(),
-		ModelAge: words.ModelAge(m.model.Through(), m.game.Date),
-		Notes:    m.book.Advise(policy.AverageMatchup()).Advice.Notes,
-		Runners:  runners,
-		Guessed:  map[state.Player]bool{},
-		Rungs:    m.rungs(),
-		LeftOff:  len(m.batting.Runners) - len(runners) + len(m.fielding.Pitchers) - len(pitchers),
-		Late:     lateRows(m.model, m.game.Rules, m.half),
-		Go:       state.Go,
-		Hold:     state.Hold,
+		Served:       served,
+		Game:         m.game,
+		Us:           us,
+		Them:         them,
+		Catcher:      m.catcher,
+		Catchers:     m.fielding.Catchers,
+		Model:        m.model.ID(),
+		ModelAge:     words.ModelAge(m.model.Through(), m.game.Date),
+		Notes:        m.book.Advise(policy.AverageMatchup()).Advice.Notes,
+		Runners:      runners,
+		NoRecord:     map[state.Player]bool{},
+		LeadsPerCell: m.leadsPerCell(),
+		LeftOff:      len(m.batting.Runners) - len(runners) + len(m.fielding.Pitchers) - len(pitchers),
+		Late:         lateRows(m.model, m.game.Rules, m.half),
+		Go:           state.Go,
+		Hold:         state.Hold,
 	}
 	for _, pitcher := range pitchers {
 		page.addRow(m, pitcher)
@@ -222,19 +224,19 @@ func atMost(n int, players []state.Player) []state.Player {
 func (page *cardPage) addRow(m *matchups, pitcher state.Player) {
 	row := cardRow{Pitcher: pitcher.Name, Throws: m.hand(pitcher)}
 	for _, runner := range page.Runners {
-		counsel := m.advise(runner, pitcher)
+		result := m.advise(runner, pitcher)
 		row.Cells = append(row.Cells, cardCell{
-			Leads:   counsel.Advice.Ladder[:page.Rungs],
-			Call:    counsel.StealCall.Call,
-			Success: counsel.StealCall.Success,
+			Leads:   result.Advice.Ladder[:page.LeadsPerCell],
+			Call:    result.StealCall.Call,
+			Success: result.StealCall.Success,
 		})
-		row.Unproven = counsel.Advice.Basis.Pitcher != state.OwnRecord
-		page.Guessed[runner] = counsel.Advice.Basis.Runner != state.OwnRecord
+		row.NoRecord = result.Advice.Basis.Pitcher != state.OwnRecord
+		page.NoRecord[runner] = result.Advice.Basis.Runner != state.OwnRecord
 	}
 	page.Rows = append(page.Rows, row)
 }
 
-// lateRows says how playing to win in the last inning moves an average matchup.
+// lateRows returns the table of how playing to win in the last inning changes an average matchup.
 func lateRows(model *policy.Model, rules state.Rules, half state.Half) []lateRow {
 	if model.Paper {
 		// The paper's model plays for runs only.
@@ -266,7 +268,7 @@ func lateRows(model *policy.Model, rules state.Rules, half state.Half) []lateRow
 
 var ladderColumns = []any{"lead_0_ft", "lead_1_ft", "lead_2_ft"}
 
-// writeCSV has every player, since it has no page to fit.
+// writeCSV writes a row for every runner and pitcher, including those that do not fit on the page.
 func (m *matchups) writeCSV(w io.Writer) error {
 	out := safecsv.NewWriter(w, slices.Concat(
 		[]any{"game", "date", "source", "team"},
@@ -278,17 +280,17 @@ func (m *matchups) writeCSV(w io.Writer) error {
 	us, _ := m.game.Sides(m.half)
 	for _, pitcher := range m.fielding.Pitchers {
 		for _, runner := range m.batting.Runners {
-			counsel := m.advise(runner, pitcher)
+			result := m.advise(runner, pitcher)
 			ladder := emptyCells(ladderColumns)
-			for i, lead := range counsel.Advice.Ladder {
+			for i, lead := range result.Advice.Ladder {
 				ladder[i] = lead
 			}
 			err := out.Write(slices.Concat(
 				[]any{m.game.ID, m.game.Date, m.game.Source, us.Abbreviation},
 				[]any{runner.Name, idCell(runner), pitcher.Name, idCell(pitcher), m.hand(pitcher), m.catcher.Name},
 				ladder,
-				stealCells(counsel.StealCall),
-				[]any{counsel.Advice.Basis.Runner, counsel.Advice.Basis.Pitcher, m.model.ID()},
+				stealCells(result.StealCall),
+				[]any{result.Advice.Basis.Runner, result.Advice.Basis.Pitcher, m.model.ID()},
 			)...)
 			if err != nil {
 				return err

@@ -37,7 +37,7 @@ func TestCardOfAGameNotYetBegun(t *testing.T) {
 	}
 }
 
-func TestCardAsCSVTakesAnotherCatcher(t *testing.T) {
+func TestCardAsCSVWithAnotherCatcher(t *testing.T) {
 	t.Parallel()
 	script := feedtest.NewScript(1)
 	script.Hands = map[int]string{210: "LL"}

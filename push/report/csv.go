@@ -13,19 +13,19 @@ import (
 	"leadoff/state/store"
 )
 
-// table is a kind of CSV. It has the same columns for one game as for many.
-// Programs read it by position as well as by name, so a new column goes at its end.
+// table defines one kind of CSV. It has the same columns for one game as for many. Programs
+// read it by position as well as by name, so a new column goes at the end.
 type table struct {
 	header []any
 	rows   func(*Report) [][]any
 }
 
-// write holds one game at a time.
+// write writes the games' rows, with one game in memory at a time.
 func (t table) write(w io.Writer, games iter.Seq2[*Report, error]) error {
 	out := safecsv.NewWriter(w, t.header...)
 	for game, err := range games {
 		if err != nil {
-			// What has been written ends with a whole row.
+			// Flush, so that the output ends with a complete row.
 			_ = out.Flush()
 			return err
 		}
@@ -38,8 +38,8 @@ func (t table) write(w io.Writer, games iter.Seq2[*Report, error]) error {
 	return out.Flush()
 }
 
-// alone yields the report as the only game.
-func (r *Report) alone(yield func(*Report, error) bool) {
+// asOnlyGame yields the report as the only game.
+func (r *Report) asOnlyGame(yield func(*Report, error) bool) {
 	yield(r, nil)
 }
 
@@ -124,13 +124,13 @@ var attemptTable = table{
 	rows: (*Report).attemptRows,
 }
 
-// attemptRows has one for each runner who went, in the game's order.
+// attemptRows returns a row for each runner who went, in the game's order.
 func (r *Report) attemptRows() [][]any {
 	var rows [][]any
 	for _, a := range r.attempts {
 		batting, _ := r.last.Info.Sides(a.Half)
 		for i, event := range a.Events {
-			own := a.asSeenBy(i)
+			own := a.forRunner(i)
 			rows = append(rows, slices.Concat(
 				[]any{r.last.Game, r.last.Info.Date, r.last.Info.Source, a.Seq, a.Inning, a.Half},
 				[]any{batting.Abbreviation, event.Runner.Name, idCell(event.Runner), a.Pitcher.Name, idCell(a.Pitcher)},
@@ -175,10 +175,10 @@ func comparisonCells(c *comparison) []any {
 	return []any{c.Advised, c.Gap, c.Cost, c.Objective}
 }
 
-// Each of these groups has a function below that gives its cells, which are empty where there is nothing to say.
+// Each of these groups has a function below that gives its cells, empty where there is no value.
 var (
 	inningColumns = []any{"inning", "half"}
-	// Balls and strikes have a column each, because a spreadsheet takes "1-2" for a date.
+	// Balls and strikes have a column each, because a spreadsheet reads "1-2" as a date.
 	countColumns  = []any{"outs", "balls", "strikes", "disengagements"}
 	peopleColumns = []any{"first", "second", "third", "batter", "pitcher", "catcher"}
 	leadColumns   = []any{"lead_ft", "range_low_ft", "range_high_ft", "equilibrium_lead_ft", "objective"}
@@ -263,7 +263,7 @@ func leadCells(advice *state.Advice) []any {
 	return []any{advice.Lead, advice.Range[0], advice.Range[1], advice.EquilibriumLead, advice.Objective}
 }
 
-// idCell is a player's MLB id, or an amateur's own.
+// idCell returns an amateur's local id, or else a player's MLB id, or nil.
 func idCell(p state.Player) any {
 	switch {
 	case p.LocalID != "":
@@ -289,7 +289,8 @@ func stealCells(call *state.StealCall) []any {
 	return []any{call.Call, call.Success, call.BreakEven}
 }
 
-// worthCells are empty too for a call from a log that is too old to have them.
+// worthCells returns a call's worth, reason and objective. They are empty for an older log,
+// which lacks them.
 func worthCells(call *state.StealCall) []any {
 	if call == nil || call.Reason == "" {
 		return emptyCells(worthColumns)

@@ -43,18 +43,18 @@ type reportPage struct {
 	Runners     []totals
 	Pitchers    []totals
 	Leads       *leadsSection
-	Moments     []moment
+	Alerts      []pageAlert
 	Corrections int
 }
 
-// moment is one update's alerts about one runner, which share a line on the page.
-type moment struct {
+// pageAlert is one update's alerts about one runner, which share a row on the page.
+type pageAlert struct {
 	alert
 	Texts []string
 }
 
-// WriteHTML writes the report as one file that needs no other. A served one
-// also links to the game list and the other formats.
+// WriteHTML writes the report as one self-contained file. If served is true, it also links to
+// the game list and the other formats.
 func (r *Report) WriteHTML(w io.Writer, served bool) error {
 	return templates().ExecuteTemplate(w, "report.html", reportPage{
 		Served:      served,
@@ -65,25 +65,26 @@ func (r *Report) WriteHTML(w io.Writer, served bool) error {
 		Runners:     withCounts(r.runners),
 		Pitchers:    withCounts(r.pitchers),
 		Leads:       r.reader.leadsSection(r.leads),
-		Moments:     momentsOf(r.alerts),
+		Alerts:      mergeAlerts(r.alerts),
 		Corrections: r.corrections,
 	})
 }
 
-// withCounts leaves out the players who have only green lights, which the page does not show.
+// withCounts returns the rows without the players who have only green lights, which the page
+// does not show.
 func withCounts(rows []totals) []totals {
 	return slices.DeleteFunc(slices.Clone(rows), func(row totals) bool { return row.counts == counts{} })
 }
 
-func momentsOf(alerts []alert) []moment {
-	var moments []moment
+func mergeAlerts(alerts []alert) []pageAlert {
+	var rows []pageAlert
 	for i, a := range alerts {
 		sharesLine := i > 0 && alerts[i-1].Seq == a.Seq && alerts[i-1].Runner.Is(a.Runner)
 		if !sharesLine {
-			moments = append(moments, moment{alert: a})
+			rows = append(rows, pageAlert{alert: a})
 		}
-		line := &moments[len(moments)-1]
+		line := &rows[len(rows)-1]
 		line.Texts = append(line.Texts, a.Text)
 	}
-	return moments
+	return rows
 }

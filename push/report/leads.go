@@ -15,12 +15,12 @@ import (
 )
 
 const (
-	// stepsToAFoot is how finely a policy.Curve goes.
-	stepsToAFoot = 10
-	// costDecimals is as many as a policy.Curve has.
+	// stepsPerFoot is the resolution of a policy.Curve.
+	stepsPerFoot = 10
+	// costDecimals is the precision of a policy.Curve's costs.
 	costDecimals = 7
-	// mostLeadsShown keeps a page readable. The CSV has them all.
-	mostLeadsShown = 200
+	// maxLeadsShown keeps a page readable. The CSV has them all.
+	maxLeadsShown = 200
 )
 
 // measuredLead is a lead that a runner took, beside the one that was advised.
@@ -35,21 +35,21 @@ type measuredLead struct {
 	Runner  state.Player `json:"runner"`
 	Base    state.Base   `json:"base"`
 	Pitcher state.Player `json:"pitcher"`
-	// Result is the kind of what the running game did to him on the play, if anything.
+	// Result is the kind of the runner's first event on the play, if he had one.
 	Result state.EventKind `json:"result"`
-	// Measured is as it was given, and Lead is less the Reader's offset.
+	// Measured is the lead as it was given, and Lead is that minus the Reader's offset.
 	Measured float64 `json:"measured_ft"`
 	Lead     float64 `json:"lead_ft"`
 	// Against is nil where no lead was advised, as off second.
 	Against *comparison `json:"against"`
 }
 
-// comparison sets a lead against the advice.
+// comparison compares a lead with the advice.
 type comparison struct {
 	Advised float64 `json:"advised_ft"`
 	// Gap is above zero for a lead that was too long.
 	Gap float64 `json:"gap_ft"`
-	// Cost is what the model reckons that the gap gave up on that one play, in the objective's unit.
+	// Cost is the model's estimate of what the gap cost on that one play, in the objective's unit.
 	Cost      float64         `json:"cost"`
 	Objective state.Objective `json:"objective"`
 }
@@ -64,7 +64,7 @@ func (r *Report) listLeads() {
 	}
 	for before, after := range r.eachPlay {
 		measured, found := r.reader.Leads[strings.ToLower(after.Play.ID)]
-		if !found || after.Play.ID == "" || !hasPitchToCome(before) || !r.coversRunnersOf(after.Play.Half) {
+		if !found || after.Play.ID == "" || !hasValidSituation(before) || !r.coversRunnersOf(after.Play.Half) {
 			continue
 		}
 		row := newMeasuredLead(before, after)
@@ -77,8 +77,9 @@ func (r *Report) listLeads() {
 	}
 }
 
-// measuredBase is first wherever a lead was advised, even if a runner stole home. Elsewhere
-// it is that of the foremost runner who went, or else of the one who could have.
+// measuredBase returns the base that a play's measured lead was taken from. It is first
+// wherever a lead was advised, even if a runner stole home. Otherwise it is the base of the
+// lead runner among those who went, or else of the one who could have.
 func measuredBase(before *store.Update, play *store.PlayRecord) state.Base {
 	if before.Advice != nil {
 		return state.First
@@ -87,8 +88,8 @@ func measuredBase(before *store.Update, play *store.PlayRecord) state.Base {
 	if len(went) == 0 {
 		return before.Situation.Bases().Stealer()
 	}
-	foremost := slices.MaxFunc(went, func(a, b state.Event) int { return cmp.Compare(a.From, b.From) })
-	return foremost.From
+	leadRunner := slices.MaxFunc(went, func(a, b state.Event) int { return cmp.Compare(a.From, b.From) })
+	return leadRunner.From
 }
 
 func newMeasuredLead(before, after *store.Update) measuredLead {
@@ -112,7 +113,8 @@ func newMeasuredLead(before, after *store.Update) measuredLead {
 	}
 }
 
-// compareLead returns nil if the book's model has no lead to choose there, though the log's had.
+// compareLead compares a lead with the logged advice. It returns nil if the book's model has
+// no lead for the situation, though the log's model had one.
 func compareLead(book *policy.Book, before *store.Update, lead float64) *comparison {
 	curves := book.Curves(*before.Situation)
 	if curves == nil {
@@ -120,7 +122,7 @@ func compareLead(book *policy.Book, before *store.Update, lead float64) *compari
 	}
 	curve := curves[min(before.Situation.Disengagements, len(curves)-1)]
 	costAt := func(feet float64) float64 {
-		return curve.Cost[min(int(math.Round(feet*stepsToAFoot)), len(curve.Cost)-1)]
+		return curve.Cost[min(int(math.Round(feet*stepsPerFoot)), len(curve.Cost)-1)]
 	}
 	advised := before.Advice.Lead
 	return &comparison{
@@ -145,7 +147,7 @@ type leadsSection struct {
 	Rows []measuredLead
 }
 
-// leadsSection is nil for a Reader that was given none.
+// leadsSection summarises the measured leads. It returns nil if the Reader has none.
 func (reader Reader) leadsSection(leads []measuredLead) *leadsSection {
 	if reader.Leads == nil {
 		return nil
@@ -166,13 +168,13 @@ func (reader Reader) leadsSection(leads []measuredLead) *leadsSection {
 	}
 	section.MeanGap = gaps / float64(max(section.Compared, 1))
 
-	ranked := slices.SortedStableFunc(slices.Values(leads), func(a, b measuredLead) int { return cmp.Compare(b.width(), a.width()) })
-	section.Rows = ranked[:min(len(ranked), mostLeadsShown)]
+	ranked := slices.SortedStableFunc(slices.Values(leads), func(a, b measuredLead) int { return cmp.Compare(b.gapSize(), a.gapSize()) })
+	section.Rows = ranked[:min(len(ranked), maxLeadsShown)]
 	return section
 }
 
-// width is that of the gap, and below zero where there is none.
-func (l measuredLead) width() float64 {
+// gapSize returns the absolute gap, or -1 if no lead was advised, so that those rows sort last.
+func (l measuredLead) gapSize() float64 {
 	if l.Against == nil {
 		return -1
 	}

@@ -1,5 +1,5 @@
-// Package report makes the documents that stand alone: the report on a game or
-// on many, the dugout card, and a model's validation.
+// Package report writes stand-alone documents: the report on one game or many, the dugout
+// card, and a model's validation.
 package report
 
 import (
@@ -12,7 +12,7 @@ import (
 	"leadoff/state/store"
 )
 
-// Report is what a game's log says happened in the running game.
+// Report is an account of the running game in one game's log.
 type Report struct {
 	reader Reader
 	last   *store.Update
@@ -31,22 +31,23 @@ type Report struct {
 
 // Reader makes reports. It is safe for concurrent use.
 type Reader struct {
-	// Model values the attempts and the leads. Without one they are only counted.
+	// Model is used to value the attempts and the leads. Without one, attempts are only counted.
 	Model *policy.Model
-	// Team, if it is set, leaves out the other side's runners and pitchers.
+	// Team, if set, limits the report to that team's runners and pitchers.
 	Team string
-	// Leads are measured ones in feet, by play id in lower case. They need a Model.
+	// Leads are measured leads in feet, by play id in lower case. They need a Model.
 	Leads map[string]float64
-	// LeadOffset is how much longer they read than the model's, and is taken off each.
+	// LeadOffset is how much longer their source measures a lead than the model does. It is
+	// subtracted from each.
 	LeadOffset float64
 }
 
-// New reads a log, which must not be empty, with the zero Reader.
+// New returns the zero Reader's report on a log, which must not be empty.
 func New(log []store.Entry) *Report {
 	return Reader{}.Read(log)
 }
 
-// Read reports on a log, which must not be empty.
+// Read returns the report on a log, which must not be empty.
 func (reader Reader) Read(log []store.Entry) *Report {
 	r := &Report{
 		reader:      reader,
@@ -63,7 +64,7 @@ func (reader Reader) Read(log []store.Entry) *Report {
 	return r
 }
 
-// eachPlay yields each play's entry after the one that it started from. The first has none, and is left out.
+// eachPlay yields each play's entry together with the previous play's. It skips the first play.
 func (r *Report) eachPlay(yield func(before, after *store.Update) bool) {
 	for i := 1; i < len(r.plays); i++ {
 		if !yield(r.plays[i-1], r.plays[i]) {
@@ -72,8 +73,9 @@ func (r *Report) eachPlay(yield func(before, after *store.Update) bool) {
 	}
 }
 
-// hasPitchToCome reports whether an entry has a situation that a model can value. A saved log may have been edited.
-func hasPitchToCome(u *store.Update) bool {
+// hasValidSituation reports whether an entry has a situation that a model can value. A saved
+// log may have been edited by hand.
+func hasValidSituation(u *store.Update) bool {
 	return u.Situation != nil && u.Situation.Check(u.Info.Rules) == nil
 }
 
@@ -82,7 +84,7 @@ func (r *Report) covers(team state.Team) bool {
 	return gamefilter.Filter{Team: r.reader.Team}.MatchesTeam(team.Abbreviation)
 }
 
-// coversRunnersOf reports whether the side that bats in a half does.
+// coversRunnersOf reports whether the side that bats in a half belongs in the report.
 func (r *Report) coversRunnersOf(half state.Half) bool {
 	batting, _ := r.last.Info.Sides(half)
 	return r.covers(batting)
@@ -98,7 +100,7 @@ func countCorrections(log []store.Entry) int {
 	return corrections
 }
 
-// Format is a way to write a report.
+// Format is a report's file format.
 type Format string
 
 // The formats of a report.
@@ -128,7 +130,7 @@ func (reader Reader) tableFor(format Format) (table, error) {
 	}
 }
 
-// Write writes the report in any format. As HTML it is one file that needs no other.
+// Write writes the report in any format. As HTML it is one self-contained file.
 func (r *Report) Write(w io.Writer, format Format) error {
 	switch format {
 	case HTML:
@@ -136,16 +138,16 @@ func (r *Report) Write(w io.Writer, format Format) error {
 	case JSONLines:
 		return r.WriteJSONLines(w)
 	default:
-		return Season{Reader: r.reader, Games: r.alone}.Write(w, format)
+		return Season{Reader: r.reader, Games: r.asOnlyGame}.Write(w, format)
 	}
 }
 
 // WriteCSV writes a row for each alert.
 func (r *Report) WriteCSV(w io.Writer) error {
-	return alertTable.write(w, r.alone)
+	return alertTable.write(w, r.asOnlyGame)
 }
 
 // WriteTotalsCSV writes a row for each runner and pitcher, and one for the game.
 func (r *Report) WriteTotalsCSV(w io.Writer) error {
-	return totalsTable.write(w, r.alone)
+	return totalsTable.write(w, r.asOnlyGame)
 }

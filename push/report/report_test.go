@@ -36,7 +36,7 @@ func reportOf(t *testing.T, documents ...[]byte) *Report {
 
 func move(runner int, to string) feedtest.Move { return feedtest.Move{Runner: runner, To: to} }
 
-func TestSequelsAndRetractions(t *testing.T) {
+func TestNextEventsAndRetractions(t *testing.T) {
 	t.Parallel()
 	start := func() *feedtest.Script { return feedtest.NewScript(1).Single().Throw(1).Outs(1).Throw(1).Pitches("B") }
 	wrong := start().Action("caught_stealing_2b", move(101, "out")).Single().Throw(1)

@@ -12,18 +12,19 @@ import (
 	"leadoff/state"
 )
 
-// Season is the report on several games. Writing it holds one game at a time, and of the rest only their sums.
+// Season is the report on several games. While it is written, only one game and the running
+// totals are in memory.
 type Season struct {
 	// Reader is the one that made the games' reports.
 	Reader Reader
-	// Games yields them in the order of play, or else an error and no more.
+	// Games yields the reports in the order of play, and stops after an error.
 	Games iter.Seq2[*Report, error]
 	// From and To are the dates that were asked for, if any.
 	From string
 	To   string
 }
 
-// Write writes the report in any format. As HTML it is one file that needs no other.
+// Write writes the report in any format. As HTML it is one self-contained file.
 func (s Season) Write(w io.Writer, format Format) error {
 	switch format {
 	case HTML:
@@ -53,16 +54,16 @@ func (s Season) writeJSONLines(w io.Writer) error {
 	))
 }
 
-// sums are of all the games.
+// sums holds the totals over all the games.
 type sums struct {
-	runners  ledger
-	pitchers ledger
+	runners  playerTotals
+	pitchers playerTotals
 	leads    []measuredLead
 }
 
-// sum also shows each game to visit, before it is let go.
+// sum adds up the games, and calls visit with each.
 func (s Season) sum(visit func(*Report) error) (*sums, error) {
-	all := &sums{runners: ledger{}, pitchers: ledger{}}
+	all := &sums{runners: playerTotals{}, pitchers: playerTotals{}}
 	for game, err := range s.Games {
 		if err != nil {
 			return nil, err
@@ -77,19 +78,19 @@ func (s Season) sum(visit func(*Report) error) (*sums, error) {
 	return all, nil
 }
 
-// ledger has a row for each player and team, so one who is traded has two.
-type ledger map[ledgerKey]*totals
+// playerTotals has a row for each player and team, so a traded player has two.
+type playerTotals map[playerKey]*totals
 
-// ledgerKey has only what state.Player.Is goes by.
-type ledgerKey struct {
+// playerKey has the team, and only the fields that state.Player.Is compares.
+type playerKey struct {
 	team    string
 	localID string
 	id      int
 	name    string
 }
 
-func keyOf(row totals) ledgerKey {
-	key := ledgerKey{team: clubs.UsualSpelling(row.Team)}
+func keyOf(row totals) playerKey {
+	key := playerKey{team: clubs.UsualSpelling(row.Team)}
 	switch p := row.Player; {
 	case p.LocalID != "":
 		key.localID = p.LocalID
@@ -101,11 +102,11 @@ func keyOf(row totals) ledgerKey {
 	return key
 }
 
-func (l ledger) add(rows []totals) {
+func (l playerTotals) add(rows []totals) {
 	for _, row := range rows {
 		key := keyOf(row)
 		if l[key] == nil {
-			// A stopwatch time belongs to one day.
+			// Drop the stopwatch time, which differs from game to game.
 			player := state.Player{ID: row.Player.ID, Name: row.Player.Name, LocalID: row.Player.LocalID}
 			l[key] = &totals{Player: player, Team: row.Team}
 		}
@@ -113,8 +114,8 @@ func (l ledger) add(rows []totals) {
 	}
 }
 
-// ranked has those with the most attempts first.
-func (l ledger) ranked() []totals {
+// ranked returns the rows, with the most attempts first.
+func (l playerTotals) ranked() []totals {
 	rows := make([]totals, 0, len(l))
 	for _, row := range l {
 		rows = append(rows, *row)
@@ -142,10 +143,10 @@ type seasonPage struct {
 	From  string
 	To    string
 	Model string
-	// Sources are those of any of the games.
+	// Sources lists each source that any of the games has.
 	Sources []state.Source
 
-	// Total is that of the runners.
+	// Total is the sum over the runners.
 	Total    totals
 	Plots    []trendPlot
 	Runners  []totals
@@ -154,7 +155,7 @@ type seasonPage struct {
 	Games    []gameSummary
 }
 
-// gameSummary holds nothing of its game's log, which is thus free to go.
+// gameSummary is one game on the page. It does not keep the game's log, so that memory can be freed.
 type gameSummary struct {
 	gameLine
 	// Runners is the sum of those that the report covers.
@@ -184,14 +185,14 @@ func (s Season) writePage(w io.Writer, page seasonPage) error {
 		page.Model = s.Reader.Model.ID()
 	}
 	page.Plots = trendPlots(page.Games)
-	page.Runners = slices.DeleteFunc(all.runners.ranked(), hadNoChoice)
-	page.Pitchers = slices.DeleteFunc(all.pitchers.ranked(), hadNoChoice)
+	page.Runners = slices.DeleteFunc(all.runners.ranked(), hasNoSeasonCounts)
+	page.Pitchers = slices.DeleteFunc(all.pitchers.ranked(), hasNoSeasonCounts)
 	page.Leads = s.Reader.leadsSection(all.leads)
 	return templates().ExecuteTemplate(w, "season.html", page)
 }
 
-// hadNoChoice is true of a player who has only throws and balks, which the page does not show.
-func hadNoChoice(row totals) bool {
+// hasNoSeasonCounts reports whether a player has only throws and balks, which the page does not show.
+func hasNoSeasonCounts(row totals) bool {
 	return row.choices == choices{} && row.PickedOff == 0
 }
 

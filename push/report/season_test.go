@@ -113,7 +113,7 @@ func TestEveryRowOfASeasonHasItsGameAndDate(t *testing.T) {
 	}
 }
 
-func TestSeasonPageStandsAloneAndLeadsToEachGame(t *testing.T) {
+func TestSeasonPageStandsAloneAndLinksToEachGame(t *testing.T) {
 	t.Parallel()
 	page := written(t, threeGames(t, Reader{}).Write, HTML)
 	for _, want := range []string{`id="steals">6<`, `href="#game-2"`, `id="game-2"`, "=&lt;b&gt;Traded", "Jun 3"} {
@@ -126,7 +126,7 @@ func TestSeasonPageStandsAloneAndLeadsToEachGame(t *testing.T) {
 	}
 }
 
-func TestASeasonFailsWithItsGame(t *testing.T) {
+func TestASeasonFailsIfAGameDoes(t *testing.T) {
 	t.Parallel()
 	damaged := errors.New("damaged")
 	season := Season{Games: func(yield func(*Report, error) bool) { yield(nil, damaged) }}

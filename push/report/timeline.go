@@ -45,7 +45,7 @@ type inningBand struct {
 	HalfWidth float64
 }
 
-// Middle is where the bottom half begins.
+// Middle returns where the bottom half begins.
 func (b inningBand) Middle() float64 {
 	return b.Left + b.HalfWidth
 }
@@ -143,7 +143,7 @@ func (t *timeline) drawHalf(plays []*store.Update, band inningBand, axis leadAxi
 	for i, u := range plays {
 		x := left + float64(i)*step
 		if u.Advice != nil {
-			// One runner's leads are one line. The pen moves, without drawing, to another's.
+			// One runner's leads are one line. "M" starts a new line for another runner.
 			command := "M"
 			if i > 0 && advisesSameRunner(plays[i-1], u) {
 				command = "L"

@@ -23,7 +23,7 @@ type totals struct {
 	worth
 }
 
-// counts are the box score's, in which a runner who is picked off while going is also caught.
+// counts follow the box score, in which a runner who is picked off while going is also caught stealing.
 type counts struct {
 	Throws    int `json:"pickoff_throws"`
 	StepOffs  int `json:"step_offs"`
@@ -33,7 +33,8 @@ type counts struct {
 	Balks     int `json:"balks"`
 }
 
-// choices set what runners did against what was called. The first four add up to the steals and times caught.
+// choices count what runners did, by what was called. The first four add up to the steals and
+// times caught.
 type choices struct {
 	OnGo     int `json:"attempts_on_go"`
 	OnTossUp int `json:"attempts_on_toss_up"`
@@ -43,7 +44,8 @@ type choices struct {
 	PassedUp int `json:"green_lights_passed_up"`
 }
 
-// worth is what attempts added for the batting side, and what they would on average at the calls' chances.
+// worth is what attempts added for the batting side, and what they were expected to add at the
+// calls' chances.
 type worth struct {
 	RunsAdded    float64 `json:"runs_added"`
 	RunsExpected float64 `json:"runs_expected"`
@@ -75,7 +77,7 @@ func (c *choices) add(more choices) {
 	c.PassedUp += more.PassedUp
 }
 
-// add rounds, so that a sum has no more decimals than its parts.
+// add adds more to w and rounds, so that a sum has no more decimals than its parts.
 func (w *worth) add(more worth) {
 	w.RunsAdded = scalar.Round(w.RunsAdded+more.RunsAdded, worthDecimals)
 	w.RunsExpected = scalar.Round(w.RunsExpected+more.RunsExpected, worthDecimals)
@@ -83,7 +85,7 @@ func (w *worth) add(more worth) {
 	w.WinsExpected = scalar.Round(w.WinsExpected+more.WinsExpected, worthDecimals)
 }
 
-// These say what a kind of play, or of event, adds to the counts. Attempts are counted by themselves.
+// These say what a kind of play, or of event, adds to the counts. Attempts are counted separately.
 var (
 	countOfPlay = map[state.Kind]counts{
 		state.Pickoff: {Throws: 1},
@@ -131,7 +133,7 @@ func (r *Report) credit(play *store.PlayRecord, runner state.Player, more totals
 	r.creditPitcher(play, more)
 }
 
-// creditRunner passes over a step-off with the bases empty, which holds nobody.
+// creditRunner adds to a runner's totals. It ignores a step-off with the bases empty, which has no runner.
 func (r *Report) creditRunner(play *store.PlayRecord, runner state.Player, more totals) {
 	batting, _ := r.last.Info.Sides(play.Half)
 	if r.covers(batting) && !runner.IsZero() {
@@ -139,7 +141,7 @@ func (r *Report) creditRunner(play *store.PlayRecord, runner state.Player, more 
 	}
 }
 
-// creditPitcher adds to the game's totals too, which are those of both sides' pitchers.
+// creditPitcher adds to the pitcher's totals and to the game's, which cover both sides' pitchers.
 func (r *Report) creditPitcher(play *store.PlayRecord, more totals) {
 	_, fielding := r.last.Info.Sides(play.Half)
 	if r.covers(fielding) {
@@ -148,7 +150,7 @@ func (r *Report) creditPitcher(play *store.PlayRecord, more totals) {
 	r.total.add(more)
 }
 
-// addToRow gives a player a row only when there is something to count.
+// addToRow adds to a player's row. It creates the row only when there is something to count.
 func addToRow(rows []totals, player state.Player, team state.Team, more totals) []totals {
 	if more == (totals{}) {
 		return rows
@@ -162,7 +164,8 @@ func addToRow(rows []totals, player state.Player, team state.Team, more totals) 
 	return rows
 }
 
-// sortPlayers lists them by team. Within one they stay as they came, so those with only green lights are last.
+// sortPlayers sorts the players by team. Within a team they keep the order in which they were
+// counted, so those with only green lights are last.
 func (r *Report) sortPlayers() {
 	byTeam := func(a, b totals) int { return cmp.Compare(a.Team, b.Team) }
 	slices.SortStableFunc(r.runners, byTeam)

@@ -69,8 +69,8 @@ func TestAnOlderLogsPickoffIsCaughtTooIfItsTextSaysSo(t *testing.T) {
 	}
 }
 
-// calling makes every call in a log the same, whatever the model thought.
-func calling(verdict state.Verdict, log []store.Entry) []store.Entry {
+// withEveryCall makes every call in a log the same, whatever the model advised.
+func withEveryCall(verdict state.Verdict, log []store.Entry) []store.Entry {
 	for _, entry := range log {
 		if entry.StealCall != nil {
 			entry.StealCall.Call = verdict
@@ -92,11 +92,11 @@ func TestAGreenLightIsCountedOnceForEachBatter(t *testing.T) {
 	}{
 		"told to go":            {state.Go, stole, choices{OnGo: 1, Taken: 1, PassedUp: 1}},
 		"told to hold":          {state.Hold, stole, choices{OnHold: 1}},
-		"left to himself":       {state.TossUp, stole, choices{OnTossUp: 1}},
+		"a toss-up":             {state.TossUp, stole, choices{OnTossUp: 1}},
 		"on the move on a hit":  {state.Go, wentOnAHit, choices{Taken: 1}},
 		"with no pitch to take": {state.Go, feedtest.NewScript(1).Single().Throw(1), choices{}},
 	} {
-		r := New(calling(c.verdict, logOf(t, c.script.Document().JSON())))
+		r := New(withEveryCall(c.verdict, logOf(t, c.script.Document().JSON())))
 		if got := runnerRow(t, r, 101).choices; got != c.want || r.pitchers[0].choices != c.want {
 			t.Errorf("%s: got %+v, want %+v for runner and pitcher", name, got, c.want)
 		}

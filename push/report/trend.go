@@ -20,8 +20,8 @@ const (
 const (
 	// trendSteps is about how many steps between ticks cover a plot's height.
 	trendSteps = 4
-	// mostDots is as many days as can be told apart on a line.
-	mostDots = 62
+	// maxDots is as many days as can be told apart on a line.
+	maxDots = 62
 )
 
 // trendPlot has two running sums over the days.
@@ -36,7 +36,7 @@ type trendPlot struct {
 	Dots     []dot
 }
 
-// dot is the end of a day, and leads to its last game.
+// dot marks the end of a day, and links to its last game.
 type dot struct {
 	X, Y  float64
 	Game  string
@@ -50,7 +50,7 @@ type day struct {
 	sums     worth
 }
 
-// measure takes one unit's pair from a worth.
+// measure selects the runs or the wins from a worth.
 type measure func(worth) (added, expected float64)
 
 func trendPlots(games []gameSummary) []trendPlot {
@@ -64,7 +64,8 @@ func trendPlots(games []gameSummary) []trendPlot {
 	}
 }
 
-// daysOf passes over a game with no date, whose worth counts on the next day that has one.
+// daysOf returns the running sums at the end of each day. A game with no date is counted on
+// the next day that has one.
 func daysOf(games []gameSummary) []day {
 	var days []day
 	var sums worth
@@ -84,7 +85,7 @@ func daysOf(games []gameSummary) []day {
 
 func newTrendPlot(title string, days []day, of measure) trendPlot {
 	height := newSumAxis(days, of)
-	// The lines begin at zero on the eve of the first day.
+	// The lines begin at zero on the day before the first.
 	width := dateAxis{first: days[0].date.AddDate(0, 0, -1), last: days[len(days)-1].date}
 	plot := trendPlot{Title: title, Ticks: height.ticks(), Dates: width.ticks(), Zero: height.y(0)}
 
@@ -98,7 +99,7 @@ func newTrendPlot(title string, days []day, of measure) trendPlot {
 		added, expected := of(d.sums)
 		x := width.x(d.date)
 		draw(x, added, expected)
-		if len(days) <= mostDots {
+		if len(days) <= maxDots {
 			title := fmt.Sprintf("%s: %s added, %s expected", d.date.Format(time.DateOnly), words.Signed(2, added), words.Signed(2, expected))
 			plot.Dots = append(plot.Dots, dot{X: x, Y: height.y(added), Game: d.lastGame, Title: title})
 		}
@@ -127,7 +128,7 @@ func newSumAxis(days []day, of measure) sumAxis {
 	return sumAxis{low: low, high: max(int(math.Ceil(highest/step)), low+1), step: step}
 }
 
-// roundStep returns the least of 1, 2 and 5 times a power of ten that is no less than a size.
+// roundStep rounds a size up to 1, 2 or 5 times a power of ten.
 func roundStep(size float64) float64 {
 	power := math.Pow(10, math.Floor(math.Log10(size)))
 	for _, times := range []float64{1, 2, 5} {
@@ -161,7 +162,7 @@ func (a dateAxis) x(date time.Time) float64 {
 	return trendLeft + date.Sub(a.first).Hours()/a.last.Sub(a.first).Hours()*(trendRight-trendLeft)
 }
 
-// ticks count back from the last day, which always has one.
+// ticks returns the date ticks. They count back from the last day, so that it always has one.
 func (a dateAxis) ticks() []tick {
 	const hoursInADay = 24
 	layout := "Jan 2"

@@ -59,14 +59,14 @@ const (
 const (
 	// barErrors is how many standard errors a point's bar reaches each way.
 	barErrors = 2
-	// mostSteps is how many steps between ticks may cover the points.
-	mostSteps = 4
+	// maxTickSteps is how many steps between ticks may cover the points.
+	maxTickSteps = 4
 )
 
 // tickSteps are the distances that ticks may be apart, from the widest down.
 var tickSteps = []float64{0.25, 0.2, 0.1, 0.05, 0.02, 0.01}
 
-// calibrationPlot sets observed shares against predicted ones.
+// calibrationPlot plots observed rates against predicted ones.
 type calibrationPlot struct {
 	Title   string
 	XTicks  []tick
@@ -104,7 +104,7 @@ func newCalibrationPlot(title string, bins []fit.Bin) calibrationPlot {
 	return plot
 }
 
-// shareAxis serves for both directions, so that perfect calibration is the diagonal.
+// shareAxis is used for both x and y, so that perfect calibration is the diagonal.
 type shareAxis struct {
 	low, high float64
 	step      float64
@@ -120,7 +120,7 @@ func newShareAxis(bins []fit.Bin) shareAxis {
 	}
 	step := tickSteps[0]
 	for _, narrower := range tickSteps[1:] {
-		if (high-low)/narrower <= mostSteps {
+		if (high-low)/narrower <= maxTickSteps {
 			step = narrower
 		}
 	}
@@ -129,16 +129,16 @@ func newShareAxis(bins []fit.Bin) shareAxis {
 	return shareAxis{low: low, high: max(high, low+step), step: step}
 }
 
-// along is how far a share lies from the axis's low end. One outside the axis is drawn at its edge.
-func (a shareAxis) along(share float64) float64 {
+// offset returns how far a share lies from the axis's low end. One outside the axis is drawn at its edge.
+func (a shareAxis) offset(share float64) float64 {
 	share = min(max(share, a.low), a.high)
 	return (share - a.low) / (a.high - a.low) * plotSide
 }
 
 func (a shareAxis) x(share float64) float64 {
-	return plotLeftMargin + a.along(share)
+	return plotLeftMargin + a.offset(share)
 }
 
 func (a shareAxis) y(share float64) float64 {
-	return plotTopMargin + plotSide - a.along(share)
+	return plotTopMargin + plotSide - a.offset(share)
 }

@@ -9,7 +9,7 @@ import (
 	"leadoff/state/store"
 )
 
-// Of returns a play's steals and times caught, as the box score has them.
+// Of returns a play's steals and times caught, as the box score counts them.
 func Of(play *store.PlayRecord) []state.Event {
 	var found []state.Event
 	for _, event := range play.Events {
@@ -24,7 +24,7 @@ func Of(play *store.PlayRecord) []state.Event {
 	return found
 }
 
-// Called returns the place of the attempt that a call was about, or -1. The call may be nil.
+// Called returns the index of the attempt that a call was about, or -1. The call may be nil.
 func Called(events []state.Event, call *state.StealCall) int {
 	return slices.IndexFunc(events, func(event state.Event) bool {
 		return call != nil && call.Runner.Is(event.Runner) && call.From == event.From
