@@ -1,9 +1,6 @@
 package policy
 
 import (
-	"gonum.org/v1/gonum/floats/scalar"
-
-	"leadoff/policy/internal/average"
 	"leadoff/policy/internal/term"
 	"leadoff/state"
 )
@@ -73,12 +70,4 @@ func (m *Model) percentileOf(role Role, c Component, effect float64) int {
 		}
 	}
 	return 1
-}
-
-// usualLead is a runner's before any throw. It is 0 for one whose leads nobody has measured.
-func usualLead(runner *Player) float64 {
-	if runner.UsualLeads[Runner] == 0 {
-		return 0
-	}
-	return scalar.Round(average.MeanLeads[0]+runner.UsualLeads[Runner], 1)
 }

@@ -1,12 +1,83 @@
 package policy
 
 import (
+	"errors"
 	"fmt"
+	"iter"
+	"math"
 	"slices"
 
 	"leadoff/policy/internal/batting"
 	"leadoff/state"
 )
+
+// Spot is a state of the model: a situation without its people, inning or score.
+type Spot struct {
+	Bases          state.Bases `json:"bases"`
+	Outs           int         `json:"outs"`
+	Balls          int         `json:"balls"`
+	Strikes        int         `json:"strikes"`
+	Disengagements int         `json:"disengagements,omitempty"`
+}
+
+// inningOver is the index after the last spot's.
+const (
+	spots      = 3 * 4 * 3 * 3 * 8
+	inningOver = spots
+)
+
+// SpotOf returns a situation's spot.
+func SpotOf(s state.Situation) Spot {
+	return Spot{s.Bases(), s.Outs, s.Balls, s.Strikes, s.Disengagements}
+}
+
+// Decides reports whether the runner has a lead to choose in the paper's game:
+// he is alone on first, and not bound to go on a full count with two outs.
+func (s Spot) Decides() bool { return s.Bases == state.OnFirst && !s.runnersGo() }
+
+func (s Spot) runnersGo() bool {
+	return s.Bases.Has(state.First) && s.Outs == 2 && s.fullCount()
+}
+
+func (s Spot) fullCount() bool { return s.Balls == 3 && s.Strikes == 2 }
+
+func (s Spot) String() string {
+	return fmt.Sprintf("bases %s, %d out, %d-%d", s.Bases, s.Outs, s.Balls, s.Strikes)
+}
+
+// index rises as an inning goes on, but for a new batter. A sweep from the
+// highest index down therefore meets most values after those they depend on.
+func (s Spot) index() int {
+	if s.Outs >= 3 {
+		return inningOver
+	}
+	return (((s.Outs*4+s.Balls)*3+s.Strikes)*3+s.Disengagements)*8 + int(s.Bases)
+}
+
+// spotAt undoes index.
+func spotAt(i int) Spot {
+	return Spot{Bases: state.Bases(i % 8), Disengagements: i / 8 % 3, Strikes: i / 24 % 3, Balls: i / 72 % 4, Outs: i / 288}
+}
+
+func (s Spot) progress() int {
+	return batting.Progress(s.Bases, s.Outs, s.Balls, s.Strikes)
+}
+
+func (s Spot) valid() bool {
+	return s.Bases < 8 && s.Outs >= 0 && s.Outs <= 3 && s.Balls >= 0 && s.Balls <= 3 && s.Strikes >= 0 && s.Strikes <= 2
+}
+
+// Spots yields every spot that can occur under a limit, in order of outs,
+// balls, strikes, disengagements and bases.
+func Spots(limit state.Limit) iter.Seq[Spot] {
+	return func(yield func(Spot) bool) {
+		for i := range spots {
+			if s := spotAt(i); s.Disengagements <= limit.Counted() && !yield(s) {
+				return
+			}
+		}
+	}
+}
 
 // Outcome is what became of the runner on first on a play.
 type Outcome int
@@ -102,4 +173,133 @@ func (k processKey) follow(from Spot, c Change) (to Spot, runs int, balk bool) {
 		return to, c.Runs + scored, true
 	}
 	return to, c.Runs, false
+}
+
+// mostRunsOnAPlay is twice what the rules allow, since a source may put an earlier play's runs on a later one.
+const mostRunsOnAPlay = 8
+
+type cellKey struct {
+	from    Spot
+	outcome Outcome
+}
+
+func (m *Model) transitions(from Spot, outcome Outcome) []Transition {
+	from.Disengagements = 0
+	return m.cells[cellKey{from: from, outcome: outcome}]
+}
+
+// hasLeadOn reports whether the model gives a lead with runners on these bases.
+func (m *Model) hasLeadOn(bases state.Bases) bool {
+	if bases == firstAndThird {
+		return int(StealWithThird) < len(m.Components) && m.transitions(Spot{Bases: bases}, Stayed) != nil
+	}
+	return bases == state.OnFirst
+}
+
+func (m *Model) indexCells() error {
+	m.cells = make(map[cellKey][]Transition, len(m.Cells))
+	for _, cell := range m.Cells {
+		transitions, err := cell.exactTransitions()
+		if err != nil {
+			return fmt.Errorf("%s, %s: %w", cell.From, cell.Outcome, err)
+		}
+		if m.hasHitters() && slices.ContainsFunc(transitions, cell.breaksTheTurn) {
+			return fmt.Errorf("%s, %s: a transition does not fit its plate appearance", cell.From, cell.Outcome)
+		}
+		m.cells[cellKey{from: cell.From, outcome: cell.Outcome}] = transitions
+	}
+	if m.hasHitters() {
+		if err := m.checkInningsEnd(plainFrequencies); err != nil {
+			return err
+		}
+	}
+	for _, bases := range []state.Bases{state.OnFirst, firstAndThird} {
+		if !m.hasLeadOn(bases) {
+			continue
+		}
+		if err := m.checkInningsEnd(processKey{limit: state.NoLimit, bases: bases}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// exactTransitions undoes the file's rounding, so that the probabilities add up to 1.
+func (c *Cell) exactTransitions() ([]Transition, error) {
+	total := 0.0
+	for _, t := range c.Transitions {
+		possible := t.To.valid() && t.To.Outs >= c.From.Outs && t.Runs >= 0 && t.Runs <= mostRunsOnAPlay && t.P > 0
+		if !possible {
+			return nil, errors.New("impossible transition")
+		}
+		total += t.P
+	}
+	if math.Abs(total-1) > 1e-4 {
+		return nil, fmt.Errorf("probabilities add up to %g", total)
+	}
+	exact := slices.Clone(c.Transitions)
+	for i := range exact {
+		exact[i].P /= total
+	}
+	return exact, nil
+}
+
+// breaksTheTurn reports whether a transition would keep a plate appearance from being solved in one pass.
+func (c *Cell) breaksTheTurn(t Transition) bool {
+	switch {
+	case t.NewBatter != t.Result.Ends():
+		return true
+	case t.To.Outs >= 3:
+		return false
+	case t.NewBatter:
+		return t.To.Balls+t.To.Strikes > 0
+	default:
+		return !c.From.valid() || !batting.GoesForward(c.From.progress(), t.To.progress(), t.Runs)
+	}
+}
+
+// checkInningsEnd is the paper's assumption that makes the values finite.
+func (m *Model) checkInningsEnd(key processKey) error {
+	open := slices.Collect(Spots(key.limit))
+	for _, from := range open {
+		for _, outcome := range key.outcomes(from) {
+			if m.transitions(from, outcome) == nil {
+				return fmt.Errorf("%s, %s: no transitions", from, outcome)
+			}
+		}
+	}
+
+	// Late spots come first, since they are the ones that lead straight to the end.
+	slices.Reverse(open)
+	var canEnd [spots + 1]bool
+	canEnd[inningOver] = true
+	for len(open) > 0 {
+		before := len(open)
+		open = slices.DeleteFunc(open, func(from Spot) bool {
+			canEnd[from.index()] = m.leadsTo(key, from, &canEnd)
+			return canEnd[from.index()]
+		})
+		if len(open) == before {
+			return fmt.Errorf("%s: the inning can never end", open[len(open)-1])
+		}
+	}
+	return nil
+}
+
+// leadsTo reports whether a play can reach one of some spots, with the runner staying put.
+func (m *Model) leadsTo(key processKey, from Spot, targets *[spots + 1]bool) bool {
+	outcome := Other
+	if key.decides(from) {
+		outcome = Stayed
+	}
+	return slices.ContainsFunc(m.transitions(from, outcome), func(t Transition) bool {
+		to, _, _ := key.follow(from, t.Change)
+		return targets[to.index()]
+	})
+}
+
+// spotUnder is SpotOf for a situation that may have been counted under another limit.
+func spotUnder(rules state.Rules, s state.Situation) Spot {
+	rules.Charge(&s, s.Disengagements)
+	return SpotOf(s)
 }

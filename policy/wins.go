@@ -1,6 +1,12 @@
 package policy
 
-import "leadoff/state"
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"leadoff/state"
+)
 
 // winKey is what tells one problem of winning from another.
 type winKey struct {
@@ -86,8 +92,148 @@ func (p *problem) valueNow(spot Spot, l *lineup) float64 {
 	return p.withAverageRunners(p.advantageOf(l))(at(spot))
 }
 
-// spotUnder is SpotOf for a situation that may have been counted under another limit.
-func spotUnder(rules state.Rules, s state.Situation) Spot {
-	rules.Charge(&s, s.Disengagements)
-	return SpotOf(s)
+// widestDiff is the lead at which a game counts as settled.
+const widestDiff = 15
+
+// winTable is the batting side's chance of winning once a half-inning is over,
+// with every later one drawn from the league's run distributions.
+type winTable struct {
+	rules state.Rules
+	// after is by inning, half and the batting side's lead. All extra innings are alike.
+	after [][2][2*widestDiff + 1]float64
+}
+
+func halfIndex(half state.Half) int {
+	if half == state.Bottom {
+		return 1
+	}
+	return 0
+}
+
+func (t *winTable) afterHalf(inning int, half state.Half, diff int) float64 {
+	inning = min(inning, t.rules.Innings+1)
+	diff = clamp(diff, -widestDiff, widestDiff)
+	return t.after[inning][halfIndex(half)][diff+widestDiff]
+}
+
+// runShares returns the chance of each number of runs in a half-inning that the
+// batting side starts with a lead of diff. Home advantage is the difference
+// between tops and bottoms.
+func (m *Model) runShares(rules state.Rules, inning int, half state.Half, diff int) []float64 {
+	left, margin := ScoringCell(rules, inning, diff)
+	counts := m.HalfInnings.Top
+	scale := m.HalfInnings.Scoring[left][margin]
+	if inning > rules.Innings && rules.PlacedRunner {
+		// These were counted in tops only, since a walk-off cuts a bottom short.
+		counts = m.HalfInnings.Placed
+		scale = 1
+	} else if half == state.Bottom {
+		counts = m.HalfInnings.Bottom
+	}
+	shares := make([]float64, len(counts))
+	for runs, count := range counts {
+		shares[runs] = float64(count)
+	}
+	scoring := shares[1:]
+	floats.Scale(min(scale/floats.Sum(shares), 0.99/floats.Sum(scoring)), scoring)
+	shares[0] = 1 - floats.Sum(scoring)
+	return shares
+}
+
+func (m *Model) newWinTable(rules state.Rules) *winTable {
+	extra := rules.Innings + 1
+	t := &winTable{rules: rules, after: make([][2][2*widestDiff + 1]float64, extra+1)}
+
+	// An extra inning is played again until somebody wins it.
+	var homeWins, ties float64
+	for away, p := range m.runShares(rules, extra, state.Top, 0) {
+		for home, q := range m.runShares(rules, extra, state.Bottom, -away) {
+			if home > away {
+				homeWins += p * q
+			} else if home == away {
+				ties += p * q
+			}
+		}
+	}
+	losesFrom := func(inning int, half state.Half, diff int) float64 {
+		wins := 0.0
+		for runs, share := range m.runShares(rules, inning, half, diff) {
+			wins += share * t.afterHalf(inning, half, diff+runs)
+		}
+		return 1 - wins
+	}
+	for inning := extra; inning >= 1; inning-- {
+		last := inning >= rules.Innings
+		top := &t.after[inning][halfIndex(state.Top)]
+		bottom := &t.after[inning][halfIndex(state.Bottom)]
+		for diff := -widestDiff; diff <= widestDiff; diff++ {
+			switch {
+			case !last:
+				bottom[diff+widestDiff] = losesFrom(inning+1, state.Top, -diff)
+			case diff > 0:
+				bottom[diff+widestDiff] = 1
+			case diff == 0:
+				bottom[diff+widestDiff] = homeWins / (1 - ties)
+			}
+		}
+		for diff := -widestDiff; diff <= widestDiff; diff++ {
+			top[diff+widestDiff] = losesFrom(inning, state.Bottom, -diff)
+		}
+	}
+	return t
+}
+
+// WinAdded returns what a play's steal attempts did to the batting side's
+// chance of winning, leaving out the pitch and any error. It reports false for
+// a play without one.
+func (m *Model) WinAdded(rules state.Rules, play *state.Play) (float64, bool) {
+	without, with, found := aroundAttempts(play)
+	if !found {
+		return 0, false
+	}
+	return m.WinChance(rules, with) - m.WinChance(rules, without), true
+}
+
+// RunsAdded is WinAdded for the runs of the half-inning, if it is played out.
+func (m *Model) RunsAdded(rules state.Rules, play *state.Play) (float64, bool) {
+	without, with, found := aroundAttempts(play)
+	if !found {
+		return 0, false
+	}
+	forRuns := m.processFor(rules.Limit, state.OnFirst).forRuns()
+	hitters := m.newLineup(m.hittersOf(without))
+	toCome := forRuns.valueNow(spotUnder(rules, with), hitters) - forRuns.valueNow(spotUnder(rules, without), hitters)
+	return toCome + float64(with.ScoreDiff()-without.ScoreDiff()), true
+}
+
+// aroundAttempts returns a play's situation without its steal attempts, and with them.
+func aroundAttempts(play *state.Play) (without, with state.Situation, found bool) {
+	without = play.Before
+	if play.Kind == state.Pitch && play.EndsPlateAppearance && play.Call != state.Ball {
+		// The strikeout is not the runner's doing.
+		without = without.NextUp()
+		without.Outs++
+	}
+	moves := attemptMoves(play.Events)
+	with = without
+	with.Apply(moves...)
+	return without, with, len(moves) > 0
+}
+
+// attemptMoves has one move for each runner, even if he tried for two bases.
+func attemptMoves(events []state.Event) []state.Move {
+	var moves []state.Move
+	for _, e := range events {
+		if !e.IsAttempt() {
+			continue
+		}
+		i := slices.IndexFunc(moves, func(m state.Move) bool { return m.Runner.Is(e.Runner) && m.To == e.From })
+		if i < 0 {
+			i = len(moves)
+			moves = append(moves, state.Move{Runner: e.Runner, From: e.From})
+		}
+		moves[i].To = e.From + 1
+		moves[i].Out = e.Kind != state.Steal
+	}
+	return moves
 }

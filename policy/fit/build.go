@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"leadoff/policy"
-	"leadoff/policy/internal/memory"
+	"leadoff/policy/internal/updatestate"
 	"leadoff/state"
 )
 
@@ -167,7 +167,7 @@ func (d *Data) firstRoster(games sample, boards []state.Leaderboard) (*roster, e
 
 // untaught returns a model that has the regressions' coefficients, and has taken in no game.
 func untaught(parameters policy.Parameters, regressions []*regression) policy.Parameters {
-	parameters.Memory = &memory.Memory{}
+	parameters.Memory = &updatestate.Memory{}
 	parameters.League = newLeague()
 	for _, g := range regressions {
 		parameters.Components = append(parameters.Components, g.coefficients())

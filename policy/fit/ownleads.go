@@ -9,7 +9,7 @@ import (
 
 	"leadoff/policy"
 	"leadoff/policy/glmm"
-	"leadoff/policy/internal/memory"
+	"leadoff/policy/internal/updatestate"
 	"leadoff/state"
 )
 
@@ -34,17 +34,17 @@ func (s sample) measuredRows() []*row {
 // ownLeadBoards finds how much longer than the league's each runner's and each
 // pitcher's leads are. It takes each side in turn, since a runner is not to be
 // credited with the pitchers whom he met.
-func ownLeadBoards(rows []*row, season int) map[state.Skill]*memory.Board {
+func ownLeadBoards(rows []*row, season int) map[state.Skill]*updatestate.Board {
 	const rounds = 5
-	var league [3]memory.Tally
+	var league [3]updatestate.Tally
 	for _, r := range rows {
 		league[r.disengagements].Sum += float64(r.lead)
 		league[r.disengagements].Plays++
 	}
 
-	var tallies [policy.Roles]map[int]memory.Tally
+	var tallies [policy.Roles]map[int]updatestate.Tally
 	retally := func(role, opponent policy.Role) {
-		tallies[role] = map[int]memory.Tally{}
+		tallies[role] = map[int]updatestate.Tally{}
 		for _, r := range rows {
 			mean := league[r.disengagements]
 			other := tallies[opponent][int(r.players[opponent])]
@@ -59,13 +59,13 @@ func ownLeadBoards(rows []*row, season int) map[state.Skill]*memory.Board {
 		retally(policy.Pitcher, policy.Runner)
 	}
 
-	boards := map[state.Skill]*memory.Board{}
+	boards := map[state.Skill]*updatestate.Board{}
 	for role, skill := range ownLeadSkills {
-		boards[skill] = &memory.Board{Season: season, Tallies: map[int]memory.Tally{}}
+		boards[skill] = &updatestate.Board{Season: season, Tallies: map[int]updatestate.Tally{}}
 		for id, tally := range tallies[role] {
 			// For a player with fewer, Savant's figure is the better one.
 			if tally.Plays >= priorChances {
-				boards[skill].Tallies[id] = memory.Tally{Sum: scalar.Round(tally.Sum, 3), Plays: tally.Plays}
+				boards[skill].Tallies[id] = updatestate.Tally{Sum: scalar.Round(tally.Sum, 3), Plays: tally.Plays}
 			}
 		}
 	}

@@ -3,10 +3,14 @@ package fit
 import (
 	"cmp"
 	"maps"
+	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats/scalar"
+
 	"leadoff/policy"
-	"leadoff/policy/internal/memory"
+	"leadoff/policy/internal/term"
+	"leadoff/policy/internal/updatestate"
 	"leadoff/state"
 )
 
@@ -14,7 +18,7 @@ import (
 type roster struct {
 	players map[int]*policy.Player
 	// taken is the boards that have been taken in, and waiting the others, by season.
-	taken   map[state.Skill]*memory.Board
+	taken   map[state.Skill]*updatestate.Board
 	waiting []state.Leaderboard
 	// newcomerSpeed is as in policy.Parameters.
 	newcomerSpeed float64
@@ -23,7 +27,7 @@ type roster struct {
 }
 
 func newRoster() *roster {
-	return &roster{players: map[int]*policy.Player{}, taken: map[state.Skill]*memory.Board{}}
+	return &roster{players: map[int]*policy.Player{}, taken: map[state.Skill]*updatestate.Board{}}
 }
 
 // rosterOf copies the players of a model that has a Memory, so that they can be changed.
@@ -110,4 +114,203 @@ func (ros *roster) bySeason(seasons []int) map[int]*roster {
 		rosters[season] = ros
 	}
 	return rosters
+}
+
+// latestSkills are those of which only the latest measurement counts, even one
+// of the season being played. Each gives its place in a player.
+var latestSkills = map[state.Skill]func(*policy.Player) *float64{
+	state.SprintSpeed: func(p *policy.Player) *float64 { return &p.Speed },
+	state.ArmStrength: func(p *policy.Player) *float64 { return &p.Arm },
+}
+
+// talliedSkill is one that is averaged over earlier seasons. These are measured
+// on the very plays that are forecast, so a season's own board would give away its results.
+type talliedSkill struct {
+	// priorPlays is how many plays at the league's mean each player starts with.
+	priorPlays float64
+	// relative is set if a player's distance from the mean is taken as a share of it.
+	relative bool
+	// startsEarly lets the first board count in its own season, if there is none before.
+	startsEarly bool
+	in          func(*policy.Player) *float64
+}
+
+const (
+	// seasonWeight is what a board counts for against the next season's.
+	seasonWeight = 0.55
+
+	priorAttempts = 3
+	priorChances  = 30
+	// Attempts are rare, so it takes many more chances to tell a rate.
+	priorChancesForRate = 150
+	// rateShare damps a rate before its logarithm is taken, or never running would be infinitely slow.
+	rateShare = 0.75
+	// A board that does not say how many plays it rests on is believed by this many times the prior.
+	unstatedPlays = 5
+)
+
+var talliedSkills = map[state.Skill]talliedSkill{
+	state.PopTime:       {priorPlays: priorAttempts, startsEarly: true, in: trait(policy.Catcher, term.PopTime)},
+	state.LeadTaken:     {priorPlays: priorChances, in: usualLead(policy.Runner)},
+	state.LeadAllowed:   {priorPlays: priorChances, in: usualLead(policy.Pitcher)},
+	state.GroundAllowed: {priorPlays: priorChances, in: trait(policy.Pitcher, term.GroundAllowed)},
+	state.JumpTaken:     {priorPlays: priorAttempts, in: trait(policy.Runner, term.JumpTaken)},
+	state.JumpAllowed:   {priorPlays: priorAttempts, in: trait(policy.Pitcher, term.JumpAllowed)},
+	state.RateTaken:     {priorPlays: priorChancesForRate, relative: true, in: trait(policy.Runner, term.RateTaken)},
+	state.RateAllowed:   {priorPlays: priorChancesForRate, relative: true, in: trait(policy.Pitcher, term.RateAllowed)},
+}
+
+func trait(role policy.Role, t term.Term) func(*policy.Player) *float64 {
+	return func(p *policy.Player) *float64 { return p.Traits[role].At(t) }
+}
+
+func usualLead(role policy.Role) func(*policy.Player) *float64 {
+	return func(p *policy.Player) *float64 { return &p.UsualLeads[role] }
+}
+
+// advance takes in the waiting boards that a season's games may use, and works out every player's traits.
+func (ros *roster) advance(season int) {
+	var later []state.Leaderboard
+	for _, boards := range groupBoards(ros.waiting) {
+		if !ros.take(boards, season) {
+			later = append(later, boards...)
+		}
+	}
+	ros.waiting = later
+	for _, player := range ros.players {
+		ros.describe(player)
+	}
+}
+
+// take reports false if one skill's boards for one season have to wait for a later season.
+func (ros *roster) take(boards []state.Leaderboard, season int) bool {
+	skill := boards[0].Skill
+	boardSeason := boards[0].Season
+	taken := ros.taken[skill]
+
+	if place, ok := latestSkills[skill]; ok {
+		due := boardSeason <= season
+		isLatest := taken == nil || boardSeason >= taken.Season
+		ros.measure(boards, place, due && isLatest)
+		if due && isLatest {
+			ros.taken[skill] = &updatestate.Board{Season: boardSeason}
+		}
+		return due
+	}
+
+	tallied, ok := talliedSkills[skill]
+	if !ok || taken != nil && boardSeason <= taken.Season {
+		// It is of no use, or it has been counted already.
+		return true
+	}
+	due := boardSeason < season || tallied.startsEarly && taken == nil && boardSeason == season
+	if due {
+		ros.taken[skill] = tallied.add(taken, boards)
+	}
+	return due
+}
+
+// measure gives players their speeds or arms. Even a board that is not the one
+// for this season is better than none, so it fills the gaps.
+func (ros *roster) measure(boards []state.Leaderboard, place func(*policy.Player) *float64, replace bool) {
+	for _, board := range boards {
+		for id, value := range board.Values {
+			if measured := place(ros.players[id]); replace || *measured == 0 {
+				*measured = scalar.Round(value, 1)
+			}
+		}
+	}
+}
+
+// add returns the tallies of earlier seasons, faded, with one more season's boards added.
+func (s talliedSkill) add(earlier *updatestate.Board, boards []state.Leaderboard) *updatestate.Board {
+	sum := &updatestate.Board{Season: boards[0].Season, Tallies: s.tally(boards)}
+	if earlier != nil {
+		weight := math.Pow(seasonWeight, float64(sum.Season-earlier.Season))
+		for id, old := range earlier.Tallies {
+			tally := sum.Tallies[id]
+			tally.Sum += weight * old.Sum
+			tally.Plays += weight * old.Plays
+			sum.Tallies[id] = tally
+		}
+	}
+	for id, tally := range sum.Tallies {
+		sum.Tallies[id] = updatestate.Tally{Sum: scalar.Round(tally.Sum, 3), Plays: scalar.Round(tally.Plays, 2)}
+	}
+	// Players who have left the game would otherwise stay for ever.
+	maps.DeleteFunc(sum.Tallies, func(_ int, tally updatestate.Tally) bool { return tally.Plays < s.priorPlays/10 })
+	return sum
+}
+
+// tally takes distances from each board's own mean, because boards differ in
+// level: some pool the leads off second. Two boards of one season, as for pop
+// time, are of the same plays, so they are averaged and not added.
+func (s talliedSkill) tally(boards []state.Leaderboard) map[int]updatestate.Tally {
+	tallies := map[int]updatestate.Tally{}
+	appearances := map[int]float64{}
+	for _, board := range boards {
+		mean := s.mean(board)
+		for id, value := range board.Values {
+			distance := value - mean
+			if s.relative && mean > 0 {
+				distance /= mean
+			}
+			tally := tallies[id]
+			tally.Sum += distance * s.plays(board, id)
+			tally.Plays += s.plays(board, id)
+			tallies[id] = tally
+			appearances[id]++
+		}
+	}
+	for id, n := range appearances {
+		tallies[id] = updatestate.Tally{Sum: tallies[id].Sum / n, Plays: tallies[id].Plays / n}
+	}
+	return tallies
+}
+
+func (s talliedSkill) mean(board state.Leaderboard) float64 {
+	var sum, plays float64
+	// The order is fixed so that the sums always round alike.
+	for _, id := range slices.Sorted(maps.Keys(board.Values)) {
+		sum += board.Values[id] * s.plays(board, id)
+		plays += s.plays(board, id)
+	}
+	return sum / cmp.Or(plays, 1)
+}
+
+func (s talliedSkill) plays(board state.Leaderboard, id int) float64 {
+	if plays, stated := board.Counts[id]; stated {
+		return plays
+	}
+	return unstatedPlays * s.priorPlays
+}
+
+// describe works out a player's traits from the boards that have been taken in.
+func (ros *roster) describe(player *policy.Player) {
+	if player.Speed > 0 {
+		slowness := min(player.Speed-policy.CentreSpeed, 0)
+		*player.Traits[policy.Runner].At(term.Slowness) = scalar.Round(slowness, 1)
+	}
+	for skill, tallied := range talliedSkills {
+		value, _ := ros.shrunkMean(skill, player.ID, tallied.priorPlays)
+		if tallied.relative {
+			value = math.Log1p(rateShare * max(value, -1))
+		}
+		*tallied.in(player) = scalar.Round(value, 3)
+	}
+	for role, skill := range ownLeadSkills {
+		if lead, measured := ros.shrunkMean(skill, player.ID, priorChances); measured {
+			player.UsualLeads[role] = scalar.Round(lead, 3)
+		}
+	}
+}
+
+// shrunkMean is a player's distance from the league's mean. It reports false for one on no board.
+func (ros *roster) shrunkMean(skill state.Skill, id int, priorPlays float64) (float64, bool) {
+	board := ros.taken[skill]
+	if board == nil {
+		return 0, false
+	}
+	tally, listed := board.Tallies[id]
+	return tally.Sum / (tally.Plays + priorPlays), listed
 }

@@ -2,12 +2,14 @@ package fit
 
 import (
 	"errors"
+	"fmt"
 	"runtime"
 	"slices"
 
 	"golang.org/x/sync/errgroup"
 
 	"leadoff/policy"
+	"leadoff/policy/glmm"
 	"leadoff/state"
 )
 
@@ -127,4 +129,133 @@ func (g *regression) predict(games sample) []prediction {
 		return nil
 	}
 	return predictRows(games, g.component, g.chance)
+}
+
+// forecaster gives a component's chance on a row.
+type forecaster func(c policy.Component, game *gameRecord, r *row) float64
+
+func (f forecaster) predict(games sample, c policy.Component) []prediction {
+	return predictRows(games, c, func(game *gameRecord, r *row) float64 { return f(c, game, r) })
+}
+
+// nextSeason keeps the last season out of everything, its boards included.
+func (d *Data) nextSeason(games sample, progress func(int)) (*NextSeason, error) {
+	next := &NextSeason{Season: games.last().season}
+	unseen, earlier := games.splitSeason(next.Season)
+	boards, _ := d.datedBoards(next.Season - 1)
+	before := *d
+	if len(earlier.measuredRows()) == 0 {
+		// A club may have leads for its last season alone.
+		before.leads = nil
+	}
+	fitted, err := before.build(earlier, boards, Options{Progress: progress})
+	if err != nil {
+		return nil, err
+	}
+	model := fitted.Model
+
+	fixed := forecasterOf(model, d.situationOf)
+	average := forecasterOf(model, func(r *row) state.Situation { return r.situation() })
+	learning := learningForecaster(model, unseen)
+	nobody := newRoster().bySeason(games.seasons())
+	for _, g := range fitted.regressions {
+		blind := g.withoutPlayers(nobody)
+		if err := blind.estimate(earlier, nil); err != nil {
+			return nil, err
+		}
+		score := scoreOf(g.component, fixed.predict(unseen, g.component))
+		score.AveragePlayers = explained(average.predict(unseen, g.component))
+		score.Refitted = explained(blind.predict(unseen))
+		score.Learning = explained(learning.predict(unseen, g.component))
+		next.Components = append(next.Components, score)
+	}
+	next.Forecasts = d.scoreForecasts(unseen, fixed, learning)
+
+	turns := forecastTurns(model, unseen)
+	next.Wins = winCalibration(turns)
+	next.Lineups = scoreLineups(turns)
+
+	pitches := d.callPitches(model, unseen)
+	next.Steals, next.StealsAlone = binsByCall(pitches)
+	next.Backtest = backtest(pitches, unseen)
+	return next, nil
+}
+
+// forecasterOf asks the model itself, as advise does.
+func forecasterOf(model *policy.Model, situationOf func(*row) state.Situation) forecaster {
+	return func(c policy.Component, game *gameRecord, r *row) float64 {
+		chance, _ := model.Forecast(game.rules, situationOf(r), c)
+		return chance
+	}
+}
+
+// learningForecaster has each day's chances from a model that has taken in the days before it.
+// The model has met every player in the data, even those of games that it was not fitted to.
+func learningForecaster(model *policy.Model, games sample) forecaster {
+	chances := map[*row][policy.Components]float32{}
+	l := newLearner(model.Parameters, rosterOf(&model.Parameters))
+	l.observe = func(_ *gameRecord, r *row, f *forecast) {
+		var own [policy.Components]float32
+		for c := range policy.Components {
+			own[c] = float32(f.chance(c))
+		}
+		chances[r] = own
+	}
+	l.learn(games)
+	return func(c policy.Component, _ *gameRecord, r *row) float64 { return float64(chances[r][c]) }
+}
+
+// StealSlope tests what a foot of lead does to a steal's log-odds, on attempts whose leads were measured.
+type StealSlope struct {
+	Attempts int
+	Measured float64
+	Error    float64
+	// Model is the slope that the model uses.
+	Model float64
+}
+
+// stealSlope is nil without attempts. Its regression has each player's own effect,
+// since runners take longer leads against the pitchers who are easy to steal on.
+func (d *Data) stealSlope(model *policy.Model) (*StealSlope, error) {
+	if len(d.attempts) == 0 {
+		return nil, nil
+	}
+	var seasons []int
+	for _, a := range d.attempts {
+		seasons = append(seasons, a.Season)
+	}
+	slices.Sort(seasons)
+	seasons = slices.Compact(seasons)
+
+	boards, _ := d.datedBoards(slices.Max(seasons))
+	rosters := newRoster().meet(d, boards).bySeason(seasons)
+
+	const leadColumn = 1
+	playerColumns := slices.Concat(speed, arm)
+	design := glmm.NewDesign(leadColumn+1+len(playerColumns), len(everyone))
+	levels := []map[int32]int{{}, {}, {}}
+	for _, a := range d.attempts {
+		r := row{players: [policy.Roles]int32{int32(a.Runner), int32(a.Pitcher), int32(a.Catcher)}}
+		f := rosters[a.Season].factsOf(&gameRecord{rules: state.CurrentRules()}, &r)
+		values := []float64{1, a.Lead - policy.CentreLead}
+		for _, c := range playerColumns {
+			values = append(values, c.value(&f))
+		}
+		var own []int
+		for role, id := range r.players {
+			own = append(own, levelOf(levels[role], id))
+		}
+		design.Add(a.Safe, values, own)
+	}
+
+	fit, err := glmm.Estimate(design, nil)
+	if err != nil {
+		return nil, fmt.Errorf("fit the steal's slope: %w", err)
+	}
+	return &StealSlope{
+		Attempts: design.Rows(),
+		Measured: fit.Fixed[leadColumn],
+		Error:    fit.FixedError(leadColumn),
+		Model:    model.Components[policy.StolenBase].Lead,
+	}, nil
 }

@@ -3,8 +3,15 @@ package policy
 import (
 	"cmp"
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/floats/scalar"
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"leadoff/policy/internal/average"
+	"leadoff/policy/internal/term"
 	"leadoff/state"
 )
 
@@ -142,4 +149,146 @@ func (p *Player) evidence(role Role) state.Evidence {
 	default:
 		return state.LeagueOnly
 	}
+}
+
+// indexPercentiles builds players who stand at one percentile of skill in
+// every component, as in the paper's skill table.
+func (m *Model) indexPercentiles(role Role) {
+	quantiles := make([]func(share float64) float64, len(m.Components))
+	for c := range quantiles {
+		quantiles[c] = m.quantiles(role, Component(c))
+	}
+	for percentile := 1; percentile < 100; percentile++ {
+		var effect [Components]float64
+		for c := range Component(len(quantiles)) {
+			share := float64(percentile) / 100
+			switch {
+			case c == BatterInterruption:
+				// This is neither side's skill.
+				effect[c] = m.league[role].effect[c]
+			case skillRaises(role, c):
+				effect[c] = quantiles[c](share)
+			default:
+				effect[c] = quantiles[c](1 - share)
+			}
+		}
+		roles := m.estimates[-percentile]
+		roles[role] = newReference(effect)
+		m.estimates[-percentile] = roles
+	}
+}
+
+// skillRaises reports whether a better player in a role has a higher chance in a component.
+func skillRaises(role Role, c Component) bool {
+	switch c {
+	case PickoffAttempt:
+		// A good pitcher makes more throws, and a good runner draws more.
+		return true
+	case PickoffSuccess:
+		return role != Runner
+	default:
+		return role == Runner
+	}
+}
+
+// quantiles returns the effect that a share of a role's plays fall below. A
+// model that knows nobody has the normal distribution's.
+func (m *Model) quantiles(role Role, c Component) func(share float64) float64 {
+	k := &m.Components[c]
+	var effects, plays []float64
+	for i := range m.Players {
+		player := &m.Players[i]
+		record := player.Records[role]
+		if record == nil || record.Plays == 0 {
+			continue
+		}
+		effect := m.estimates[player.ID][role].effect[c]
+		if role == Pitcher {
+			// His hand is part of how well he holds runners.
+			hand := term.OfHands(player.Hands.Throws, "")
+			effect += k.Terms.Effect(&hand)
+		}
+		effects = append(effects, effect)
+		plays = append(plays, float64(record.Plays))
+	}
+	if len(effects) == 0 {
+		return func(share float64) float64 {
+			return k.Deviation[role] * distuv.UnitNormal.Quantile(share)
+		}
+	}
+
+	stat.SortWeighted(effects, plays)
+	playsUpTo := floats.CumSum(make([]float64, len(plays)), plays)
+	total := playsUpTo[len(playsUpTo)-1]
+	return func(share float64) float64 {
+		i, _ := slices.BinarySearch(playsUpTo, share*total)
+		return effects[i]
+	}
+}
+
+// matchup is what a solution takes to hold for the rest of a half-inning: the
+// runner, pitcher and catcher, the hands, and the inning and score.
+type matchup struct {
+	players [Roles]*estimate
+	// throws is the pitcher's hand, from the situation or else from the model.
+	throws state.Hand
+	// score and hands are the values of their terms.
+	score term.Set
+	hands term.Set
+	// effects is what all of those add to each component's log-odds.
+	effects [Components]float64
+}
+
+// matchup is of a runner against a situation's battery.
+func (m *Model) matchup(rules state.Rules, s state.Situation, runner state.Player) matchup {
+	made := matchup{players: [Roles]*estimate{
+		Runner:  m.withTime(runner, Runner),
+		Pitcher: m.withTime(s.Pitcher, Pitcher),
+		Catcher: m.withTime(s.Catcher, Catcher),
+	}}
+	made.throws = cmp.Or(s.Throws, made.players[Pitcher].hands.Throws)
+	bats := cmp.Or(s.Bats, m.estimateOf(s.Batter, Runner).hands.Bats)
+
+	made.score = term.OfScore(rules, s.Inning, s.ScoreDiff())
+	made.hands = term.OfHands(made.throws, bats)
+	terms := made.score
+	terms.Add(&made.hands)
+	for c := range m.Components {
+		for _, player := range made.players {
+			made.effects[c] += player.effect[c]
+		}
+		made.effects[c] += m.Components[c].Terms.Effect(&terms)
+		made.effects[c] += m.effectOfMargin(Component(c), made.margin())
+	}
+	return made
+}
+
+// variance is the doubt about the three players' effect on a component.
+func (m *matchup) variance(c Component) float64 {
+	sum := 0.0
+	for _, player := range m.players {
+		sum += player.spread[c] * player.spread[c]
+	}
+	if c >= StolenBase {
+		bySlope := marginSlopeError * levelledOff(m.margin())
+		sum += bySlope * bySlope
+	}
+	return sum
+}
+
+// usualEffect is effects[c] at the leads that this runner usually takes against this pitcher.
+func (m *matchup) usualEffect(c Component) float64 {
+	sum := m.effects[c]
+	for _, player := range m.players {
+		sum += player.usualEffect[c] - player.effect[c]
+	}
+	return sum
+}
+
+// usualLead is a runner's before any throw. It is 0 for one whose leads nobody has measured.
+func usualLead(runner *Player) float64 {
+	if runner.UsualLeads[Runner] == 0 {
+		return 0
+	}
+	return scalar.Round(average.MeanLeads[0]+runner.UsualLeads[Runner], 1)
 }

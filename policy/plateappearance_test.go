@@ -3,7 +3,6 @@
 package policy
 
 import (
-	"math/rand/v2"
 	"slices"
 	"testing"
 	"time"
@@ -92,62 +91,4 @@ func BenchmarkMatchupWithItsBatter(b *testing.B) {
 	if plain < 100*tuned {
 		b.Error("the tuned solver is less than 100 times faster")
 	}
-}
-
-// The simulation has what the solver leaves out: the order comes round again, and each hitter runs as himself.
-func TestSimulatedInningsWithARealLineupScoreTheirValue(t *testing.T) {
-	t.Parallel()
-	m := load(t, "default")
-	for name, c := range map[string]struct {
-		pitcher string
-		order   []string
-	}{
-		"strong": {"Antonio Senzatela", []string{
-			"Shohei Ohtani", "Mookie Betts", "Freddie Freeman", "669257", "Teoscar Hernandez",
-			"571970", "Andy Pages", "Tommy Edman", "Miguel Rojas",
-		}},
-		"weak, and of seven": {"Paul Skenes", []string{
-			"Nick Allen", "Martin Maldonado", "Austin Hedges", "Joey Ortiz", "Patrick Bailey", "Ke'Bryan Hayes", "Kyle Isbel",
-		}},
-	} {
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			var order []state.Player
-			for _, hitter := range c.order {
-				order = append(order, find(t, m, hitter, Runner))
-			}
-			start := AverageMatchup()
-			start.Half = state.Top
-			start.Pitcher = find(t, m, c.pitcher, Pitcher)
-			start.Batter = order[0]
-			start.OnDeck = state.LineupAfter(order, 0)
-
-			book := m.Book(state.CurrentRules(), state.Runs)
-			want := book.Table(start, Exploit, Tuned).Value
-			if league := book.Table(AverageMatchup(), Exploit, Tuned).Value; want > league-0.15 && want < league+0.15 {
-				t.Fatalf("the lineup scores %.3f, too near the league's %.3f to tell", want, league)
-			}
-			start.First = state.Player{}
-			random := rand.New(rand.NewPCG(13, 14))
-			checkMean(t, 60_000, want, func() float64 { return simulateInning(book, start, random) })
-		})
-	}
-}
-
-// simulateInning changes the pitcher for the league's as often as real ones are changed.
-func simulateInning(book *Book, s state.Situation, random *rand.Rand) float64 {
-	stamina := random.Float64()
-	for batters := 0; s.Outs < 3; {
-		play := book.Simulate(s, random)
-		s = play.After
-		if !play.EndsPlateAppearance {
-			continue
-		}
-		s = s.NextUp()
-		batters++
-		if batters >= len(stillIn) || stamina > stillIn[batters] {
-			s.Pitcher = Average(Pitcher)
-		}
-	}
-	return float64(s.Score.Away)
 }

@@ -1,6 +1,6 @@
-// Package memory is the part of a model file that only an update reads: what it
-// must know of the plays and boards that are no longer at hand.
-package memory
+// Package updatestate holds the part of a model file that only an update reads: which games
+// and leaderboards the model already includes.
+package updatestate
 
 import (
 	"fmt"

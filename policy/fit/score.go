@@ -1,0 +1,395 @@
+package fit
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/floats/scalar"
+
+	"leadoff/policy"
+	"leadoff/state"
+)
+
+// prediction is a chance that was given, and whether the thing happened.
+type prediction struct {
+	chance   float64
+	happened bool
+	// sharedBy is the game, if all of its predictions are of one result.
+	sharedBy *gameRecord
+}
+
+// scoredResponse is the formula's response, for the rows that a component is
+// judged on. The paper's five are judged on its own bases.
+func scoredResponse(c policy.Component, r *row) (happened, scored bool) {
+	happened, described := formulas[c].response(r)
+	return happened, described && (c >= policy.PaperComponents || r.aloneOnFirst())
+}
+
+func predictRows(games sample, c policy.Component, chance func(*gameRecord, *row) float64) []prediction {
+	var predictions []prediction
+	for game, r := range games.rows {
+		if happened, scored := scoredResponse(c, r); scored {
+			predictions = append(predictions, prediction{chance: chance(game, r), happened: happened})
+		}
+	}
+	return predictions
+}
+
+func scoreOf(c policy.Component, predictions []prediction) ComponentScore {
+	score := ComponentScore{Component: c, Rows: len(predictions), Explained: explained(predictions)}
+	slices.SortStableFunc(predictions, func(a, b prediction) int { return cmp.Compare(a.chance, b.chance) })
+	inATenth := max((len(predictions)+9)/10, 1)
+	for tenth := range slices.Chunk(predictions, inATenth) {
+		score.Calibration = append(score.Calibration, binOf(tenth))
+	}
+	return score
+}
+
+// explained is the share of deviance, against always predicting the mean.
+func explained(predictions []prediction) float64 {
+	mean := binOf(predictions).Observed
+	if mean == 0 || mean == 1 {
+		return 0
+	}
+	var own, null float64
+	for _, p := range predictions {
+		own += logLoss(p.chance, p.happened)
+		null += logLoss(mean, p.happened)
+	}
+	return 1 - own/null
+}
+
+func logLoss(chance float64, happened bool) float64 {
+	if happened {
+		return -math.Log(chance)
+	}
+	return -math.Log1p(-chance)
+}
+
+// binOf counts predictions that share a result as one piece of evidence in
+// Error. They must be next to each other.
+func binOf(predictions []prediction) Bin {
+	if len(predictions) == 0 {
+		return Bin{}
+	}
+	var predicted, observed, surprise, variance float64
+	for i, p := range predictions {
+		predicted += p.chance
+		observed += indicator(p.happened)
+		surprise += indicator(p.happened) - p.chance
+		moreOfIt := p.sharedBy != nil && i+1 < len(predictions) && predictions[i+1].sharedBy == p.sharedBy
+		if !moreOfIt {
+			variance += surprise * surprise
+			surprise = 0
+		}
+	}
+	n := float64(len(predictions))
+	return Bin{Count: len(predictions), Predicted: predicted / n, Observed: observed / n, Error: math.Sqrt(variance) / n}
+}
+
+// Gap is how much more often it happened than was predicted.
+func (b Bin) Gap() float64 { return b.Observed - b.Predicted }
+
+// Estimate is a figure and its standard error.
+type Estimate struct {
+	Value float64
+	Error float64
+}
+
+// Text writes both with so many decimal places.
+func (e Estimate) Text(places int) string {
+	// Rounding first keeps a small loss from being written as -0.0.
+	return fmt.Sprintf("%.*f ±%.*f", places, scalar.Round(e.Value, places), places, e.Error)
+}
+
+// ratio adds up two things game by game. Plays of one game share their luck, so the games give its error.
+type ratio struct {
+	games  []*gameRecord
+	above  []float64
+	below  []float64
+	weight float64
+}
+
+// add must be given each game's plays together.
+func (r *ratio) add(game *gameRecord, above, below float64) {
+	if len(r.games) == 0 || r.games[len(r.games)-1] != game {
+		r.games = append(r.games, game)
+		r.above = append(r.above, 0)
+		r.below = append(r.below, 0)
+	}
+	r.above[len(r.above)-1] += above
+	r.below[len(r.below)-1] += below
+	r.weight += below
+}
+
+// estimate is zero if there is nothing to divide by.
+func (r *ratio) estimate() Estimate {
+	if r.weight == 0 {
+		return Estimate{}
+	}
+	value := floats.Sum(r.above) / r.weight
+	variance := 0.0
+	for i := range r.games {
+		surprise := r.above[i] - value*r.below[i]
+		variance += surprise * surprise
+	}
+	return Estimate{Value: value, Error: math.Sqrt(variance) / r.weight}
+}
+
+// ForecastScore is how one forecast did in a season that the model had not seen.
+type ForecastScore struct {
+	Name string
+	// Explained is the share of deviance, and Learning that with each day taken in once it is over.
+	Explained float64
+	Learning  float64
+	// Slices begins with all the plays.
+	Slices []Slice
+}
+
+// Slice sets the count of an event beside the forecast of it, in one kind of situation.
+type Slice struct {
+	Name     string
+	Plays    int
+	Real     int
+	Expected float64
+	// Error is the standard error of Real, if the forecasts are right.
+	Error float64
+	// Close is set if the two are as near as the model aims for.
+	Close bool
+}
+
+// A forecast aims to be within so many standard errors of each slice's count, or else within a share of it.
+const (
+	closeErrors = 3
+	closeShare  = 0.25
+)
+
+// Runners below and above these speeds each have up to a tenth of the plays.
+const (
+	slowSpeed = 25.5
+	fastSpeed = 29.0
+)
+
+// forecastKind is an event whose chance is the product of some components'. It can happen wherever the first can.
+type forecastKind struct {
+	name       string
+	components []policy.Component
+	// allowedShare is 0 for an event so common that any forecast is within a quarter of it.
+	allowedShare float64
+}
+
+var forecastKinds = []forecastKind{
+	{"throws", []policy.Component{policy.PickoffAttempt}, closeShare},
+	{"pickoffs", []policy.Component{policy.PickoffAttempt, policy.PickoffSuccess}, closeShare},
+	{"going", []policy.Component{policy.RunnerGoing}, closeShare},
+	{"steal success", []policy.Component{policy.StolenBase}, 0},
+}
+
+// predict returns a prediction for each row on which the event could happen, and those rows.
+func (k forecastKind) predict(games sample, chance forecaster) (predictions []prediction, rows []*row) {
+	for game, r := range games.rows {
+		if _, scored := scoredResponse(k.components[0], r); !scored {
+			continue
+		}
+		p := prediction{chance: 1, happened: true}
+		for _, c := range k.components {
+			happened, _ := scoredResponse(c, r)
+			p.chance *= chance(c, game, r)
+			p.happened = p.happened && happened
+		}
+		predictions = append(predictions, p)
+		rows = append(rows, r)
+	}
+	return predictions, rows
+}
+
+type sliceKind struct {
+	name string
+	has  func(*row) bool
+}
+
+// choose returns the predictions whose rows are in the slice.
+func (k sliceKind) choose(predictions []prediction, rows []*row) []prediction {
+	var chosen []prediction
+	for i, r := range rows {
+		if k.has(r) {
+			chosen = append(chosen, predictions[i])
+		}
+	}
+	return chosen
+}
+
+// sliceKinds has runners by speed twice. The speeds of the season that is scored
+// are hindsight: they pick out those who turned out slower or faster than was known.
+func (d *Data) sliceKinds(season int) []sliceKind {
+	before := d.speedsIn(season - 1)
+	during := d.speedsIn(season)
+	isSlow := func(speed float64) bool { return speed > 0 && speed < slowSpeed }
+	facesLeftHander := func(r *row) bool { return d.hands[int(r.players[policy.Pitcher])].Throws == state.Left }
+
+	return []sliceKind{
+		{"All plays", func(*row) bool { return true }},
+		{"No throws made", func(r *row) bool { return r.disengagements == 0 }},
+		{"One throw made", func(r *row) bool { return r.disengagements == 1 }},
+		{"Two throws made", func(r *row) bool { return r.disengagements == 2 }},
+		{"Left-handers", facesLeftHander},
+		{"Margin of five or more", func(r *row) bool { return max(r.scoreDiff(), -r.scoreDiff()) >= 5 }},
+		{"Full count", func(r *row) bool { return r.balls == 3 && r.strikes == 2 }},
+		{"Slow runners", func(r *row) bool { return isSlow(before(r)) }},
+		{"Fast runners", func(r *row) bool { return before(r) >= fastSpeed }},
+		{"Slow, in hindsight", func(r *row) bool { return isSlow(during(r)) }},
+		{"Fast, in hindsight", func(r *row) bool { return during(r) >= fastSpeed }},
+	}
+}
+
+// speedsIn gives a row's runner's latest speed up to a season, or 0.
+func (d *Data) speedsIn(season int) func(*row) float64 {
+	boards, _ := d.datedBoards(season)
+	ros := newRoster().meet(d, boards)
+	ros.advance(season)
+	return func(r *row) float64 { return ros.find(r.players[policy.Runner]).Speed }
+}
+
+func (d *Data) scoreForecasts(games sample, fixed, learning forecaster) []ForecastScore {
+	sliceKinds := d.sliceKinds(games.last().season)
+	var scores []ForecastScore
+	for _, kind := range forecastKinds {
+		predictions, rows := kind.predict(games, fixed)
+		learnt, _ := kind.predict(games, learning)
+		score := ForecastScore{Name: kind.name, Explained: explained(predictions), Learning: explained(learnt)}
+		for _, slice := range sliceKinds {
+			own := slice.choose(predictions, rows)
+			score.Slices = append(score.Slices, sliceOf(slice.name, own, kind.allowedShare))
+		}
+		scores = append(scores, score)
+	}
+	return scores
+}
+
+func sliceOf(name string, predictions []prediction, allowedShare float64) Slice {
+	s := Slice{Name: name, Plays: len(predictions)}
+	variance := 0.0
+	for _, p := range predictions {
+		s.Expected += p.chance
+		variance += p.chance * (1 - p.chance)
+		if p.happened {
+			s.Real++
+		}
+	}
+	s.Error = math.Sqrt(variance)
+	gap := math.Abs(s.Expected - float64(s.Real))
+	s.Close = gap <= max(closeErrors*s.Error, allowedShare*float64(s.Real))
+	return s
+}
+
+// LineupScore sets the values with the real hitters and pitcher beside the league's, at the first pitch to each batter.
+type LineupScore struct {
+	// Turns are those in half-innings that were played to three outs.
+	Turns int
+	// Slope is the real runs to come for each that the lineup adds to the league's. It is 1 if they are on the right scale.
+	Slope Estimate
+	// WholeSlope is the same for the whole value. It is the easier test, since the bases and outs make most of that.
+	WholeSlope Estimate
+	// ErrorSaved is the share of the league's squared error that the lineup does away with.
+	ErrorSaved Estimate
+
+	// LogLoss is that of the win chance, and LogLossSaved is how much less it is than with average players.
+	LogLoss      float64
+	LogLossSaved Estimate
+}
+
+// turnForecast is what a model expects at one turn, with the real hitters and with the league's.
+type turnForecast struct {
+	*turn
+	game *gameRecord
+
+	runs       float64
+	leagueRuns float64
+	// These two are the home side's chance of winning.
+	wins       float64
+	leagueWins float64
+}
+
+func forecastTurns(model *policy.Model, games sample) []turnForecast {
+	return inParallel(games, func(game *gameRecord) []turnForecast {
+		book := model.Book(game.rules, state.Runs)
+		forecasts := make([]turnForecast, len(game.turns))
+		for i := range game.turns {
+			t := &game.turns[i]
+			f := turnForecast{turn: t, game: game}
+			f.runs, f.wins = book.Prospects(t.withHitters(t.situation()))
+			f.leagueRuns, f.leagueWins = book.Prospects(t.situation())
+			forecasts[i] = f
+		}
+		return forecasts
+	})
+}
+
+func scoreLineups(forecasts []turnForecast) LineupScore {
+	var score LineupScore
+	var errorSaved, loss, lossSaved ratio
+	for _, f := range forecasts {
+		if f.playedOut {
+			score.Turns++
+			runs := float64(f.runsToCome)
+			leagueError := square(runs - f.leagueRuns)
+			errorSaved.add(f.game, leagueError-square(runs-f.runs), leagueError)
+		}
+		if homeWon, decided := f.game.homeWon(); decided {
+			own := logLoss(f.wins, homeWon)
+			loss.add(f.game, own, 1)
+			lossSaved.add(f.game, logLoss(f.leagueWins, homeWon)-own, 1)
+		}
+	}
+	score.Slope = slopeBeyond(forecasts, func(f turnForecast) float64 { return f.leagueRuns })
+	score.WholeSlope = slopeBeyond(forecasts, func(turnForecast) float64 { return 0 })
+	score.ErrorSaved = errorSaved.estimate()
+	score.LogLoss = loss.estimate().Value
+	score.LogLossSaved = lossSaved.estimate()
+	return score
+}
+
+// slopeBeyond is that of real runs on forecast ones, each less a baseline. It is
+// centred, so that a season which scores more all round does not tilt it.
+func slopeBeyond(forecasts []turnForecast, baseline func(turnForecast) float64) Estimate {
+	var mean, slope ratio
+	for _, f := range forecasts {
+		if f.playedOut {
+			mean.add(f.game, f.runs-baseline(f), 1)
+		}
+	}
+	meanAdded := mean.estimate().Value
+	for _, f := range forecasts {
+		if f.playedOut {
+			added := f.runs - baseline(f) - meanAdded
+			slope.add(f.game, added*(float64(f.runsToCome)-baseline(f)), added*added)
+		}
+	}
+	return slope.estimate()
+}
+
+func square(x float64) float64 { return x * x }
+
+func (g *gameRecord) homeWon() (won, decided bool) {
+	return g.final.Home > g.final.Away, g.final.Home != g.final.Away
+}
+
+func winCalibration(forecasts []turnForecast) []Bin {
+	var deciles [10][]prediction
+	for _, f := range forecasts {
+		if homeWon, decided := f.game.homeWon(); decided {
+			decile := min(int(f.wins*10), 9)
+			deciles[decile] = append(deciles[decile], prediction{chance: f.wins, happened: homeWon, sharedBy: f.game})
+		}
+	}
+	var bins []Bin
+	for _, decile := range deciles {
+		if len(decile) > 0 {
+			bins = append(bins, binOf(decile))
+		}
+	}
+	return bins
+}
