@@ -13,14 +13,15 @@ import (
 )
 
 const (
-	// nearlyAsGood is how many runs a lead in the range may give up on one play.
-	nearlyAsGood = 0.0001
+	// rangeTolerance is how many runs a lead in the advised range may cost on one play.
+	rangeTolerance = 0.0001
 	// Few runners have been measured outside these leads.
-	shortestSeen = 6.0
-	longestSeen  = 16.0
+	minObservedLead = 6.0
+	maxObservedLead = 16.0
 )
 
-// Advise says all there is to say about a situation, which must pass Check.
+// Advise returns the lead, the steal call and the win probability for a situation, where each
+// applies. The situation must pass Check.
 func (b *Book) Advise(s state.Situation) state.Counsel {
 	spot := spotUnder(b.rules, s)
 	counsel := state.Counsel{NoAdvice: b.model.whyNoLead(spot), HomeWinChance: b.homeWinChance(s)}
@@ -37,7 +38,7 @@ func (b *Book) Advise(s state.Situation) state.Counsel {
 	return counsel
 }
 
-// whyNoLead is "" for a spot that has one.
+// whyNoLead returns the reason that a spot has no lead to advise, or "" if it has one.
 func (m *Model) whyNoLead(spot Spot) state.Reason {
 	switch {
 	case !spot.Bases.Has(state.First):
@@ -51,7 +52,8 @@ func (m *Model) whyNoLead(spot Spot) state.Reason {
 	}
 }
 
-// outlook is nil if the batter is unknown.
+// outlook returns the leads that the batter should take if he reaches first, or nil if the batter
+// is unknown.
 func (b *Book) outlook(s state.Situation) *state.Outlook {
 	if s.Batter.IsZero() {
 		return nil
@@ -61,7 +63,7 @@ func (b *Book) outlook(s state.Situation) *state.Outlook {
 	return &state.Outlook{Runner: s.Batter, Ladder: ladder}
 }
 
-// homeWinChance is nil for a situation that belongs to no game.
+// homeWinChance returns the home side's win probability, or nil if the situation has no inning.
 func (b *Book) homeWinChance(s state.Situation) *float64 {
 	if s.Inning == 0 {
 		return nil
@@ -70,110 +72,113 @@ func (b *Book) homeWinChance(s state.Situation) *float64 {
 	return new(scalar.Round(chance, 4))
 }
 
-func (a *answer) slot(spot Spot) int {
-	return a.problem.slot[spot.index()]
+func (l *lookup) slot(spot Spot) int {
+	return l.problem.slot[spot.index()]
 }
 
-func (a *answer) step(spot Spot, mode Mode) int {
-	return int(a.solved[mode].steps[a.slot(spot)])
+func (l *lookup) step(spot Spot, mode Mode) int {
+	return int(l.solved[mode].steps[l.slot(spot)])
 }
 
-func (a *answer) lead(spot Spot, mode Mode) float64 {
-	return feet(a.step(spot, mode))
+func (l *lookup) lead(spot Spot, mode Mode) float64 {
+	return feet(l.step(spot, mode))
 }
 
-func (a *answer) odds(spot Spot, mode Mode) spotOdds {
-	return a.problem.oddsAt(a.slot(spot), a.problem.oddsRatios(a.effects, mode))
+func (l *lookup) odds(spot Spot, mode Mode) spotOdds {
+	return l.problem.oddsAt(l.slot(spot), l.problem.oddsRatios(l.effects, mode))
 }
 
-// ladder has three rungs where there is no limit too: all the same lead.
-func (a *answer) ladder(spot Spot) []float64 {
-	limit := a.problem.limit
+// ladder returns the best lead for each number of disengagements. With no limit it still returns
+// three leads, all equal.
+func (l *lookup) ladder(spot Spot) []float64 {
+	limit := l.problem.limit
 	if limit == state.NoLimit {
-		lead := a.lead(spot, Exploit)
+		lead := l.lead(spot, Exploit)
 		return []float64{lead, lead, lead}
 	}
 	ladder := make([]float64, limit.Counted()+1)
 	for spot.Disengagements = range ladder {
-		ladder[spot.Disengagements] = a.lead(spot, Exploit)
+		ladder[spot.Disengagements] = l.lead(spot, Exploit)
 	}
 	return ladder
 }
 
-func (a *answer) advice(spot Spot, steal state.StealOdds) *state.Advice {
-	lead := a.lead(spot, Exploit)
-	odds := a.odds(spot, Exploit)
-	chances := odds.at(a.step(spot, Exploit))
+func (l *lookup) advice(spot Spot, steal state.StealOdds) *state.Advice {
+	lead := l.lead(spot, Exploit)
+	odds := l.odds(spot, Exploit)
+	chances := odds.at(l.step(spot, Exploit))
 	return &state.Advice{
 		Lead:            lead,
-		Range:           a.goodRange(spot),
-		Ladder:          a.ladder(spot),
-		EquilibriumLead: a.lead(spot, Equilibrium),
-		LeadError:       a.leadError(spot, Exploit),
+		Range:           l.goodRange(spot),
+		Ladder:          l.ladder(spot),
+		EquilibriumLead: l.lead(spot, Equilibrium),
+		LeadError:       l.leadError(spot, Exploit),
 		ThinData:        thinData(lead),
-		Objective:       a.problem.objective,
+		Objective:       l.problem.objective,
 		ThrowChance:     scalar.Round(chances[PickoffAttempt], 4),
 		PickoffChance:   scalar.Round(chances.pickoff(), 5),
-		ThrowBeyond:     a.throwBeyond(spot),
+		ThrowBeyond:     l.throwBeyond(spot),
 		GoChance:        scalar.Round(chances[RunnerGoing], 4),
-		PitchoutNeeds:   new(a.pitchoutNeeds(spot)),
-		UsualLead:       a.matchup.players[Runner].usualLead,
+		PitchoutNeeds:   new(l.pitchoutNeeds(spot)),
+		UsualLead:       l.matchup.players[Runner].usualLead,
 		Steal:           steal,
 		Basis: state.Basis{
-			Runner:  a.matchup.players[Runner].evidence,
-			Pitcher: a.matchup.players[Pitcher].evidence,
-			Catcher: a.matchup.players[Catcher].evidence,
-			Batter:  a.problem.model.batterEvidence(a.situation.Batter),
+			Runner:  l.matchup.players[Runner].evidence,
+			Pitcher: l.matchup.players[Pitcher].evidence,
+			Catcher: l.matchup.players[Catcher].evidence,
+			Batter:  l.problem.model.batterEvidence(l.situation.Batter),
 		},
-		Notes:          append(a.matchupNotes(), a.leadNotes(spot)...),
+		Notes:          append(l.matchupNotes(), l.leadNotes(spot)...),
 		BorrowedSlopes: spot.Bases == firstAndThird,
 	}
 }
 
-func thinData(lead float64) bool { return lead < shortestSeen || lead > longestSeen }
+func thinData(lead float64) bool { return lead < minObservedLead || lead > maxObservedLead }
 
-// cost returns what each step gives up on one play against the best.
-func (a *answer) cost(spot Spot) func(step int) float64 {
-	odds := a.odds(spot, Exploit)
-	value := a.outcomeValues(spot, Exploit)
+// cost returns a function giving how much a lead loses on one play, compared with the best.
+func (l *lookup) cost(spot Spot) func(step int) float64 {
+	odds := l.odds(spot, Exploit)
+	value := l.outcomeValues(spot, Exploit)
 	worth := func(step int) float64 {
 		chances := odds.at(step)
 		return chances.worth(value, Exploit)
 	}
-	best := worth(a.step(spot, Exploit))
+	best := worth(l.step(spot, Exploit))
 	return func(step int) float64 { return max(best-worth(step), 0) }
 }
 
-func (a *answer) goodRange(spot Spot) [2]float64 {
-	allowed := nearlyAsGood * a.worthOfARun(spot)
-	cost := a.cost(spot)
-	low := a.step(spot, Exploit)
+// goodRange returns the shortest and longest leads around the best that cost at most
+// rangeTolerance.
+func (l *lookup) goodRange(spot Spot) [2]float64 {
+	allowed := rangeTolerance * l.runValue(spot)
+	cost := l.cost(spot)
+	low := l.step(spot, Exploit)
 	for low > 0 && cost(low-1) <= allowed {
 		low--
 	}
-	high := a.step(spot, Exploit)
+	high := l.step(spot, Exploit)
 	for high < leadSteps-1 && cost(high+1) <= allowed {
 		high++
 	}
 	return [2]float64{feet(low), feet(high)}
 }
 
-// worthOfARun is in the objective's unit. Runs are changed into wins at the
-// rate of the base and the out at stake.
-func (a *answer) worthOfARun(spot Spot) float64 {
-	if a.problem.objective == state.Runs {
+// runValue returns the value of one run in the objective's unit. For wins, the exchange rate is
+// taken from what a steal puts at stake in this spot.
+func (l *lookup) runValue(spot Spot) float64 {
+	if l.problem.objective == state.Runs {
 		return 1
 	}
-	wins := inTheSameCount(spot, a.valuer(Exploit))
-	runs := inTheSameCount(spot, a.problem.forRuns().withAverageRunners(nil))
+	wins := stakesWithoutPitch(spot, l.valuer(Exploit))
+	runs := stakesWithoutPitch(spot, l.problem.forRuns().withAverageRunners(nil))
 	return (wins.gain + wins.loss) / (runs.gain + runs.loss)
 }
 
-// throwBeyond is the pitcher's side of the equilibrium: the longest lead at
-// which he does no better by throwing over.
-func (a *answer) throwBeyond(spot Spot) *float64 {
-	odds := a.odds(spot, Equilibrium)
-	value := a.outcomeValues(spot, Equilibrium)
+// throwBeyond returns the pitcher's side of the equilibrium: the longest lead at which throwing
+// over is no better for him than pitching. It returns nil if a throw never is.
+func (l *lookup) throwBeyond(spot Spot) *float64 {
+	odds := l.odds(spot, Equilibrium)
+	value := l.outcomeValues(spot, Equilibrium)
 	for step := range leadSteps {
 		chances := odds.at(step)
 		if throw, pitch := chances.throwAndPitch(value); throw < pitch {
@@ -187,7 +192,8 @@ func (a *answer) throwBeyond(spot Spot) *float64 {
 // one unit of log-odds in each component.
 type leadSensitivity [modes][PaperComponents]float64
 
-// measureSensitivity solves half a unit either side of the average matchup. The result is by slot.
+// measureSensitivity returns each slot's sensitivity, by solving half a unit of log-odds either
+// side of the average matchup.
 func (p *process) measureSensitivity() []leadSensitivity {
 	sensitivity := make([]leadSensitivity, len(p.decisions))
 	for c := range PaperComponents {
@@ -206,11 +212,12 @@ func (p *process) measureSensitivity() []leadSensitivity {
 	return sensitivity
 }
 
-// leadError joins the bootstrap's error for average players to the doubt about
-// these three. The bootstrap covers only runs under the major-league limit.
-func (a *answer) leadError(spot Spot, mode Mode) float64 {
-	bootstrapped, ok := a.problem.model.leadErrors[spot]
-	if !ok || a.problem.objective != state.Runs || a.problem.limit != state.TwoFree {
+// leadError returns the lead's standard error: the bootstrap's error for average players, combined
+// with the uncertainty about these three. It returns 0 unless the objective is runs under the
+// major-league limit, which is all that the bootstrap covers.
+func (l *lookup) leadError(spot Spot, mode Mode) float64 {
+	bootstrapped, ok := l.problem.model.leadErrors[spot]
+	if !ok || l.problem.objective != state.Runs || l.problem.limit != state.TwoFree {
 		return 0
 	}
 	shared := bootstrapped.Exploit
@@ -219,28 +226,28 @@ func (a *answer) leadError(spot Spot, mode Mode) float64 {
 	}
 
 	variance := shared * shared
-	for c, feetPerUnit := range a.problem.sensitivity()[a.slot(spot)][mode] {
-		variance += feetPerUnit * feetPerUnit * a.matchup.variance(a.problem.component(Component(c)))
+	for c, feetPerUnit := range l.problem.sensitivity()[l.slot(spot)][mode] {
+		variance += feetPerUnit * feetPerUnit * l.matchup.variance(l.problem.component(Component(c)))
 	}
 	return max(scalar.Round(math.Sqrt(variance), 1), 0.1)
 }
 
-// pitchoutNeeds is the share of the runners who go that a pitchout must throw out, to be worth
-// the ball that it costs. It is 1 where no pitchout can be. The model does not know how
-// many a pitchout does throw out, so it can rule one out but never call for one.
-func (a *answer) pitchoutNeeds(spot Spot) float64 {
+// pitchoutNeeds returns the share of stealing runners that a pitchout must throw out to be worth
+// the ball that it costs, or 1 if no pitchout can be. The model does not know how many a pitchout
+// really throws out, so it can rule one out but never recommend one.
+func (l *lookup) pitchoutNeeds(spot Spot) float64 {
 	if spot.Balls == 3 {
 		// Ball four gives the runner his base.
 		return 1
 	}
-	odds := a.odds(spot, Exploit)
-	chances := odds.at(a.step(spot, Exploit))
-	_, ordinaryPitch := chances.throwAndPitch(a.outcomeValues(spot, Exploit))
+	odds := l.odds(spot, Exploit)
+	chances := odds.at(l.step(spot, Exploit))
+	_, ordinaryPitch := chances.throwAndPitch(l.outcomeValues(spot, Exploit))
 
-	worthOf := a.valuer(Exploit)
+	valueOf := l.valuer(Exploit)
 	going := chances[RunnerGoing]
-	gain, loss := contest(spot, batting.Ball, worthOf)
-	alwaysSafe := worthOf(afterPitch(spot, batting.Ball)) + going*gain
+	gain, loss := gainAndLoss(spot, batting.Ball, valueOf)
+	alwaysSafe := valueOf(afterPitch(spot, batting.Ball)) + going*gain
 	atStake := going * (gain + loss)
 	if atStake <= 0 {
 		return 1
@@ -259,19 +266,19 @@ const (
 		"Half of that is put down to better throws, and half to their being kept for long leads."
 )
 
-// matchupNotes say what every lead of an answer assumes beyond the usual.
-func (a *answer) matchupNotes() []string {
+// matchupNotes returns notes on the assumptions that apply to every lead of this lookup.
+func (l *lookup) matchupNotes() []string {
 	var notes []string
-	if a.matchup.isTimed() {
-		notes = append(notes, a.matchup.timesNote())
+	if l.matchup.isTimed() {
+		notes = append(notes, l.matchup.timesNote())
 	}
 	for role := range Roles {
-		if note := a.playerNote(role); note != "" {
+		if note := l.playerNote(role); note != "" {
 			notes = append(notes, note)
 		}
 	}
-	notes = append(notes, a.hittersNotes()...)
-	switch a.problem.limit {
+	notes = append(notes, l.hittersNotes()...)
+	switch l.problem.limit {
 	case state.OneFree:
 		notes = append(notes, oneFreeNote)
 	case state.NoLimit:
@@ -281,15 +288,15 @@ func (a *answer) matchupNotes() []string {
 	return notes
 }
 
-// playerNote is "" for a player who needs none.
-func (a *answer) playerNote(role Role) string {
-	switch a.matchup.players[role].evidence {
+// playerNote returns a note for a player with no record, or "" if none is needed.
+func (l *lookup) playerNote(role Role) string {
+	switch l.matchup.players[role].evidence {
 	case state.SpeedOnly:
 		return "No record for the runner: estimated from his sprint speed."
 	case state.ArmOnly:
 		return "No record for the catcher: estimated from his arm strength."
 	case state.LeagueOnly:
-		if role == Pitcher && a.matchup.throws != "" && a.problem.model.knowsHands() {
+		if role == Pitcher && l.matchup.throws != "" && l.problem.model.knowsHands() {
 			return "Unknown pitcher: the league's average is used, for his hand."
 		}
 		return fmt.Sprintf("Unknown %s: the league's average is used.", role)
@@ -298,16 +305,17 @@ func (a *answer) playerNote(role Role) string {
 	}
 }
 
-// hittersNotes name those who are taken for the league's. One whom nobody asked about needs no note.
-func (a *answer) hittersNotes() []string {
-	m := a.problem.model
+// hittersNotes returns a note if a hitter is unknown and so treated as average. A hitter who was
+// not specified at all gets no note.
+func (l *lookup) hittersNotes() []string {
+	m := l.problem.model
 	isUnknown := func(hitter state.Player) bool {
 		return !hitter.IsZero() && m.batterEvidence(hitter) == state.LeagueOnly
 	}
-	onDeck := a.situation.OnDeck.Hitters()
+	onDeck := l.situation.OnDeck.Hitters()
 	unknownOnDeck := slices.ContainsFunc(onDeck[:], isUnknown)
 
-	switch unknownBatter := isUnknown(a.situation.Batter); {
+	switch unknownBatter := isUnknown(l.situation.Batter); {
 	case !m.hasHitters() && (unknownBatter || unknownOnDeck):
 		return []string{"This model has no hitters: the league's are used."}
 	case unknownBatter && unknownOnDeck:
@@ -321,17 +329,17 @@ func (a *answer) hittersNotes() []string {
 	}
 }
 
-// leadNotes say what one spot's lead assumes.
-func (a *answer) leadNotes(spot Spot) []string {
+// leadNotes returns notes on the assumptions behind one spot's lead.
+func (l *lookup) leadNotes(spot Spot) []string {
 	var notes []string
-	if thinData(a.lead(spot, Exploit)) {
-		notes = append(notes, fmt.Sprintf("Leads under %g or over %g feet rest on little data.", shortestSeen, longestSeen))
+	if thinData(l.lead(spot, Exploit)) {
+		notes = append(notes, fmt.Sprintf("Leads under %g or over %g feet rest on little data.", minObservedLead, maxObservedLead))
 	}
 	if spot.Bases == firstAndThird {
 		notes = append(notes, borrowedSlopesNote)
 	}
-	noneLeft := term.ThrowsMade(a.problem.limit, spot.Disengagements) == state.TwoFree.Counted()
-	if noneLeft && a.problem.model.splitsLastThrow() {
+	noneLeft := term.ThrowsMade(l.problem.limit, spot.Disengagements) == state.TwoFree.Counted()
+	if noneLeft && l.problem.model.splitsLastThrow() {
 		notes = append(notes, lastThrowNote)
 	}
 	return notes
@@ -341,7 +349,8 @@ func (m *Model) knowsHands() bool {
 	return *m.Components[PickoffSuccess].Terms.At(term.LeftHander) != 0
 }
 
-// splitsLastThrow reports whether the slope for the last throw is assumed, and not the paper's or measured.
+// splitsLastThrow reports whether the lead's slope for the last throw is assumed, as opposed to
+// published or measured.
 func (m *Model) splitsLastThrow() bool {
 	return !m.MeasuredLeads && m.Components[PickoffAttempt].Steeper[state.TwoFree.Counted()] != 0
 }

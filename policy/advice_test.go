@@ -11,7 +11,7 @@ import (
 	"leadoff/state"
 )
 
-func TestAdviceHangsTogetherInEverySpot(t *testing.T) {
+func TestAdviceIsConsistentInEverySpot(t *testing.T) {
 	t.Parallel()
 	m := load(t, "default")
 	book := m.Book(state.CurrentRules(), Auto)
@@ -32,17 +32,26 @@ func TestAdviceHangsTogetherInEverySpot(t *testing.T) {
 			}
 			if a := counsel.Advice; a != nil {
 				curve := book.Curves(s)[spot.Disengagements]
-				if a.Lead != a.Ladder[spot.Disengagements] || !slices.IsSorted(a.Ladder) || a.Range[0] > a.Lead || a.Range[1] < a.Lead ||
-					a.PickoffChance >= a.ThrowChance || math.Abs(*a.ThrowBeyond-a.EquilibriumLead) > 0.11 || a.Steal != counsel.StealCall.StealOdds ||
-					curve.Cost[int(math.Round(10*a.Lead))] != 0 || !reflect.DeepEqual(curve.Advice, a) {
-					t.Errorf("%s: %+v", spot, a)
+				for want, ok := range map[string]bool{
+					"the lead on the ladder":                  a.Lead == a.Ladder[spot.Disengagements],
+					"a rising ladder":                         slices.IsSorted(a.Ladder),
+					"the lead within its range":               a.Range[0] <= a.Lead && a.Lead <= a.Range[1],
+					"fewer pickoffs than throws":              a.PickoffChance < a.ThrowChance,
+					"throws to start at the equilibrium lead": math.Abs(*a.ThrowBeyond-a.EquilibriumLead) <= 0.11,
+					"the steal call's odds":                   a.Steal == counsel.StealCall.StealOdds,
+					"no cost at the advised lead":             curve.Cost[int(math.Round(10*a.Lead))] == 0,
+					"the same advice on the curve":            reflect.DeepEqual(curve.Advice, a),
+				} {
+					if !ok {
+						t.Errorf("%s: want %s; got %+v", spot, want, a)
+					}
 				}
 			}
 		}
 	}
 }
 
-func TestRangeHoldsTheLeadsWithinATenThousandthOfARun(t *testing.T) {
+func TestRangeContainsTheLeadsWithinATenThousandthOfARun(t *testing.T) {
 	t.Parallel()
 	curve := load(t, "paper").Book(state.CurrentRules(), Auto).Curves(AverageMatchup())[0]
 	for step, cost := range curve.Cost {
@@ -69,7 +78,7 @@ func TestTheLimitIsASetting(t *testing.T) {
 	}
 }
 
-func TestUnknownPlayersAreSaidToBe(t *testing.T) {
+func TestUnknownPlayersGetDefaultsAndNotes(t *testing.T) {
 	t.Parallel()
 	parameters := load(t, "default").Parameters
 	parameters.Players = []Player{{ID: 1, Speed: 30}, {ID: 2, Arm: 86}}
@@ -83,7 +92,7 @@ func TestUnknownPlayersAreSaidToBe(t *testing.T) {
 	average := m.Book(state.CurrentRules(), Auto).Advise(AverageMatchup()).Advice
 	nobody, fast, strong := advise(9, 9), advise(1, 9), advise(9, 2)
 	if nobody.Lead != average.Lead || nobody.LeadError <= average.LeadError || len(nobody.Notes) != 3 || nobody.Basis.Pitcher != state.LeagueOnly {
-		t.Errorf("three strangers: %+v", nobody)
+		t.Errorf("three unknown players: %+v", nobody)
 	}
 	if fast.Lead <= nobody.Lead || fast.Basis.Runner != state.SpeedOnly || strong.Lead > nobody.Lead || strong.Steal.Success >= nobody.Steal.Success || strong.Basis.Catcher != state.ArmOnly {
 		t.Errorf("by speed %+v, by arm %+v", fast, strong)

@@ -12,50 +12,52 @@ import (
 // Auto plays for runs early and for the win late.
 const Auto state.Objective = "auto"
 
-// When a side's chance of winning with its leadoff man on is this close to 0
-// or 1, the win gives no guidance and runs are played for.
+// A book plays for runs when the batting side's win probability, with its leadoff man on first, is
+// within this margin of 0 or 1. The win then gives the solver almost nothing to optimise.
 const (
-	allButDecided = 0.01
-	// decided applies when the win was asked for by name.
-	decided = 0.0001
+	autoDecidedMargin = 0.01
+	// winsDecidedMargin applies when the objective is state.Wins and not Auto.
+	winsDecidedMargin = 0.0001
 )
 
-// Book holds the solved matchups, lineups and turns of one ballgame.
+// Book caches the solved matchups, lineups and plate appearances of one ballgame.
 type Book struct {
 	model     *Model
 	rules     state.Rules
 	objective state.Objective
 
-	entries shelf[entryKey, *entry]
-	lineups shelf[hitters, *lineup]
-	turns   shelf[turnKey, *turn]
-	misses  atomic.Int64
+	entries          cache[entryKey, *entry]
+	lineups          cache[hitters, *lineup]
+	plateAppearances cache[plateAppearanceKey, *plateAppearance]
+	misses           atomic.Int64
 }
 
-// entryKey has effects in place of players, so that matchups which add up alike are solved once.
+// entryKey identifies a solved matchup. It holds the summed effects and not the players, so that
+// matchups with equal effects are solved once.
 type entryKey struct {
 	problem *problem
 	effects effects
 }
 
-// entry is one matchup's problem, solved in both modes with the league's hitters.
+// entry is one matchup's problem, solved in both modes with league-average hitters.
 type entry struct {
 	entryKey
 	matchupSolved [modes]solution
 }
 
-type turnKey struct {
+type plateAppearanceKey struct {
 	entryKey
 	hitters hitters
 }
 
-// answer is a turn, with whom and what it was looked up for.
-type answer struct {
-	turn
+// lookup is a solved plate appearance, together with the situation and players that it was looked
+// up for.
+type lookup struct {
+	plateAppearance
 	situation state.Situation
 	matchup   matchup
 	hitters   hitters
-	// pitcherAlone is the lineup of the league's hitters against this pitcher.
+	// pitcherAlone is a lineup of league-average hitters against this pitcher.
 	pitcherAlone *lineup
 }
 
@@ -68,11 +70,11 @@ func (m *Model) Book(rules state.Rules, objective state.Objective) *Book {
 	return &Book{model: m, rules: rules, objective: objective}
 }
 
-// Misses is how many times a look-up has had to solve, because Prepare had not.
+// Misses returns how many values a look-up has had to solve because Prepare had not.
 func (b *Book) Misses() int64 { return b.misses.Load() }
 
-// processFor returns the process that values some bases: the one with a lead
-// to choose on them, if there is one, and otherwise the paper's.
+// processFor returns the process in which a lead is chosen on these bases. If the model gives no
+// lead there, it returns the process for a runner alone on first.
 func (m *Model) processFor(limit state.Limit, bases state.Bases) *process {
 	if !m.hasLeadOn(bases) {
 		bases = state.OnFirst
@@ -80,7 +82,8 @@ func (m *Model) processFor(limit state.Limit, bases state.Bases) *process {
 	return m.process(processKey{limit: limit, bases: bases})
 }
 
-// problemFor returns what is played for at a situation's inning and score, with runners on some bases.
+// problemFor returns the problem for a situation's inning and score, with runners on the given
+// bases.
 func (b *Book) problemFor(s state.Situation, bases state.Bases) *problem {
 	process := b.model.processFor(b.rules.Limit, bases)
 	if b.playsToWin(s) {
@@ -93,9 +96,9 @@ func (b *Book) playsToWin(s state.Situation) bool {
 	var margin float64
 	switch {
 	case b.objective == state.Wins && s.Inning > 0:
-		margin = decided
+		margin = winsDecidedMargin
 	case b.objective == Auto && term.IsLate(b.rules, s.Inning):
-		margin = allButDecided
+		margin = autoDecidedMargin
 	default:
 		return false
 	}
@@ -104,31 +107,32 @@ func (b *Book) playsToWin(s state.Situation) bool {
 	return chance > margin && chance < 1-margin
 }
 
-// reader takes things from a book, and has solved whatever is not there.
+// reader gets values from a book's caches, and solves those that are missing.
 type reader struct {
 	*Book
-	// solve runs the work of solving one thing.
+	// solve runs the computation for one missing value.
 	solve func(work func())
-	// stamp marks what is read as wanted.
-	stamp stamp
+	// ttl is given to every value that is read or solved.
+	ttl ttl
 }
 
-// live returns the reader for a look-up, which solves at once.
+// live returns a reader that solves missing values immediately and counts them as misses.
 func (b *Book) live() reader {
-	atOnce := func(work func()) {
+	solveNow := func(work func()) {
 		b.misses.Add(1)
 		work()
 	}
-	return reader{Book: b, solve: atOnce, stamp: readLive}
+	return reader{Book: b, solve: solveNow, ttl: liveTTL}
 }
 
-// lookUp returns the answer for a runner against the situation's battery and hitters, with runners on some bases.
-func (r reader) lookUp(s state.Situation, runner state.Player, bases state.Bases) *answer {
-	a := &answer{situation: s, matchup: r.model.matchup(r.rules, s, runner), hitters: r.model.hittersOf(s)}
-	key := turnKey{entryKey: r.problemFor(s, bases).keyOf(&a.matchup), hitters: a.hitters}
-	a.turn = *r.turn(key)
-	a.pitcherAlone = r.lineup(hitters{pitcher: a.hitters.pitcher})
-	return a
+// lookUp returns the solved plate appearance for a runner against the situation's battery, with its
+// hitters and with runners on the given bases.
+func (r reader) lookUp(s state.Situation, runner state.Player, bases state.Bases) *lookup {
+	l := &lookup{situation: s, matchup: r.model.matchup(r.rules, s, runner), hitters: r.model.hittersOf(s)}
+	key := plateAppearanceKey{entryKey: r.problemFor(s, bases).keyOf(&l.matchup), hitters: l.hitters}
+	l.plateAppearance = *r.plateAppearance(key)
+	l.pitcherAlone = r.lineup(hitters{pitcher: l.hitters.pitcher})
+	return l
 }
 
 func (p *problem) keyOf(m *matchup) entryKey {
@@ -147,7 +151,7 @@ func solveEntry(key entryKey) *entry {
 	return e
 }
 
-// lineup is nil for the league's.
+// lineup returns the lineup for some hitters, or nil if all are league-average.
 func (r reader) lineup(h hitters) *lineup {
 	if h == (hitters{}) {
 		return nil
@@ -155,71 +159,72 @@ func (r reader) lineup(h hitters) *lineup {
 	return r.lineups.get(h, r, func() *lineup { return r.model.newLineup(h) })
 }
 
-func (r reader) turn(key turnKey) *turn {
+func (r reader) plateAppearance(key plateAppearanceKey) *plateAppearance {
 	e := r.entry(key.entryKey)
 	l := r.lineup(key.hitters)
 	if l == nil {
-		return leagueTurn(e)
+		return leaguePlateAppearance(e)
 	}
-	return r.turns.get(key, r, func() *turn { return solveTurn(e, l) })
+	return r.plateAppearances.get(key, r, func() *plateAppearance { return solvePlateAppearance(e, l) })
 }
 
-// stamp is how recently something on a shelf was wanted. Each sweep lowers it, and at zero the thing is forgotten.
-type stamp int
+// ttl is a cached value's time to live, counted in sweeps.
+type ttl int
 
 const (
-	// readAhead outlasts only the sweep that ends its own run of Prepare.
-	readAhead stamp = 2
-	// readLive keeps a player who turned up unannounced for two turns through the order.
-	readLive stamp = 40
+	// preparedTTL survives only the sweep that ends the same run of Prepare.
+	preparedTTL ttl = 2
+	// liveTTL keeps an unannounced player for two times through the batting order.
+	liveTTL ttl = 40
 )
 
-// shelf holds one kind of thing that a book has solved. It is safe for concurrent use.
-type shelf[K comparable, V any] struct {
+// cache holds one kind of solved value. It is safe for concurrent use.
+type cache[K comparable, V any] struct {
 	mu    sync.Mutex
-	items map[K]*shelved[V]
+	items map[K]*cacheItem[V]
 }
 
-type shelved[V any] struct {
+type cacheItem[V any] struct {
 	value V
-	stamp stamp
+	ttl   ttl
 }
 
-// get has the reader solve a value that is missing. The lock is not held meanwhile,
-// so a look-up never waits for Prepare. At worst both solve the same thing.
-func (s *shelf[K, V]) get(key K, r reader, solve func() V) V {
-	if value, found := s.find(key, r.stamp); found {
+// get returns the value for a key, and has the reader solve it if it is missing. The lock is not
+// held while solving, so a look-up never waits for Prepare. At worst both solve the same value.
+func (c *cache[K, V]) get(key K, r reader, solve func() V) V {
+	if value, found := c.find(key, r.ttl); found {
 		return value
 	}
 	var value V
 	r.solve(func() { value = solve() })
 
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.items == nil {
-		s.items = map[K]*shelved[V]{}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.items == nil {
+		c.items = map[K]*cacheItem[V]{}
 	}
-	s.items[key] = &shelved[V]{value: value, stamp: r.stamp}
+	c.items[key] = &cacheItem[V]{value: value, ttl: r.ttl}
 	return value
 }
 
-func (s *shelf[K, V]) find(key K, wanted stamp) (value V, found bool) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	item := s.items[key]
+// find returns a cached value, and raises its time to live to at least minTTL.
+func (c *cache[K, V]) find(key K, minTTL ttl) (value V, found bool) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	item := c.items[key]
 	if item == nil {
 		return value, false
 	}
-	item.stamp = max(item.stamp, wanted)
+	item.ttl = max(item.ttl, minTTL)
 	return item.value, true
 }
 
-// sweep forgets what has not been wanted for long enough.
-func (s *shelf[K, V]) sweep() {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	maps.DeleteFunc(s.items, func(_ K, item *shelved[V]) bool {
-		item.stamp--
-		return item.stamp <= 0
+// sweep lowers every value's time to live, and evicts those that reach zero.
+func (c *cache[K, V]) sweep() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	maps.DeleteFunc(c.items, func(_ K, item *cacheItem[V]) bool {
+		item.ttl--
+		return item.ttl <= 0
 	})
 }

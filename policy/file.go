@@ -16,8 +16,8 @@ import (
 
 const (
 	fileFormat = "leadoff-model"
-	// Each version only adds fields. They change the advice, so a release that
-	// would ignore them has to refuse the file.
+	// Each version only adds fields. The new fields change the advice, so an older release must
+	// reject the file and not ignore them.
 	firstVersion          = 1
 	versionWithoutHitters = 2
 	latestVersion         = 3
@@ -46,7 +46,7 @@ func unpack(packed []byte) func() (*Model, error) {
 	return sync.OnceValues(func() (*Model, error) {
 		text, err := textfile.Decode(packed)
 		if err != nil {
-			return nil, err
+			return nil, fmt.Errorf("decompress built-in model: %w", err)
 		}
 		return decode(text)
 	})
@@ -65,23 +65,24 @@ func Load(name string) (*Model, error) {
 	return m, textfile.Named(name, err)
 }
 
-// IsShipped reports whether Load takes a name for one of its own models, and not for a file.
+// IsShipped reports whether Load treats a name as a built-in model and not as a file path.
 func IsShipped(name string) bool {
 	return shipped[name] != nil
 }
 
 func decode(text []byte) (*Model, error) {
 	var file modelFile
-	// A field of the wrong type leaves the header read, so the version is judged first.
+	// Unmarshal still fills in the header when another field has the wrong type, so check the
+	// version first: a newer file should be reported as newer, not as damaged.
 	err := json.Unmarshal(text, &file)
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		return nil, fmt.Errorf("not a whole Leadoff model: at byte %d: %w", syntax.Offset, err)
+		return nil, fmt.Errorf("model file is truncated or not JSON: at byte %d: %w", syntax.Offset, err)
 	}
 	switch {
 	case file.Format != fileFormat:
 		return nil, errors.New("not a Leadoff model; leadoff fit makes one")
 	case file.Version < firstVersion || file.Version > latestVersion:
-		return nil, fmt.Errorf("model format version %d, and this Leadoff reads versions %d to %d",
+		return nil, fmt.Errorf("model format version %d is not supported; this Leadoff reads versions %d to %d",
 			file.Version, firstVersion, latestVersion)
 	case err != nil:
 		return nil, fmt.Errorf("damaged model: %w", err)
@@ -96,18 +97,19 @@ func decode(text []byte) (*Model, error) {
 	return m, nil
 }
 
-// Save writes the model as JSON, gzipped if the path ends in .gz. A failure
-// leaves any old file whole.
+// Save writes the model as JSON, gzipped if the path ends in .gz. A failure leaves any existing
+// file intact.
 func (m *Model) Save(path string) error {
 	file := modelFile{Format: fileFormat, Version: m.version(), Parameters: m.Parameters}
 	text, err := json.Marshal(file)
 	if err != nil {
-		return err
+		return fmt.Errorf("encode model: %w", err)
 	}
 	return textfile.Save(path, append(text, '\n'))
 }
 
-// version is the earliest that can hold the parameters, so that older releases read what they can.
+// version returns the earliest file version that can hold the parameters, so that older releases
+// can read as many files as possible.
 func (p *Parameters) version() int {
 	switch {
 	case p.hasHitters():
@@ -119,14 +121,14 @@ func (p *Parameters) version() int {
 	}
 }
 
-// largestEffect is far beyond any real one, and keeps every exponential finite.
-const largestEffect = 30
+// maxEffect is far beyond any real one, and keeps every exponential finite.
+const maxEffect = 30
 
-// check returns the first thing that the solvers could not work with. The cells
-// are checked as they are indexed.
+// check returns an error for the first parameter that the solvers could not work with. The cells
+// are checked separately, by indexCells.
 func (p *Parameters) check() error {
 	if n := Component(len(p.Components)); n != PaperComponents && n != Components {
-		return fmt.Errorf("%d components, want %d or %d", n, PaperComponents, Components)
+		return fmt.Errorf("must have %d or %d components; got %d", PaperComponents, Components, n)
 	}
 	for c := range p.Components {
 		if err := p.Components[c].check(Component(c)); err != nil {
@@ -162,10 +164,10 @@ func (k *Coefficients) check(c Component) error {
 	if !inRange(all) {
 		return fmt.Errorf("a coefficient of %s is out of range", c)
 	}
-	// The tuned solver takes these two chances once for each spot.
+	// The tuned solver computes these two probabilities once per spot, not once per lead.
 	sameAtAnyLead := c == RunnerGoing || c == BatterInterruption
 	if sameAtAnyLead && (k.Lead != 0 || k.Steeper != [3]float64{}) {
-		return fmt.Errorf("%s may not depend on the lead", c)
+		return fmt.Errorf("%s must not depend on the lead", c)
 	}
 	return nil
 }
@@ -185,7 +187,7 @@ func (p *Player) effects() []float64 {
 
 func inRange(numbers []float64) bool {
 	for _, number := range numbers {
-		if math.IsNaN(number) || math.Abs(number) >= largestEffect {
+		if math.IsNaN(number) || math.Abs(number) >= maxEffect {
 			return false
 		}
 	}
@@ -211,17 +213,18 @@ func (p *Parameters) checkMemory() error {
 		return nil
 	}
 	if _, err := time.Parse(time.DateOnly, p.LastDate); err != nil {
-		return fmt.Errorf("the last date %.20q is not YYYY-MM-DD", p.LastDate)
+		return fmt.Errorf("the last date must be YYYY-MM-DD; got %.20q", p.LastDate)
 	}
 	if p.Memory == nil {
 		return nil
 	}
 	if len(p.Components) != int(Components) || len(p.Errors) != int(Components) {
-		return fmt.Errorf("%d components and the errors of %d, want %d of each", len(p.Components), len(p.Errors), Components)
+		return fmt.Errorf("must have %d components, each with standard errors; got %d components and %d sets of errors",
+			Components, len(p.Components), len(p.Errors))
 	}
 	for c := range p.Errors {
 		if err := p.Errors[c].check(Component(c)); err != nil {
-			return err
+			return fmt.Errorf("standard errors: %w", err)
 		}
 	}
 	return p.Memory.Check()

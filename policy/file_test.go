@@ -20,10 +20,15 @@ func TestModelFiles(t *testing.T) {
 	saved, _ := os.ReadFile(path)
 	swap := func(old, changed string) string { return strings.Replace(string(saved), old, changed, 1) }
 	for want, text := range map[string]string{
-		"not a whole Leadoff model": string(saved[:1000]), "not a Leadoff model": `{"gamePk":1}`, "version 4": swap(`"version":1`, `"version":4`),
-		"add up to": swap(`"p":0.`, `"p":5.`), "impossible transition": swap(`"to":{"bases":0`, `"to":{"bases":9`), "no transitions": swap(`"outcome":"GI"`, `"outcome":"NG"`),
-		"out of range": swap(`"lead":0.22`, `"lead":2200`), `unknown term "wind"`: swap(`"lead":0.22`, `"terms":{"wind":1}`),
-		"last date": swap(`"plays"`, `"last_date":"soon","plays"`), "the errors of 0": swap(`"plays"`, `"last_date":"2025-01-01","memory":{},"plays"`),
+		"truncated or not JSON": string(saved[:1000]),
+		"not a Leadoff model":   `{"gamePk":1}`,
+		"version 4":             swap(`"version":1`, `"version":4`),
+		"add up to":             swap(`"p":0.`, `"p":5.`),
+		"impossible transition": swap(`"to":{"bases":0`, `"to":{"bases":9`),
+		"no transitions":        swap(`"outcome":"GI"`, `"outcome":"NG"`),
+		"out of range":          swap(`"lead":0.22`, `"lead":2200`), `unknown term "wind"`: swap(`"lead":0.22`, `"terms":{"wind":1}`),
+		"last date":        swap(`"plays"`, `"last_date":"soon","plays"`),
+		"0 sets of errors": swap(`"plays"`, `"last_date":"2025-01-01","memory":{},"plays"`),
 	} {
 		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 			t.Fatal(err)
@@ -41,7 +46,7 @@ func TestDamagedHitters(t *testing.T) {
 		"plate appearances of player 7": func(p *Parameters) {
 			p.Players = []Player{{ID: 7, Batting: batting.Tally{-1}}}
 		},
-		"does not fit its plate appearance": func(p *Parameters) {
+		"is inconsistent with its plate appearance": func(p *Parameters) {
 			backward := Transition{Change: Change{To: Spot{Balls: 1}, Result: batting.Ball}, P: 1}
 			p.Cells = []Cell{{From: Spot{Balls: 2}, Outcome: Other, Transitions: []Transition{backward}}}
 		},

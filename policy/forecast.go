@@ -7,9 +7,9 @@ import (
 	"leadoff/state"
 )
 
-// Forecast returns the chance of a component's event on the next play, at the
-// leads that these players usually take. Unlike advice, it can be held against
-// real games. It reports false where the component does not describe the situation.
+// Forecast returns the probability of a component's event on the next play, at the leads that these
+// players usually take. Unlike advice, it can be tested against real games. It reports false if the
+// component does not apply to the situation.
 func (m *Model) Forecast(rules state.Rules, s state.Situation, c Component) (float64, bool) {
 	spot := spotUnder(rules, s)
 	steal, ok := m.stealComponent(spot)
@@ -23,15 +23,16 @@ func (m *Model) Forecast(rules state.Rules, s state.Situation, c Component) (flo
 	throws := term.ThrowsMade(rules.Limit, spot.Disengagements)
 	league := k.logOdds(rules.Limit, spot, CentreLead) + k.rulesEffect(rules.Limit, Exploit) + m.usual[c][throws]
 	usual := league + matchup.usualEffect(c)
+	// Throws already made to this runner are evidence that this matchup draws many.
 	timesSeen := 0
 	if c == PickoffAttempt {
 		timesSeen = throws
 	}
-	return average.OverDoubt(usual, matchup.variance(c), timesSeen), true
+	return average.OverUncertainty(usual, matchup.variance(c), timesSeen), true
 }
 
-// indexUsual gives a model that has no Coefficients.Usual those of an average
-// matchup at 0-0, over the league's leads.
+// indexUsual fills in m.usual. A version 1 model has no Coefficients.Usual, so they are computed by
+// averaging over the league's leads, for an average matchup at 0-0.
 func (m *Model) indexUsual() {
 	for c := range m.Components {
 		m.usual[c] = m.Components[c].Usual

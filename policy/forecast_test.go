@@ -24,14 +24,14 @@ func TestForecastsMoveAsRealGamesDo(t *testing.T) {
 		low, high state.Situation
 		ratio     float64
 	}{
-		"a slow runner draws few throws":    {PickoffAttempt, with(func(s *state.Situation) { s.First = find(t, m, "Salvador Perez", Runner) }), AverageMatchup(), 3},
-		"so does a rout":                    {PickoffAttempt, lateInGame(8, state.Top, 7), lateInGame(8, state.Top, 0), 3},
-		"a left-hander's throw gets outs":   {PickoffSuccess, rightHander, with(func(s *state.Situation) { s.Throws = state.Left }), 2},
-		"so does a third throw":             {PickoffSuccess, AverageMatchup(), with(func(s *state.Situation) { s.Disengagements = 2 }), 8},
-		"runners go on a full count":        {RunnerGoing, with(func(s *state.Situation) { s.Balls, s.Strikes = 3, 1 }), fullCount, 8},
-		"and are caught more often on it":   {StolenBase, fullCount, AverageMatchup(), 1.2},
-		"the situation's hand is the one":   {PickoffSuccess, with(func(s *state.Situation) { s.Pitcher, s.Throws = find(t, m, "Max Fried", Pitcher), state.Right }), with(func(s *state.Situation) { s.Pitcher = find(t, m, "Max Fried", Pitcher) }), 2},
-		"a switch hitter faces the battery": {StolenBase, with(func(s *state.Situation) { s.Throws, s.Bats = state.Right, state.Switch }), with(func(s *state.Situation) { s.Throws, s.Bats = state.Right, state.Right }), 1.01},
+		"a slow runner draws few throws":  {PickoffAttempt, with(func(s *state.Situation) { s.First = find(t, m, "Salvador Perez", Runner) }), AverageMatchup(), 3},
+		"so does a rout":                  {PickoffAttempt, lateInGame(8, state.Top, 7), lateInGame(8, state.Top, 0), 3},
+		"a left-hander's throw gets outs": {PickoffSuccess, rightHander, with(func(s *state.Situation) { s.Throws = state.Left }), 2},
+		"so does a third throw":           {PickoffSuccess, AverageMatchup(), with(func(s *state.Situation) { s.Disengagements = 2 }), 8},
+		"runners go on a full count":      {RunnerGoing, with(func(s *state.Situation) { s.Balls, s.Strikes = 3, 1 }), fullCount, 8},
+		"and are caught more often on it": {StolenBase, fullCount, AverageMatchup(), 1.2},
+		"the situation's hand overrides":  {PickoffSuccess, with(func(s *state.Situation) { s.Pitcher, s.Throws = find(t, m, "Max Fried", Pitcher), state.Right }), with(func(s *state.Situation) { s.Pitcher = find(t, m, "Max Fried", Pitcher) }), 2},
+		"a switch hitter changes sides":   {StolenBase, with(func(s *state.Situation) { s.Throws, s.Bats = state.Right, state.Switch }), with(func(s *state.Situation) { s.Throws, s.Bats = state.Right, state.Right }), 1.01},
 	} {
 		low, _ := m.Forecast(state.CurrentRules(), c.low, c.component)
 		high, _ := m.Forecast(state.CurrentRules(), c.high, c.component)
@@ -57,7 +57,7 @@ func TestWhatEachModelForecasts(t *testing.T) {
 		{"paper", Spot{Bases: state.OnFirst}, append(paperFour, StolenBase)},
 		{"paper", Spot{Bases: firstAndThird}, nil},
 	} {
-		s := arrange(state.Situation{Batter: Average(Runner)}, c.spot, 0, false)
+		s := placeRunners(state.Situation{Batter: Average(Runner)}, c.spot, 0, false)
 		var got []Component
 		for component := range Components {
 			if _, described := load(t, c.model).Forecast(state.CurrentRules(), s, component); described {
@@ -70,7 +70,7 @@ func TestWhatEachModelForecasts(t *testing.T) {
 	}
 }
 
-// The sums are done by hand here, from the paper's table for 2023.
+// The expected values are computed directly from the paper's table for 2023.
 func TestThePapersForecastIsItsAverageOverTheLeaguesLeads(t *testing.T) {
 	t.Parallel()
 	var thrown, pickedOff float64
@@ -108,7 +108,8 @@ func TestFirstAndThirdHasAMarkedLead(t *testing.T) {
 	}
 }
 
-// Each process takes the other's bases as they were played, and a lead is worth little, so the two must nearly agree.
+// Each process uses observed frequencies for the other's bases, and the lead matters little, so
+// their values must nearly agree.
 func TestBothProcessesValueAnInningAlike(t *testing.T) {
 	t.Parallel()
 	m := load(t, "default")

@@ -10,8 +10,8 @@ import (
 	"leadoff/state"
 )
 
-// hitters are the people who decide how a half-inning's plate appearances end.
-// Each is nil if he is the league's, so the zero value is the league itself.
+// hitters holds the weights of the batter, the hitters behind him and the pitcher. A nil pointer
+// means league-average, so the zero value is the league.
 type hitters struct {
 	batter  *batting.Weights
 	onDeck  [state.LineupLength]*batting.Weights
@@ -26,26 +26,27 @@ func (m *Model) hittersOf(s state.Situation) hitters {
 	return h
 }
 
-// stillIn is the chance that the batter's pitcher faces each later hitter who comes up in the half-inning, in 2022 to 2024.
-var stillIn = [1 + state.LineupLength]float64{1, 0.97, 0.92, 0.85, 0.76, 0.65, 0.53, 0.41, 0.29}
+// pitcherStaysIn is the probability that the current pitcher faces each later hitter who comes up
+// in the half-inning, measured on 2022 to 2024.
+var pitcherStaysIn = [1 + state.LineupLength]float64{1, 0.97, 0.92, 0.85, 0.76, 0.65, 0.53, 0.41, 0.29}
 
-// weights are those of the hitter who comes up so many places after the batter, against the
-// pitcher. The later that is, the likelier that the league's reliever has taken over.
+// weights returns the weights, against the pitcher, of the hitter who bats the given number of
+// places after the batter. The later he bats, the more likely that he faces an average reliever.
 func (h *hitters) weights(later int) batting.Weights {
 	hitter := h.batter
 	if later > 0 {
 		hitter = h.onDeck[later-1]
 	}
-	return cmp.Or(hitter, &batting.Even).Against(cmp.Or(h.pitcher, &batting.Even), stillIn[later])
+	return cmp.Or(hitter, &batting.Neutral).Against(cmp.Or(h.pitcher, &batting.Neutral), pitcherStaysIn[later])
 }
 
-// batterEvidence is what the model's view of a hitter rests on.
+// batterEvidence returns what kind of data the model has on a hitter.
 func (m *Model) batterEvidence(hitter state.Player) state.Evidence {
-	madeUp := hitter.ID < 0 && hitter.ID >= averageID
+	synthetic := hitter.ID < 0 && hitter.ID >= averageID
 	switch {
 	case !m.hasHitters():
 		return state.LeagueOnly
-	case madeUp:
+	case synthetic:
 		return state.Reference
 	case m.batters[hitter.ID] != nil:
 		return state.OwnRecord
@@ -72,7 +73,8 @@ func (m *Model) indexHitters() {
 	m.indexPercentileBatters()
 }
 
-// percentileBand is how far each way from a percentile its hitters are gathered, so that it has no one man's quirks.
+// percentileBand is the half-width of the band of hitters averaged for a percentile, so that it
+// does not inherit one player's profile.
 const percentileBand = 0.05
 
 // indexPercentileBatters gives each percentile the mean weights of the hitters near it, by plate appearances.
@@ -110,17 +112,18 @@ func (m *Model) indexPercentileBatters() {
 	}
 }
 
-// plainFrequencies is the process in which all runners do as the league's have been seen to.
-var plainFrequencies = processKey{limit: state.NoLimit, bases: noBases}
+// observedFrequencies is the process with no decisions: every play follows the league's observed
+// frequencies.
+var observedFrequencies = processKey{limit: state.NoLimit, bases: noBases}
 
-// A start is the bases and outs that a batter comes up to.
+// A start is the bases and outs when a batter comes up.
 const (
 	starts = 3 * 8
 	// noStart stands for the third out.
 	noStart = starts
 )
 
-// startOf takes the index of a spot.
+// startOf returns the start for a spot index.
 func startOf(i int) int {
 	s := spotAt(i)
 	return s.Outs*8 + int(s.Bases)
@@ -143,21 +146,22 @@ type exitChance struct {
 	p float64
 }
 
-// chain is the Markov chain over plate appearances. A hitter enters it through his
-// weights: each exit's chance is the league's times his weight for its ending, over their sum.
+// chain is the Markov chain over plate appearances. For a given hitter, each exit's probability is
+// the league's times his weight for its ending, normalised to sum to 1.
 type chain struct {
-	// exits and endings are the league's chances from each spot without disengagements.
-	// Exits that differ only in their ending are next to each other.
+	// exits and endings are the league's probabilities from each spot, ignoring disengagements.
+	// Exits that differ only in their ending are adjacent, which bat relies on.
 	exits   [spots + 1][]exitChance
 	endings [spots + 1][batting.Results]float64
-	// league is what the league's hitters score.
+	// league is the run distribution with league-average hitters.
 	league *runsToCome
 }
 
-// countedRuns is how many more runs in a half-inning the chain tells apart. A bigger inning counts as that many.
+// countedRuns is the most runs in a half-inning that the chain distinguishes. A bigger inning
+// counts as that many.
 const countedRuns = 9
 
-// runsToCome has, for each start, the chance that no more than each number of runs is still to score.
+// runsToCome is the cumulative distribution of runs in the rest of the half-inning, for each start.
 type runsToCome [starts + 1][countedRuns]float64
 
 func (m *Model) newChain() *chain {
@@ -171,26 +175,29 @@ func (m *Model) newChain() *chain {
 	c.league = &runsToCome{}
 	for change := math.Inf(1); change > tolerance/100; {
 		earlier := new(runsToCome)
-		c.bat(&batting.Even, c.league, earlier)
+		c.bat(&batting.Neutral, c.league, earlier)
 		change = earlier.distance(c.league)
 		c.league = earlier
 	}
 	return c
 }
 
-// addExits needs those of every spot that is further on in a plate appearance.
+// addExits computes the exits from one spot. Every later spot of a plate appearance must have been
+// done already.
 func (c *chain) addExits(from Spot, transitions []Transition) {
 	chances := map[exit]float64{}
-	leaves := 1.0
+	// A play that returns to the same spot, such as a two-strike foul, only delays the exit.
+	// Dividing by the probability of leaving sums all such repeats.
+	pLeave := 1.0
 	for _, t := range transitions {
-		to, runs, _ := plainFrequencies.follow(from, t.Change)
+		to, runs, _ := observedFrequencies.follow(from, t.Change)
 		switch {
 		case t.NewBatter:
 			chances[exit{to: uint8(startOf(to.index())), runs: uint8(runs), ending: t.Result}] += t.P
 		case to.Outs >= 3:
 			chances[exit{to: noStart, runs: uint8(runs)}] += t.P
 		case to == from:
-			leaves -= t.P
+			pLeave -= t.P
 		default:
 			for _, later := range c.exits[to.index()] {
 				later.runs = uint8(min(int(later.runs)+runs, countedRuns))
@@ -200,9 +207,10 @@ func (c *chain) addExits(from Spot, transitions []Transition) {
 	}
 
 	i := from.index()
+	// The order is fixed so that the sums always round alike.
 	for _, e := range slices.SortedFunc(maps.Keys(chances), compareExits) {
-		c.exits[i] = append(c.exits[i], exitChance{exit: e, p: chances[e] / leaves})
-		c.endings[i][e.ending] += chances[e] / leaves
+		c.exits[i] = append(c.exits[i], exitChance{exit: e, p: chances[e] / pLeave})
+		c.endings[i][e.ending] += chances[e] / pLeave
 	}
 }
 
@@ -210,12 +218,13 @@ func compareExits(a, b exit) int {
 	return cmp.Or(cmp.Compare(a.to, b.to), cmp.Compare(a.runs, b.runs), cmp.Compare(a.ending, b.ending))
 }
 
-// withoutDisengagements takes and returns the index of a spot.
+// withoutDisengagements returns the index of the same spot with no disengagements.
 func withoutDisengagements(i int) int {
 	return i - spotAt(i).Disengagements*8
 }
 
-// expectedWeight is that of the ending which is yet to come from a spot.
+// expectedWeight returns a hitter's expected weight for the way that the plate appearance ends,
+// from a spot.
 func (c *chain) expectedWeight(w *batting.Weights, spot int) float64 {
 	endings := &c.endings[withoutDisengagements(spot)]
 	sum := endings[batting.None]
@@ -225,16 +234,18 @@ func (c *chain) expectedWeight(w *batting.Weights, spot int) float64 {
 	return sum
 }
 
-// tilt is how much likelier an edge is for a hitter, up to a factor that its cell shares.
-// It carries his weights back through the count, so one who seldom walks seldom gets to three balls.
-func (c *chain) tilt(w *batting.Weights, e edge) float64 {
+// multiplier returns how much more likely an edge is for this hitter, up to a factor shared by its
+// cell. It propagates his weights back through the count, so that a hitter who seldom walks seldom
+// reaches three balls.
+func (c *chain) multiplier(w *batting.Weights, e edge) float64 {
 	if e.result.Ends() || e.to == inningOver {
 		return w.Of(e.result)
 	}
 	return c.expectedWeight(w, e.to)
 }
 
-// bat sets before to the runs to come with a hitter up, given those after him.
+// bat computes before, the run distribution with this hitter up, from after, the distribution once
+// he is done.
 func (c *chain) bat(w *batting.Weights, after, before *runsToCome) {
 	for start := range starts {
 		spot := spotOfStart(start).index()
@@ -244,6 +255,8 @@ func (c *chain) bat(w *batting.Weights, after, before *runsToCome) {
 		p := 0.0
 		for i, e := range exits {
 			p += e.p * w.Of(e.ending)
+			// Exits with the same destination and runs are adjacent. Sum them first, so that the
+			// loop below runs once for the group.
 			if next := i + 1; next < len(exits) && exits[next].to == e.to && exits[next].runs == e.runs {
 				continue
 			}
@@ -270,16 +283,18 @@ func (r *runsToCome) distance(other *runsToCome) float64 {
 	return largest
 }
 
-// lineup is what some hitters make of the rest of a half-inning, whatever is played for.
-// After the batter and those on deck, the league takes over on both sides.
+// lineup is the run distribution that some hitters produce in the rest of a half-inning. It does
+// not depend on the objective. After the known hitters, both the hitters and the pitcher are
+// league-average.
 type lineup struct {
 	chain *chain
-	// batter is his weights against the pitcher, and after is what is scored once he is done.
+	// batter is the batter's weights against the pitcher, and after is the run distribution once
+	// his plate appearance is over.
 	batter batting.Weights
 	after  *runsToCome
 }
 
-// newLineup returns nil for the league's own hitters and pitcher.
+// newLineup returns the lineup for some hitters, or nil if all are league-average.
 func (m *Model) newLineup(h hitters) *lineup {
 	if h == (hitters{}) {
 		return nil
@@ -294,29 +309,30 @@ func (m *Model) newLineup(h hitters) *lineup {
 	return &lineup{chain: c, batter: h.weights(0), after: after}
 }
 
-// mostRunsInATurn is the batter and three runners.
-const mostRunsInATurn = 4
+// maxBatterRuns is the most runs that one plate appearance can score: the batter and three runners.
+const maxBatterRuns = 4
 
-// startValues is what each start is worth in one problem, by the runs that were scored on the way to it.
-type startValues [starts + 1][mostRunsInATurn + 1]float64
+// startValues holds the value of each start in one problem, by the runs scored on the way to it.
+type startValues [starts + 1][maxBatterRuns + 1]float64
 
 func (v *startValues) at(start, runs int) float64 {
-	return v[start][min(runs, mostRunsInATurn)]
+	return v[start][min(runs, maxBatterRuns)]
 }
 
 func (p *problem) startValues(toCome *runsToCome) *startValues {
-	var atTheEnd [mostRunsInATurn + countedRuns + 1]float64
-	for runs := range atTheEnd {
-		atTheEnd[runs] = p.atTheEnd(runs)
+	var finalValue [maxBatterRuns + countedRuns + 1]float64
+	for runs := range finalValue {
+		finalValue[runs] = p.finalValue(runs)
 	}
 
 	var values startValues
 	for start := range toCome {
-		for scored := range mostRunsInATurn + 1 {
-			// Each run that fails to come takes its own worth from that of the biggest inning.
-			value := atTheEnd[scored+countedRuns]
+		for scored := range maxBatterRuns + 1 {
+			// Start from the value of the biggest inning, and subtract each run's marginal value
+			// times the probability that it does not score.
+			value := finalValue[scored+countedRuns]
 			for runs, atMost := range toCome[start] {
-				value -= atMost * (atTheEnd[scored+runs+1] - atTheEnd[scored+runs])
+				value -= atMost * (finalValue[scored+runs+1] - finalValue[scored+runs])
 			}
 			values[start][scored] = value
 		}
@@ -324,8 +340,8 @@ func (p *problem) startValues(toCome *runsToCome) *startValues {
 	return &values
 }
 
-// advantage is what a lineup adds to the league's hitters in one problem, with runners who do as
-// the league's do. It is added to a matchup's values. A nil advantage is the league's own.
+// advantage is the value that a lineup adds over league-average hitters in one problem, assuming
+// average baserunning. It is added to a matchup's values. A nil advantage adds nothing.
 type advantage struct {
 	*lineup
 	own    *startValues
@@ -339,7 +355,7 @@ func (p *problem) advantageOf(l *lineup) *advantage {
 	return &advantage{lineup: l, own: p.startValues(l.after), league: p.leagueStarts()}
 }
 
-// advantageOfBatter is the advantage of one batter, with the league's hitters behind him.
+// advantageOfBatter returns the advantage of one batter followed by league-average hitters.
 func (p *problem) advantageOfBatter(batter *batting.Weights) *advantage {
 	if batter == nil {
 		return nil
@@ -349,7 +365,7 @@ func (p *problem) advantageOfBatter(batter *batting.Weights) *advantage {
 	return &advantage{lineup: alone, own: p.leagueStarts(), league: p.leagueStarts()}
 }
 
-// after is the advantage once an edge has been taken.
+// after returns the advantage once an edge has been taken.
 func (a *advantage) after(e edge) float64 {
 	switch {
 	case a == nil, e.to == inningOver:
@@ -368,18 +384,18 @@ func (a *advantage) after(e edge) float64 {
 	return own/a.chain.expectedWeight(&a.batter, e.to) - league
 }
 
-// tilt is chain.tilt for the lineup's batter.
-func (a *advantage) tilt(e edge) float64 {
+// multiplier returns chain.multiplier for the lineup's batter.
+func (a *advantage) multiplier(e edge) float64 {
 	if a == nil {
 		return 1
 	}
-	return a.chain.tilt(&a.batter, e)
+	return a.chain.multiplier(&a.batter, e)
 }
 
-// valuer says what it is worth to take an edge.
+// valuer returns the value of taking an edge.
 type valuer func(edge) float64
 
-// withAverageRunners values edges for a lineup, and a runner and battery who are the league's.
+// withAverageRunners returns a valuer for a lineup with an average runner and battery.
 func (p *problem) withAverageRunners(a *advantage) valuer {
-	return func(e edge) float64 { return p.worthOf(e, p.average[Exploit]) + a.after(e) }
+	return func(e edge) float64 { return p.valueOf(e, p.average[Exploit]) + a.after(e) }
 }

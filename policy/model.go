@@ -12,21 +12,21 @@ import (
 	"leadoff/state"
 )
 
-// Model is a set of Parameters made ready to solve.
+// Model is a set of Parameters, validated and indexed for solving.
 type Model struct {
 	Parameters
 	id string
 
 	cells     map[cellKey][]Transition
 	estimates map[int][Roles]*estimate
-	// league is for a player whom nobody has measured.
+	// league is the estimate for a player with no data.
 	league     [Roles]*estimate
 	leadErrors map[Spot]LeadError
-	// batters and pitchers have the weights of those whose plate appearances have been seen.
+	// batters and pitchers hold, by id, the weights of players with recorded plate appearances.
 	batters  map[int]*batting.Weights
 	pitchers map[int]*batting.Weights
 	chain    func() *chain
-	// usual is each component's Coefficients.Usual, worked out if the file has none.
+	// usual is each component's Coefficients.Usual, computed here if the file has none.
 	usual [Components][3]float64
 
 	// preparing is held by whichever book is solving ahead.
@@ -56,12 +56,12 @@ func New(parameters Parameters) (*Model, error) {
 	return m, nil
 }
 
-// ID names the model in logs. For a model read from a file it ends in a digest
-// of the content.
+// ID returns the model's name in logs. For a model read from a file, it ends in a digest of the
+// content.
 func (m *Model) ID() string { return m.id }
 
-// Through says how recent the model is: the date of its last game as YYYY-MM-DD,
-// or only the season where its file has no date.
+// Through returns the date of the model's last game as YYYY-MM-DD, or only the season if its file
+// has no date.
 func (m *Model) Through() string {
 	if m.LastDate != "" || len(m.Seasons) == 0 {
 		return m.LastDate
@@ -69,7 +69,7 @@ func (m *Model) Through() string {
 	return strconv.Itoa(slices.Max(m.Seasons))
 }
 
-// isVersion1 is true of the paper's model, and of one read from a file of version 1.
+// isVersion1 reports whether this is the paper's model or one read from a version 1 file.
 func (p *Parameters) isVersion1() bool { return p.LastDate == "" }
 
 func (p *Parameters) hasHitters() bool { return p.League != nil }
@@ -153,21 +153,21 @@ type Coefficients struct {
 
 	// Terms are the effects of what the paper leaves out, such as the score and the hands.
 	Terms term.Set `json:"terms,omitzero"`
-	// Steeper is added to Lead, by disengagements.
+	// Steeper is added to the slope Lead, by number of disengagements.
 	Steeper [3]float64 `json:"steeper,omitzero"`
-	// Usual is the log-odds over the leads that runners usually take, less
-	// those at CentreLead, by disengagements.
+	// Usual is the log-odds averaged over the leads that runners usually take, minus the log-odds
+	// at CentreLead, by number of disengagements.
 	Usual [3]float64 `json:"usual,omitzero"`
 }
 
-// Record is what a player has shown in one role.
+// Record is a player's estimated effects and play counts in one role.
 type Record struct {
 	Plays int `json:"plays"` // with a runner alone on first
 	// Attempts and AttemptsOfThird are a runner's tries at second and third.
 	Attempts        int `json:"attempts,omitempty"`
 	AttemptsOfThird int `json:"attempts_of_third,omitempty"`
-	// Effects and Errors are by Component. They leave out what speed, arm and
-	// traits explain, and hold at the leads that he usually takes or allows.
+	// Effects and Errors are indexed by Component. They exclude what speed, arm and traits explain,
+	// and apply at the leads that he usually takes or allows.
 	Effects [Components]float64 `json:"effects"`
 	Errors  [Components]float64 `json:"errors"`
 }
@@ -181,11 +181,11 @@ type Player struct {
 	Records [Roles]*Record `json:"records"`
 
 	Hands state.Hands `json:"hands,omitzero"`
-	// Traits are what Savant's other boards say of him, by Role.
+	// Traits are his values from Savant's other leaderboards, by Role.
 	Traits [Roles]term.Set `json:"traits,omitzero"`
-	// UsualLeads are how much longer than the league's the leads are that he takes or allows, by Role.
+	// UsualLeads are the leads that he takes or allows, in feet above the league's mean, by Role.
 	UsualLeads [Roles]float64 `json:"usual_leads,omitzero"`
-	// Batting and Pitching are how his plate appearances have ended, on each side of them.
+	// Batting and Pitching count how his plate appearances ended, as batter and as pitcher.
 	Batting  batting.Tally `json:"batting,omitzero"`
 	Pitching batting.Tally `json:"pitching,omitzero"`
 }
@@ -201,7 +201,7 @@ type HalfInnings struct {
 	Scoring [9][2*WidestMargin + 1]float64 `json:"scoring"`
 }
 
-// WidestMargin is the lead beyond which HalfInnings tells none apart.
+// WidestMargin is the largest score difference that HalfInnings distinguishes.
 const WidestMargin = 4
 
 // ScoringCell returns the indexes in Scoring for a half-inning about to start.
@@ -218,13 +218,13 @@ type LeadError struct {
 	Equilibrium float64 `json:"equilibrium"`
 }
 
-// Parameters are all that was estimated: the content of a model file.
+// Parameters holds everything that was estimated. It is the content of a model file.
 type Parameters struct {
 	Name    string `json:"name"`
 	Notice  string `json:"notice"`
 	Seasons []int  `json:"seasons"`
 	Plays   int    `json:"plays"`
-	// Paper marks the paper's own model, which plays for runs and knows nobody.
+	// Paper marks the paper's own model, which plays for runs and has no players.
 	Paper bool `json:"paper,omitempty"`
 	// MeasuredLeads is false where the lead slopes are the published ones.
 	MeasuredLeads bool `json:"measured_leads"`
@@ -238,19 +238,20 @@ type Parameters struct {
 
 	// The rest is not in version 1 of the file, and so not in the paper's model.
 
-	// LastDate is that of the latest game taken in, as YYYY-MM-DD.
+	// LastDate is the date of the latest game in the model, as YYYY-MM-DD.
 	LastDate string `json:"last_date,omitempty"`
 	// NewcomerSpeed is the mean speed of runners in their first season, who are
 	// younger and faster than the rest. It is 0 if the fit could not tell.
 	NewcomerSpeed float64 `json:"newcomer_speed,omitempty"`
-	// SpeedDeviation is how far an unmeasured runner's speed may be from that. It is
-	// 0 if the fit had no speeds, since the runners' own effects then cover it.
+	// SpeedDeviation is the standard deviation of an unmeasured runner's speed. It is 0 if the fit
+	// had no speeds, since the runners' own effects then cover it.
 	SpeedDeviation float64 `json:"speed_deviation,omitempty"`
-	// Errors has the standard error of each of Components' coefficients that an update moves.
-	Errors []Coefficients      `json:"errors,omitempty"`
+	// Errors holds the standard errors of the coefficients that an update changes.
+	Errors []Coefficients `json:"errors,omitempty"`
+	// Memory records the games and leaderboards in the model. It is nil if the model cannot be updated.
 	Memory *updatestate.Memory `json:"memory,omitempty"`
 
-	// League is how all plate appearances have ended. It is nil in a model that
-	// has no hitters, as those before version 3 do not.
+	// League counts how all plate appearances ended. It is nil in a model without hitters, which
+	// includes every file before version 3.
 	League *batting.League `json:"league,omitempty"`
 }

@@ -50,26 +50,27 @@ func (m *Model) Find(query string, role Role) (state.Player, error) {
 
 func (m *Model) findByName(query string, role Role) (state.Player, error) {
 	const (
-		suggestions = 3
-		namesakes   = 8
+		maxSuggestions = 3
+		maxMatches     = 8
 	)
 	unknown := fmt.Errorf("%s %q %w", role, query, ErrUnknownPlayer)
 	if len(m.Players) == 0 {
 		return state.Player{}, fmt.Errorf("%w: this one has only average and percentile players", unknown)
 	}
-	switch found := m.named(nameWords(query), role); len(found) {
+	switch found := m.playersNamed(nameWords(query), role); len(found) {
 	case 0:
-		nearest := listed(m.nearest(query, role, suggestions), role, suggestions)
+		nearest := formatPlayers(m.nearest(query, role, maxSuggestions), role, maxSuggestions)
 		return state.Player{}, fmt.Errorf("%w; did you mean %s? A newcomer can be given by MLB id", unknown, nearest)
 	case 1:
 		return state.Player{ID: found[0].ID, Name: found[0].Name}, nil
 	default:
-		return state.Player{}, fmt.Errorf("%s %q is ambiguous; give the id of %s", role, query, listed(found, role, namesakes))
+		return state.Player{}, fmt.Errorf("%s %q is ambiguous; give the id of %s", role, query, formatPlayers(found, role, maxMatches))
 	}
 }
 
-// named prefers whole names to parts, and those who have played the role to others.
-func (m *Model) named(query []string, role Role) []Player {
+// playersNamed returns the players whose names contain every word of the query. It prefers full
+// matches to partial ones, then players who have played the role.
+func (m *Model) playersNamed(query []string, role Role) []Player {
 	var ranked [3][]Player
 	for _, p := range m.Players {
 		words := nameWords(p.Name)
@@ -96,7 +97,8 @@ func (m *Model) named(query []string, role Role) []Player {
 	return nil
 }
 
-func (m *Model) nearest(query string, role Role, most int) []Player {
+// nearest returns up to limit players whose names are closest to the query by edit distance.
+func (m *Model) nearest(query string, role Role, limit int) []Player {
 	want := strings.Join(nameWords(query), " ")
 	distance := make(map[int]int, len(m.Players))
 	for _, p := range m.Players {
@@ -111,10 +113,11 @@ func (m *Model) nearest(query string, role Role, most int) []Player {
 	}
 	return slices.SortedStableFunc(slices.Values(m.Players), func(a, b Player) int {
 		return cmp.Or(distance[a.ID]-distance[b.ID], b.plays(role)-a.plays(role))
-	})[:min(most, len(m.Players))]
+	})[:min(limit, len(m.Players))]
 }
 
-// plays is -1 for someone never seen in the role.
+// plays returns a player's number of plays in a role: 0 if he has only a measurement, and -1 if the
+// model knows nothing of him in that role.
 func (p *Player) plays(role Role) int {
 	switch p.evidence(role) {
 	case state.OwnRecord:
@@ -126,14 +129,15 @@ func (p *Player) plays(role Role) int {
 	}
 }
 
-// listed gives each player's plays too, to tell namesakes apart.
-func listed(players []Player, role Role, most int) string {
+// formatPlayers lists up to limit players for an error message, with ids and play counts to tell
+// namesakes apart.
+func formatPlayers(players []Player, role Role, limit int) string {
 	var names []string
-	for _, p := range players[:min(most, len(players))] {
+	for _, p := range players[:min(limit, len(players))] {
 		names = append(names, fmt.Sprintf("%s (%d; %d plays)", p.Name, p.ID, max(p.plays(role), 0)))
 	}
-	if len(players) > most {
-		names = append(names, fmt.Sprintf("one of %d more", len(players)-most))
+	if len(players) > limit {
+		names = append(names, fmt.Sprintf("one of %d more", len(players)-limit))
 	}
 	if last := len(names) - 1; last > 0 {
 		return strings.Join(names[:last], ", ") + " or " + names[last]
@@ -141,7 +145,8 @@ func listed(players []Player, role Role, most int) string {
 	return names[0]
 }
 
-// nameWords drops what sources disagree on: case, accents, stops and suffixes.
+// nameWords splits a name into words, dropping what sources disagree on: case, accents, full stops
+// and suffixes.
 func nameWords(name string) []string {
 	plain := strings.Map(func(r rune) rune {
 		switch {

@@ -10,7 +10,13 @@ func TestFind(t *testing.T) {
 	t.Parallel()
 	m := load(t, "default")
 	for query, want := range map[string]int{
-		"660670": 660670, "RONALD ACUNA": 660670, "Acuña Jr., Ronald": 660670, "j. t. realmuto": 592663, "ohtani": 660271, "P90": -90, "999999999": 999999999,
+		"660670":            660670,
+		"RONALD ACUNA":      660670,
+		"Acuña Jr., Ronald": 660670,
+		"j. t. realmuto":    592663,
+		"ohtani":            660271,
+		"P90":               -90,
+		"999999999":         999999999,
 	} {
 		if got := find(t, m, query, Runner); got.ID != want {
 			t.Errorf("%s is %v", query, got)

@@ -23,7 +23,9 @@ func TestPaperModelGivesThePublishedLeads(t *testing.T) {
 		mode    Mode
 		meanGap float64
 	}{"exploit": {Exploit, 0.1}, "equilibrium": {Equilibrium, 0.15}} {
-		rows, sum, worst, cells := book.Table(AverageMatchup(), c.mode, Tuned).Rows, 0.0, 0.0, 0
+		rows := book.Table(AverageMatchup(), c.mode, Tuned).Rows
+		var sum, worst float64
+		cells := 0
 		for line := range strings.Lines(string(text)) {
 			var want Row
 			if _, err := fmt.Sscanf(line, name+",%d,%d,%d,%d,%f,%f", &want.Outs, &want.Balls, &want.Strikes, &want.Disengagements, &want.Lead, &want.Error); err != nil {
@@ -34,7 +36,9 @@ func TestPaperModelGivesThePublishedLeads(t *testing.T) {
 			if gap > want.Error+1e-9 {
 				t.Errorf("%s: %+v, published %+v", name, got, want)
 			}
-			sum, worst, cells = sum+gap, max(worst, gap), cells+1
+			sum += gap
+			worst = max(worst, gap)
+			cells++
 		}
 		t.Logf("%s: %d cells, mean gap %.2f ft, largest %.1f", name, cells, sum/float64(cells), worst)
 		if cells < 36 || sum/float64(cells) > c.meanGap {
@@ -84,7 +88,8 @@ func TestPercentilePlayersFollowThePapersSkillTable(t *testing.T) {
 			t.Logf("runner %s, battery %s: %.1f, paper %.1f", runner, battery, got[r][b], published[r][b])
 			for used, lead := range got[r][b] {
 				gap := math.Abs(lead - published[r][b][used])
-				sum, worst = sum+gap, max(worst, gap)
+				sum += gap
+				worst = max(worst, gap)
 				// After two throws the best runners draw so many more that their lead may be no longer.
 				betterRunnerLeads := r == 0 || lead < got[r-1][b][used] || used == 2 && lead == got[r-1][b][used]
 				if !betterRunnerLeads || b > 0 && lead >= got[r][b-1][used] || used > 0 && lead <= got[r][b][used-1] {

@@ -2,80 +2,84 @@ package policy
 
 import "leadoff/policy/internal/batting"
 
-// turn is the present plate appearance, solved pitch by pitch with its batter. Wherever play
-// leaves its decisions, the worth is the matchup's with the lineup's advantage added.
-type turn struct {
+// plateAppearance is the current plate appearance, solved pitch by pitch for its batter. Once play
+// leaves its decisions, the value is the matchup's plus the lineup's advantage.
+type plateAppearance struct {
 	*entry
 	advantage *advantage
 	solved    [modes]solution
 }
 
-// leagueTurn needs no solving, since the matchup's own solution is for the league's hitters.
-func leagueTurn(e *entry) *turn {
-	return &turn{entry: e, solved: e.matchupSolved}
+// leaguePlateAppearance returns the plate appearance for league-average hitters, which is just the
+// matchup's own solution.
+func leaguePlateAppearance(e *entry) *plateAppearance {
+	return &plateAppearance{entry: e, solved: e.matchupSolved}
 }
 
-func solveTurn(e *entry, l *lineup) *turn {
-	t := &turn{entry: e, advantage: e.problem.advantageOf(l)}
-	arrivals := t.arrivals()
+func solvePlateAppearance(e *entry, l *lineup) *plateAppearance {
+	pa := &plateAppearance{entry: e, advantage: e.problem.advantageOf(l)}
+	arrivals := pa.arrivals()
 	for mode := range modes {
-		t.solved[mode] = t.solve(mode, arrivals)
+		pa.solved[mode] = pa.solve(mode, arrivals)
 	}
-	return t
+	return pa
 }
 
 // slotWithin returns the decision of the same plate appearance that an edge leads to, or noSlot.
 func (p *process) slotWithin(e edge) int {
-	// A run that scores takes a problem of winning to another score, so it counts as leaving.
+	// When playing to win, a run changes the score and so the problem. Treat it as leaving.
 	if e.result.Ends() || e.runs > 0 {
 		return noSlot
 	}
 	return p.slot[e.to]
 }
 
-// worthOf returns what it is worth to take an edge.
-func (t *turn) worthOf(e edge, mode Mode) float64 {
-	if slot := t.problem.slotWithin(e); slot != noSlot {
-		return t.solved[mode].value[slot]
+// valueOf returns the value of taking an edge.
+func (pa *plateAppearance) valueOf(e edge, mode Mode) float64 {
+	if slot := pa.problem.slotWithin(e); slot != noSlot {
+		return pa.solved[mode].value[slot]
 	}
-	return t.problem.worthOf(e, t.matchupSolved[mode]) + t.advantage.after(e)
+	return pa.problem.valueOf(e, pa.matchupSolved[mode]) + pa.advantage.after(e)
 }
 
-func (t *turn) valuer(mode Mode) valuer {
-	return func(e edge) float64 { return t.worthOf(e, mode) }
+func (pa *plateAppearance) valuer(mode Mode) valuer {
+	return func(e edge) float64 { return pa.valueOf(e, mode) }
 }
 
 // outcomeValues returns what each outcome of a decision is worth.
-func (t *turn) outcomeValues(spot Spot, mode Mode) *byOutcome {
+func (pa *plateAppearance) outcomeValues(spot Spot, mode Mode) *byOutcome {
 	var value byOutcome
 	for outcome := range outcomes {
-		value[outcome] = meanOver(t.problem.edges[spot.index()][outcome], t.advantage.tilt, t.valuer(mode))
+		value[outcome] = meanOver(pa.problem.edges[spot.index()][outcome], pa.advantage.multiplier, pa.valuer(mode))
 	}
 	return &value
 }
 
-// meanOver returns the mean worth of some edges, with each one's chance multiplied by its tilt.
-func meanOver(edges []edge, tilt func(edge) float64, worthOf valuer) float64 {
+// meanOver returns the mean value of some edges, with each one's probability scaled by its
+// multiplier.
+func meanOver(edges []edge, multiplier func(edge) float64, valueOf valuer) float64 {
 	var sum, total float64
 	for _, e := range edges {
-		if p := e.p * tilt(e); p > 0 {
-			sum += p * worthOf(e)
+		if p := e.p * multiplier(e); p > 0 {
+			sum += p * valueOf(e)
 			total += p
 		}
 	}
 	return sum / total
 }
 
-// turnLayout numbers the places that a process's decisions lead to, so that a turn values each only once.
-type turnLayout struct {
-	// ends start with the decisions themselves, by slot. Their chances are not used.
+// branchLayout numbers the destinations of a process's decisions, so that solving a plate
+// appearance values each only once.
+type branchLayout struct {
+	// ends lists the distinct destinations, beginning with the decisions themselves in slot order.
+	// Their probabilities are unused.
 	ends []edge
 	// branches are by slot and outcome, and each link's slot is an index in ends.
 	branches [][outcomes][]link
 }
 
-func (p *process) layOutTurn() *turnLayout {
-	layout := &turnLayout{branches: make([][outcomes][]link, len(p.decisions))}
+func (p *process) newBranchLayout() *branchLayout {
+	layout := &branchLayout{branches: make([][outcomes][]link, len(p.decisions))}
 	numbers := map[edge]int{}
 	number := func(e edge) int {
 		e.p = 0
@@ -90,7 +94,7 @@ func (p *process) layOutTurn() *turnLayout {
 	}
 
 	for _, spot := range p.decisions {
-		number(at(spot))
+		number(edgeTo(spot))
 	}
 	for slot, spot := range p.decisions {
 		for outcome := range outcomes {
@@ -102,36 +106,37 @@ func (p *process) layOutTurn() *turnLayout {
 	return layout
 }
 
-// arrival is one of a layout's ends, for one batter.
+// arrival holds the numbers for one of a branchLayout's ends, for one batter.
 type arrival struct {
-	tilt      float64
-	advantage float64
+	multiplier float64
+	advantage  float64
 	// worth is for the mode that is being solved.
 	worth float64
 }
 
-func (t *turn) arrivals() []arrival {
-	ends := t.problem.layout().ends
+func (pa *plateAppearance) arrivals() []arrival {
+	ends := pa.problem.layout().ends
 	arrivals := make([]arrival, len(ends))
 	for i, e := range ends {
-		arrivals[i].tilt = t.advantage.tilt(e)
-		if i >= len(t.problem.decisions) {
-			arrivals[i].advantage = t.advantage.after(e)
+		arrivals[i].multiplier = pa.advantage.multiplier(e)
+		if i >= len(pa.problem.decisions) {
+			arrivals[i].advantage = pa.advantage.after(e)
 		}
 	}
 	return arrivals
 }
 
-// solve takes one pass, since a decision leads only to itself and to those before it in the order of slots.
-func (t *turn) solve(mode Mode, arrivals []arrival) solution {
-	p := t.problem
+// solve returns the best leads in one mode. One pass is enough, since within a plate appearance a
+// decision leads only to itself and to earlier slots.
+func (pa *plateAppearance) solve(mode Mode, arrivals []arrival) solution {
+	p := pa.problem
 	layout := p.layout()
 	for i := len(p.decisions); i < len(arrivals); i++ {
-		arrivals[i].worth = p.worthOf(layout.ends[i], t.matchupSolved[mode]) + arrivals[i].advantage
+		arrivals[i].worth = p.valueOf(layout.ends[i], pa.matchupSolved[mode]) + arrivals[i].advantage
 	}
 
-	ratios := p.oddsRatios(t.effects, mode)
-	solved := t.matchupSolved[mode].clone()
+	ratios := p.oddsRatios(pa.effects, mode)
+	solved := pa.matchupSolved[mode].clone()
 	for slot := range p.decisions {
 		c := p.newChoice(slot, mode, ratios)
 		for outcome := range outcomes {
@@ -140,18 +145,19 @@ func (t *turn) solve(mode Mode, arrivals []arrival) solution {
 		step, worth := c.climb(int(solved.steps[slot]))
 		solved.steps[slot] = uint8(step)
 		solved.value[slot] = worth
-		c.leap(solved)
+		c.searchOtherPeaks(solved)
 		arrivals[slot].worth = solved.value[slot]
 	}
 	return solved
 }
 
-// weigh returns an outcome's value apart from the branches that return to its own slot, and their chance.
+// weigh returns an outcome's value, excluding the branches that return to its own slot, and the
+// probability of those branches.
 func weigh(branches []link, own int, arrivals []arrival) (value, returns float64) {
 	total := 0.0
 	for _, branch := range branches {
 		to := &arrivals[branch.slot]
-		p := branch.weight * to.tilt
+		p := branch.weight * to.multiplier
 		total += p
 		if branch.slot == own {
 			returns += p

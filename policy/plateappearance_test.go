@@ -12,7 +12,7 @@ import (
 	"leadoff/state"
 )
 
-func TestTheTunedTurnAgreesWithThePlainOneOnRandomLineups(t *testing.T) {
+func TestPlateAppearanceAgreesWithTheReferenceOnRandomLineups(t *testing.T) {
 	t.Parallel()
 	m := load(t, "default")
 	rules := state.CurrentRules()
@@ -30,8 +30,8 @@ func TestTheTunedTurnAgreesWithThePlainOneOnRandomLineups(t *testing.T) {
 		problem := problems[i]
 		mode := Mode(i % 2)
 		e := solveEntry(problem.keyOf(&matchups[i]))
-		got := solveTurn(e, m.newLineup(h)).solved[mode]
-		want := problem.plainTurn(e.effects, mode, h, e.matchupSolved[mode])
+		got := solvePlateAppearance(e, m.newLineup(h)).solved[mode]
+		want := problem.referencePlateAppearance(e.effects, mode, h, e.matchupSolved[mode])
 		if !slices.Equal(got.steps, want.steps) || !floats.EqualApprox(got.value, want.value, 1e-8) {
 			t.Errorf("lineup %d gives\n%v\nand the reference\n%v", i, got, want)
 		}
@@ -41,11 +41,12 @@ func TestTheTunedTurnAgreesWithThePlainOneOnRandomLineups(t *testing.T) {
 	}
 }
 
-// solveBatter solves a lineup and its turn in one mode, given the matchup's solution.
+// solveBatter solves a lineup and its first plate appearance in one mode, given the matchup's
+// solution.
 func solveBatter(p *problem, players effects, matchupSolved solution, h hitters) solution {
 	e := &entry{entryKey: entryKey{problem: p, effects: players}, matchupSolved: [modes]solution{Exploit: matchupSolved}}
-	t := &turn{entry: e, advantage: p.advantageOf(p.model.newLineup(h))}
-	return t.solve(Exploit, t.arrivals())
+	pa := &plateAppearance{entry: e, advantage: p.advantageOf(p.model.newLineup(h))}
+	return pa.solve(Exploit, pa.arrivals())
 }
 
 // BenchmarkMatchupWithItsBatter also fails if a single lead differs from the reference's.
@@ -57,10 +58,10 @@ func BenchmarkMatchupWithItsBatter(b *testing.B) {
 	for _, players := range randomMatchups(m, len(lineups)) {
 		matchups = append(matchups, problem.effectsOf(&players))
 	}
-	// What a model works out only once is not timed.
+	// Warm up the model's lazily built tables, so that they are not timed.
 	solveBatter(problem, matchups[0], problem.average[Exploit], lineups[0])
 
-	var tuned, ofBatter, plain time.Duration
+	var tuned, ofBatter, reference time.Duration
 	for b.Loop() {
 		solved := make([]solution, len(lineups))
 		start := time.Now()
@@ -76,19 +77,20 @@ func BenchmarkMatchupWithItsBatter(b *testing.B) {
 
 		start = time.Now()
 		for i, h := range lineups {
-			want := problem.plainTurn(matchups[i], Exploit, h, problem.valueIteration(matchups[i], Exploit))
+			want := problem.referencePlateAppearance(matchups[i], Exploit, h, problem.valueIteration(matchups[i], Exploit))
 			if !slices.Equal(solved[i].steps, want.steps) {
 				b.Errorf("lineup %d:\n%v\nthe reference gives\n%v", i, solved[i].steps, want.steps)
 			}
 		}
-		plain += time.Since(start)
+		reference += time.Since(start)
 	}
 	solves := float64(b.N * len(lineups))
 	b.ReportMetric(float64(tuned.Microseconds())/solves, "tuned-µs/matchup")
 	b.ReportMetric(float64(ofBatter.Microseconds())/solves, "of-which-batter-µs")
-	b.ReportMetric(float64(plain.Microseconds())/solves, "plain-µs/matchup")
-	b.ReportMetric(float64(plain)/float64(tuned), "times-faster")
-	if plain < 100*tuned {
+	b.ReportMetric(float64(reference.Microseconds())/solves, "reference-µs/matchup")
+	b.ReportMetric(float64(reference)/float64(tuned), "times-faster")
+	// The ratio is normally in the thousands; only a regression of over tenfold fails.
+	if reference < 100*tuned {
 		b.Error("the tuned solver is less than 100 times faster")
 	}
 }

@@ -15,13 +15,13 @@ import (
 	"leadoff/state"
 )
 
-// estimate is all that the model makes of one player in one role.
+// estimate is the model's view of one player in one role.
 type estimate struct {
-	// effect is his whole effect at a given lead, apart from his hand, and
-	// spread is its standard error. Both are by Component.
+	// effect is his total effect on the log-odds at a given lead, excluding his hand, and stdErr is
+	// its standard error. Both are indexed by Component.
 	effect [Components]float64
-	spread [Components]float64
-	// usualEffect is his likeliest effect at the leads that he usually takes or allows.
+	stdErr [Components]float64
+	// usualEffect is his most likely effect at the leads that he usually takes or allows.
 	usualEffect [Components]float64
 	hands       state.Hands
 	evidence    state.Evidence
@@ -51,7 +51,7 @@ func (m *Model) indexPlayers() {
 	var averages [Roles]*estimate
 	for role := range Roles {
 		m.league[role] = m.newEstimate(&Player{}, role)
-		averages[role] = newReference(m.league[role].effect)
+		averages[role] = newReferencePlayer(m.league[role].effect)
 	}
 	m.estimates[averageID] = averages
 
@@ -68,8 +68,9 @@ func (m *Model) indexPlayers() {
 	}
 }
 
-// newReference returns a made-up player, of whom there is no doubt and whose usual leads are the league's.
-func newReference(effect [Components]float64) *estimate {
+// newReferencePlayer returns a synthetic player, with no uncertainty and with the league's usual
+// leads.
+func newReferencePlayer(effect [Components]float64) *estimate {
 	return &estimate{effect: effect, usualEffect: effect, evidence: state.Reference}
 }
 
@@ -77,7 +78,7 @@ func (m *Model) estimateOf(p state.Player, role Role) *estimate {
 	return cmp.Or(m.estimates[p.ID][role], m.league[role])
 }
 
-// withTime is estimateOf, with the player's stopwatch time if he has one.
+// withTime returns a player's estimate, adjusted for his stopwatch time if he has one.
 func (m *Model) withTime(p state.Player, role Role) *estimate {
 	if p.Time > 0 {
 		return m.estimateOf(p, role).timed(role, p.Time)
@@ -89,20 +90,21 @@ func (m *Model) newEstimate(p *Player, role Role) *estimate {
 	e := &estimate{hands: p.Hands, evidence: p.evidence(role), usualLead: usualLead(p)}
 	record := p.Records[role]
 	for c := range Component(len(m.Components)) {
-		e.usualEffect[c], e.spread[c] = m.Prior(c, p, role)
+		e.usualEffect[c], e.stdErr[c] = m.Prior(c, p, role)
 		if record != nil {
 			e.usualEffect[c] += record.Effects[c]
-			e.spread[c] = cmp.Or(record.Errors[c], e.spread[c])
+			e.stdErr[c] = cmp.Or(record.Errors[c], e.stdErr[c])
 		}
 
-		// A pitcher who gets the league's outs against shorter leads is the better at a given one.
+		// Remove the effect of his usual lead. A pitcher who gets an average number of outs against
+		// shorter leads is better than average at any given lead.
 		e.effect[c] = e.usualEffect[c] - m.Components[c].Lead*p.UsualLeads[role]
 		if role == Runner && e.evidence == state.LeagueOnly {
-			// Taking a stranger for a fast newcomer makes a good forecast, but he might
-			// be anybody, so he is not told to take a newcomer's lead.
+			// Forecasts assume that an unknown runner is a fast newcomer, which is right on
+			// average. He could be anybody, though, so advice treats him as average.
 			e.effect[c] = 0
 		}
-		e.effect[c] += m.doubt(c, e.spread[c])
+		e.effect[c] += m.uncertaintyShift(c, e.stdErr[c])
 		if role == Runner && p.Speed > 0 {
 			e.bySpeed[c] = m.Components[c].Speed * (p.Speed - CentreSpeed)
 		}
@@ -111,17 +113,18 @@ func (m *Model) newEstimate(p *Player, role Role) *estimate {
 	return e
 }
 
-// doubt is what advice adds for not knowing a player exactly, so that its chances
-// add up over real games. The paper adds nothing, and version 1 keeps its leads.
-func (m *Model) doubt(c Component, spread float64) float64 {
+// uncertaintyShift returns what advice adds to the log-odds for not knowing a player exactly, so
+// that its probabilities match the totals of real games. It is 0 for the paper's model, and for
+// version 1 files so that their leads do not change.
+func (m *Model) uncertaintyShift(c Component, stdErr float64) float64 {
 	if m.isVersion1() {
 		return 0
 	}
-	return average.Doubt(m.Components[c].Intercept, spread*spread)
+	return average.UncertaintyShift(m.Components[c].Intercept, stdErr*stdErr)
 }
 
-// Prior returns the effect on a component that a player's measurements give him,
-// and how far from it his own is likely to be, before any of his plays is seen.
+// Prior returns the mean and standard deviation of a player's effect on a component, from his
+// measurements alone and before any of his plays.
 func (p *Parameters) Prior(c Component, player *Player, role Role) (effect, deviation float64) {
 	k := &p.Components[c]
 	effect = k.Terms.Effect(&player.Traits[role])
@@ -173,7 +176,7 @@ func (m *Model) indexPercentiles(role Role) {
 			}
 		}
 		roles := m.estimates[-percentile]
-		roles[role] = newReference(effect)
+		roles[role] = newReferencePlayer(effect)
 		m.estimates[-percentile] = roles
 	}
 }
@@ -191,8 +194,8 @@ func skillRaises(role Role, c Component) bool {
 	}
 }
 
-// quantiles returns the effect that a share of a role's plays fall below. A
-// model that knows nobody has the normal distribution's.
+// quantiles returns the quantile function of players' effects on a component, weighted by their
+// plays. A model without players uses a normal distribution.
 func (m *Model) quantiles(role Role, c Component) func(share float64) float64 {
 	k := &m.Components[c]
 	var effects, plays []float64
@@ -226,57 +229,57 @@ func (m *Model) quantiles(role Role, c Component) func(share float64) float64 {
 	}
 }
 
-// matchup is what a solution takes to hold for the rest of a half-inning: the
-// runner, pitcher and catcher, the hands, and the inning and score.
+// matchup is what a solution assumes to stay fixed for the rest of a half-inning: the runner,
+// pitcher and catcher, the hands, and the inning and score.
 type matchup struct {
 	players [Roles]*estimate
 	// throws is the pitcher's hand, from the situation or else from the model.
 	throws state.Hand
-	// score and hands are the values of their terms.
+	// score and hands are the values of the score terms and the handedness terms.
 	score term.Set
 	hands term.Set
 	// effects is what all of those add to each component's log-odds.
 	effects [Components]float64
 }
 
-// matchup is of a runner against a situation's battery.
+// matchup returns the matchup of a runner against a situation's battery.
 func (m *Model) matchup(rules state.Rules, s state.Situation, runner state.Player) matchup {
-	made := matchup{players: [Roles]*estimate{
+	result := matchup{players: [Roles]*estimate{
 		Runner:  m.withTime(runner, Runner),
 		Pitcher: m.withTime(s.Pitcher, Pitcher),
 		Catcher: m.withTime(s.Catcher, Catcher),
 	}}
-	made.throws = cmp.Or(s.Throws, made.players[Pitcher].hands.Throws)
+	result.throws = cmp.Or(s.Throws, result.players[Pitcher].hands.Throws)
 	bats := cmp.Or(s.Bats, m.estimateOf(s.Batter, Runner).hands.Bats)
 
-	made.score = term.OfScore(rules, s.Inning, s.ScoreDiff())
-	made.hands = term.OfHands(made.throws, bats)
-	terms := made.score
-	terms.Add(&made.hands)
+	result.score = term.OfScore(rules, s.Inning, s.ScoreDiff())
+	result.hands = term.OfHands(result.throws, bats)
+	terms := result.score
+	terms.Add(&result.hands)
 	for c := range m.Components {
-		for _, player := range made.players {
-			made.effects[c] += player.effect[c]
+		for _, player := range result.players {
+			result.effects[c] += player.effect[c]
 		}
-		made.effects[c] += m.Components[c].Terms.Effect(&terms)
-		made.effects[c] += m.effectOfMargin(Component(c), made.margin())
+		result.effects[c] += m.Components[c].Terms.Effect(&terms)
+		result.effects[c] += m.effectOfMargin(Component(c), result.margin())
 	}
-	return made
+	return result
 }
 
-// variance is the doubt about the three players' effect on a component.
+// variance returns the variance of the three players' combined effect on a component.
 func (m *matchup) variance(c Component) float64 {
 	sum := 0.0
 	for _, player := range m.players {
-		sum += player.spread[c] * player.spread[c]
+		sum += player.stdErr[c] * player.stdErr[c]
 	}
 	if c >= StolenBase {
-		bySlope := marginSlopeError * levelledOff(m.margin())
+		bySlope := marginSlopeError * saturate(m.margin())
 		sum += bySlope * bySlope
 	}
 	return sum
 }
 
-// usualEffect is effects[c] at the leads that this runner usually takes against this pitcher.
+// usualEffect returns effects[c] at the leads that this runner usually takes against this pitcher.
 func (m *matchup) usualEffect(c Component) float64 {
 	sum := m.effects[c]
 	for _, player := range m.players {
@@ -285,7 +288,8 @@ func (m *matchup) usualEffect(c Component) float64 {
 	return sum
 }
 
-// usualLead is a runner's before any throw. It is 0 for one whose leads nobody has measured.
+// usualLead returns a runner's usual lead in feet before any throw, or 0 if it has not been
+// measured.
 func usualLead(runner *Player) float64 {
 	if runner.UsualLeads[Runner] == 0 {
 		return 0

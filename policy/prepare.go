@@ -13,30 +13,32 @@ import (
 const (
 	// reachableRuns is how many more runs in a half-inning Prepare allows for.
 	reachableRuns = 4
-	// restAfterSolving keeps all books together to a fraction of one core. Flat
-	// out, they would make live updates late.
-	restAfterSolving = 500 * time.Microsecond
+	// pauseAfterSolve limits all books together to a fraction of one core. At full speed they would
+	// delay live updates.
+	pauseAfterSolve = 500 * time.Microsecond
 )
 
-// Prepare solves what the game can come to next, most pressing first, and
-// forgets what it has left behind. It stops early when ctx ends, and then forgets nothing.
+// Prepare solves the situations that the game may reach next, most urgent first, and then evicts
+// solutions that are no longer needed. If ctx ends, it stops early and evicts nothing.
 //
-// First come the turns that the next play or substitution can lead to. Then comes every
-// matchup on the rosters, in a tied game, which is half the work of any turn that nobody foresaw.
+// It first solves the plate appearances that the next play or substitution can lead to. It then
+// solves every matchup on the rosters for a tied game, which is half the work of any plate
+// appearance that it did not foresee.
 func (b *Book) Prepare(ctx context.Context, game *state.Game) {
-	p := preparation{reader: reader{Book: b, solve: b.model.solveInTurn, stamp: readAhead}, game: game}
+	p := preparation{reader: reader{Book: b, solve: b.model.solveThrottled, ttl: preparedTTL}, game: game}
 	b.model.processFor(b.rules.Limit, state.OnFirst).sensitivity()
 
-	now := withBattery(game, present(game))
+	now := withBattery(game, currentSituation(game))
 	nextHalf := withBattery(game, withDueUp(game, now.NextHalf()))
-	p.solveTurns(ctx, now, nextHalf)
+	p.solveUpcoming(ctx, now, nextHalf)
 
 	// Every update carries the win chance, whatever is played for.
 	for runs := range reachableRuns + 1 {
 		b.model.forWins(winKeyOf(b.rules, afterRuns(now, now.Half, runs), state.OnFirst))
 		b.model.forWins(winKeyOf(b.rules, afterRuns(nextHalf, now.Half, runs), state.OnFirst))
 	}
-	// Late in a game the score changes every matchup, so those of the rosters cannot come up again.
+	// In the late innings the score is part of every matchup, so the rosters' tied-game solutions
+	// would never be used.
 	if !term.IsLate(b.rules, now.Inning) {
 		p.solveRosters(ctx, state.Top)
 		p.solveRosters(ctx, state.Bottom)
@@ -49,15 +51,15 @@ func (b *Book) Prepare(ctx context.Context, game *state.Game) {
 func (b *Book) sweep() {
 	b.entries.sweep()
 	b.lineups.sweep()
-	b.turns.sweep()
+	b.plateAppearances.sweep()
 }
 
-// solveInTurn has all of a model's books solve ahead one thing at a time.
-func (m *Model) solveInTurn(work func()) {
+// solveThrottled runs work and then pauses, holding a lock that all of the model's books share.
+func (m *Model) solveThrottled(work func()) {
 	m.preparing.Lock()
 	defer m.preparing.Unlock()
 	work()
-	time.Sleep(restAfterSolving)
+	time.Sleep(pauseAfterSolve)
 }
 
 // preparation is one run of Prepare.
@@ -80,7 +82,7 @@ func (p *preparation) solveRunners(ctx context.Context, s state.Situation) {
 	problem := p.problemFor(s, state.OnFirst)
 	s = p.game.WithHands(s)
 	batting, _ := p.game.Rosters(s.Half)
-	for _, s.Bats = range p.battersSides() {
+	for _, s.Bats = range p.batterHands() {
 		for _, runner := range batting.Runners {
 			if ctx.Err() != nil {
 				return
@@ -91,8 +93,9 @@ func (p *preparation) solveRunners(ctx context.Context, s state.Situation) {
 	}
 }
 
-// battersSides allows for an unknown side only in a game whose source gives no hands.
-func (p *preparation) battersSides() []state.Hand {
+// batterHands returns the sides that a batter can hit from. It includes the unknown side only if
+// the game's source gives no hands.
+func (p *preparation) batterHands() []state.Hand {
 	sides := []state.Hand{state.Right, state.Left}
 	if len(p.game.Hands) == 0 {
 		sides = append(sides, "")
@@ -100,8 +103,8 @@ func (p *preparation) battersSides() []state.Hand {
 	return sides
 }
 
-// present is the situation of the next pitch, or the start of the game.
-func present(game *state.Game) state.Situation {
+// currentSituation returns the situation for the next pitch, or for the start of the game.
+func currentSituation(game *state.Game) state.Situation {
 	if len(game.Plays) == 0 {
 		return withDueUp(game, state.Situation{Inning: 1, Half: state.Top})
 	}
@@ -109,7 +112,7 @@ func present(game *state.Game) state.Situation {
 	return *cmp.Or(last.Settled(), &last.After)
 }
 
-// lastPlayOf returns the latest in a top or in a bottom, or nil.
+// lastPlayOf returns the latest play in any top or any bottom half, or nil.
 func lastPlayOf(game *state.Game, half state.Half) *state.Play {
 	for i := len(game.Plays) - 1; i >= 0; i-- {
 		if play := &game.Plays[i]; play.Before.Half == half {
@@ -119,7 +122,7 @@ func lastPlayOf(game *state.Game, half state.Half) *state.Play {
 	return nil
 }
 
-// withDueUp gives the start of a half-inning the hitters who are to lead it off.
+// withDueUp returns the start of a half-inning with the hitters who are due up.
 func withDueUp(game *state.Game, s state.Situation) state.Situation {
 	var due state.Situation
 	batting, _ := game.Rosters(s.Half)
@@ -167,8 +170,9 @@ func addRuns(score state.Score, half state.Half, runs int) state.Score {
 	return score
 }
 
-// solveTurns solves those that the next play or substitution can lead to, in this half-inning or the next.
-func (p *preparation) solveTurns(ctx context.Context, now, nextHalf state.Situation) {
+// solveUpcoming solves the plate appearances that the next play or substitution can lead to, in
+// this half-inning or the next.
+func (p *preparation) solveUpcoming(ctx context.Context, now, nextHalf state.Situation) {
 	runners := runnersOf(now)
 	// Before the batter is done, a wild pitch can score a run.
 	for runs := range min(len(runners), 1) + 1 {
@@ -190,7 +194,7 @@ func (p *preparation) solveTurns(ctx context.Context, now, nextHalf state.Situat
 	p.solveBench(ctx, now, runners)
 }
 
-// solveBatter solves all that Advise can need during one batter's turn, at one score.
+// solveBatter solves everything that Advise can need during one plate appearance, at one score.
 func (p *preparation) solveBatter(ctx context.Context, s state.Situation, runners []state.Player) {
 	if ctx.Err() != nil {
 		return
@@ -203,7 +207,7 @@ func (p *preparation) solveBatter(ctx context.Context, s state.Situation, runner
 			p.lookUp(s, runner, firstAndThird)
 		}
 	}
-	// This is the outlook, should he reach first.
+	// Advise also gives the lead that the batter would take if he reached first.
 	p.lookUp(s.NextUp(), s.Batter, state.OnFirst)
 }
 
@@ -214,7 +218,7 @@ func (p *preparation) solveRelievers(ctx context.Context, s state.Situation, run
 	}
 }
 
-// solveBench has each man on the bench bat for the batter, and run for any runner.
+// solveBench solves each bench player as a pinch hitter, and as a pinch runner for each runner.
 func (p *preparation) solveBench(ctx context.Context, s state.Situation, runners []state.Player) {
 	batting, _ := p.game.Rosters(s.Half)
 	onDeck := s.OnDeck.Hitters()
@@ -249,7 +253,7 @@ func runnersOf(s state.Situation) []state.Player {
 	return slices.DeleteFunc([]state.Player{s.First, s.Second, s.Third}, state.Player.IsZero)
 }
 
-// afterRuns returns s once the side that bats in a half has scored some more.
+// afterRuns returns s with runs added for the side that bats in the given half.
 func afterRuns(s state.Situation, half state.Half, runs int) state.Situation {
 	s.Score = addRuns(s.Score, half, runs)
 	return s

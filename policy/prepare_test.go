@@ -97,7 +97,7 @@ func TestEveryMatchupOnTheRostersIsSolvedBeforeTheGame(t *testing.T) {
 	}
 }
 
-func TestANewcomerIsSolvedOnceAndKeptForAWhile(t *testing.T) {
+func TestAnUnpreparedPlayerIsSolvedOnceAndCachedUntilExpiry(t *testing.T) {
 	t.Parallel()
 	m := load(t, "default")
 	book := m.Book(state.CurrentRules(), Auto)
@@ -105,17 +105,17 @@ func TestANewcomerIsSolvedOnceAndKeptForAWhile(t *testing.T) {
 	first := book.Advise(s)
 	solved := book.Misses()
 
-	sweep := func(times stamp) {
+	sweep := func(times ttl) {
 		for range times {
 			book.sweep()
 		}
 	}
-	sweep(readLive - 1)
+	sweep(liveTTL - 1)
 	if again := book.Advise(s); solved == 0 || book.Misses() != solved || !reflect.DeepEqual(first, again) {
 		t.Errorf("%d solved at first, and %d in all", solved, book.Misses())
 	}
-	sweep(readLive)
-	if len(book.entries.items)+len(book.lineups.items)+len(book.turns.items) > 0 {
-		t.Error("the book keeps what nobody wants")
+	sweep(liveTTL)
+	if len(book.entries.items)+len(book.lineups.items)+len(book.plateAppearances.items) > 0 {
+		t.Error("the book kept expired values")
 	}
 }

@@ -8,15 +8,15 @@ import (
 	"leadoff/state"
 )
 
-// problem is a reduction with something to play for: runs, or the win from one
-// inning, half and score.
+// problem is a reduction with an objective: runs, or the win from one inning, half and score.
 type problem struct {
 	*reduction
 	objective state.Objective
-	// payoff is what an edge is worth apart from the spot it continues in.
+	// payoff is an edge's immediate reward, excluding the value of the spot that it leads to.
 	payoff func(edge) float64
 
-	// constant and rowConstant are the values if every decision's were zero.
+	// constant and rowConstant are the values of spots and of outcomes when every decision's value
+	// is zero.
 	constant    values
 	rowConstant []byOutcome
 
@@ -24,7 +24,7 @@ type problem struct {
 	average [modes]solution
 	// league is the value of every spot under average[Exploit].
 	league values
-	// leagueStarts is the league's side of every lineup's advantage.
+	// leagueStarts is the baseline for every lineup's advantage.
 	leagueStarts func() *startValues
 }
 
@@ -62,13 +62,13 @@ func newProblem(r *reduction, objective state.Objective, payoff func(edge) float
 }
 
 func (p *problem) findConstants() {
-	var pays values
+	var payoffs values
 	for _, spot := range p.passive {
 		for _, e := range p.edges[spot.index()][Other] {
-			pays[spot.index()] += e.p * p.payoff(e)
+			payoffs[spot.index()] += e.p * p.payoff(e)
 		}
 	}
-	p.settle(&p.constant, &pays)
+	p.solvePassive(&p.constant, &payoffs)
 
 	p.rowConstant = make([]byOutcome, len(p.decisions))
 	for slot, spot := range p.decisions {
@@ -78,7 +78,7 @@ func (p *problem) findConstants() {
 	}
 }
 
-// after is what an outcome in a spot is worth, given every spot's value.
+// after returns the expected value of an outcome in a spot, given every spot's value.
 func (p *problem) after(spot Spot, outcome Outcome, value *values) float64 {
 	sum := 0.0
 	for _, e := range p.edges[spot.index()][outcome] {
@@ -90,21 +90,21 @@ func (p *problem) after(spot Spot, outcome Outcome, value *values) float64 {
 	return sum
 }
 
-// atTheEnd is what it is worth to end the half-inning with so many more runs.
-func (p *problem) atTheEnd(runs int) float64 {
+// finalValue returns the value of ending the half-inning with the given number of additional runs.
+func (p *problem) finalValue(runs int) float64 {
 	return p.payoff(edge{to: inningOver, runs: runs})
 }
 
-// worthOf returns what it is worth to take an edge, under a solution.
-func (p *problem) worthOf(e edge, solved solution) float64 {
+// valueOf returns the value of taking an edge, under a solution.
+func (p *problem) valueOf(e edge, solved solution) float64 {
 	if !p.continues(e) {
 		return p.payoff(e)
 	}
 	return p.payoff(e) + p.constant[e.to] + dot(p.reach[e.to], solved.value)
 }
 
-// at is an edge that puts play in a spot, with the same batter up and no run scored.
-func at(spot Spot) edge { return edge{to: spot.index()} }
+// edgeTo returns an edge to a spot, with the same batter up and no run scored.
+func edgeTo(spot Spot) edge { return edge{to: spot.index()} }
 
 // link is a weight on one decision's value.
 type link struct {
@@ -124,7 +124,8 @@ func dot(links []link, value []float64) float64 {
 type row struct {
 	// self is the weight on its own decision, as after a two-strike foul.
 	self float64
-	// peers are on other decisions with as many outs, and later on those with more.
+	// peers are the weights on other decisions with the same number of outs, and later are the
+	// weights on decisions with more outs.
 	peers []link
 	later []link
 }
@@ -138,7 +139,7 @@ type reduction struct {
 	// to win: the score has changed, and another problem takes over.
 	scoringExits bool
 
-	// reach is, for each spot, the chance that each decision is the next to come.
+	// reach is, for each spot, the probability that each decision is the next one reached.
 	reach [spots + 1][]link
 	// rows is by slot and outcome.
 	rows [][outcomes]row
@@ -150,10 +151,12 @@ func reduce(p *process, scoringExits bool) *reduction {
 	r := &reduction{process: p, scoringExits: scoringExits, rows: make([][outcomes]row, len(p.decisions))}
 	entered := r.enteredFromPassive()
 	for slot, decision := range p.decisions {
+		// With a value of 1 at this decision and 0 at the others, a passive spot's value is its
+		// probability of reaching this decision first.
 		var arrival values
 		arrival[decision.index()] = 1
 		if entered[slot] {
-			r.settle(&arrival, &values{})
+			r.solvePassive(&arrival, &values{})
 		}
 		for i, chance := range arrival {
 			if chance > 0 {
@@ -182,23 +185,24 @@ func (r *reduction) enteredFromPassive() []bool {
 	return entered
 }
 
-// settle solves for the passive spots' values, given those of the decisions
-// and what each passive spot pays at once.
-func (r *reduction) settle(value, pays *values) {
+// solvePassive iterates to the passive spots' values, given the decisions' values and each passive
+// spot's immediate payoff.
+func (r *reduction) solvePassive(value, payoffs *values) {
 	for change := math.Inf(1); change > tolerance/100; {
 		change = 0
 		for _, spot := range r.passive {
 			i := spot.index()
-			worth := r.passiveWorth(i, value, pays[i])
+			worth := r.passiveValue(i, value, payoffs[i])
 			change = max(change, math.Abs(worth-value[i])/max(1, worth))
 			value[i] = worth
 		}
 	}
 }
 
-// passiveWorth sums the plays that return to the same spot at once, which spares the sweeps that loop.
-func (r *reduction) passiveWorth(i int, value *values, pays float64) float64 {
-	sum := pays
+// passiveValue returns one passive spot's value. Plays that return to the same spot are summed as a
+// geometric series, which saves sweeps.
+func (r *reduction) passiveValue(i int, value *values, payoffs float64) float64 {
+	sum := payoffs
 	self := 0.0
 	for _, e := range r.edges[i][Other] {
 		switch {
@@ -224,17 +228,17 @@ func (r *reduction) newRow(slot int, outcome Outcome) row {
 		}
 	}
 
-	var made row
+	var result row
 	for other, weight := range weights {
 		switch {
 		case weight == 0:
 		case other == slot:
-			made.self = weight
+			result.self = weight
 		case r.decisions[other].Outs == from.Outs:
-			made.peers = append(made.peers, link{slot: other, weight: weight})
+			result.peers = append(result.peers, link{slot: other, weight: weight})
 		default:
-			made.later = append(made.later, link{slot: other, weight: weight})
+			result.later = append(result.later, link{slot: other, weight: weight})
 		}
 	}
-	return made
+	return result
 }

@@ -14,17 +14,17 @@ import (
 // firstAndThird is the other state of the bases in which a lead can be chosen.
 const firstAndThird = state.OnFirst | state.OnThird
 
-// noBases is for a process in which no lead is ever chosen, since no spot has these.
+// noBases is an impossible base state. It keys the process in which no lead is ever chosen.
 const noBases state.Bases = 8
 
 // noSlot is the slot of a spot that has no lead to choose.
 const noSlot = -1
 
-// processKey is what tells one process from another.
+// processKey identifies a process.
 type processKey struct {
 	limit state.Limit
-	// bases are those on which the runner on first chooses his lead. On all
-	// others, play goes as it has been seen to.
+	// bases is the base state in which the runner on first chooses his lead. In all others, play
+	// follows the observed frequencies.
 	bases state.Bases
 }
 
@@ -55,13 +55,13 @@ type process struct {
 	slot  [spots + 1]int
 	edges [spots][Other + 1][]edge
 
-	// baseOdds are those before any matchup's effects, by slot.
+	// baseOdds are the odds before any matchup's effects, by slot.
 	baseOdds []spotOdds
 
 	forRuns     func() *problem
 	scoreless   func() *reduction
 	sensitivity func() []leadSensitivity
-	layout      func() *turnLayout
+	layout      func() *branchLayout
 }
 
 func (m *Model) process(key processKey) *process {
@@ -87,7 +87,7 @@ func newProcess(m *Model, key processKey) *process {
 	p.forRuns = sync.OnceValue(func() *problem { return newProblem(reduce(p, false), state.Runs, runsPayoff) })
 	p.scoreless = sync.OnceValue(func() *reduction { return reduce(p, true) })
 	p.sensitivity = sync.OnceValue(p.measureSensitivity)
-	p.layout = sync.OnceValue(p.layOutTurn)
+	p.layout = sync.OnceValue(p.newBranchLayout)
 	return p
 }
 
@@ -121,7 +121,8 @@ func (p *process) tabulateOdds() {
 	}
 }
 
-// component is the model's component that stands for one of the paper's five on these bases.
+// component maps one of the paper's five components to the one that applies on this process's
+// bases.
 func (k processKey) component(c Component) Component {
 	if c == StolenBase && k.bases == firstAndThird {
 		return StealWithThird
@@ -151,7 +152,7 @@ func (p *process) averageEffects() effects {
 	return p.effectsOf(&average)
 }
 
-// chances works a matchup's chances out plainly, at any lead.
+// chances computes a matchup's probabilities directly, at any lead.
 func (p *process) chances(e effects, mode Mode, s Spot, lead float64) chances {
 	var all chances
 	for c := range PaperComponents {
@@ -172,7 +173,7 @@ func (p *process) oddsRatios(e effects, mode Mode) oddsRatios {
 	return ratios
 }
 
-// oddsAt gives the same chances as process.chances, more quickly.
+// oddsAt returns odds that give the same probabilities as process.chances, but faster.
 func (p *process) oddsAt(slot int, ratios oddsRatios) spotOdds {
 	odds := p.baseOdds[slot]
 	for c, ratio := range ratios {
@@ -181,29 +182,30 @@ func (p *process) oddsAt(slot int, ratios oddsRatios) spotOdds {
 	return odds
 }
 
-// Leads run from 0 to 20 feet in tenths; a step is an index into them.
+// leadSteps is the number of possible leads, from 0 to 20 feet in tenths. A step is an index into
+// them.
 const leadSteps = 201
 
 func feet(step int) float64 { return float64(step) / 10 }
 
-// Mode is how the pitcher is taken to behave.
+// Mode is the assumption made about the pitcher's behaviour.
 type Mode int
 
 // The modes.
 const (
-	// Exploit is the paper's one-player MDP: pitchers throw over as they have been seen to.
+	// Exploit is the paper's one-player MDP: pitchers throw over at their observed rates.
 	Exploit Mode = iota
-	// Equilibrium is its two-player game: the pitcher sees the lead and does his best.
+	// Equilibrium is its two-player game: the pitcher sees the lead and responds optimally.
 	Equilibrium
 	modes
 )
 
-// slope is what a foot of lead adds to the log-odds after some throws.
+// slope returns what a foot of lead adds to the log-odds after the given number of throws.
 func (k *Coefficients) slope(throws int) float64 {
 	return k.Lead + k.Steeper[throws]
 }
 
-// logOdds are those of a spot and a lead, before any matchup's effects.
+// logOdds returns the log-odds for a spot and a lead, before any matchup's effects.
 func (k *Coefficients) logOdds(limit state.Limit, s Spot, lead float64) float64 {
 	throws := term.ThrowsMade(limit, s.Disengagements)
 	terms := term.OfSpot(s.Bases, s.Outs, s.Balls, s.Strikes)
@@ -211,9 +213,8 @@ func (k *Coefficients) logOdds(limit state.Limit, s Spot, lead float64) float64 
 	return atCentre + k.Terms.Effect(&terms) + k.slope(throws)*(lead-CentreLead)
 }
 
-// rulesEffect is what a limit adds to the log-odds. Without one, Exploit plays
-// against the league of 2022, the last measured so. Equilibrium changes the rule
-// and nothing else.
+// rulesEffect returns what the disengagement limit adds to the log-odds. With no limit, Exploit
+// assumes the behaviour of 2022, the last season without one. Equilibrium changes only the rule.
 func (k *Coefficients) rulesEffect(limit state.Limit, mode Mode) float64 {
 	if limit == state.NoLimit && mode == Exploit {
 		return k.NoLimit
@@ -227,7 +228,7 @@ type chances [PaperComponents]float64
 // byOutcome holds a number for each of the six outcomes.
 type byOutcome [outcomes]float64
 
-// pickoff is the chance of a throw that gets the runner.
+// pickoff returns the probability of a throw that gets the runner out.
 func (p *chances) pickoff() float64 {
 	return p[PickoffAttempt] * p[PickoffSuccess]
 }
@@ -250,10 +251,11 @@ func (p *chances) worth(value *byOutcome, mode Mode) float64 {
 	return mix(p[PickoffAttempt], throw, pitch)
 }
 
-// mix is a with probability p, and otherwise b.
+// mix returns the expected value of a with probability p, and b otherwise.
 func mix(p, a, b float64) float64 { return b + p*(a-b) }
 
-// spotOdds are a matchup's odds in one spot, laid out so that taking a chance needs no exponential.
+// spotOdds are a matchup's odds in one spot, factored so that a probability at any lead needs no
+// call to math.Exp.
 type spotOdds struct {
 	atCentre [PaperComponents]float64
 	// byLead is what each step multiplies a component's odds by.

@@ -7,16 +7,16 @@ import (
 	"leadoff/state"
 )
 
-// The paper's two methods, written plainly over every spot. They are the
-// reference that the tuned solver is tested against.
+// This file holds slow, simple solvers that the tuned ones are tested against. First come the
+// paper's two methods, value iteration and policy iteration, over every spot.
 
-// tolerance is how little a sweep must change the values for them to stand.
+// tolerance is the largest change in a sweep at which the values count as converged.
 const tolerance = 1e-12
 
-// values is each spot's worth; the last, for inningOver, stays zero.
+// values holds each spot's value. The last element, for inningOver, stays zero.
 type values [spots + 1]float64
 
-type plainSolver struct {
+type referenceSolver struct {
 	*problem
 	mode Mode
 	// chances is by slot and step.
@@ -24,8 +24,8 @@ type plainSolver struct {
 	value   values
 }
 
-func (p *problem) plain(e effects, mode Mode) *plainSolver {
-	solver := &plainSolver{problem: p, mode: mode, chances: make([][leadSteps]chances, len(p.decisions))}
+func (p *problem) newReferenceSolver(e effects, mode Mode) *referenceSolver {
+	solver := &referenceSolver{problem: p, mode: mode, chances: make([][leadSteps]chances, len(p.decisions))}
 	for slot, spot := range p.decisions {
 		for step := range leadSteps {
 			solver.chances[slot][step] = p.chances(e, mode, spot, feet(step))
@@ -34,8 +34,8 @@ func (p *problem) plain(e effects, mode Mode) *plainSolver {
 	return solver
 }
 
-// best returns the best step from first to last, and its worth.
-func (s *plainSolver) best(slot, first, last int) (best int, bestWorth float64) {
+// best returns the best step from first to last, and its value.
+func (s *referenceSolver) best(slot, first, last int) (best int, bestValue float64) {
 	var value byOutcome
 	for outcome := range outcomes {
 		value[outcome] = s.after(s.decisions[slot], outcome, &s.value)
@@ -44,19 +44,19 @@ func (s *plainSolver) best(slot, first, last int) (best int, bestWorth float64) 
 }
 
 // bestFor is best for given values of the outcomes.
-func (s *plainSolver) bestFor(value *byOutcome, slot, first, last int) (best int, bestWorth float64) {
-	bestWorth = math.Inf(-1)
+func (s *referenceSolver) bestFor(value *byOutcome, slot, first, last int) (best int, bestValue float64) {
+	bestValue = math.Inf(-1)
 	for step := first; step <= last; step++ {
-		if worth := s.chances[slot][step].worth(value, s.mode); worth > bestWorth {
+		if worth := s.chances[slot][step].worth(value, s.mode); worth > bestValue {
 			best = step
-			bestWorth = worth
+			bestValue = worth
 		}
 	}
-	return best, bestWorth
+	return best, bestValue
 }
 
-// worth is a decision's under a policy, or with nil at the best lead.
-func (s *plainSolver) worth(slot int, policy steps) float64 {
+// worth returns a decision's value under a policy, or at the best lead if policy is nil.
+func (s *referenceSolver) worth(slot int, policy steps) float64 {
 	first := 0
 	last := leadSteps - 1
 	if policy != nil {
@@ -67,9 +67,9 @@ func (s *plainSolver) worth(slot int, policy steps) float64 {
 	return worth
 }
 
-// iterate applies the Bellman operator until the values stand. With a policy
-// the runner keeps to it; with nil he takes the best lead.
-func (s *plainSolver) iterate(policy steps) {
+// iterate applies the Bellman operator until the values converge. The runner follows policy, or
+// takes the best lead if it is nil.
+func (s *referenceSolver) iterate(policy steps) {
 	for change := math.Inf(1); change > tolerance; {
 		var next values
 		for _, spot := range s.passive {
@@ -87,7 +87,7 @@ func (s *plainSolver) iterate(policy steps) {
 }
 
 // greedy returns the best leads for the present values, with those values.
-func (s *plainSolver) greedy() solution {
+func (s *referenceSolver) greedy() solution {
 	solved := solution{steps: make(steps, len(s.decisions)), value: make([]float64, len(s.decisions))}
 	for slot, spot := range s.decisions {
 		step, _ := s.best(slot, 0, leadSteps-1)
@@ -97,8 +97,8 @@ func (s *plainSolver) greedy() solution {
 	return solved
 }
 
-// solvePlainly takes one of the paper's two methods.
-func (p *problem) solvePlainly(e effects, mode Mode, method Method) solution {
+// solveByReference solves by one of the paper's two methods.
+func (p *problem) solveByReference(e effects, mode Mode, method Method) solution {
 	if method == PolicyIteration {
 		return p.policyIteration(e, mode)
 	}
@@ -106,7 +106,7 @@ func (p *problem) solvePlainly(e effects, mode Mode, method Method) solution {
 }
 
 func (p *problem) valueIteration(e effects, mode Mode) solution {
-	solver := p.plain(e, mode)
+	solver := p.newReferenceSolver(e, mode)
 	solver.iterate(nil)
 	return solver.greedy()
 }
@@ -114,20 +114,21 @@ func (p *problem) valueIteration(e effects, mode Mode) solution {
 // policyIteration starts from a ten-foot lead. In equilibrium each evaluation
 // is against the pitcher's best reply.
 func (p *problem) policyIteration(e effects, mode Mode) solution {
-	solver := p.plain(e, mode)
+	solver := p.newReferenceSolver(e, mode)
 	policy := p.fixed(func(Spot) float64 { return CentreLead })
 	for {
 		solver.iterate(policy)
 		improved := solver.greedy()
-		if !solver.gains(policy, improved) {
+		if !solver.improves(policy, improved) {
 			return improved
 		}
 		policy = improved.steps
 	}
 }
 
-// gains takes a gain that is lost in rounding for none, or ties could cycle for ever.
-func (s *plainSolver) gains(policy steps, improved solution) bool {
+// improves reports whether a new policy is better by more than rounding error. Without that
+// allowance, tied leads could alternate for ever.
+func (s *referenceSolver) improves(policy steps, improved solution) bool {
 	for slot, step := range improved.steps {
 		if step != policy[slot] && s.worth(slot, improved.steps)-improved.value[slot] > 4*tolerance {
 			return true
@@ -138,7 +139,7 @@ func (s *plainSolver) gains(policy steps, improved solution) bool {
 
 // evaluate returns the values of any fixed policy.
 func (p *problem) evaluate(e effects, mode Mode, policy steps) solution {
-	solver := p.plain(e, mode)
+	solver := p.newReferenceSolver(e, mode)
 	solver.iterate(policy)
 	return solution{steps: policy, value: solver.greedy().value}
 }
@@ -152,35 +153,39 @@ func (p *process) fixed(lead func(Spot) float64) steps {
 	return policy
 }
 
-// A turn written plainly: every hitter bats pitch by pitch, and everything is iterated until it
-// stands. It uses neither the chain's exits nor the turn's layout, and is the reference for both.
+// The reference for a plate appearance: every hitter bats pitch by pitch, and everything is
+// iterated to convergence. It uses neither the chain's exits nor the branch layout, so it checks
+// both.
 
-// plainBatter is one hitter's plate appearance, with runners who do as the league's do.
-type plainBatter struct {
+// referenceBatter is one hitter's plate appearance, with average baserunning.
+type referenceBatter struct {
 	process *process
 	weights batting.Weights
-	// expected is the weight of the ending to come, and atMost is as in runsToCome. Both are by spot.
+	// expected is the expected weight of the plate appearance's ending, and atMost is as in
+	// runsToCome. Both are indexed by spot.
 	expected values
-	atMost   [spots + 1][countedRuns + mostRunsInATurn]float64
-	// counted is how many runs he tells apart. The present batter's own come on top of the chain's.
+	atMost   [spots + 1][countedRuns + maxBatterRuns]float64
+	// counted is how many run totals atMost distinguishes. The current batter needs more than the
+	// chain does, to cover the runs of his own plate appearance.
 	counted int
-	// next is the hitter who follows. The league's follows himself.
-	next *plainBatter
+	// next is the following hitter. The league-average hitter follows himself.
+	next *referenceBatter
 }
 
-// plainLineup returns the batter with those on deck behind him, and the league's batter with the league behind him.
-func (m *Model) plainLineup(h hitters) (batter, league *plainBatter) {
-	league = m.newPlainBatter(batting.Even, countedRuns, nil)
+// referenceLineup returns the batter followed by the hitters on deck, and for comparison a lineup
+// of league-average hitters.
+func (m *Model) referenceLineup(h hitters) (batter, league *referenceBatter) {
+	league = m.newReferenceBatter(batting.Neutral, countedRuns, nil)
 	onDeck := league
 	for later := len(h.onDeck); later > 0; later-- {
-		onDeck = m.newPlainBatter(h.weights(later), countedRuns, onDeck)
+		onDeck = m.newReferenceBatter(h.weights(later), countedRuns, onDeck)
 	}
-	const withHisOwn = countedRuns + mostRunsInATurn
-	return m.newPlainBatter(h.weights(0), withHisOwn, onDeck), m.newPlainBatter(batting.Even, withHisOwn, league)
+	const withBatterRuns = countedRuns + maxBatterRuns
+	return m.newReferenceBatter(h.weights(0), withBatterRuns, onDeck), m.newReferenceBatter(batting.Neutral, withBatterRuns, league)
 }
 
-func (m *Model) newPlainBatter(weights batting.Weights, counted int, next *plainBatter) *plainBatter {
-	b := &plainBatter{process: m.process(plainFrequencies), weights: weights, counted: counted, next: next}
+func (m *Model) newReferenceBatter(weights batting.Weights, counted int, next *referenceBatter) *referenceBatter {
+	b := &referenceBatter{process: m.process(observedFrequencies), weights: weights, counted: counted, next: next}
 	if next == nil {
 		b.next = b
 	}
@@ -188,17 +193,18 @@ func (m *Model) newPlainBatter(weights batting.Weights, counted int, next *plain
 	for runs := range b.counted {
 		b.atMost[inningOver][runs] = 1
 	}
-	b.settle(func(spot int) *float64 { return &b.expected[spot] }, func(_ int, e edge) float64 { return b.tilt(e) })
+	b.iterate(func(spot int) *float64 { return &b.expected[spot] }, func(_ int, e edge) float64 { return b.multiplier(e) })
 	for runs := range b.counted {
-		b.settle(func(spot int) *float64 { return &b.atMost[spot][runs] }, func(spot int, e edge) float64 {
-			return b.tilt(e) / b.expected[spot] * b.atMostAfter(e, runs-e.runs)
+		b.iterate(func(spot int) *float64 { return &b.atMost[spot][runs] }, func(spot int, e edge) float64 {
+			return b.multiplier(e) / b.expected[spot] * b.atMostAfter(e, runs-e.runs)
 		})
 	}
 	return b
 }
 
-// settle makes each spot's number the mean of a term over its edges.
-func (b *plainBatter) settle(number func(spot int) *float64, term func(spot int, e edge) float64) {
+// iterate sets each spot's number to the expectation of term over its edges, repeating until the
+// numbers converge.
+func (b *referenceBatter) iterate(number func(spot int) *float64, term func(spot int, e edge) float64) {
 	for change := math.Inf(1); change > tolerance/100; {
 		change = 0
 		for spot := range Spots(state.NoLimit) {
@@ -213,15 +219,15 @@ func (b *plainBatter) settle(number func(spot int) *float64, term func(spot int,
 	}
 }
 
-func (b *plainBatter) tilt(e edge) float64 {
+func (b *referenceBatter) multiplier(e edge) float64 {
 	if e.result.Ends() {
 		return b.weights.Of(e.result)
 	}
 	return b.expected[withoutDisengagements(e.to)]
 }
 
-// atMostAfter is the chance that no more than some runs score after an edge.
-func (b *plainBatter) atMostAfter(e edge, runs int) float64 {
+// atMostAfter returns the probability that at most the given number of runs score after an edge.
+func (b *referenceBatter) atMostAfter(e edge, runs int) float64 {
 	switch {
 	case runs < 0:
 		return 0
@@ -234,38 +240,38 @@ func (b *plainBatter) atMostAfter(e edge, runs int) float64 {
 	}
 }
 
-// worthAfter is what an edge is worth in a problem, by the runs that follow it.
-func (b *plainBatter) worthAfter(p *problem, e edge) float64 {
+// valueAfter returns an edge's value in a problem, from the distribution of runs that follow it.
+func (b *referenceBatter) valueAfter(p *problem, e edge) float64 {
 	var worth, fewer float64
 	for runs := range b.counted {
 		atMost := b.atMostAfter(e, runs)
-		worth += (atMost - fewer) * p.atTheEnd(e.runs+runs)
+		worth += (atMost - fewer) * p.finalValue(e.runs+runs)
 		fewer = atMost
 	}
-	return worth + (1-fewer)*p.atTheEnd(e.runs+b.counted)
+	return worth + (1-fewer)*p.finalValue(e.runs+b.counted)
 }
 
-// plainTurn solves the present plate appearance by value iteration, given the matchup's solution.
-func (p *problem) plainTurn(e effects, mode Mode, h hitters, matchupSolved solution) solution {
+// referencePlateAppearance solves the present plate appearance by value iteration, given the matchup's solution.
+func (p *problem) referencePlateAppearance(e effects, mode Mode, h hitters, matchupSolved solution) solution {
 	if h == (hitters{}) {
 		return matchupSolved
 	}
-	batter, league := p.model.plainLineup(h)
+	batter, league := p.model.referenceLineup(h)
 	solved := solution{steps: make(steps, len(p.decisions)), value: make([]float64, len(p.decisions))}
-	worthOf := func(e edge) float64 {
+	valueOf := func(e edge) float64 {
 		if slot := p.slotWithin(e); slot != noSlot {
 			return solved.value[slot]
 		}
-		return p.worthOf(e, matchupSolved) + batter.worthAfter(p, e) - league.worthAfter(p, e)
+		return p.valueOf(e, matchupSolved) + batter.valueAfter(p, e) - league.valueAfter(p, e)
 	}
 
-	solver := p.plain(e, mode)
+	solver := p.newReferenceSolver(e, mode)
 	for change := math.Inf(1); change > tolerance; {
 		change = 0
 		for slot, spot := range p.decisions {
 			var value byOutcome
 			for outcome := range outcomes {
-				value[outcome] = meanOver(p.edges[spot.index()][outcome], batter.tilt, worthOf)
+				value[outcome] = meanOver(p.edges[spot.index()][outcome], batter.multiplier, valueOf)
 			}
 			step, worth := solver.bestFor(&value, slot, 0, leadSteps-1)
 			change = max(change, math.Abs(worth-solved.value[slot]))

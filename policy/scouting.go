@@ -5,10 +5,11 @@ import (
 	"leadoff/state"
 )
 
-// comingHitters is the batter, and those on deck and in the hole.
-const comingHitters = 3
+// scoutedHitterCount is the batter, and those on deck and in the hole.
+const scoutedHitterCount = 3
 
-// Scouting is what a bench wants to know before it has a runner.
+// Scouting is a preview of the next hitters as runners, and of the pitcher, for use before anyone
+// is on base.
 type Scouting struct {
 	Hitters []ScoutedHitter `json:"hitters"`
 	Pitcher ScoutedPitcher  `json:"pitcher"`
@@ -23,18 +24,19 @@ type ScoutedHitter struct {
 // ScoutedPitcher ranks a pitcher among the major leagues', from 1 for the worst to 99. A rank is 0 if nothing is known.
 type ScoutedPitcher struct {
 	Throws state.Hand `json:"throws,omitempty"`
-	// Move is how often his throws get the runner.
+	// Move is his percentile for picking runners off when he throws over.
 	Move int `json:"move_percentile,omitempty"`
-	// Hold is how seldom steals succeed against him.
+	// Hold is his percentile for preventing successful steals.
 	Hold int `json:"hold_percentile,omitempty"`
 }
 
-// Scout looks at the pitcher and the coming hitters of a situation, which must pass Check.
+// Scout returns the preview of a situation's pitcher and next hitters. The situation must pass
+// Check.
 func (b *Book) Scout(s state.Situation) Scouting {
 	scouting := Scouting{Hitters: []ScoutedHitter{}, Pitcher: b.model.scoutPitcher(b.rules, s)}
 	s.Second = state.Player{}
 	s.Third = state.Player{}
-	for len(scouting.Hitters) < comingHitters && !s.Batter.IsZero() {
+	for len(scouting.Hitters) < scoutedHitterCount && !s.Batter.IsZero() {
 		s.First = s.Batter
 		s = s.NextUp()
 		counsel := b.Advise(s)

@@ -14,7 +14,7 @@ func TestScoutingIsTheAdviceThatEachHitterWouldGet(t *testing.T) {
 	s := withLineup(t, m, state.Situation{Outs: 1, Balls: 2, Third: Average(Runner)}, order...)
 
 	hitters := book.Scout(s).Hitters
-	if len(hitters) != comingHitters {
+	if len(hitters) != scoutedHitterCount {
 		t.Fatalf("%d hitters", len(hitters))
 	}
 	for i, hitter := range hitters {
@@ -38,8 +38,8 @@ func TestScoutingRanksOnlyWhatIsKnownOfAPitcher(t *testing.T) {
 	if fried := scout(find(t, m, "Max Fried", Pitcher)); fried.Throws != state.Left || fried.Move < 85 {
 		t.Errorf("the league's best-known move: %+v", fried)
 	}
-	if stranger := scout(state.Player{Name: "Stranger"}); stranger != (ScoutedPitcher{}) {
-		t.Errorf("a stranger: %+v", stranger)
+	if unknown := scout(state.Player{Name: "Stranger"}); unknown != (ScoutedPitcher{}) {
+		t.Errorf("an unknown pitcher: %+v", unknown)
 	}
 	quick := scout(state.Player{Name: "Quick", Time: 1.2})
 	slow := scout(state.Player{Name: "Slow", Time: 1.7})
@@ -60,9 +60,9 @@ func TestAPitchoutCanPayOnlyAgainstARunnerWhoIsLikelyToGo(t *testing.T) {
 		s.Disengagements = 2
 		return *book.Advise(s).Advice.PitchoutNeeds
 	}
-	keen := needs("Elly De La Cruz", 0)
-	if keen <= 0.15 || keen >= 1 || needs("Elly De La Cruz", 2) <= keen {
-		t.Errorf("a keen runner: %v at 0-1, and %v at 2-1", keen, needs("Elly De La Cruz", 2))
+	frequent := needs("Elly De La Cruz", 0)
+	if frequent <= 0.15 || frequent >= 1 || needs("Elly De La Cruz", 2) <= frequent {
+		t.Errorf("a frequent stealer: %v at 0-1, and %v at 2-1", frequent, needs("Elly De La Cruz", 2))
 	}
 	if needs("Salvador Perez", 0) != 1 || needs("Elly De La Cruz", 3) != 1 {
 		t.Error("a pitchout is not ruled out against a slow runner, or with three balls")

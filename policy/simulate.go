@@ -14,9 +14,9 @@ func (b *Book) Simulate(s state.Situation, random *rand.Rand) state.Play {
 	spot := spotUnder(b.rules, s)
 	outcome := Other
 	if spot.Decides() {
-		a := b.live().lookUp(s, s.First, spot.Bases)
-		odds := a.odds(spot, Exploit)
-		outcome = odds.at(a.step(spot, Exploit)).draw(random)
+		l := b.live().lookUp(s, s.First, spot.Bases)
+		odds := l.odds(spot, Exploit)
+		outcome = odds.at(l.step(spot, Exploit)).draw(random)
 	}
 	change := drawChange(b.model.transitionsFor(s, spot, outcome), random)
 	to, runs, balk := processKey{limit: b.rules.Limit, bases: state.OnFirst}.follow(spot, change)
@@ -25,7 +25,7 @@ func (b *Book) Simulate(s state.Situation, random *rand.Rand) state.Play {
 		Kind:                state.Pitch,
 		Call:                change.Result.Call(),
 		Before:              s,
-		After:               arrange(s, to, runs, change.NewBatter),
+		After:               placeRunners(s, to, runs, change.NewBatter),
 		Going:               outcome == Stole || outcome == Caught || outcome == Interrupted,
 		EndsPlateAppearance: change.NewBatter,
 	}
@@ -77,23 +77,23 @@ func (m *Model) transitionsFor(s state.Situation, spot Spot, outcome Outcome) []
 	}
 	h := m.hittersOf(s)
 	weights := h.weights(0)
-	tilted := slices.Clone(transitions)
+	reweighted := slices.Clone(transitions)
 	total := 0.0
-	for i, t := range tilted {
-		tilted[i].P *= m.chain().tilt(&weights, edge{to: t.To.index(), result: t.Result})
-		total += tilted[i].P
+	for i, t := range reweighted {
+		reweighted[i].P *= m.chain().multiplier(&weights, edge{to: t.To.index(), result: t.Result})
+		total += reweighted[i].P
 	}
-	for i := range tilted {
-		tilted[i].P /= total
+	for i := range reweighted {
+		reweighted[i].P /= total
 	}
-	return tilted
+	return reweighted
 }
 
 func drawChange(transitions []Transition, random *rand.Rand) Change {
-	luck := random.Float64()
+	draw := random.Float64()
 	for _, t := range transitions {
-		luck -= t.P
-		if luck < 0 {
+		draw -= t.P
+		if draw < 0 {
 			return t.Change
 		}
 	}
@@ -101,9 +101,9 @@ func drawChange(transitions []Transition, random *rand.Rand) Change {
 	return transitions[len(transitions)-1].Change
 }
 
-// arrange puts people on a spot's bases. Runners cannot pass each other, so
-// the leaders score, the next fill the bases, and the last are out.
-func arrange(s state.Situation, to Spot, runs int, batterRuns bool) state.Situation {
+// placeRunners returns s with its players moved to a spot's bases. Runners cannot pass each other,
+// so the lead runners score, the next fill the bases, and any others are out.
+func placeRunners(s state.Situation, to Spot, runs int, batterRuns bool) state.Situation {
 	queue := make([]state.Player, 0, 4)
 	for base := state.Third; base >= state.First; base-- {
 		if runner := s.Runner(base); !runner.IsZero() {

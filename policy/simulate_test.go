@@ -11,7 +11,7 @@ import (
 	"leadoff/state"
 )
 
-// checkMean allows 3.5 standard errors; the draws are seeded.
+// checkMean fails unless the mean of the draws is within 3.5 standard errors of want.
 func checkMean(t *testing.T, draws int, want float64, draw func() float64) {
 	t.Helper()
 	sample := make([]float64, draws)
@@ -22,7 +22,7 @@ func checkMean(t *testing.T, draws int, want float64, draw func() float64) {
 	err := stat.StdErr(deviation, float64(draws))
 	t.Logf("simulated %.4f ±%.4f, solved %.4f", mean, err, want)
 	if math.Abs(mean-want) > 3.5*err {
-		t.Error("the simulation does not bear out the value")
+		t.Error("the simulated mean is over 3.5 standard errors from the solved value")
 	}
 }
 
@@ -34,7 +34,8 @@ func TestSimulatedInningsScoreTheirValue(t *testing.T) {
 	}{{"paper", "", "", state.TwoFree}, {"default", "p99", "p1", state.TwoFree}, {"default", "p99", "p50", state.OneFree}} {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
 			t.Parallel()
-			// One man takes every turn here, so that the matchup holds. His hitting is left out.
+			// One player takes every plate appearance, so that the matchup never changes. His
+			// hitting is ignored.
 			parameters := load(t, c.model).Parameters
 			parameters.League = nil
 			m, err := New(parameters)
@@ -67,20 +68,24 @@ func playOut(book *Book, s state.Situation, random *rand.Rand) float64 {
 	}
 	for !book.rules.Decided(s) {
 		s = s.NextHalf()
-		luck, runs := random.Float64(), 0
+		draw := random.Float64()
+		runs := 0
 		for _, share := range book.model.runShares(book.rules, s.Inning, s.Half, s.ScoreDiff()) {
-			if luck -= share; luck < 0 {
+			draw -= share
+			if draw < 0 {
 				break
 			}
 			runs++
 		}
-		if s.Outs = 3; s.Half == state.Top {
+		s.Outs = 3
+		if s.Half == state.Top {
 			s.Score.Away += runs
 		} else {
 			s.Score.Home += runs
 		}
 	}
-	if s.Half = side; s.ScoreDiff() > 0 {
+	s.Half = side
+	if s.ScoreDiff() > 0 {
 		return 1
 	}
 	return 0
@@ -151,7 +156,7 @@ func TestSimulatedInningsWithARealLineupScoreTheirValue(t *testing.T) {
 
 // simulateInning changes the pitcher for the league's as often as real ones are changed.
 func simulateInning(book *Book, s state.Situation, random *rand.Rand) float64 {
-	stamina := random.Float64()
+	pulledAt := random.Float64()
 	for batters := 0; s.Outs < 3; {
 		play := book.Simulate(s, random)
 		s = play.After
@@ -160,7 +165,7 @@ func simulateInning(book *Book, s state.Situation, random *rand.Rand) float64 {
 		}
 		s = s.NextUp()
 		batters++
-		if batters >= len(stillIn) || stamina > stillIn[batters] {
+		if batters >= len(pitcherStaysIn) || pulledAt > pitcherStaysIn[batters] {
 			s.Pitcher = Average(Pitcher)
 		}
 	}

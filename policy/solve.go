@@ -3,24 +3,24 @@ package policy
 import "math"
 
 const (
-	// mostInLevel is how many decisions can have one number of outs: by balls, strikes and disengagements.
-	mostInLevel = 4 * 3 * 3
-	// Only the first sweeps are extrapolated, since plain ones always get there in the end.
+	// maxLevelSize is how many decisions can have one number of outs: by balls, strikes and disengagements.
+	maxLevelSize = 4 * 3 * 3
+	// Only the first sweeps are extrapolated, since ordinary sweeps are sure to converge.
 	extrapolateEvery = 3
 	lastExtrapolated = 9
 	stepsPerFoot     = 10
 )
 
-// solve is the tuned solver. Outs never fall, so it solves for two outs, then
-// one, then none, each by Gauss-Seidel sweeps from the average matchup's answer.
+// solve is the tuned solver. Outs never decrease, so it solves for two outs, then one, then none.
+// Each level uses Gauss-Seidel sweeps that start from the average matchup's solution.
 func (p *problem) solve(e effects, mode Mode) solution {
 	ratios := p.oddsRatios(e, mode)
 	solved := p.average[mode].clone()
 
-	var room [mostInLevel]choice
+	var buffer [maxLevelSize]choice
 	for slot := 0; slot < len(p.decisions); {
 		// A level is the decisions with one number of outs.
-		level := room[:0]
+		level := buffer[:0]
 		for outs := p.decisions[slot].Outs; slot < len(p.decisions) && p.decisions[slot].Outs == outs; slot++ {
 			level = append(level, p.choiceInLevel(slot, mode, ratios, solved))
 		}
@@ -31,8 +31,8 @@ func (p *problem) solve(e effects, mode Mode) solution {
 
 func solveLevel(level []choice, solved solution) {
 	for sweeps := 1; ; sweeps++ {
-		settled := sweep(level, solved) <= tolerance
-		if settled && !leap(level, solved) {
+		converged := sweep(level, solved) <= tolerance
+		if converged && !searchOtherPeaks(level, solved) {
 			return
 		}
 		if sweeps%extrapolateEvery == 0 && sweeps <= lastExtrapolated {
@@ -47,16 +47,16 @@ type choice struct {
 	mode Mode
 	odds spotOdds
 	rows *[outcomes]row
-	// returns is each outcome's chance of leading straight back to this decision.
+	// returns is each outcome's probability of leading straight back to this decision.
 	returns byOutcome
 
-	// These three are how a pitch divides, and add up to 1.
+	// These are the probabilities of the three things a runner can do on a pitch. They sum to 1.
 	stays       float64
 	interrupted float64
 	attempts    float64
 
-	// known is the part of each outcome's value that later levels have settled,
-	// and value adds the other decisions of this level.
+	// known is the part of each outcome's value that comes from levels already solved. value adds
+	// the other decisions of this level.
 	known byOutcome
 	value byOutcome
 
@@ -67,6 +67,8 @@ type choice struct {
 
 func (p *process) newChoice(slot int, mode Mode, ratios oddsRatios) choice {
 	c := choice{slot: slot, mode: mode, odds: p.oddsAt(slot, ratios)}
+	// Neither probability depends on the lead, which Coefficients.check enforces, so any step will
+	// do.
 	going := c.odds.chance(RunnerGoing, 0)
 	interruption := c.odds.chance(BatterInterruption, 0)
 	c.stays = 1 - going
@@ -86,8 +88,8 @@ func (p *problem) choiceInLevel(slot int, mode Mode, ratios oddsRatios, solved s
 	return c
 }
 
-// worth is the decision's value if the runner keeps to this step for as long
-// as play returns to it, which spares the sweeps that loop.
+// worth returns the decision's value if the runner takes this lead every time that play returns to
+// it. Summing those returns in closed form saves sweeps.
 func (c *choice) worth(step int) float64 {
 	value := &c.value
 	returns := &c.returns
@@ -105,28 +107,30 @@ func (c *choice) worth(step int) float64 {
 	if c.mode == Equilibrium {
 		return min(throw/(1-throwReturns), pitch/(1-pitchReturns))
 	}
+	// This is value / (1 - returns) for the mix of throw and pitch, with both sides multiplied by 1
+	// + oddsOfThrow, which saves a division.
 	oddsOfThrow := c.odds.odds(PickoffAttempt, step)
 	return (oddsOfThrow*throw + pitch) / (oddsOfThrow*(1-throwReturns) + 1 - pitchReturns)
 }
 
-// climb goes uphill from a step to the nearest top.
-func (c *choice) climb(step int) (top int, topWorth float64) {
-	top = step
-	topWorth = c.worth(step)
+// climb returns the local maximum reached by hill climbing from a step, and its value.
+func (c *choice) climb(step int) (peak int, peakValue float64) {
+	peak = step
+	peakValue = c.worth(step)
 	for _, direction := range [...]int{1, -1} {
-		for next := top + direction; next >= 0 && next < leadSteps; next += direction {
+		for next := peak + direction; next >= 0 && next < leadSteps; next += direction {
 			worth := c.worth(next)
-			if worth <= topWorth {
+			if worth <= peakValue {
 				break
 			}
-			top = next
-			topWorth = worth
+			peak = next
+			peakValue = worth
 		}
-		if top != step {
+		if peak != step {
 			break
 		}
 	}
-	return top, topWorth
+	return peak, peakValue
 }
 
 // sweep improves each decision of a level once, and returns the largest change.
@@ -146,9 +150,9 @@ func sweep(level []choice, solved solution) (change float64) {
 	return change
 }
 
-// extrapolate sums the sweeps to come. Nearly all that feeds back goes through
-// the level's last decision, a new batter at 0-0, so each sweep moves every
-// value by about the same fraction of the one before.
+// extrapolate speeds up convergence by summing the remaining sweeps as a geometric series. Nearly
+// all feedback goes through the level's last decision, a new batter at 0-0, so each sweep's change
+// is about the same fraction of the one before.
 func extrapolate(level []choice, solved solution) {
 	last := &level[len(level)-1]
 	if fraction := last.moved / last.movedBefore; fraction > 0 && fraction < 0.5 {
@@ -158,19 +162,20 @@ func extrapolate(level []choice, solved solution) {
 	}
 }
 
-// leap reports whether any decision has a higher hill than the one climbed, and
-// moves it there. With a great runner and a pitcher who seldom throws, there can be two.
-func leap(level []choice, solved solution) (moved bool) {
+// searchOtherPeaks moves any decision that has a higher local maximum to it, and reports whether
+// one moved. With a great runner and a pitcher who seldom throws, there can be two maxima.
+func searchOtherPeaks(level []choice, solved solution) (moved bool) {
 	for i := range level {
-		if level[i].leap(solved) {
+		if level[i].searchOtherPeaks(solved) {
 			moved = true
 		}
 	}
 	return moved
 }
 
-// leap climbs from each whole foot that is worth more than its neighbours.
-func (c *choice) leap(solved solution) (moved bool) {
+// searchOtherPeaks climbs from each whole foot that beats its neighbours, and reports whether it
+// found a better lead.
+func (c *choice) searchOtherPeaks(solved solution) (moved bool) {
 	climbed := int(solved.steps[c.slot])
 	before := math.Inf(-1)
 	here := c.worth(0)
@@ -179,11 +184,11 @@ func (c *choice) leap(solved solution) (moved bool) {
 		if next := step + stepsPerFoot; next < leadSteps {
 			after = c.worth(next)
 		}
-		onAHill := here > before && here >= after
+		isPeak := here > before && here >= after
 		elsewhere := step <= climbed-stepsPerFoot || step >= climbed+stepsPerFoot
-		if onAHill && elsewhere {
-			if top, worth := c.climb(step); worth > solved.value[c.slot]+tolerance {
-				solved.steps[c.slot] = uint8(top)
+		if isPeak && elsewhere {
+			if peak, worth := c.climb(step); worth > solved.value[c.slot]+tolerance {
+				solved.steps[c.slot] = uint8(peak)
 				solved.value[c.slot] = worth
 				moved = true
 			}

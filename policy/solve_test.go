@@ -53,25 +53,29 @@ func BenchmarkTunedAgainstValueIteration(b *testing.B) {
 	}
 	for mode, name := range []string{"exploit", "equilibrium"} {
 		b.Run(name, func(b *testing.B) {
-			var tuned, plain time.Duration
+			var tuned, reference time.Duration
 			for b.Loop() {
-				solved, start := make([]solution, len(matchups)), time.Now()
+				solved := make([]solution, len(matchups))
+				start := time.Now()
 				for i, players := range matchups {
 					solved[i] = problem.solve(players, Mode(mode))
 				}
-				tuned, start = tuned+time.Since(start), time.Now()
+				tuned += time.Since(start)
+				start = time.Now()
 				for i, players := range matchups {
 					if want := problem.valueIteration(players, Mode(mode)); !slices.Equal(solved[i].steps, want.steps) {
 						b.Errorf("matchup %d:\n%v\nvalue iteration gives\n%v", i, solved[i].steps, want.steps)
 					}
 				}
-				plain += time.Since(start)
+				reference += time.Since(start)
 			}
 			solves := float64(b.N * len(matchups))
 			b.ReportMetric(float64(tuned.Microseconds())/solves, "tuned-µs/matchup")
-			b.ReportMetric(float64(plain.Microseconds())/solves, "plain-µs/matchup")
-			b.ReportMetric(float64(plain)/float64(tuned), "times-faster")
-			if plain < 50*tuned {
+			b.ReportMetric(float64(reference.Microseconds())/solves, "reference-µs/matchup")
+			b.ReportMetric(float64(reference)/float64(tuned), "times-faster")
+			// Both solvers run in this process, so the ratio does not depend on the machine's speed.
+			// It is normally in the hundreds; only a tenfold regression fails.
+			if reference < 50*tuned {
 				b.Error("the tuned solver is less than 50 times faster")
 			}
 		})
@@ -93,8 +97,8 @@ func BenchmarkWorth(b *testing.B) {
 	problem := forRuns(m, state.TwoFree)
 	random := rand.New(rand.NewPCG(3, 4))
 	gain := func(players effects, lead func(Spot) float64) float64 {
-		best := problem.worthOf(at(Spot{}), problem.solve(players, Exploit))
-		return 162 * 9 * (best - problem.worthOf(at(Spot{}), problem.evaluate(players, Exploit, problem.fixed(lead))))
+		best := problem.valueOf(edgeTo(Spot{}), problem.solve(players, Exploit))
+		return 162 * 9 * (best - problem.valueOf(edgeTo(Spot{}), problem.evaluate(players, Exploit, problem.fixed(lead))))
 	}
 	draw := func(role Role) state.Player {
 		for {
@@ -113,7 +117,8 @@ func BenchmarkWorth(b *testing.B) {
 				usual += (player.usualEffect[StolenBase] - player.effect[StolenBase]) / m.Components[StolenBase].Lead
 			}
 			overUsual = append(overUsual, gain(players, func(s Spot) float64 { return LeagueLeads(s) + usual }))
-			overLeague, overTwoFoot = append(overLeague, gain(players, LeagueLeads)), append(overTwoFoot, gain(players, TwoFootRule))
+			overLeague = append(overLeague, gain(players, LeagueLeads))
+			overTwoFoot = append(overTwoFoot, gain(players, TwoFootRule))
 			firstLeads = append(firstLeads, feet(int(problem.solve(players, Exploit).steps[len(problem.decisions)-1])))
 		}
 	}

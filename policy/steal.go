@@ -14,11 +14,11 @@ import (
 	"leadoff/state"
 )
 
-// closestCall is the least gap between success and break-even that makes a call. Without
-// it, the small changes of each pitch would have the call flicker between go and hold.
-const closestCall = 0.03
+// tossUpMargin is the smallest gap between success and break-even that gives a call of go or hold.
+// Without it, the small changes from pitch to pitch would flip the call back and forth.
+const tossUpMargin = 0.03
 
-// chanceDecimals is a tenth of a point.
+// chanceDecimals rounds a probability to a tenth of a percentage point.
 const chanceDecimals = 3
 
 // StealComponent returns the component that gives a steal's chance from these
@@ -36,7 +36,7 @@ func StealComponent(spot Spot) (Component, bool) {
 	}
 }
 
-// stealComponent also reports false for a steal that the model has no component for.
+// stealComponent is like StealComponent, but also reports false if this model lacks the component.
 func (m *Model) stealComponent(spot Spot) (Component, bool) {
 	c, ok := StealComponent(spot)
 	return c, ok && int(c) < len(m.Components)
@@ -50,7 +50,7 @@ func (b *Book) StealCall(s state.Situation) *state.StealCall {
 	return nil
 }
 
-// steal is nil where the model calls none.
+// steal returns the steal available in a spot, or nil if the model calls none there.
 func (b *Book) steal(s state.Situation, spot Spot) *steal {
 	component, ok := b.model.stealComponent(spot)
 	if !ok {
@@ -60,9 +60,9 @@ func (b *Book) steal(s state.Situation, spot Spot) *steal {
 	return b.live().lookUp(s, runner, spot.Bases).steal(component, spot)
 }
 
-// steal is what one call rests on.
+// steal holds the inputs to one steal call.
 type steal struct {
-	*answer
+	*lookup
 	component Component
 	spot      Spot
 	// lead is the advised one, where there is one.
@@ -71,10 +71,10 @@ type steal struct {
 	stakes stakes
 }
 
-func (a *answer) steal(c Component, spot Spot) *steal {
-	s := &steal{answer: a, component: c, spot: spot, lead: CentreLead, light: a.greenLight(c, spot), stakes: a.stakes(spot)}
-	if a.problem.decides(spot) {
-		s.lead = a.lead(spot, Exploit)
+func (l *lookup) steal(c Component, spot Spot) *steal {
+	s := &steal{lookup: l, component: c, spot: spot, lead: CentreLead, light: l.greenLight(c, spot), stakes: l.stakes(spot)}
+	if l.problem.decides(spot) {
+		s.lead = l.lead(spot, Exploit)
 	}
 	return s
 }
@@ -90,7 +90,7 @@ func (s *steal) call() *state.StealCall {
 		From:         from,
 		To:           from + 1,
 		StealOdds:    odds,
-		SuccessRange: [2]float64{chance(logOdds - s.light.doubt), chance(logOdds + s.light.doubt)},
+		SuccessRange: [2]float64{chance(logOdds - s.light.stdErr), chance(logOdds + s.light.stdErr)},
 		Gain:         scalar.Round(s.stakes.gain, 4),
 		Loss:         scalar.Round(s.stakes.loss, 4),
 		Objective:    s.problem.objective,
@@ -104,11 +104,12 @@ func (s *steal) call() *state.StealCall {
 	}
 }
 
-// verdictOf goes by the numbers as they are shown, so that a call never disagrees with them.
+// verdictOf returns go, hold or toss-up. It uses the rounded numbers that users see, so that the
+// call never contradicts them.
 func verdictOf(odds state.StealOdds) state.Verdict {
 	gap := scalar.Round(odds.Success-odds.BreakEven, chanceDecimals)
 	switch {
-	case math.Abs(gap) < closestCall:
+	case math.Abs(gap) < tossUpMargin:
 		return state.TossUp
 	case gap > 0:
 		return state.Go
@@ -117,57 +118,64 @@ func verdictOf(odds state.StealOdds) state.Verdict {
 	}
 }
 
-// Success is measured on the attempts that runners chose to make, which flatters one who is
-// told to go. After throws over, runners go more often and do worse at the same lead.
+// Success is measured on attempts that runners chose to make, so it overstates the chance of a
+// runner who is told to go. The discount corrects for that. It is estimated from plays after a
+// throw over, when runners go more often and do worse at the same lead.
 const (
-	// discountSlope is how much worse, in log-odds of being safe for one of going. It is loosely known.
+	// discountSlope is the drop in the log-odds of being safe per unit rise in the log-odds of
+	// going. It is poorly known.
 	discountSlope = 0.14
-	// greenLightRate is the share of pitches that a runner with the green light goes on: about one to a batter.
+	// greenLightRate is the share of pitches on which a runner with the green light goes: about one
+	// per batter.
 	greenLightRate = 0.25
-	// thirdForSecond is how many tries at third there are for one at second, on as many pitches.
-	thirdForSecond = 0.25
+	// thirdAttemptRatio is the rate of attempts at third relative to attempts at second.
+	thirdAttemptRatio = 0.25
 )
 
-// greenLight is the chance of being safe for a runner who is told to go, in log-odds.
+// greenLight holds the log-odds of being safe for a runner who is told to go.
 type greenLight struct {
-	// atCentre is that of the attempts that he would choose, at CentreLead.
+	// atCentre is the log-odds at CentreLead for attempts that he chooses himself.
 	atCentre float64
 	slope    float64
 	discount float64
-	// shortfall is the part of atCentre that he is taken to lack on a steal other than the paper's.
+	// shortfall is the part of atCentre that is carried over from his weakness at stealing second.
+	// It is 0 for StolenBase itself.
 	shortfall float64
-	// doubt is the standard error of atCentre.
-	doubt float64
+	// stdErr is the standard error of atCentre.
+	stdErr float64
 }
 
-func (a *answer) greenLight(c Component, spot Spot) greenLight {
-	m := a.problem.model
+func (l *lookup) greenLight(c Component, spot Spot) greenLight {
+	m := l.problem.model
 	k := &m.Components[c]
-	limit := a.problem.limit
-	runner := a.matchup.players[Runner]
+	limit := l.problem.limit
+	runner := l.matchup.players[Runner]
 
 	g := greenLight{
-		atCentre: k.logOdds(limit, spot, CentreLead) + a.matchup.effects[c] + k.rulesEffect(limit, Exploit),
+		atCentre: k.logOdds(limit, spot, CentreLead) + l.matchup.effects[c] + k.rulesEffect(limit, Exploit),
 		slope:    k.slope(term.ThrowsMade(limit, spot.Disengagements)),
-		discount: a.problem.discount(c, spot, a.matchup.effects[RunnerGoing]),
-		doubt:    math.Sqrt(k.InterceptError*k.InterceptError + a.matchup.variance(c)),
+		discount: l.problem.discount(c, spot, l.matchup.effects[RunnerGoing]),
+		stdErr:   math.Sqrt(k.InterceptError*k.InterceptError + l.matchup.variance(c)),
 	}
 	if c != StolenBase && runner.evidence != state.Timed {
-		// The other steals are too few to tell runners apart, and poor runners try them only
-		// when they are given away. So one who is poor at stealing second is as poor at these.
+		// The other steals are too rare to tell runners apart, and poor runners try them only when
+		// the base is conceded. So assume that a runner who is poor at stealing second is equally
+		// poor at these.
 		g.shortfall = min(runner.effect[StolenBase], 0)
 		g.atCentre += g.shortfall
 	}
 	return g
 }
 
-// discount grows with how much more often the green light would send a runner than he goes
-// by himself, given his matchup's effect on going. The paper has none.
+// discount returns the drop in the log-odds of being safe for a runner who is told to go. It grows
+// with how much more often the green light sends him than he would go unprompted, given his
+// matchup's effect on going. It is 0 in the paper's model.
 func (p *process) discount(c Component, spot Spot, effect float64) float64 {
 	if p.model.Paper {
 		return 0
 	}
-	// Runners go more in some counts. That is set aside unless the chance of success has a term for the count.
+	// Runners go more often in some counts. Ignore that unless the success model also has a term
+	// for the count.
 	if hasOwnTerm := c == StolenBase && spot.fullCount(); !hasOwnTerm {
 		spot.Balls = 0
 		spot.Strikes = 0
@@ -175,7 +183,7 @@ func (p *process) discount(c Component, spot Spot, effect float64) float64 {
 	k := &p.model.Components[RunnerGoing]
 	going := k.logOdds(p.limit, spot, CentreLead) + effect + k.rulesEffect(p.limit, Exploit)
 	if spot.Bases.Stealer() == state.Second {
-		going += math.Log(thirdForSecond)
+		going += math.Log(thirdAttemptRatio)
 	}
 	return discountSlope * max(average.Logit(greenLightRate)-going, 0)
 }
@@ -188,25 +196,27 @@ func (g greenLight) chance(lead float64) float64 {
 	return glmm.Logistic(g.logOdds(lead))
 }
 
-// stakes set going against staying over one whole pitch. The runner goes before he
-// knows what the batter does, so both are given the same mix of results.
+// stakes compare going with staying over one whole pitch. The runner goes before he knows what the
+// batter does, so both choices get the same mix of pitch results.
 type stakes struct {
-	// contested is the chance that the pitch leaves a steal to be decided: that it
-	// is not hit, and neither forces the runner on nor ends the inning.
+	// contested is the probability that the runner can be thrown out on the pitch: it is not hit,
+	// does not force him to advance, and does not end the inning.
 	contested float64
-	// gain and loss are what being safe then adds and what being out costs, against staying.
+	// gain and loss are the value of being safe and the cost of being out on a contested pitch,
+	// compared with staying.
 	gain float64
 	loss float64
-	// headStart is what being on the move adds on balls in play, times their chance.
+	// headStart is the gain from already running when the ball is put in play, times the
+	// probability of that.
 	headStart float64
 }
 
-// worth is what going adds to staying, for a runner with some chance of being safe.
+// worth returns the value of going minus that of staying, for a given probability of being safe.
 func (s stakes) worth(success float64) float64 {
 	return s.contested*(success*s.gain-(1-success)*s.loss) + s.headStart
 }
 
-// breakEven is the chance of being safe at which going is worth nothing.
+// breakEven returns the probability of being safe at which going and staying are equal.
 func (s stakes) breakEven() float64 {
 	switch {
 	case s.worth(1) <= 0:
@@ -218,15 +228,16 @@ func (s stakes) breakEven() float64 {
 	}
 }
 
-// inTheSameCount returns the stakes of a steal by itself, as if no pitch came with it.
-func inTheSameCount(spot Spot, worthOf valuer) stakes {
+// stakesWithoutPitch returns the stakes of a steal by itself, as if no pitch came with it.
+func stakesWithoutPitch(spot Spot, valueOf valuer) stakes {
 	s := stakes{contested: 1}
-	s.gain, s.loss = contest(spot, batting.None, worthOf)
+	s.gain, s.loss = gainAndLoss(spot, batting.None, valueOf)
 	return s
 }
 
-// contest returns the gain and the loss on a pitch with some result. Any other runner holds.
-func contest(spot Spot, result batting.Result, worthOf valuer) (gain, loss float64) {
+// gainAndLoss returns the gain if safe and the loss if out, on a pitch with the given result. Any
+// other runner holds.
+func gainAndLoss(spot Spot, result batting.Result, valueOf valuer) (gain, loss float64) {
 	from := spot.Bases.Stealer()
 	others := spot.Bases &^ from.Only()
 
@@ -238,11 +249,12 @@ func contest(spot Spot, result batting.Result, worthOf valuer) (gain, loss float
 	out.Bases = others
 	out.Outs++
 
-	stayed := worthOf(afterPitch(spot, result))
-	return worthOf(afterPitch(safe, result)) - stayed, stayed - worthOf(afterPitch(out, result))
+	stayed := valueOf(afterPitch(spot, result))
+	return valueOf(afterPitch(safe, result)) - stayed, stayed - valueOf(afterPitch(out, result))
 }
 
-// afterPitch moves the count and the batter, for a pitch that is not put in play.
+// afterPitch returns the edge for a pitch that is not put in play: it advances the count and the
+// batter.
 func afterPitch(to Spot, result batting.Result) edge {
 	to.Balls, to.Strikes, _ = batting.CountAfter(to.Balls, to.Strikes, result.Call())
 	runs := 0
@@ -274,40 +286,41 @@ func isContested(spot Spot, result batting.Result) bool {
 	}
 }
 
-// stakes are those of the steal from a spot. A model without hitters does not
-// know what pitches come to, and gives those of the same count.
-func (t *turn) stakes(spot Spot) stakes {
-	worthOf := t.valuer(Exploit)
+// stakes returns the stakes of stealing from a spot. A model without hitters has no pitch results,
+// so it falls back to stakesWithoutPitch.
+func (pa *plateAppearance) stakes(spot Spot) stakes {
+	valueOf := pa.valuer(Exploit)
 	var s stakes
-	for i, share := range t.pitchMix(spot) {
+	for i, share := range pa.pitchMix(spot) {
 		switch result := batting.Result(i); {
 		case share == 0:
 		case result.InPlay():
-			s.headStart += share * t.headStart(spot, result)
+			s.headStart += share * pa.headStart(spot, result)
 		case isContested(spot, result):
-			gain, loss := contest(spot, result, worthOf)
+			gain, loss := gainAndLoss(spot, result, valueOf)
 			s.contested += share
 			s.gain += share * gain
 			s.loss += share * loss
 		}
 	}
 	if s.contested == 0 {
-		return inTheSameCount(spot, worthOf)
+		return stakesWithoutPitch(spot, valueOf)
 	}
 	s.gain /= s.contested
 	s.loss /= s.contested
 	return s
 }
 
-// pitchMix is the chance of each result for this batter, over all pitches in a spot.
-// Runners go on more balls than that, and crediting those to the steal would flatter it.
-func (t *turn) pitchMix(spot Spot) (shares [batting.Results]float64) {
+// pitchMix returns the probability of each result for this batter, over all pitches in a spot.
+// Pitches on which runners go are more often balls, and crediting those to the steal would
+// overstate it.
+func (pa *plateAppearance) pitchMix(spot Spot) (shares [batting.Results]float64) {
 	total := 0.0
-	for _, next := range t.problem.model.transitions(spot, Other) {
+	for _, next := range pa.problem.model.transitions(spot, Other) {
 		if next.Result == batting.None {
 			continue
 		}
-		p := next.P * t.advantage.tilt(edge{to: next.To.index(), result: next.Result})
+		p := next.P * pa.advantage.multiplier(edge{to: next.To.index(), result: next.Result})
 		shares[next.Result] += p
 		total += p
 	}
@@ -317,13 +330,13 @@ func (t *turn) pitchMix(spot Spot) (shares [batting.Results]float64) {
 	return shares
 }
 
-// headStart is what a moving runner gains on a ball in play with some result. It is 0 on
-// second base, from which too few runners are on the move to measure it.
-func (t *turn) headStart(spot Spot, result batting.Result) float64 {
-	if !t.problem.decides(spot) {
+// headStart returns what a moving runner gains on a ball in play with the given result. It is 0
+// from second base, where too few runners go with the pitch to measure it.
+func (pa *plateAppearance) headStart(spot Spot, result batting.Result) float64 {
+	if !pa.problem.decides(spot) {
 		return 0
 	}
-	edges := &t.problem.edges[spot.index()]
+	edges := &pa.problem.edges[spot.index()]
 	hasResult := func(e edge) bool { return e.result == result }
 	if !slices.ContainsFunc(edges[Interrupted], hasResult) || !slices.ContainsFunc(edges[Stayed], hasResult) {
 		return 0
@@ -334,6 +347,6 @@ func (t *turn) headStart(spot Spot, result batting.Result) float64 {
 		}
 		return 0
 	}
-	worthOf := t.valuer(Exploit)
-	return meanOver(edges[Interrupted], only, worthOf) - meanOver(edges[Stayed], only, worthOf)
+	valueOf := pa.valuer(Exploit)
+	return meanOver(edges[Interrupted], only, valueOf) - meanOver(edges[Stayed], only, valueOf)
 }

@@ -86,7 +86,7 @@ func TestTheHittersMoveTheBreakEvenAndTheLead(t *testing.T) {
 	}
 }
 
-func TestGoingIsSetAgainstStayingOverTheWholePitch(t *testing.T) {
+func TestGoingIsComparedWithStayingOverTheWholePitch(t *testing.T) {
 	t.Parallel()
 	m := load(t, "default")
 	book := m.Book(state.CurrentRules(), Auto)
@@ -200,7 +200,7 @@ func TestReasons(t *testing.T) {
 	}
 }
 
-func TestUnknownHittersAreTheLeaguesAndAreSaidToBe(t *testing.T) {
+func TestUnknownHittersGetLeagueRatesAndANote(t *testing.T) {
 	t.Parallel()
 	m := load(t, "default")
 	book := m.Book(state.CurrentRules(), Auto)
@@ -225,7 +225,7 @@ func TestUnknownHittersAreTheLeaguesAndAreSaidToBe(t *testing.T) {
 	}
 }
 
-func TestTheOutlookIsTheLeadThatHeWillGet(t *testing.T) {
+func TestOutlookMatchesTheAdviceAfterReachingFirst(t *testing.T) {
 	t.Parallel()
 	m := load(t, "default")
 	book := m.Book(state.CurrentRules(), Auto)

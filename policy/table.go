@@ -33,62 +33,63 @@ type Row struct {
 type Table struct {
 	Rows      []Row
 	Objective state.Objective
-	// Value is that of the start of the half-inning, with the batter leading off.
+	// Value is the value at the start of the half-inning, with the batter leading off.
 	Value float64
 	Notes []string
 }
 
 // Table solves for the runner on first, battery, hitters, inning and score of s, with the other bases empty.
 func (b *Book) Table(s state.Situation, mode Mode, method Method) Table {
-	a := b.live().lookUp(s, s.First, state.OnFirst)
-	matchupSolved := a.matchupSolved[mode]
+	l := b.live().lookUp(s, s.First, state.OnFirst)
+	matchupSolved := l.matchupSolved[mode]
 	if method != Tuned {
-		matchupSolved = a.problem.solvePlainly(a.effects, mode, method)
-		a.solved[mode] = a.problem.plainTurn(a.effects, mode, a.hitters, matchupSolved)
+		matchupSolved = l.problem.solveByReference(l.effects, mode, method)
+		l.solved[mode] = l.problem.referencePlateAppearance(l.effects, mode, l.hitters, matchupSolved)
 	}
 
 	table := Table{
-		Objective: a.problem.objective,
-		Value:     a.fromTheStart(matchupSolved),
-		Notes:     a.matchupNotes(),
+		Objective: l.problem.objective,
+		Value:     l.startValue(matchupSolved),
+		Notes:     l.matchupNotes(),
 	}
 	if b.model.splitsLastThrow() && b.rules.Limit != state.NoLimit {
 		table.Notes = append(table.Notes, lastThrowNote)
 	}
-	for _, spot := range slices.Backward(a.problem.decisions) {
+	for _, spot := range slices.Backward(l.problem.decisions) {
 		table.Rows = append(table.Rows, Row{
 			Outs:           spot.Outs,
 			Balls:          spot.Balls,
 			Strikes:        spot.Strikes,
 			Disengagements: spot.Disengagements,
-			Lead:           a.lead(spot, mode),
-			Error:          a.leadError(spot, mode),
+			Lead:           l.lead(spot, mode),
+			Error:          l.leadError(spot, mode),
 		})
 	}
 	return table
 }
 
-// Evaluate returns what Table.Value would be if the runner kept to fixed leads.
+// Evaluate returns what Table.Value would be if the runner always took the given leads.
 func (b *Book) Evaluate(s state.Situation, mode Mode, lead func(Spot) float64) float64 {
-	a := b.live().lookUp(s, s.First, state.OnFirst)
-	kept := a.problem.evaluate(a.effects, mode, a.problem.fixed(lead))
-	return a.fromTheStart(kept)
+	l := b.live().lookUp(s, s.First, state.OnFirst)
+	kept := l.problem.evaluate(l.effects, mode, l.problem.fixed(lead))
+	return l.startValue(kept)
 }
 
-// fromTheStart is the half-inning's value under a policy, with the batter leading off.
-func (a *answer) fromTheStart(policy solution) float64 {
-	start := at(Spot{})
-	return a.problem.worthOf(start, policy) + a.advantage.after(start)
+// startValue returns the half-inning's value under a policy, with the batter leading off.
+func (l *lookup) startValue(policy solution) float64 {
+	start := edgeTo(Spot{})
+	return l.problem.valueOf(start, policy) + l.advantage.after(start)
 }
 
-// LeagueLeads are the means of 2023, by disengagements, as the paper reports them.
+// LeagueLeads returns the league's mean lead in 2023 for a spot's disengagements, as the paper
+// reports it.
 func LeagueLeads(s Spot) float64 { return average.MeanLeads[s.Disengagements] }
 
 // TwoFootRule starts at the league's mean and adds two feet after each disengagement.
 func TwoFootRule(s Spot) float64 { return LeagueLeads(Spot{}) + 2*float64(s.Disengagements) }
 
-// Curve is the advice at one number of disengagements, with what any other
-// lead would bring. Each list runs from 0 to 20 feet in tenths.
+// Curve is the advice for one number of disengagements, with the probabilities and cost of every
+// other lead. Each list runs from 0 to 20 feet in tenths.
 type Curve struct {
 	Advice    *state.Advice    `json:"advice"`
 	StealCall *state.StealCall `json:"steal_call"`
@@ -105,14 +106,14 @@ func (b *Book) Curves(s state.Situation) []Curve {
 	if b.model.whyNoLead(spot) != "" {
 		return nil
 	}
-	a := b.live().lookUp(s, s.First, spot.Bases)
+	l := b.live().lookUp(s, s.First, spot.Bases)
 	curves := make([]Curve, b.rules.Limit.Counted()+1)
 	for spot.Disengagements = range curves {
-		steal := a.steal(a.problem.component(StolenBase), spot)
+		steal := l.steal(l.problem.component(StolenBase), spot)
 		call := steal.call()
-		curve := Curve{Advice: a.advice(spot, call.StealOdds), StealCall: call}
-		odds := a.odds(spot, Exploit)
-		cost := a.cost(spot)
+		curve := Curve{Advice: l.advice(spot, call.StealOdds), StealCall: call}
+		odds := l.odds(spot, Exploit)
+		cost := l.cost(spot)
 		for step := range leadSteps {
 			chances := odds.at(step)
 			curve.Throw = append(curve.Throw, scalar.Round(chances[PickoffAttempt], 4))

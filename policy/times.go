@@ -10,26 +10,29 @@ import (
 	"leadoff/state"
 )
 
-// A steal is a race, and its margin is the battery's two times less the runner's. Only the
-// margin counts, so a slow runner against a battery that is as slow is the league's average.
+// A steal is modelled as a race. Its margin is the pitcher's and catcher's times minus the
+// runner's. Only the margin matters, so a slow runner against an equally slow battery is average.
 const (
 	// marginSlope is what a second of margin adds to the log-odds of being safe. It is the measured
 	// slope of a foot of lead at 25 feet a second, and lies between the two other estimates.
 	marginSlope = 3.3
-	// marginSlopeError reaches about to those others, 1.7 and 5.5.
+	// marginSlopeError is wide enough to roughly cover the other two estimates, 1.7 and 5.5.
 	marginSlopeError = 1.9
-	// timingError is that of a median of a few readings by hand, in seconds.
+	// timingError is the standard error of the median of a few stopwatch readings, in seconds.
 	timingError = 0.05
-	// widestMargin spans the major leagues' runners. Beyond it, nothing is known of how often one goes or is thrown at.
-	widestMargin = 0.4
-	// decisiveMargin is the most that a margin counts for. However wide it is, runners trip and throws go astray.
-	decisiveMargin = 0.8
+	// maxObservedMargin covers the range of major-league runners. Beyond it there is no data on how
+	// often a runner goes or draws throws.
+	maxObservedMargin = 0.4
+	// marginLimit caps the margin's effect. However wide the margin, runners trip and throws go
+	// astray.
+	marginLimit = 0.8
 )
 
 // measures is what is timed in each role.
 var measures = [Roles]stopwatch.Measure{Runner: stopwatch.Steal, Pitcher: stopwatch.Delivery, Catcher: stopwatch.Pop}
 
-// shareOfMargin is what a player's time adds to the margin, against a major leaguer's.
+// shareOfMargin returns what a player's time adds to the margin, relative to an average major
+// leaguer's.
 func shareOfMargin(role Role, seconds float64) float64 {
 	slower := seconds - measures[role].MajorLeague
 	if role == Runner {
@@ -38,8 +41,9 @@ func shareOfMargin(role Role, seconds float64) float64 {
 	return slower
 }
 
-// timed returns an estimate in which a time takes the place of all that it would otherwise count twice.
-// What a stopwatch cannot see stays as it was, such as a pitcher's move.
+// timed returns a copy of the estimate in which a stopwatch time replaces the effects that it would
+// otherwise double-count. Effects that a stopwatch cannot measure, such as a pitcher's pickoff
+// move, are kept.
 func (e *estimate) timed(role Role, seconds float64) *estimate {
 	t := *e
 	t.evidence = state.Timed
@@ -52,7 +56,7 @@ func (e *estimate) timed(role Role, seconds float64) *estimate {
 	}
 	for c := StolenBase; c < Components; c++ {
 		replace(c, marginSlope*t.margin)
-		t.spread[c] = math.Hypot(e.spread[c], marginSlope*timingError)
+		t.stdErr[c] = math.Hypot(e.stdErr[c], marginSlope*timingError)
 	}
 	replace(RunnerGoing, 0)
 	if role == Runner {
@@ -62,7 +66,8 @@ func (e *estimate) timed(role Role, seconds float64) *estimate {
 	return &t
 }
 
-// margin is in seconds, against that of average major leaguers. It is 0 where nobody is timed.
+// margin returns the steal's margin in seconds, relative to average major leaguers. It is 0 if
+// nobody is timed.
 func (m *matchup) margin() float64 {
 	sum := 0.0
 	for _, player := range m.players {
@@ -80,26 +85,29 @@ func (m *matchup) isTimed() bool {
 	return false
 }
 
-// effectOfMargin is what the whole margin adds to the players' own effects.
+// effectOfMargin returns what the combined margin adds to the players' own effects.
 func (m *Model) effectOfMargin(c Component, margin float64) float64 {
 	switch {
 	case c >= StolenBase:
-		return marginSlope * (levelledOff(margin) - margin)
+		// The players' own effects already add up to marginSlope * margin, so add only the
+		// correction.
+		return marginSlope * (saturate(margin) - margin)
 	case c == RunnerGoing, c == PickoffAttempt:
 		// A runner with time to spare goes, and draws throws, as one would who was that much faster.
 		speedPerSecond := CentreSpeed / stopwatch.Steal.MajorLeague
-		return m.Components[c].Speed * speedPerSecond * clamp(margin, -widestMargin, widestMargin)
+		return m.Components[c].Speed * speedPerSecond * clamp(margin, -maxObservedMargin, maxObservedMargin)
 	default:
 		return 0
 	}
 }
 
-// levelledOff leaves a narrow margin as it is, and brings a wide one within decisiveMargin.
-func levelledOff(margin float64) float64 {
-	return decisiveMargin * math.Tanh(margin/decisiveMargin)
+// saturate leaves a small margin nearly unchanged, and keeps a large one within marginLimit.
+func saturate(margin float64) float64 {
+	return marginLimit * math.Tanh(margin/marginLimit)
 }
 
-// timesNote names those whom nobody has timed or measured, since among amateurs a major leaguer is no neutral guess.
+// timesNote returns the note for advice from times. It names the players who were neither timed nor
+// measured, since a major-league average is a poor guess for an amateur.
 func (m *matchup) timesNote() string {
 	note := words.FromTimes
 	var assumed []string

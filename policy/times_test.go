@@ -68,7 +68,7 @@ func TestSuccessRisesWithTheMarginAndIsNeverCertain(t *testing.T) {
 	}
 }
 
-func TestATimeReplacesAStealRecordButNotAMove(t *testing.T) {
+func TestATimeReplacesTheStealEffectButNotThePickoffEffect(t *testing.T) {
 	t.Parallel()
 	m := load(t, "default")
 	fried := find(t, m, "Max Fried", Pitcher)

@@ -11,7 +11,7 @@ import (
 	"leadoff/state"
 )
 
-// Spot is a state of the model: a situation without its people, inning or score.
+// Spot is a state of the model: a situation without its players, inning or score.
 type Spot struct {
 	Bases          state.Bases `json:"bases"`
 	Outs           int         `json:"outs"`
@@ -20,7 +20,7 @@ type Spot struct {
 	Disengagements int         `json:"disengagements,omitempty"`
 }
 
-// inningOver is the index after the last spot's.
+// spots is the number of spots. inningOver is the index that follows the last of them.
 const (
 	spots      = 3 * 4 * 3 * 3 * 8
 	inningOver = spots
@@ -45,8 +45,9 @@ func (s Spot) String() string {
 	return fmt.Sprintf("bases %s, %d out, %d-%d", s.Bases, s.Outs, s.Balls, s.Strikes)
 }
 
-// index rises as an inning goes on, but for a new batter. A sweep from the
-// highest index down therefore meets most values after those they depend on.
+// index returns the spot's position in a values array. It increases as an inning goes on, except
+// for a new batter, so a sweep from the highest index down computes most values after those that
+// they depend on.
 func (s Spot) index() int {
 	if s.Outs >= 3 {
 		return inningOver
@@ -88,7 +89,7 @@ const (
 	BackSafely                 // PO−
 	Stole                      // SB+
 	Caught                     // SB−
-	Interrupted                // GI: he went, and the batter made it moot
+	Interrupted                // GI: he went, but the batter's result meant that there was no attempt
 	Stayed                     // NG
 	Other
 
@@ -131,7 +132,7 @@ type Change struct {
 	To        Spot `json:"to"`
 	Runs      int  `json:"runs,omitempty"`
 	NewBatter bool `json:"new_batter,omitempty"`
-	// Throw uses up a disengagement. Cleared resets them, and wins over Throw.
+	// Throw uses up a disengagement. Cleared resets the count, and takes precedence over Throw.
 	Throw   bool `json:"throw,omitempty"`
 	Cleared bool `json:"cleared,omitempty"`
 	// Result is what the pitch did for the batter, in a model that has hitters.
@@ -154,9 +155,9 @@ type Cell struct {
 	Transitions []Transition `json:"next"`
 }
 
-// follow applies the disengagement limit to a change from a spot. It adds the
-// balk only where the chance of a throw is modelled: plain frequencies hold the
-// few real balks already, and would have pitchers throw a third time as freely as a first.
+// follow applies a change to a spot, enforcing the disengagement limit. It adds the forced balk
+// only at decisions, where throws are modelled. Observed frequencies already include the few real
+// balks, and would have pitchers make a third throw as readily as a first.
 func (k processKey) follow(from Spot, c Change) (to Spot, runs int, balk bool) {
 	to = c.To
 	to.Disengagements = from.Disengagements
@@ -175,8 +176,9 @@ func (k processKey) follow(from Spot, c Change) (to Spot, runs int, balk bool) {
 	return to, c.Runs, false
 }
 
-// mostRunsOnAPlay is twice what the rules allow, since a source may put an earlier play's runs on a later one.
-const mostRunsOnAPlay = 8
+// maxPlayRuns is twice what the rules allow, since a source may credit an earlier play's runs to a
+// later one.
+const maxPlayRuns = 8
 
 type cellKey struct {
 	from    Spot
@@ -203,13 +205,13 @@ func (m *Model) indexCells() error {
 		if err != nil {
 			return fmt.Errorf("%s, %s: %w", cell.From, cell.Outcome, err)
 		}
-		if m.hasHitters() && slices.ContainsFunc(transitions, cell.breaksTheTurn) {
-			return fmt.Errorf("%s, %s: a transition does not fit its plate appearance", cell.From, cell.Outcome)
+		if m.hasHitters() && slices.ContainsFunc(transitions, cell.isInconsistent) {
+			return fmt.Errorf("%s, %s: a transition is inconsistent with its plate appearance", cell.From, cell.Outcome)
 		}
 		m.cells[cellKey{from: cell.From, outcome: cell.Outcome}] = transitions
 	}
 	if m.hasHitters() {
-		if err := m.checkInningsEnd(plainFrequencies); err != nil {
+		if err := m.checkInningsEnd(observedFrequencies); err != nil {
 			return err
 		}
 	}
@@ -224,11 +226,12 @@ func (m *Model) indexCells() error {
 	return nil
 }
 
-// exactTransitions undoes the file's rounding, so that the probabilities add up to 1.
+// exactTransitions validates a cell's transitions and rescales them to sum to 1, which undoes the
+// file's rounding.
 func (c *Cell) exactTransitions() ([]Transition, error) {
 	total := 0.0
 	for _, t := range c.Transitions {
-		possible := t.To.valid() && t.To.Outs >= c.From.Outs && t.Runs >= 0 && t.Runs <= mostRunsOnAPlay && t.P > 0
+		possible := t.To.valid() && t.To.Outs >= c.From.Outs && t.Runs >= 0 && t.Runs <= maxPlayRuns && t.P > 0
 		if !possible {
 			return nil, errors.New("impossible transition")
 		}
@@ -244,8 +247,9 @@ func (c *Cell) exactTransitions() ([]Transition, error) {
 	return exact, nil
 }
 
-// breaksTheTurn reports whether a transition would keep a plate appearance from being solved in one pass.
-func (c *Cell) breaksTheTurn(t Transition) bool {
+// isInconsistent reports whether a transition contradicts its own result or moves a plate
+// appearance backward. Either would break the solver's single pass.
+func (c *Cell) isInconsistent(t Transition) bool {
 	switch {
 	case t.NewBatter != t.Result.Ends():
 		return true
@@ -258,7 +262,8 @@ func (c *Cell) breaksTheTurn(t Transition) bool {
 	}
 }
 
-// checkInningsEnd is the paper's assumption that makes the values finite.
+// checkInningsEnd checks that the inning can end from every spot. The paper assumes this, and
+// without it the values would be infinite.
 func (m *Model) checkInningsEnd(key processKey) error {
 	open := slices.Collect(Spots(key.limit))
 	for _, from := range open {
@@ -269,7 +274,7 @@ func (m *Model) checkInningsEnd(key processKey) error {
 		}
 	}
 
-	// Late spots come first, since they are the ones that lead straight to the end.
+	// Check late spots first: they lead straight to the end, so fewer passes are needed.
 	slices.Reverse(open)
 	var canEnd [spots + 1]bool
 	canEnd[inningOver] = true
@@ -286,7 +291,7 @@ func (m *Model) checkInningsEnd(key processKey) error {
 	return nil
 }
 
-// leadsTo reports whether a play can reach one of some spots, with the runner staying put.
+// leadsTo reports whether one play can reach any of the target spots without the runner going.
 func (m *Model) leadsTo(key processKey, from Spot, targets *[spots + 1]bool) bool {
 	outcome := Other
 	if key.decides(from) {
@@ -298,7 +303,8 @@ func (m *Model) leadsTo(key processKey, from Spot, targets *[spots + 1]bool) boo
 	})
 }
 
-// spotUnder is SpotOf for a situation that may have been counted under another limit.
+// spotUnder returns a situation's spot with its disengagements adjusted to the rules, since they
+// may have been counted under another limit.
 func spotUnder(rules state.Rules, s state.Situation) Spot {
 	rules.Charge(&s, s.Disengagements)
 	return SpotOf(s)

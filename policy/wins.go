@@ -8,10 +8,10 @@ import (
 	"leadoff/state"
 )
 
-// winKey is what tells one problem of winning from another.
+// winKey identifies a problem whose objective is the win.
 type winKey struct {
 	rules state.Rules
-	// bases are those of the problem's process.
+	// bases identifies the problem's process.
 	bases  state.Bases
 	inning int
 	half   state.Half
@@ -24,7 +24,7 @@ func winKeyOf(rules state.Rules, s state.Situation, bases state.Bases) winKey {
 		bases:  bases,
 		inning: min(s.Inning, rules.Innings+1),
 		half:   s.Half,
-		diff:   clamp(s.ScoreDiff(), -widestDiff, widestDiff),
+		diff:   clamp(s.ScoreDiff(), -maxScoreDiff, maxScoreDiff),
 	}
 }
 
@@ -38,13 +38,15 @@ func (m *Model) forWins(key winKey) *problem {
 	})
 }
 
-// winPayoff is the chance of winning after an edge that scores or ends the half-inning.
+// winPayoff returns a payoff function: the win probability after an edge that scores or ends the
+// half-inning, and 0 for any other edge.
 func (m *Model) winPayoff(key winKey) func(edge) float64 {
 	table := m.winTables.get(key.rules, func() *winTable { return m.newWinTable(key.rules) })
 
-	// afterScoring is by runs, with room for a balk's. It is nil where they settle the game.
-	var afterScoring [mostRunsOnAPlay + 2]*problem
-	for runs := 1; runs <= mostRunsOnAPlay && key.diff+runs <= widestDiff; runs++ {
+	// afterScoring is indexed by runs scored, with room for one more on a balk. An element is nil
+	// if that many runs decide the game.
+	var afterScoring [maxPlayRuns + 2]*problem
+	for runs := 1; runs <= maxPlayRuns && key.diff+runs <= maxScoreDiff; runs++ {
 		scored := key
 		scored.bases = state.OnFirst
 		scored.diff += runs
@@ -52,11 +54,11 @@ func (m *Model) winPayoff(key winKey) func(edge) float64 {
 	}
 
 	return func(e edge) float64 {
-		goesOn := e.to != inningOver
+		inningContinues := e.to != inningOver
 		switch {
-		case goesOn && e.runs == 0:
+		case inningContinues && e.runs == 0:
 			return 0
-		case goesOn && afterScoring[e.runs] != nil:
+		case inningContinues && afterScoring[e.runs] != nil:
 			return afterScoring[e.runs].league[e.to]
 		default:
 			return table.afterHalf(key.inning, key.half, key.diff+e.runs)
@@ -64,8 +66,9 @@ func (m *Model) winPayoff(key winKey) func(edge) float64 {
 	}
 }
 
-// WinChance returns the batting side's chance of winning. It knows the hitters and the pitcher of this
-// half-inning, and takes all others for average. The situation must have an inning, and may have three outs.
+// WinChance returns the batting side's win probability. It uses this half-inning's hitters and
+// pitcher, and treats all other players as average. The situation must have an inning, and may have
+// three outs.
 func (m *Model) WinChance(rules state.Rules, s state.Situation) float64 {
 	return m.winChance(rules, s, m.newLineup(m.hittersOf(s)))
 }
@@ -75,8 +78,9 @@ func (m *Model) winChance(rules state.Rules, s state.Situation, l *lineup) float
 	return clamp(problem.valueNow(spotUnder(rules, s), l), 0, 1)
 }
 
-// Prospects returns the runs to expect in the rest of the half-inning if it is played out, and the
-// home side's chance of winning. Both know the situation's hitters and pitcher. It must have an inning.
+// Prospects returns the expected runs in the rest of the half-inning if it is played out, and the
+// home side's win probability. Both use the situation's hitters and pitcher. The situation must
+// have an inning.
 func (b *Book) Prospects(s state.Situation) (runs, homeWinChance float64) {
 	l := b.live().lineup(b.model.hittersOf(s))
 	forRuns := b.model.processFor(b.rules.Limit, state.OnFirst).forRuns()
@@ -87,20 +91,20 @@ func (b *Book) Prospects(s state.Situation) (runs, homeWinChance float64) {
 	return forRuns.valueNow(spotUnder(b.rules, s), l), homeWinChance
 }
 
-// valueNow is a spot's with a lineup, and with runners and a battery who run and hold as the league's do.
+// valueNow returns a spot's value for a lineup, with average runners and an average battery.
 func (p *problem) valueNow(spot Spot, l *lineup) float64 {
-	return p.withAverageRunners(p.advantageOf(l))(at(spot))
+	return p.withAverageRunners(p.advantageOf(l))(edgeTo(spot))
 }
 
-// widestDiff is the lead at which a game counts as settled.
-const widestDiff = 15
+// maxScoreDiff is the score difference at which a game counts as decided.
+const maxScoreDiff = 15
 
 // winTable is the batting side's chance of winning once a half-inning is over,
 // with every later one drawn from the league's run distributions.
 type winTable struct {
 	rules state.Rules
 	// after is by inning, half and the batting side's lead. All extra innings are alike.
-	after [][2][2*widestDiff + 1]float64
+	after [][2][2*maxScoreDiff + 1]float64
 }
 
 func halfIndex(half state.Half) int {
@@ -112,8 +116,8 @@ func halfIndex(half state.Half) int {
 
 func (t *winTable) afterHalf(inning int, half state.Half, diff int) float64 {
 	inning = min(inning, t.rules.Innings+1)
-	diff = clamp(diff, -widestDiff, widestDiff)
-	return t.after[inning][halfIndex(half)][diff+widestDiff]
+	diff = clamp(diff, -maxScoreDiff, maxScoreDiff)
+	return t.after[inning][halfIndex(half)][diff+maxScoreDiff]
 }
 
 // runShares returns the chance of each number of runs in a half-inning that the
@@ -135,6 +139,7 @@ func (m *Model) runShares(rules state.Rules, inning int, half state.Half, diff i
 		shares[runs] = float64(count)
 	}
 	scoring := shares[1:]
+	// Scale the probability of scoring, but cap it at 99% so that a scoreless half stays possible.
 	floats.Scale(min(scale/floats.Sum(shares), 0.99/floats.Sum(scoring)), scoring)
 	shares[0] = 1 - floats.Sum(scoring)
 	return shares
@@ -142,7 +147,7 @@ func (m *Model) runShares(rules state.Rules, inning int, half state.Half, diff i
 
 func (m *Model) newWinTable(rules state.Rules) *winTable {
 	extra := rules.Innings + 1
-	t := &winTable{rules: rules, after: make([][2][2*widestDiff + 1]float64, extra+1)}
+	t := &winTable{rules: rules, after: make([][2][2*maxScoreDiff + 1]float64, extra+1)}
 
 	// An extra inning is played again until somebody wins it.
 	var homeWins, ties float64
@@ -166,37 +171,37 @@ func (m *Model) newWinTable(rules state.Rules) *winTable {
 		last := inning >= rules.Innings
 		top := &t.after[inning][halfIndex(state.Top)]
 		bottom := &t.after[inning][halfIndex(state.Bottom)]
-		for diff := -widestDiff; diff <= widestDiff; diff++ {
+		for diff := -maxScoreDiff; diff <= maxScoreDiff; diff++ {
 			switch {
 			case !last:
-				bottom[diff+widestDiff] = losesFrom(inning+1, state.Top, -diff)
+				bottom[diff+maxScoreDiff] = losesFrom(inning+1, state.Top, -diff)
 			case diff > 0:
-				bottom[diff+widestDiff] = 1
+				bottom[diff+maxScoreDiff] = 1
 			case diff == 0:
-				bottom[diff+widestDiff] = homeWins / (1 - ties)
+				bottom[diff+maxScoreDiff] = homeWins / (1 - ties)
 			}
 		}
-		for diff := -widestDiff; diff <= widestDiff; diff++ {
-			top[diff+widestDiff] = losesFrom(inning, state.Bottom, -diff)
+		for diff := -maxScoreDiff; diff <= maxScoreDiff; diff++ {
+			top[diff+maxScoreDiff] = losesFrom(inning, state.Bottom, -diff)
 		}
 	}
 	return t
 }
 
-// WinAdded returns what a play's steal attempts did to the batting side's
-// chance of winning, leaving out the pitch and any error. It reports false for
-// a play without one.
+// WinAdded returns how much a play's steal attempts changed the batting side's win probability,
+// excluding the pitch and any error. It reports false for a play with no attempt.
 func (m *Model) WinAdded(rules state.Rules, play *state.Play) (float64, bool) {
-	without, with, found := aroundAttempts(play)
+	without, with, found := withoutAndWithAttempts(play)
 	if !found {
 		return 0, false
 	}
 	return m.WinChance(rules, with) - m.WinChance(rules, without), true
 }
 
-// RunsAdded is WinAdded for the runs of the half-inning, if it is played out.
+// RunsAdded is like WinAdded, but returns the change in the half-inning's expected runs if it is
+// played out.
 func (m *Model) RunsAdded(rules state.Rules, play *state.Play) (float64, bool) {
-	without, with, found := aroundAttempts(play)
+	without, with, found := withoutAndWithAttempts(play)
 	if !found {
 		return 0, false
 	}
@@ -206,11 +211,11 @@ func (m *Model) RunsAdded(rules state.Rules, play *state.Play) (float64, bool) {
 	return toCome + float64(with.ScoreDiff()-without.ScoreDiff()), true
 }
 
-// aroundAttempts returns a play's situation without its steal attempts, and with them.
-func aroundAttempts(play *state.Play) (without, with state.Situation, found bool) {
+// withoutAndWithAttempts returns a play's situation without its steal attempts, and with them.
+func withoutAndWithAttempts(play *state.Play) (without, with state.Situation, found bool) {
 	without = play.Before
 	if play.Kind == state.Pitch && play.EndsPlateAppearance && play.Call != state.Ball {
-		// The strikeout is not the runner's doing.
+		// The strikeout would have happened anyway, so put it in the baseline.
 		without = without.NextUp()
 		without.Outs++
 	}
@@ -220,7 +225,7 @@ func aroundAttempts(play *state.Play) (without, with state.Situation, found bool
 	return without, with, len(moves) > 0
 }
 
-// attemptMoves has one move for each runner, even if he tried for two bases.
+// attemptMoves returns one move for each runner who tried to steal, even if he tried for two bases.
 func attemptMoves(events []state.Event) []state.Move {
 	var moves []state.Move
 	for _, e := range events {

@@ -11,14 +11,16 @@ func TestPlayingToWinMovesTheBreakEvenAndTheLead(t *testing.T) {
 	t.Parallel()
 	book := load(t, "default").Book(state.CurrentRules(), Auto)
 	early := book.Advise(lateInGame(1, state.Top, 0)).Advice
-	tied, behind := book.Advise(lateInGame(9, state.Bottom, 0)).Advice, book.Advise(lateInGame(9, state.Bottom, -3)).Advice
+	tied := book.Advise(lateInGame(9, state.Bottom, 0)).Advice
+	behind := book.Advise(lateInGame(9, state.Bottom, -3)).Advice
 	t.Logf("break-even %.2f, %.2f, %.2f; lead %.1f, %.1f, %.1f", early.Steal.BreakEven, tied.Steal.BreakEven, behind.Steal.BreakEven, early.Lead, tied.Lead, behind.Lead)
 	if tied.Steal.BreakEven >= early.Steal.BreakEven || tied.Lead <= early.Lead {
-		t.Error("want a tie to embolden the runner")
+		t.Error("want a lower break-even and a longer lead in a tied ninth")
 	}
-	// Pitchers hardly throw over with a lead of three, so it is the risk that he cuts, and not the lead itself.
+	// Pitchers rarely throw over when three runs ahead, so the pickoff risk falls but the lead need
+	// not.
 	if behind.Steal.BreakEven <= early.Steal.BreakEven || behind.EquilibriumLead >= early.EquilibriumLead || behind.PickoffChance >= early.PickoffChance/2 {
-		t.Error("want three runs down to restrain him")
+		t.Error("want a higher break-even and less risk when three runs down")
 	}
 }
 
@@ -29,15 +31,15 @@ func TestWhichObjectiveApplies(t *testing.T) {
 		asked, want state.Objective
 		s           state.Situation
 	}{
-		"sixth":         {"default", Auto, state.Runs, lateInGame(6, state.Bottom, 0)},
-		"seventh":       {"default", Auto, state.Wins, lateInGame(7, state.Top, 0)},
-		"extra innings": {"default", Auto, state.Wins, lateInGame(15, state.Bottom, -1)},
-		"a rout":        {"default", Auto, state.Runs, lateInGame(8, state.Top, 8)},
-		"past counting": {"default", state.Wins, state.Runs, lateInGame(8, state.Top, -40)},
-		"wins, early":   {"default", state.Wins, state.Wins, lateInGame(1, state.Top, 0)},
-		"runs, late":    {"default", state.Runs, state.Runs, lateInGame(9, state.Top, 0)},
-		"no inning":     {"default", state.Wins, state.Runs, AverageMatchup()},
-		"the paper":     {"paper", state.Wins, state.Runs, lateInGame(9, state.Top, 0)},
+		"sixth":            {"default", Auto, state.Runs, lateInGame(6, state.Bottom, 0)},
+		"seventh":          {"default", Auto, state.Wins, lateInGame(7, state.Top, 0)},
+		"extra innings":    {"default", Auto, state.Wins, lateInGame(15, state.Bottom, -1)},
+		"a rout":           {"default", Auto, state.Runs, lateInGame(8, state.Top, 8)},
+		"beyond the table": {"default", state.Wins, state.Runs, lateInGame(8, state.Top, -40)},
+		"wins, early":      {"default", state.Wins, state.Wins, lateInGame(1, state.Top, 0)},
+		"runs, late":       {"default", state.Runs, state.Runs, lateInGame(9, state.Top, 0)},
+		"no inning":        {"default", state.Wins, state.Runs, AverageMatchup()},
+		"the paper":        {"paper", state.Wins, state.Runs, lateInGame(9, state.Top, 0)},
 	} {
 		if got := load(t, c.model).Book(state.CurrentRules(), c.asked).Advise(c.s).Advice.Objective; got != c.want {
 			t.Errorf("%s: %s, want %s", name, got, c.want)
@@ -60,7 +62,7 @@ func TestWinChances(t *testing.T) {
 	play.Events[0].Kind = state.CaughtStealing
 	out, _ := m.WinAdded(rules, &play)
 	a := m.Book(rules, Auto).live().lookUp(play.Before, play.Before.First, state.OnFirst)
-	if want := inTheSameCount(SpotOf(play.Before), a.valuer(Exploit)); math.Abs(safe-want.gain) > 1e-4 || math.Abs(out+want.loss) > 1e-4 {
+	if want := stakesWithoutPitch(SpotOf(play.Before), a.valuer(Exploit)); math.Abs(safe-want.gain) > 1e-4 || math.Abs(out+want.loss) > 1e-4 {
 		t.Errorf("a steal adds %.4f or %.4f, and its stakes were %+v", safe, out, want)
 	}
 

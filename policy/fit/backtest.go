@@ -10,46 +10,50 @@ import (
 	"leadoff/state"
 )
 
-// Backtest is what the steal calls were worth on real games. Its errors are from the luck of those games alone.
+// Backtest is the value of the steal calls on real games. Its standard errors cover only the
+// sampling of those games.
 type Backtest struct {
-	// Calls has go, toss-up and hold, in that order.
+	// Calls holds go, toss-up and hold, in that order.
 	Calls []CallScore
 	// Flips is the share of a batter's later pitches on which go turned to hold, or hold to go.
 	Flips float64
 	// GoOverHold is how many more runs an attempt gained when it was called go than when it was called hold.
 	GoOverHold Estimate
 
-	// Saved is what the attempts that were called hold cost a club in a season. HeadStartsLost is what the
-	// model reckons that obeying would have given back, on the pitches that were hit with the runner moving.
+	// Saved is the runs that attempts called hold cost a club in a season. HeadStartsLost is the
+	// model's estimate of what obeying those calls would have given up, on pitches that were hit
+	// with the runner moving.
 	Saved          Estimate
 	HeadStartsLost float64
 
-	// Untaken is not measured, since nobody saw those attempts.
+	// Untaken is extrapolated and not measured, since those attempts never happened.
 	Untaken Extrapolation
 }
 
 // CallScore is how one call did.
 type CallScore struct {
 	Call state.Verdict
-	// Share is of the pitches with a runner alone on first.
+	// Share is the fraction of pitches with a runner alone on first that got this call.
 	Share float64
-	// Attempts are from any base.
+	// Attempts counts attempts from any base.
 	Attempts int
-	// Runs is the mean gain of an attempt, by whether he was safe. LeagueRuns values
-	// the same attempts as if every hitter were average, so it owes nothing to the lineups.
+	// Runs is the mean gain per attempt, by its real result. LeagueRuns values the same attempts as
+	// if every player were average, so it does not depend on the lineup model.
 	Runs       Estimate
 	LeagueRuns Estimate
 }
 
-// Extrapolation is what the model reckons of the green lights on which a runner alone on first stayed.
+// Extrapolation is the model's estimate of the value of the green lights on which a runner alone on
+// first stayed.
 type Extrapolation struct {
-	// GreenLights and Runs are for a club in a season.
+	// GreenLights and Runs are per club and season.
 	GreenLights float64
 	// Runs is with the discount at zero, as estimated, and doubled.
 	Runs [3]Estimate
 }
 
-// clubSeasons is how much of one club's season a game is, since two clubs play it.
+// clubSeasons is the fraction of a club's season in one game. Two clubs play it, so it counts
+// twice.
 const clubSeasons = 2.0 / 162
 
 func backtest(pitches []calledPitch, games sample) Backtest {
@@ -66,16 +70,18 @@ func backtest(pitches []calledPitch, games sample) Backtest {
 	for _, p := range pitches {
 		if p.isAttempt() && p.call.Call == state.Hold {
 			saved[p.game] -= p.gained(p.forRuns)
+			// HeadStart is per pitch on which he goes, and only the contested ones show up as
+			// attempts. Dividing gives the head start per attempt.
 			headStarts[p.game] += p.forRuns.HeadStart / p.forRuns.Contested
 		}
 	}
-	b.Saved = games.forAClub(saved)
-	b.HeadStartsLost = games.forAClub(headStarts).Value
+	b.Saved = games.perClubSeason(saved)
+	b.HeadStartsLost = games.perClubSeason(headStarts).Value
 	return b
 }
 
-// forAClub turns each game's total into that of one club's season.
-func (s sample) forAClub(byGame map[*gameRecord]float64) Estimate {
+// perClubSeason converts per-game totals to a total for one club's season.
+func (s sample) perClubSeason(byGame map[*gameRecord]float64) Estimate {
 	var total ratio
 	for _, game := range s {
 		total.add(game, byGame[game], clubSeasons)
@@ -83,7 +89,7 @@ func (s sample) forAClub(byGame map[*gameRecord]float64) Estimate {
 	return total.estimate()
 }
 
-// gained is what a real attempt came to, at some stakes.
+// gained returns the value of a real attempt under the given stakes.
 func (p *calledPitch) gained(stakes *state.StealCall) float64 {
 	if p.is(policy.Stole) {
 		return stakes.Gain
@@ -115,7 +121,7 @@ func flips(pitches []calledPitch) float64 {
 	for i := 1; i < len(pitches); i++ {
 		before := &pitches[i-1]
 		now := &pitches[i]
-		if before.sameRunner(now) && before.turn == now.turn {
+		if before.sameRunner(now) && before.plateAppearance == now.plateAppearance {
 			bothFirm := before.call.Call != state.TossUp && now.call.Call != state.TossUp
 			flipped.add(now.game, indicator(bothFirm && before.call.Call != now.call.Call), 1)
 		}
@@ -125,13 +131,14 @@ func flips(pitches []calledPitch) float64 {
 
 // sameRunner reports whether two pitches have one runner on one base, in one half-inning.
 func (p *calledPitch) sameRunner(other *calledPitch) bool {
-	sameHalf := p.game == other.game && p.sameHalf(other.moment)
+	sameHalf := p.game == other.game && p.sameHalf(other.packedSituation)
 	return sameHalf && p.bases == other.bases && p.players[policy.Runner] == other.players[policy.Runner]
 }
 
-// extrapolate counts a runner's first green light, and another only after a foul. Had
-// he gone, he would not have been there for the rest. What he really did later is no
-// gain of the call's, and its worth allows for that: staying keeps the chance to go.
+// extrapolate values the green lights that runners did not take. It counts a runner's first green
+// light, and another only after a foul: had he gone, he would not have been on first for the rest.
+// A later real steal is not credited to the call, since a call's worth already allows for going
+// later.
 func extrapolate(pitches []calledPitch, games sample) Extrapolation {
 	greenLights := map[*gameRecord]float64{}
 	runs := [3]map[*gameRecord]float64{{}, {}, {}}
@@ -153,14 +160,15 @@ func extrapolate(pitches []calledPitch, games sample) Extrapolation {
 		}
 	}
 
-	e := Extrapolation{GreenLights: games.forAClub(greenLights).Value}
+	e := Extrapolation{GreenLights: games.perClubSeason(greenLights).Value}
 	for times := range runs {
-		e.Runs[times] = games.forAClub(runs[times])
+		e.Runs[times] = games.perClubSeason(runs[times])
 	}
 	return e
 }
 
-// worthWithDiscount is a call's worth if the true discount, in log-odds, is some times the estimate.
+// worthWithDiscount returns a call's worth if the true discount, in log-odds, is the given multiple
+// of the estimate.
 func worthWithDiscount(call *state.StealCall, times float64) float64 {
 	if call.Discount == 0 {
 		return call.Worth
@@ -177,7 +185,8 @@ type calledPitch struct {
 	*row
 	game *gameRecord
 	call *state.StealCall
-	// forRuns is the same call where runs are played for, and otherwise has the stakes in runs.
+	// forRuns has the stakes in runs. It is call itself, unless call plays for the win and the
+	// backtest needs its stakes.
 	forRuns *state.StealCall
 	// withLeague has the stakes in runs for average players. It is set for attempts only.
 	withLeague *state.StealCall
@@ -194,7 +203,7 @@ func (d *Data) callPitches(model *policy.Model, games sample) []calledPitch {
 			if wanted := r.isAttempt() || r.aloneOnFirst() && !isThrow(policy.Outcome(r.outcome)); !wanted {
 				continue
 			}
-			s := game.turns[r.turn].withHitters(d.situationOf(r))
+			s := game.plateAppearances[r.plateAppearance].withHitters(d.situationOf(r))
 			p := calledPitch{row: r, game: game, call: asAdvised.StealCall(s)}
 			p.forRuns = p.call
 			if p.call.Objective != state.Runs && (r.isAttempt() || p.call.Call == state.Go) {
@@ -209,7 +218,7 @@ func (d *Data) callPitches(model *policy.Model, games sample) []calledPitch {
 	})
 }
 
-// binsByCall sorts the real attempts by their calls.
+// binsByCall groups the real attempts by the call that each would have had.
 func binsByCall(pitches []calledPitch) (all, alone map[state.Verdict]Bin) {
 	attempts := map[state.Verdict][]prediction{}
 	fromFirstAlone := map[state.Verdict][]prediction{}

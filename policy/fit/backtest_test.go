@@ -15,7 +15,7 @@ func pitchUnder(game *gameRecord, runner int32, verdict state.Verdict, outcome p
 		Call: verdict, StealOdds: state.StealOdds{Success: 0.5}, Discount: 0.25,
 		Gain: 0.2, Loss: 0.4, Contested: 0.5, HeadStart: 0.01, Worth: 0.03,
 	}
-	r := &row{moment: moment{bases: state.OnFirst}, outcome: int8(outcome), result: result, players: [3]int32{runner}}
+	r := &row{packedSituation: packedSituation{bases: state.OnFirst}, outcome: int8(outcome), result: result, players: [3]int32{runner}}
 	return calledPitch{row: r, game: game, call: call, forRuns: call, withLeague: call}
 }
 
@@ -45,7 +45,7 @@ func TestBacktestAddsUpAttemptsByTheirCalls(t *testing.T) {
 	}
 }
 
-func TestARunnerPassesUpOneGreenLightUnlessItIsFouledOff(t *testing.T) {
+func TestAGreenLightCountsOnceUnlessFouledOff(t *testing.T) {
 	t.Parallel()
 	game := &gameRecord{}
 	b := backtest([]calledPitch{
@@ -72,18 +72,18 @@ func TestARunnerPassesUpOneGreenLightUnlessItIsFouledOff(t *testing.T) {
 func TestLineupsAreScoredAgainstTheLeague(t *testing.T) {
 	t.Parallel()
 	won := &gameRecord{final: state.Score{Home: 1}}
-	forecast := func(runs float64, scored int8, playedOut bool) turnForecast {
-		return turnForecast{turn: &turn{runsToCome: scored, playedOut: playedOut}, game: won, runs: runs, leagueRuns: 1, wins: 0.8, leagueWins: 0.4}
+	forecast := func(runs float64, scored int8, playedOut bool) lineupForecast {
+		return lineupForecast{plateAppearance: &plateAppearance{runsToCome: scored, playedOut: playedOut}, game: won, runs: runs, leagueRuns: 1, wins: 0.8, leagueWins: 0.4}
 	}
-	score := scoreLineups([]turnForecast{forecast(0.5, 0, true), forecast(1.5, 2, true), forecast(0, 9, false)})
+	score := scoreLineups([]lineupForecast{forecast(0.5, 0, true), forecast(1.5, 2, true), forecast(0, 9, false)})
 	if score.Turns != 2 || !near(score.Slope.Value, 2) || !near(score.ErrorSaved.Value, 0.75) || !near(score.LogLossSaved.Value, math.Ln2) {
 		t.Errorf("got %+v", score)
 	}
 
-	// The bases and outs foretell these runs, and the hitters do not.
+	// The bases and outs predict these runs, and the hitters do not.
 	loaded := forecast(2.5, 2, true)
 	loaded.leagueRuns = 2
-	score = scoreLineups([]turnForecast{forecast(0.5, 1, true), loaded})
+	score = scoreLineups([]lineupForecast{forecast(0.5, 1, true), loaded})
 	if !near(score.WholeSlope.Value, 0.5) || !near(score.Slope.Value, 0) {
 		t.Errorf("got %+v", score)
 	}

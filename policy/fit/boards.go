@@ -13,10 +13,11 @@ import (
 	"leadoff/state"
 )
 
-// datedBoards returns the leaderboards up to a season, by season. It also says
-// in words which seasons it had to work out.
+// datedBoards returns the leaderboards up to a season, in season order, with a note for each board
+// whose season had to be inferred.
 func (d *Data) datedBoards(through int) (boards []state.Leaderboard, notes []string) {
-	// Where two boards meet, the later in the list wins: a stated season, then the better match.
+	// Where two boards overlap, the later in the list wins. Sort a stated season last, by giving it
+	// a match above any real overlap, which is at most 1.
 	const statedSeason = 2
 	type candidate struct {
 		state.Leaderboard
@@ -26,9 +27,9 @@ func (d *Data) datedBoards(through int) (boards []state.Leaderboard, notes []str
 	for _, board := range d.boards {
 		c := candidate{Leaderboard: board, match: statedSeason}
 		if board.Season == 0 {
-			c.Season, c.match = d.likeliestSeason(board, through-1)
+			c.Season, c.match = d.bestMatchingSeason(board, through-1)
 			notes = append(notes, fmt.Sprintf(
-				"%s states no season; its players best match %d. Put the year in its name to say otherwise.", board.File, c.Season))
+				"%s states no season; its players best match %d. Put the year in its name to override that.", board.File, c.Season))
 		}
 		if c.Season <= through {
 			candidates = append(candidates, c)
@@ -43,13 +44,14 @@ func (d *Data) datedBoards(through int) (boards []state.Leaderboard, notes []str
 	return boards, slices.Compact(notes)
 }
 
-// likeliestSeason is the one whose players overlap the board's the most. With no games it is otherwise.
-func (d *Data) likeliestSeason(board state.Leaderboard, otherwise int) (season int, overlap float64) {
+// bestMatchingSeason returns the season whose players overlap most with the board's, and that
+// overlap. With no games it returns fallback.
+func (d *Data) bestMatchingSeason(board state.Leaderboard, fallback int) (season int, overlap float64) {
 	played := tally[int, int]{}
 	for game, r := range d.all().rows {
 		played.add(game.season, int(r.players[roleOf(board.Skill)]), 1)
 	}
-	season = otherwise
+	season = fallback
 	for _, candidate := range slices.Sorted(maps.Keys(played)) {
 		both := 0
 		for id := range board.Values {
@@ -91,11 +93,12 @@ func groupBoards(boards []state.Leaderboard) [][]state.Leaderboard {
 	return groups
 }
 
-// fewestNewcomerPlays is about a month's.
-const fewestNewcomerPlays = 1000
+// minNewcomerPlays is about a month of newcomers' plays.
+const minNewcomerPlays = 1000
 
-// newcomerSpeed is the mean, over plays, of runners whom no earlier season's
-// board has. It is 0 unless the boards, which are by season, cover two or more.
+// newcomerSpeed returns the mean speed, weighted by plays, of runners who are on no earlier
+// season's board. It returns 0 unless the boards, which must be in season order, cover at least two
+// seasons.
 func newcomerSpeed(games sample, boards []state.Leaderboard) float64 {
 	type debut struct {
 		season int
@@ -120,13 +123,13 @@ func newcomerSpeed(games sample, boards []state.Leaderboard) float64 {
 			speeds = append(speeds, runner.speed)
 		}
 	}
-	if len(speeds) < fewestNewcomerPlays {
+	if len(speeds) < minNewcomerPlays {
 		return 0
 	}
 	return scalar.Round(stat.Mean(speeds, nil), 2)
 }
 
-// speedDeviation is the spread of all measured speeds, or 0 if there are none.
+// speedDeviation returns the standard deviation of all measured speeds, or 0 if there are none.
 func speedDeviation(boards []state.Leaderboard) float64 {
 	var speeds []float64
 	for _, board := range boards {

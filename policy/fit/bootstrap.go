@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"runtime"
 	"slices"
@@ -15,11 +16,11 @@ import (
 	"leadoff/state"
 )
 
-// bootstrapSeed makes a fit the same each time.
+// bootstrapSeed makes the bootstrap reproducible.
 const bootstrapSeed = 2023
 
-// bootstrap returns how far an average matchup's leads differ between models
-// that the same plays might have given.
+// bootstrap returns the standard error of each of an average matchup's leads, across bootstrap
+// replicates of the model.
 func (d *Data) bootstrap(games sample, fitted *Result, options Options) ([]policy.LeadError, error) {
 	exploit := make([]policy.Table, options.Bootstrap)
 	equilibrium := make([]policy.Table, options.Bootstrap)
@@ -30,7 +31,7 @@ func (d *Data) bootstrap(games sample, fitted *Result, options Options) ([]polic
 			defer options.Progress(1)
 			model, err := d.replicate(games, fitted, rand.New(rand.NewPCG(bootstrapSeed, uint64(i))))
 			if err != nil {
-				return err
+				return fmt.Errorf("replicate %d: %w", i+1, err)
 			}
 			book := model.Book(state.CurrentRules(), state.Runs)
 			exploit[i] = book.Table(policy.AverageMatchup(), policy.Exploit, policy.Tuned)
@@ -87,8 +88,9 @@ func (d *Data) replicate(games sample, fitted *Result, random *rand.Rand) (*poli
 	return policy.New(parameters)
 }
 
-// drawComponents takes its slopes from a draw of the paper's table. Nothing public says why
-// later throws get more outs, so every split between the two readings is as likely as any other.
+// drawComponents returns a random draw of the fitted components, with the lead slopes from a draw
+// of the paper's table. No public data says why later throws get more outs, so the split between
+// the two explanations is drawn uniformly.
 func (r *Result) drawComponents(paper []policy.Coefficients, random *rand.Rand) []policy.Coefficients {
 	components := slices.Clone(r.atUsualLeads)
 	for c, g := range r.regressions {
@@ -115,7 +117,8 @@ func drawFixed(fit *glmm.Fit, random *rand.Rand) []float64 {
 	n := len(fit.Fixed)
 	var factor mat.Cholesky
 	if !factor.Factorize(fit.Covariance.SliceSym(0, n)) {
-		// The covariance is the inverse of a matrix that was factorised, so only rounding could bring this about.
+		// The covariance is the inverse of a matrix that was factorised, so this can fail only
+		// through rounding.
 		return fit.Fixed
 	}
 	noise := mat.NewVecDense(n, nil)

@@ -11,7 +11,7 @@ import (
 	"leadoff/state"
 )
 
-// Options steer Build. The zero value fits a player model without a bootstrap.
+// Options configure Build. The zero value fits a player model without a bootstrap.
 type Options struct {
 	Name string // "" means "custom"
 	// Paper joins the published coefficients to raw transition frequencies, and fits nothing.
@@ -22,7 +22,7 @@ type Options struct {
 	Progress func(steps int)
 }
 
-// Steps is how many times Build calls Progress.
+// Steps returns how many times Build calls Progress.
 func (o Options) Steps() int {
 	if o.Paper {
 		return o.Bootstrap
@@ -30,16 +30,17 @@ func (o Options) Steps() int {
 	return int(policy.Components) + o.Bootstrap
 }
 
-// Result is a model with an account of its fit.
+// Result is a model, with details of how it was fitted.
 type Result struct {
 	Model *policy.Model
-	// Games is how many were taken in.
+	// Games is how many games were added to the model.
 	Games int
 	// Warnings are what the user should know about the inputs.
 	Warnings []string
 
 	regressions []*regression
-	// atUsualLeads are the components before they were calibrated, on the typical plays.
+	// atUsualLeads holds the components before calibration, and typical the plays that they were
+	// calibrated on.
 	atUsualLeads []policy.Coefficients
 	typical      [3][]leadPlay
 	slopes       []slopeFit
@@ -51,8 +52,8 @@ const notice = `The information used here was obtained free of charge from and i
 	`(c) MLB Advanced Media. Ids and names: Chadwick Baseball Bureau, ODC-By 1.0. ` +
 	`Published coefficients: Powers, Ramani, Hahn and Schaefer, arXiv 2601.15608.`
 
-// otherBoards ends the notice of a model with players.
-const otherBoards = ` Pop times and the running game: Baseball Savant.`
+// boardsNotice is appended to the notice of a model with players.
+const boardsNotice = ` Pop times and the running game: Baseball Savant.`
 
 // Build fits a model to everything in the data.
 func Build(d *Data, options Options) (*Result, error) {
@@ -68,7 +69,7 @@ func Build(d *Data, options Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	result.Warnings = slices.Concat(notes, d.warningsOfFit(games, result))
+	result.Warnings = slices.Concat(notes, d.fitWarnings(games, result))
 	if options.Bootstrap == 0 {
 		return result, nil
 	}
@@ -78,7 +79,7 @@ func Build(d *Data, options Options) (*Result, error) {
 	if err != nil {
 		return nil, fmt.Errorf("bootstrap: %w", err)
 	}
-	result.Model, err = policy.New(parameters)
+	result.Model, err = newModel(parameters)
 	return result, err
 }
 
@@ -97,17 +98,27 @@ func (d *Data) build(games sample, boards []state.Leaderboard, options Options) 
 		parameters.Plays = games.plays()
 		parameters.Components = paperComponents(paperTable)
 	} else {
-		parameters.Notice += otherBoards
+		parameters.Notice += boardsNotice
 		parameters, err = d.fitPlayers(result, parameters, games, boards, options.Progress)
 	}
 	if err != nil {
 		return nil, err
 	}
-	result.Model, err = policy.New(parameters)
+	result.Model, err = newModel(parameters)
 	return result, err
 }
 
-// fitPlayers takes the three steps of a fit, and keeps in result what a summary and a bootstrap need.
+// newModel is policy.New, with an error that blames the fit and not an input file.
+func newModel(parameters policy.Parameters) (*policy.Model, error) {
+	model, err := policy.New(parameters)
+	if err != nil {
+		return nil, fmt.Errorf("check the fitted model: %w", err)
+	}
+	return model, nil
+}
+
+// fitPlayers runs the three steps of a fit, and stores in result what the summary and the bootstrap
+// need.
 func (d *Data) fitPlayers(
 	result *Result,
 	parameters policy.Parameters,
@@ -115,7 +126,7 @@ func (d *Data) fitPlayers(
 	boards []state.Leaderboard,
 	progress func(int),
 ) (policy.Parameters, error) {
-	ros, err := d.firstRoster(games, boards)
+	ros, err := d.initialRoster(games, boards)
 	if err != nil {
 		return parameters, err
 	}
@@ -126,7 +137,7 @@ func (d *Data) fitPlayers(
 
 	parameters.NewcomerSpeed = ros.newcomerSpeed
 	parameters.SpeedDeviation = speedDeviation(boards)
-	l := newLearner(untaught(parameters, result.regressions), ros)
+	l := newLearner(initialParameters(parameters, result.regressions), ros)
 	var plays []leadPlay
 	l.observe = func(_ *gameRecord, r *row, f *forecast) {
 		if r.aloneOnFirst() {
@@ -137,7 +148,7 @@ func (d *Data) fitPlayers(
 
 	result.atUsualLeads = slices.Clone(parameters.Components)
 	result.typical = typical(plays)
-	calibrate(parameters.Components, result.typical, halfEach)
+	calibrate(parameters.Components, result.typical, defaultBetterThrows)
 	result.slopes, err = fitSlopes(parameters.Components, plays)
 	if err != nil {
 		return parameters, err
@@ -150,9 +161,10 @@ func (d *Data) fitPlayers(
 	return parameters, nil
 }
 
-// firstRoster is the data's players before any game, with the club's own usual leads if it has some.
-func (d *Data) firstRoster(games sample, boards []state.Leaderboard) (*roster, error) {
-	ros := newRoster().meet(d, boards)
+// initialRoster returns the data's players before any game, with the club's own usual leads if it
+// has measured some.
+func (d *Data) initialRoster(games sample, boards []state.Leaderboard) (*roster, error) {
+	ros := newRoster().addPlayers(d, boards)
 	ros.newcomerSpeed = newcomerSpeed(games, boards)
 	if d.leads == nil {
 		return ros, nil
@@ -161,12 +173,12 @@ func (d *Data) firstRoster(games sample, boards []state.Leaderboard) (*roster, e
 	if len(rows) == 0 {
 		return nil, errors.New("none of the plays has a lead; the play ids must be those that leadoff plays prints")
 	}
-	ros.taken = ownLeadBoards(rows, games.last().season)
+	ros.applied = ownLeadBoards(rows, games.last().season)
 	return ros, nil
 }
 
-// untaught returns a model that has the regressions' coefficients, and has taken in no game.
-func untaught(parameters policy.Parameters, regressions []*regression) policy.Parameters {
+// initialParameters returns a model with the regressions' coefficients and no games learnt yet.
+func initialParameters(parameters policy.Parameters, regressions []*regression) policy.Parameters {
 	parameters.Memory = &updatestate.Memory{}
 	parameters.League = newLeague()
 	for _, g := range regressions {

@@ -15,20 +15,22 @@ import (
 var leadComponents = []policy.Component{policy.PickoffAttempt, policy.PickoffSuccess, policy.StolenBase}
 
 const (
-	// halfEach is the default share of a later throw's extra outs that is put down to its
-	// being a better throw. The rest is put down to its being kept for long leads.
-	halfEach = 0.5
-	// steepest bounds what is added to the slope of throwing. It is already close to a threshold.
-	steepest = 3
+	// defaultBetterThrows is the share of a later throw's extra outs that is attributed to its
+	// being a better throw. The rest is attributed to pitchers saving it for long leads.
+	defaultBetterThrows = 0.5
+	// maxExtraSlope bounds what is added to the slope of a pickoff attempt. At this value, throwing
+	// is already close to a threshold rule.
+	maxExtraSlope = 3
 
-	// typicalPlays is how many plays stand for all those after one number of throws.
+	// typicalPlays is about how many plays are sampled for each number of throws.
 	typicalPlays = 1000
-	// With fewer than fewestPlays after some number of throws, plays after any number stand in.
-	fewestPlays = 100
-	// leastLeadDeviation is the spread of one runner's leads against one pitcher, at the least.
-	leastLeadDeviation = 1.0
-	// widestShift is beyond any that the usual leads can make, in log-odds.
-	widestShift = 25
+	// With fewer than minPlays after some number of throws, all plays are used instead.
+	minPlays = 100
+	// minLeadDeviation is a floor on the standard deviation of one runner's leads against one
+	// pitcher.
+	minLeadDeviation = 1.0
+	// maxShift bounds the search for Usual, in log-odds. No real leads could shift it so far.
+	maxShift = 25
 )
 
 // leadPlay is a play with a runner alone on first, as the learner forecast it.
@@ -47,8 +49,8 @@ type leadPlay struct {
 func newLeadPlay(r *row, f *forecast, components []policy.Coefficients) leadPlay {
 	p := leadPlay{
 		row:       r,
-		throws:    f.facts.spot.Disengagements,
-		noLimit:   f.facts.noLimit,
+		throws:    f.covariates.spot.Disengagements,
+		noLimit:   f.covariates.noLimit,
 		attempt:   float32(f.chance(policy.RunnerGoing) * (1 - f.chance(policy.BatterInterruption))),
 		usualLead: float32(f.usualLead),
 	}
@@ -64,12 +66,12 @@ func (p *leadPlay) rulesEffect(k *policy.Coefficients) float64 {
 	return k.Disengagements[p.throws] + indicator(p.noLimit)*k.NoLimit
 }
 
-// advised is logOdds with what advice adds for the doubt about the players.
+// advised returns logOdds plus the shift that advice adds for uncertainty about the players.
 func (p *leadPlay) advised(c policy.Component, k *policy.Coefficients) float64 {
-	return float64(p.logOdds[c]) + average.Doubt(k.Intercept, float64(p.variance[c]))
+	return float64(p.logOdds[c]) + average.UncertaintyShift(k.Intercept, float64(p.variance[c]))
 }
 
-// typical returns plays that are spread evenly through all those after each number of throws.
+// typical returns an evenly spaced sample of the plays after each number of throws.
 func typical(plays []leadPlay) (byThrows [3][]leadPlay) {
 	for throws := range byThrows {
 		var own []leadPlay
@@ -78,7 +80,7 @@ func typical(plays []leadPlay) (byThrows [3][]leadPlay) {
 				own = append(own, p)
 			}
 		}
-		if len(own) < fewestPlays {
+		if len(own) < minPlays {
 			own = plays
 		}
 		for chunk := range slices.Chunk(own, len(own)/typicalPlays+1) {
@@ -88,12 +90,12 @@ func typical(plays []leadPlay) (byThrows [3][]leadPlay) {
 	return byThrows
 }
 
-// calibrate sets Usual and Steeper in components that are still at the usual
-// leads. With them the model at a given lead, averaged over the leads that
-// runners take, expects as many throws, outs and steals as the forecasts do.
+// calibrate sets Usual and Steeper in components that are still at the usual leads. Afterwards the
+// model at a given lead, averaged over the leads that runners take, expects as many throws, outs
+// and steals as the forecasts do.
 //
-// Later throws get more outs than longer leads explain, and betterThrows is the
-// share of that excess which is put down to the throws themselves.
+// Later throws get more outs than longer leads explain. betterThrows is the share of that excess
+// attributed to the throws themselves.
 func calibrate(components []policy.Coefficients, plays [3][]leadPlay, betterThrows float64) {
 	for throws, own := range plays {
 		if len(own) == 0 {
@@ -109,12 +111,12 @@ func calibrate(components []policy.Coefficients, plays [3][]leadPlay, betterThro
 	}
 }
 
-// calibration is that of one number of throws made.
+// calibration calibrates the components for one number of throws made.
 type calibration struct {
 	components []policy.Coefficients
 	plays      []leadPlay
 	throws     int
-	// leads are those of players whose usual leads are the league's.
+	// leads is the distribution of leads for players whose usual leads are the league's.
 	leads []average.Point
 }
 
@@ -123,11 +125,12 @@ func newCalibration(components []policy.Coefficients, plays []leadPlay, throws i
 	for _, p := range plays {
 		usualLeads = append(usualLeads, float64(p.usualLead))
 	}
-	// The plays have their own players' part of the league's mean and spread already.
-	// After a throw, for one, they are mostly of runners who always take long leads.
+	// The players' usual leads already account for part of the league's mean and variance, so
+	// remove that part. After a throw, for example, most plays are by runners who always take long
+	// leads.
 	mean, between := stat.PopMeanVariance(usualLeads, nil)
 	within := average.LeadDeviation*average.LeadDeviation - between
-	deviation := math.Sqrt(max(within, leastLeadDeviation*leastLeadDeviation))
+	deviation := math.Sqrt(max(within, minLeadDeviation*minLeadDeviation))
 	return &calibration{
 		components: components,
 		plays:      plays,
@@ -136,13 +139,14 @@ func newCalibration(components []policy.Coefficients, plays []leadPlay, throws i
 	}
 }
 
-// atUsualLeads is a play's forecast.
+// atUsualLeads returns a play's forecast probability.
 func (c *calibration) atUsualLeads(p *leadPlay, component policy.Component) float64 {
 	logOdds := float64(p.logOdds[component]) + c.components[component].Disengagements[c.throws]
 	return usualChance(component, logOdds, float64(p.variance[component]), c.throws)
 }
 
-// atLead is the chance that advice would give, at the league's lead plus the players' usual difference.
+// atLead returns the probability that advice would give, at leagueLead plus the players' usual
+// difference from the league.
 func (c *calibration) atLead(p *leadPlay, component policy.Component, leagueLead float64) float64 {
 	k := &c.components[component]
 	usualLead := float64(p.usualLead)
@@ -151,22 +155,23 @@ func (c *calibration) atLead(p *leadPlay, component policy.Component, leagueLead
 	return glmm.Logistic(atCentre + slope*(leagueLead+usualLead-policy.CentreLead))
 }
 
-// event gives the chance of something on a play, from those of the components.
+// event returns the probability of something on a play, given the components' probabilities.
 type event func(p *leadPlay, chance func(policy.Component) float64) float64
 
-func aThrow(_ *leadPlay, chance func(policy.Component) float64) float64 {
+func throwEvent(_ *leadPlay, chance func(policy.Component) float64) float64 {
 	return chance(policy.PickoffAttempt)
 }
 
-func anOut(_ *leadPlay, chance func(policy.Component) float64) float64 {
+func outEvent(_ *leadPlay, chance func(policy.Component) float64) float64 {
 	return chance(policy.PickoffAttempt) * chance(policy.PickoffSuccess)
 }
 
-func aSteal(p *leadPlay, chance func(policy.Component) float64) float64 {
+func stealEvent(p *leadPlay, chance func(policy.Component) float64) float64 {
 	return float64(p.attempt) * chance(policy.StolenBase)
 }
 
-// shortfall is how many fewer of an event the model has over the leads than the forecasts have.
+// shortfall returns the forecasts' expected count of an event, minus the model's when averaged over
+// the leads.
 func (c *calibration) shortfall(of event) float64 {
 	var p *leadPlay
 	var lead float64
@@ -185,21 +190,21 @@ func (c *calibration) shortfall(of event) float64 {
 	return sum
 }
 
-func (c *calibration) matchThrows() { c.match(policy.PickoffAttempt, aThrow) }
-func (c *calibration) matchOuts()   { c.match(policy.PickoffSuccess, anOut) }
-func (c *calibration) matchSteals() { c.match(policy.StolenBase, aSteal) }
+func (c *calibration) matchThrows() { c.match(policy.PickoffAttempt, throwEvent) }
+func (c *calibration) matchOuts()   { c.match(policy.PickoffSuccess, outEvent) }
+func (c *calibration) matchSteals() { c.match(policy.StolenBase, stealEvent) }
 
-// match moves one component until there is no shortfall of an event.
+// match adjusts one component's Usual until an event's shortfall is zero.
 func (c *calibration) match(component policy.Component, of event) {
 	usual := &c.components[component].Usual[c.throws]
-	*usual = findZero(-widestShift, widestShift, func(shift float64) float64 {
+	*usual = findZero(-maxShift, maxShift, func(shift float64) float64 {
 		*usual = shift
 		return c.shortfall(of)
 	})
 }
 
-// shareExcess keeps a share of the edge that later throws have at a given lead,
-// and has pitchers throw at longer leads until the outs add up again.
+// shareExcess keeps the given share of later throws' extra success at a fixed lead. It explains the
+// rest by steepening the slope of throwing, until the outs match again.
 func (c *calibration) shareExcess(betterThrows float64) {
 	out := &c.components[policy.PickoffSuccess]
 	excess := out.Disengagements[c.throws] - (out.Usual[c.throws] - out.Usual[0])
@@ -209,17 +214,18 @@ func (c *calibration) shareExcess(betterThrows float64) {
 	out.Usual[c.throws] += (1 - betterThrows) * excess
 
 	steeper := &c.components[policy.PickoffAttempt].Steeper[c.throws]
-	*steeper = findZero(0, steepest, func(slope float64) float64 {
+	*steeper = findZero(0, maxExtraSlope, func(slope float64) float64 {
 		*steeper = slope
 		c.matchThrows()
-		return -c.shortfall(anOut)
+		return -c.shortfall(outEvent)
 	})
-	// Whatever the steepest slope cannot explain goes back to the throws.
+	// Attribute whatever the steepest slope cannot explain to better throws.
 	c.matchThrows()
 	c.matchOuts()
 }
 
-// findZero bisects for where a rising function is zero, or returns the end that is nearest to it.
+// findZero returns the root of an increasing function by bisection, or the nearer end if there is
+// none in the range.
 func findZero(low, high float64, f func(float64) float64) float64 {
 	const closeEnough = 1e-3
 	for high-low > closeEnough {
@@ -236,7 +242,7 @@ func findZero(low, high float64, f func(float64) float64) float64 {
 // atFixedLead returns calibrated components with their intercepts moved from the usual leads to CentreLead.
 func atFixedLead(calibrated []policy.Coefficients) []policy.Coefficients {
 	components := slices.Clone(calibrated)
-	// With a runner on third, a foot is taken to be worth what it is without.
+	// Assume that a foot of lead is worth the same with a runner on third.
 	alone := &components[policy.StolenBase]
 	withThird := &components[policy.StealWithThird]
 	withThird.Lead = alone.Lead

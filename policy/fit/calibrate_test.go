@@ -35,9 +35,9 @@ func calibratedLeague(betterThrows float64) []policy.Coefficients {
 	return atFixedLead(components)
 }
 
-func TestEveryReadingOfTheThirdThrowGivesTheRealCounts(t *testing.T) {
+func TestEverySplitOfTheThirdThrowGivesTheRealCounts(t *testing.T) {
 	t.Parallel()
-	for _, betterThrows := range []float64{0, halfEach, 1} {
+	for _, betterThrows := range []float64{0, defaultBetterThrows, 1} {
 		components := calibratedLeague(betterThrows)
 		for throws, mean := range average.MeanLeads {
 			chance := func(c policy.Component, lead float64) float64 {
@@ -56,10 +56,10 @@ func TestEveryReadingOfTheThirdThrowGivesTheRealCounts(t *testing.T) {
 	}
 }
 
-func TestHalfEachLiesBetweenTheTwoReadings(t *testing.T) {
+func TestTheDefaultSplitLiesBetweenTheExtremes(t *testing.T) {
 	t.Parallel()
 	var excess, steeper, leads []float64
-	for _, betterThrows := range []float64{1, halfEach, 0} {
+	for _, betterThrows := range []float64{1, defaultBetterThrows, 0} {
 		parameters := shipped(t, "paper").Parameters
 		parameters.Components = calibratedLeague(betterThrows)
 		model, err := policy.New(parameters)

@@ -65,7 +65,8 @@ func gaps(a, b *policy.Model, s state.Situation, mode policy.Mode) (mean, worst 
 	others := rows(b)
 	for i, row := range rows(a) {
 		gap := math.Abs(row.Lead - others[i].Lead)
-		mean, worst = mean+gap/float64(len(others)), max(worst, gap)
+		mean += gap / float64(len(others))
+		worst = max(worst, gap)
 	}
 	return mean, worst
 }
@@ -83,7 +84,7 @@ func TestCorpusGivesTheShippedModels(t *testing.T) {
 	}
 }
 
-func TestCorpusHalvesGiveLikeLeads(t *testing.T) {
+func TestCorpusHalvesGiveSimilarLeads(t *testing.T) {
 	t.Parallel()
 	d := fourSeasons(t)
 	with := func(seasons ...int) *policy.Model {
@@ -200,7 +201,7 @@ func checkForecasts(t *testing.T, forecasts []ForecastScore) {
 	}
 }
 
-// This goes through the curves that users see, and so not through calibrate's own sums.
+// This uses the curves that users see, so it is independent of calibrate's own sums.
 func TestCorpusAdviceOverRealLeadsGivesTheRealCounts(t *testing.T) {
 	t.Parallel()
 	d := fourSeasons(t)
@@ -212,8 +213,8 @@ func TestCorpusAdviceOverRealLeadsGivesTheRealCounts(t *testing.T) {
 		pitcher := players.find(r.players[policy.Pitcher])
 		return runner.UsualLeads[policy.Runner] + pitcher.UsualLeads[policy.Pitcher]
 	}
-	// The model stands for the end of 2025, so it is held to that season. That
-	// has too few third throws to judge by, so those are from all three seasons.
+	// The model describes the end of 2025, so it is compared with that season. One season has too
+	// few third throws, so those come from all three seasons under the limit.
 	judged := func(yield func(*gameRecord, *row) bool) {
 		for game, r := range only(d, 2023, 2024, 2025).all().rows {
 			if r.aloneOnFirst() && (game.season == 2025 || r.disengagements == 2) && !yield(game, r) {
@@ -284,7 +285,7 @@ func TestCorpusStealSlopeIsThePapers(t *testing.T) {
 	}
 }
 
-func TestCorpusGamesFromTheFeedAreKnownFromRetrosheet(t *testing.T) {
+func TestCorpusFeedGamesAreRecognisedAsRetrosheetGames(t *testing.T) {
 	t.Parallel()
 	d, err := read(corpus.Path(t, "statsapi/finals"))
 	if err != nil {
@@ -311,7 +312,7 @@ func simulateLeads(d *Data, truth []policy.Coefficients) {
 	}
 	happens := func(c policy.Component, r *row) bool {
 		k := &truth[c]
-		f := facts{spot: r.spot()}
+		f := covariates{spot: r.spot()}
 		logOdds := f.logOdds(k) + (k.Lead+k.Steeper[r.disengagements])*(float64(r.lead)-policy.CentreLead)
 		for role := range policy.Roles {
 			logOdds += k.Deviation[role] * trait(c, role, r)
@@ -380,7 +381,7 @@ func TestCorpusWithSimulatedLeadsGivesBackASteeperThirdThrow(t *testing.T) {
 	attempt, _ := slopeFitOf(result.slopes, policy.PickoffAttempt)
 	first, _ := attempt.slope(0)
 	if third, err := attempt.slope(2); third-first < 4*err {
-		t.Error("the third throw is not told from the first")
+		t.Error("the third throw is not distinguished from the first")
 	}
 
 	simulated := result.Model.Parameters
@@ -402,7 +403,8 @@ func BenchmarkFourSeasonsAgainstTwo(b *testing.B) {
 	for b.Loop() {
 		start := time.Now()
 		mustBuild(b, only(d, 2022, 2023), Options{})
-		two, start = two+time.Since(start), time.Now()
+		two += time.Since(start)
+		start = time.Now()
 		mustBuild(b, d, Options{})
 		four += time.Since(start)
 	}

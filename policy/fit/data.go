@@ -17,7 +17,7 @@ import (
 	"leadoff/state"
 )
 
-// Data collects what a fit needs from games, which are too big to keep whole.
+// Data collects what a fit needs from games, which are too big to keep in full.
 type Data struct {
 	leads map[string]float64
 
@@ -48,14 +48,14 @@ type gameRecord struct {
 	final  state.Score
 
 	// moves has an index in Data.moves for each play.
-	moves  []int32
-	rows   []row
-	halves []halfInning
-	turns  []turn
+	moves            []int32
+	rows             []row
+	halves           []halfInning
+	plateAppearances []plateAppearance
 }
 
-// NewData returns an empty collection. Leads are in feet by PlayID, in lower
-// case, and are nil where a club has none.
+// NewData returns an empty collection. leads maps a lower-case PlayID to a lead in feet, and is nil
+// if none were measured.
 func NewData(leads map[string]float64) *Data {
 	return &Data{
 		leads:  leads,
@@ -77,7 +77,7 @@ func (d *Data) AddAttempts(attempts []state.MeasuredAttempt) {
 // IsPlay reports whether the model counts p: a pitch, or a pitcher's pickoff throw.
 func IsPlay(p *state.Play) bool { return p.Kind == state.Pitch || p.Kind == state.Pickoff }
 
-// PlayID is the Stats API's playId, or else the game, at-bat and number.
+// PlayID returns the Stats API's playId, or else an id made of the game, at-bat and number.
 func PlayID(game *state.Game, p *state.Play) string {
 	if p.ID != "" {
 		return p.ID
@@ -85,8 +85,7 @@ func PlayID(game *state.Game, p *state.Play) string {
 	return fmt.Sprintf("%s-%d-%d", game.ID, p.AtBat, p.Number)
 }
 
-// AddGame adds a finished regular-season game, and passes over any other, or
-// one that it has already.
+// AddGame adds a finished regular-season game. It ignores any other game, and duplicates.
 func (d *Data) AddGame(game *state.Game) {
 	first := slices.IndexFunc(game.Plays, func(p state.Play) bool { return IsPlay(&p) })
 	if game.Status != state.Final || !game.RegularSeason || first < 0 {
@@ -106,14 +105,14 @@ func (d *Data) AddGame(game *state.Game) {
 		d.addHalf(record, game, plays[:n])
 		plays = plays[n:]
 	}
-	// Cloning sheds the room that append has left over.
+	// Cloning frees the spare capacity left by append.
 	record.moves = slices.Clone(record.moves)
 	record.rows = slices.Clone(record.rows)
-	record.turns = slices.Clone(record.turns)
+	record.plateAppearances = slices.Clone(record.plateAppearances)
 	d.games = append(d.games, record)
 }
 
-// identityOf must not change, since model files hold what it gives.
+// identityOf returns a game's identity. It must not change, since model files store the result.
 func identityOf(game *state.Game, opening state.Situation) gameIdentity {
 	date := game.Date
 	if _, err := time.Parse(time.DateOnly, date); err != nil {
@@ -149,27 +148,28 @@ func (d *Data) addHalf(record *gameRecord, game *state.Game, plays []state.Play)
 		record.moves = append(record.moves, d.intern(moveOf(play)))
 
 		s := &play.Before
-		startsTurn := !record.lastTurnGoesOn(s)
-		if startsTurn {
-			record.turns = append(record.turns, turnOf(game.Rules, play, plays))
+		startsAppearance := !record.continuesPlateAppearance(s)
+		if startsAppearance {
+			record.plateAppearances = append(record.plateAppearances, newPlateAppearance(game.Rules, play, plays))
 		}
 		if play.EndsPlateAppearance {
-			record.turns[len(record.turns)-1].ending = batting.ResultOf(play)
+			record.plateAppearances[len(record.plateAppearances)-1].ending = batting.ResultOf(play)
 		}
 
 		r, described := rowOf(play)
 		if described {
 			r.lead = d.leadOn(game, play)
-			r.turn = int32(len(record.turns) - 1)
+			r.plateAppearance = int32(len(record.plateAppearances) - 1)
 			record.rows = append(record.rows, r)
 		}
-		if described || startsTurn {
-			d.meet(game, s)
+		if described || startsAppearance {
+			d.addPlayers(game, s)
 		}
 	}
 }
 
-// leadOn is noLead for a play without one. Only those of a runner alone on first are used.
+// leadOn returns the lead measured on a play, or noLead. Only leads with a runner alone on first
+// are used.
 func (d *Data) leadOn(game *state.Game, play *state.Play) float32 {
 	if d.leads == nil || !policy.SpotOf(play.Before).Decides() {
 		return noLead
@@ -181,15 +181,15 @@ func (d *Data) leadOn(game *state.Game, play *state.Play) float32 {
 	return float32(lead)
 }
 
-// meet notes the names and hands of a situation's people. Of two spellings or
-// hands it keeps the one that sorts last, which favours accents and does not
-// depend on the order of the files.
-func (d *Data) meet(game *state.Game, s *state.Situation) {
+// addPlayers records the names and hands of a situation's players. Of two spellings or hands it
+// keeps the one that sorts last, which favours accents and does not depend on the order of the
+// files.
+func (d *Data) addPlayers(game *state.Game, s *state.Situation) {
 	for _, p := range [...]state.Player{s.Batter, s.Pitcher, s.Catcher, s.First, s.Second, s.Third} {
 		if p.ID == 0 {
 			continue
 		}
-		if name, met := d.names[p.ID]; !met || p.Name > name {
+		if name, seen := d.names[p.ID]; !seen || p.Name > name {
 			// Without the copy, the name would pin its whole file in memory.
 			d.names[p.ID] = strings.Clone(p.Name)
 		}
@@ -201,6 +201,7 @@ func (d *Data) meet(game *state.Game, s *state.Situation) {
 	}
 }
 
+// intern returns a move's index in d.moves, adding the move if it is new.
 func (d *Data) intern(m move) int32 {
 	id, ok := d.moveID[m]
 	if !ok {
@@ -280,7 +281,8 @@ func (s sample) days(yield func(sample) bool) {
 	}
 }
 
-// inParallel joins what a function gives for each game, in the games' order.
+// inParallel calls each on every game concurrently, and concatenates the results in the games'
+// order.
 func inParallel[T any](games sample, each func(*gameRecord) []T) []T {
 	parts := make([][]T, len(games))
 	var work errgroup.Group

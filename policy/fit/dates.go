@@ -10,7 +10,7 @@ import (
 func seasonStart(year int) time.Time { return time.Date(year, time.March, 15, 0, 0, 0, 0, time.UTC) }
 func seasonEnd(year int) time.Time   { return time.Date(year, time.September, 24, 0, 0, 0, 0, time.UTC) }
 
-// parseDate takes one that has been checked, as those of games and models have.
+// parseDate parses a date that has already been validated, as those of games and models have.
 func parseDate(date string) time.Time {
 	day, _ := time.Parse(time.DateOnly, date)
 	return day
@@ -24,8 +24,8 @@ func daysBetween(from, to time.Time) float64 {
 	return float64(to.Unix()-from.Unix()) / secondsInDay
 }
 
-// daysOfFading is how long players' effects fade between two dates. Each winter
-// passes as the season before it ends, so a model of a whole season is ready for the next.
+// daysOfFading returns how many days players' effects fade between two dates. The whole winter is
+// counted when a season ends, so that a model of a full season is ready for the next.
 func daysOfFading(from, to string) float64 {
 	afterWinter := func(date string) time.Time {
 		if start := seasonStart(seasonAhead(date)); start.After(parseDate(date)) {
@@ -46,7 +46,7 @@ func limitChanges(from, to string) bool {
 	return state.MLBRules(yearOf(from), false).Limit != state.MLBRules(yearOf(to), false).Limit
 }
 
-// seasonAhead is that of the games which come next after a date.
+// seasonAhead returns the season of the next games after a date.
 func seasonAhead(date string) int {
 	year := yearOf(date)
 	if parseDate(date).Before(seasonEnd(year)) {

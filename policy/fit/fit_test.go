@@ -28,13 +28,17 @@ func simulated(t *testing.T, n int) []*state.Game {
 	t.Helper()
 	var sides [2]state.Roster
 	for id := range 26 {
+		// Each side gets nine runners, two pitchers and two catchers.
 		list := [...]*[]state.Player{&sides[id%2].Runners, &sides[id%2].Pitchers, &sides[id%2].Catchers}[max(id/2-7, 0)/2%3]
 		*list = append(*list, state.Player{ID: id + 1, Name: fmt.Sprint("Player ", id+1)})
 	}
-	book, games := shipped(t, "paper").Book(state.CurrentRules(), state.Runs), make([]*state.Game, n)
+	book := shipped(t, "paper").Book(state.CurrentRules(), state.Runs)
+	games := make([]*state.Game, n)
 	for i := range games {
 		games[i] = demo.Game(book, state.CurrentRules(), sides[0], sides[1], uint64(i), time.Date(2024+i%2, 4, 1+i, 0, 0, 0, 0, time.UTC))
-		games[i].ID, games[i].Season, games[i].RegularSeason = fmt.Sprint("g", i), 2024+i%2, true
+		games[i].ID = fmt.Sprint("g", i)
+		games[i].Season = 2024 + i%2
+		games[i].RegularSeason = true
 	}
 	return games
 }
@@ -79,7 +83,7 @@ func TestThrowsAtZeroAndZero(t *testing.T) {
 	before := state.Situation{First: state.Player{ID: 1}, Disengagements: 2}
 	play := state.Play{Kind: state.Pickoff, Before: before, After: state.Situation{Second: before.First}}
 	if got := moveOf(&play).change; got != (policy.Change{To: policy.Spot{Bases: state.OnSecond}, Throw: true, Cleared: true}) {
-		t.Errorf("an errant throw scores no run and ends no turn, but is %+v", got)
+		t.Errorf("an errant throw scores no run and ends no plate appearance, but is %+v", got)
 	}
 	play.Events = []state.Event{{Kind: state.ForcedBalk, From: state.First}}
 	if got := moveOf(&play).under(policy.BackSafely).change; got != (policy.Change{To: policy.Spot{Bases: state.OnFirst}, Throw: true}) {
@@ -92,7 +96,7 @@ func TestAThinCellIsSmoothedUnlessRaw(t *testing.T) {
 	d, record := NewData(nil), &gameRecord{}
 	add := func(n, outs int, call state.Call) {
 		from := policy.Spot{Bases: state.OnFirst, Outs: outs}
-		id := d.intern(move{from: from, outcome: policy.Stole, call: call, change: byTheBook(from, policy.Stole, delivery{call: call})})
+		id := d.intern(move{from: from, outcome: policy.Stole, call: call, change: defaultChange(from, policy.Stole, delivery{call: call})})
 		record.moves = append(record.moves, slices.Repeat([]int32{id}, n)...)
 	}
 	add(2, 0, state.Strike)

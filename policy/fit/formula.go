@@ -10,44 +10,46 @@ import (
 	"leadoff/state"
 )
 
-// formula is which rows a component describes, and with what.
+// formula says which rows a component is fitted to, and with which terms.
 //
-// The paper's own terms are all kept. Each of the others is here because it
-// improved the forecast of 2024 from 2022 and 2023, and so are the roles and the
-// rates of fading. Choose any new one the same way, never on the season that is scored.
+// The paper's terms are all kept. The other terms, the roles and the rates of fading were each
+// chosen because they improved the forecast of 2024 from 2022 and 2023. Choose any new one the same
+// way, never on the season that is scored.
 type formula struct {
 	bases []state.Bases
-	// The component's event happened in the yes outcomes, and could have in the no ones.
+	// The component's event happened in the yes outcomes, and could have but did not in the no
+	// outcomes.
 	yes []policy.Outcome
 	no  []policy.Outcome
 
 	columns []column
-	// prior is the standard deviation of a column's effect about its first guess.
+	// prior is the standard deviation of a column's effect about its prior mean.
 	prior float64
 	// roles are those whose players have effects of their own.
 	roles []policy.Role
-	pace  pace
+	decay decay
 }
 
-// pace is how quickly what has been learnt goes out of date.
-type pace struct {
+// decay is how quickly estimates go out of date.
+type decay struct {
 	// fadeDays is how long a player's own effect takes to fade to 1/e of itself.
 	fadeDays float64
-	// yearsInANewLimit is how many years of the league's drift a change of the limit is worth.
+	// yearsInANewLimit is how many years of drift a change in the disengagement limit is equivalent
+	// to.
 	yearsInANewLimit float64
 }
 
 var (
 	// When to throw and when to go are habits. They change faster than skills
 	// do, and under a limit pitchers save their throws for other counts.
-	habit = pace{fadeDays: 1200, yearsInANewLimit: 25}
-	skill = pace{fadeDays: 3000}
+	habitDecay = decay{fadeDays: 1200, yearsInANewLimit: 25}
+	skillDecay = decay{fadeDays: 3000}
 )
 
 var (
-	// leadBases are fitted together, since each tells about the players in the other.
+	// leadBases are fitted together, since both give information on the same players.
 	leadBases = []state.Bases{state.OnFirst, firstAndThird}
-	everyone  = []policy.Role{policy.Runner, policy.Pitcher, policy.Catcher}
+	allRoles  = []policy.Role{policy.Runner, policy.Pitcher, policy.Catcher}
 	safe      = []policy.Outcome{policy.Stole}
 	caught    = []policy.Outcome{policy.Caught}
 )
@@ -71,8 +73,8 @@ var formulas = [policy.Components]formula{
 		)),
 		prior: widePrior,
 		// The catcher stands for the club, whose bench calls many of the throws.
-		roles: everyone,
-		pace:  habit,
+		roles: allRoles,
+		decay: habitDecay,
 	},
 	policy.PickoffSuccess: {
 		bases:   leadBases,
@@ -81,7 +83,7 @@ var formulas = [policy.Components]formula{
 		columns: columnsOf(disengagements, terms(term.RunnerOnThird, term.LeftHander)),
 		prior:   widePrior,
 		roles:   []policy.Role{policy.Runner, policy.Pitcher},
-		pace:    skill,
+		decay:   skillDecay,
 	},
 	policy.RunnerGoing: {
 		bases: leadBases,
@@ -94,8 +96,8 @@ var formulas = [policy.Components]formula{
 			term.LeftHander, term.PopTime, term.GroundAllowed,
 		)),
 		prior: widePrior,
-		roles: everyone,
-		pace:  habit,
+		roles: allRoles,
+		decay: habitDecay,
 	},
 	policy.BatterInterruption: {
 		bases: leadBases,
@@ -106,8 +108,8 @@ var formulas = [policy.Components]formula{
 			term.RunnerOnThird, term.BehindByTwoLast, term.MarginOfFive, term.MarginOfSeven,
 		)),
 		prior: widePrior,
-		roles: everyone,
-		pace:  skill,
+		roles: allRoles,
+		decay: skillDecay,
 	},
 	policy.StolenBase: {
 		bases: []state.Bases{state.OnFirst},
@@ -118,8 +120,8 @@ var formulas = [policy.Components]formula{
 			term.PopTime, term.JumpTaken, term.JumpAllowed, term.RateAllowed,
 		)),
 		prior: widePrior,
-		roles: everyone,
-		pace:  skill,
+		roles: allRoles,
+		decay: skillDecay,
 	},
 	policy.StealOfThird: {
 		bases:   []state.Bases{state.OnSecond, state.OnFirst | state.OnSecond},
@@ -127,7 +129,7 @@ var formulas = [policy.Components]formula{
 		no:      caught,
 		columns: columnsOf(outs, terms(term.LeftHandedBatter, term.JumpTaken, term.JumpAllowed)),
 		prior:   narrowPrior,
-		pace:    skill,
+		decay:   skillDecay,
 	},
 	policy.StealWithThird: {
 		bases:   []state.Bases{firstAndThird},
@@ -135,7 +137,7 @@ var formulas = [policy.Components]formula{
 		no:      caught,
 		columns: columnsOf(terms(term.ThirdWithNoOuts, term.CloseAndLate, term.JumpAllowed)),
 		prior:   narrowPrior,
-		pace:    skill,
+		decay:   skillDecay,
 	},
 }
 
@@ -154,42 +156,43 @@ func (f *formula) response(r *row) (happened, described bool) {
 	return happened, happened || slices.Contains(f.no, outcome)
 }
 
-// firstGuesses are what each component is taken to be before any play is seen,
-// and so what a fit to few games stays near. They are the paper's coefficients,
-// changed where 2022 and 2023 show a fit without leads to differ widely from them.
-func firstGuesses() []policy.Coefficients {
-	guesses := make([]policy.Coefficients, policy.Components)
+// priorMeans returns each component's coefficients before any play is seen, which a fit to few
+// games stays near. They are the paper's, except where a fit to 2022 and 2023 without leads differs
+// widely from them.
+func priorMeans() []policy.Coefficients {
+	means := make([]policy.Coefficients, policy.Components)
 	for c, column := range paperTable {
-		guesses[c] = column.in2023()
+		means[c] = column.in2023()
 	}
 
-	throw := &guesses[policy.PickoffAttempt]
+	throw := &means[policy.PickoffAttempt]
 	throw.Intercept = -3.1
 	throw.Speed = 0.5
 	throw.Deviation = [policy.Roles]float64{0.55, 0.55, 0.17}
 
-	out := &guesses[policy.PickoffSuccess]
+	out := &means[policy.PickoffSuccess]
 	out.Intercept = -3.9
 	out.Disengagements = [3]float64{0, 0.7, 3}
 	out.Deviation = [policy.Roles]float64{0.3, 0.7, 0}
 	*out.Terms.At(term.LeftHander) = 1
 
-	going := &guesses[policy.RunnerGoing]
+	going := &means[policy.RunnerGoing]
 	going.Balls[3] = 0
 	*going.Terms.At(term.FullCount) = 2.7
 
-	steal := &guesses[policy.StolenBase]
+	steal := &means[policy.StolenBase]
 	steal.Intercept = 1.3
 	*steal.Terms.At(term.FullCount) = -0.9
 
-	guesses[policy.StealOfThird] = policy.Coefficients{Intercept: 2.2}
-	guesses[policy.StealWithThird] = policy.Coefficients{Intercept: 2.4}
-	return guesses
+	means[policy.StealOfThird] = policy.Coefficients{Intercept: 2.2}
+	means[policy.StealWithThird] = policy.Coefficients{Intercept: 2.4}
+	return means
 }
 
-// facts are all that a row's chances depend on, apart from its players' own effects.
-type facts struct {
-	// spot has the throws made in place of its disengagements.
+// covariates holds everything that a row's probabilities depend on, apart from its players' own
+// effects.
+type covariates struct {
+	// spot holds term.ThrowsMade in its Disengagements.
 	spot    policy.Spot
 	noLimit bool
 	terms   term.Set
@@ -198,13 +201,13 @@ type facts struct {
 	arm   float64
 }
 
-// factsOf takes the row's players as the roster has them at present.
-func (ros *roster) factsOf(game *gameRecord, r *row) facts {
+// covariatesOf returns a row's covariates, using the roster's current measurements.
+func (ros *roster) covariatesOf(game *gameRecord, r *row) covariates {
 	runner := ros.find(r.players[policy.Runner])
 	pitcher := ros.find(r.players[policy.Pitcher])
 	catcher := ros.find(r.players[policy.Catcher])
 
-	f := facts{spot: r.spot(), noLimit: game.rules.Limit == state.NoLimit}
+	f := covariates{spot: r.spot(), noLimit: game.rules.Limit == state.NoLimit}
 	f.spot.Disengagements = term.ThrowsMade(game.rules.Limit, f.spot.Disengagements)
 	f.speed = cmp.Or(runner.Speed, ros.newcomerSpeed, policy.CentreSpeed) - policy.CentreSpeed
 	f.arm = cmp.Or(catcher.Arm, policy.CentreArm) - policy.CentreArm
@@ -223,13 +226,14 @@ func (ros *roster) factsOf(game *gameRecord, r *row) facts {
 // column is one fixed effect: its value in a design, and its place in a model.
 type column struct {
 	label string
-	value func(*facts) float64
+	value func(*covariates) float64
 	in    func(*policy.Coefficients) *float64
-	// unit is how many of the usual priors wide this column's is.
+	// unit scales the formula's prior standard deviation to this column's units.
 	unit float64
 	// ofPlayer is set if the value is a fact about one of the players.
 	ofPlayer bool
-	// drift is how far the effect wanders in a year, in log-odds. One with none is not learnt by an update.
+	// drift is the standard deviation of the effect's change over a year, in log-odds. An update
+	// leaves a column with no drift alone.
 	drift float64
 }
 
@@ -241,43 +245,43 @@ const (
 var (
 	intercept = []column{{
 		label: "Intercept",
-		value: func(*facts) float64 { return 1 },
+		value: func(*covariates) float64 { return 1 },
 		in:    func(k *policy.Coefficients) *float64 { return &k.Intercept },
 		drift: leagueDrift,
 		unit:  1,
 	}}
 	noLimit = []column{{
 		label: "No limit on disengagements",
-		value: func(f *facts) float64 { return indicator(f.noLimit) },
+		value: func(f *covariates) float64 { return indicator(f.noLimit) },
 		in:    func(k *policy.Coefficients) *float64 { return &k.NoLimit },
 		unit:  0.5,
 	}}
 	speed = []column{{
 		label:    "Sprint speed (ft/s)",
-		value:    func(f *facts) float64 { return f.speed },
+		value:    func(f *covariates) float64 { return f.speed },
 		in:       func(k *policy.Coefficients) *float64 { return &k.Speed },
 		unit:     0.5,
 		ofPlayer: true,
 	}}
 	arm = []column{{
 		label:    "Arm strength (mph)",
-		value:    func(f *facts) float64 { return f.arm },
+		value:    func(f *covariates) float64 { return f.arm },
 		in:       func(k *policy.Coefficients) *float64 { return &k.Arm },
 		unit:     0.1,
 		ofPlayer: true,
 	}}
 
 	outs = levels("Outs",
-		func(f *facts) int { return f.spot.Outs },
+		func(f *covariates) int { return f.spot.Outs },
 		func(k *policy.Coefficients) []float64 { return k.Outs[:] })
 	balls = levels("Balls",
-		func(f *facts) int { return f.spot.Balls },
+		func(f *covariates) int { return f.spot.Balls },
 		func(k *policy.Coefficients) []float64 { return k.Balls[:] })
 	strikes = levels("Strikes",
-		func(f *facts) int { return f.spot.Strikes },
+		func(f *covariates) int { return f.spot.Strikes },
 		func(k *policy.Coefficients) []float64 { return k.Strikes[:] })
 	disengagements = levels("Disengagements",
-		func(f *facts) int { return f.spot.Disengagements },
+		func(f *covariates) int { return f.spot.Disengagements },
 		func(k *policy.Coefficients) []float64 { return k.Disengagements[:] })
 
 	// paperContext is what the paper takes from the situation.
@@ -286,12 +290,12 @@ var (
 )
 
 // levels returns a column for each level above 0.
-func levels(name string, of func(*facts) int, in func(*policy.Coefficients) []float64) []column {
+func levels(name string, of func(*covariates) int, in func(*policy.Coefficients) []float64) []column {
 	var columns []column
 	for level := 1; level < len(in(&policy.Coefficients{})); level++ {
 		columns = append(columns, column{
 			label: fmt.Sprintf("%s (%d vs. 0)", name, level),
-			value: func(f *facts) float64 { return indicator(of(f) == level) },
+			value: func(f *covariates) float64 { return indicator(of(f) == level) },
 			in:    func(k *policy.Coefficients) *float64 { return &in(k)[level] },
 			unit:  1,
 			drift: situationDrift,
@@ -300,7 +304,8 @@ func levels(name string, of func(*facts) int, in func(*policy.Coefficients) []fl
 	return columns
 }
 
-// popTimeUnit allows for pop times differing only by hundredths of a second.
+// popTimeUnit widens the prior for pop time, which differs between catchers by only hundredths of a
+// second.
 const popTimeUnit = 5
 
 func terms(wanted ...term.Term) []column {
@@ -308,7 +313,7 @@ func terms(wanted ...term.Term) []column {
 	for _, t := range wanted {
 		c := column{
 			label:    t.String(),
-			value:    func(f *facts) float64 { return *f.terms.At(t) },
+			value:    func(f *covariates) float64 { return *f.terms.At(t) },
 			in:       func(k *policy.Coefficients) *float64 { return k.Terms.At(t) },
 			unit:     1,
 			ofPlayer: t.IsOfPlayer(),
@@ -332,8 +337,8 @@ func everyTerm() []term.Term {
 	return all
 }
 
-// logOdds are at the usual leads, and leave out the players' own effects.
-func (f *facts) logOdds(k *policy.Coefficients) float64 {
+// logOdds returns the log-odds at the usual leads, without the players' own effects.
+func (f *covariates) logOdds(k *policy.Coefficients) float64 {
 	sum := k.Usual[f.spot.Disengagements]
 	for _, c := range allColumns {
 		sum += *c.in(k) * c.value(f)

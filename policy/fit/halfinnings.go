@@ -7,7 +7,7 @@ import (
 	"leadoff/state"
 )
 
-// halfInning is one that was played to three outs, whatever the score.
+// halfInning is a half-inning that was played to three outs, and would have been at any score.
 type halfInning struct {
 	half         state.Half
 	placed       bool
@@ -15,11 +15,11 @@ type halfInning struct {
 	runs         int
 }
 
-// mostRuns bounds a half-inning's, against a source that is wrong about the score.
-const mostRuns = 30
+// maxHalfInningRuns caps a half-inning's runs, in case a source has the score wrong.
+const maxHalfInningRuns = 30
 
-// halfInningOf takes one half-inning's plays. It reports false for one that was
-// cut short, or that would not have been played at another score.
+// halfInningOf summarises one half-inning's plays. It reports false if the half was cut short, or
+// would not have been played at another score.
 func halfInningOf(rules state.Rules, plays []state.Play) (halfInning, bool) {
 	first := plays[0].Before
 	last := plays[len(plays)-1].After
@@ -29,7 +29,7 @@ func halfInningOf(rules state.Rules, plays []state.Play) (halfInning, bool) {
 		placed: !first.Second.IsZero(),
 		left:   left,
 		margin: margin,
-		runs:   min(max(last.ScoreDiff()-first.ScoreDiff(), 0), mostRuns),
+		runs:   min(max(last.ScoreDiff()-first.ScoreDiff(), 0), maxHalfInningRuns),
 	}
 	return half, last.Outs == 3 && alwaysPlayed(rules, &first)
 }
@@ -43,7 +43,8 @@ func alwaysPlayed(rules state.Rules, s *state.Situation) bool {
 const priorRuns = 200
 
 func (s sample) halfInnings() policy.HalfInnings {
-	// One scoreless and one one-run half keep a few games from making a certainty.
+	// Start with one scoreless and one one-run half, so that a fit to few games makes neither
+	// certain.
 	all := policy.HalfInnings{Top: []int{1, 1}, Bottom: []int{1, 1}, Placed: []int{1, 1}}
 	var ordinary []halfInning
 	for _, game := range s {
@@ -61,7 +62,7 @@ func (s sample) halfInnings() policy.HalfInnings {
 		}
 	}
 	usual := map[state.Half]float64{state.Top: meanRuns(all.Top), state.Bottom: meanRuns(all.Bottom)}
-	// Scoring is still all zeros, and gives these two their shape.
+	// Scoring is still all zeros, so copying it gives two empty arrays of the right shape.
 	scored := all.Scoring
 	expected := all.Scoring
 	for _, h := range ordinary {

@@ -15,24 +15,24 @@ import (
 	"leadoff/state"
 )
 
-// keptDecimals is enough for a day's fading to outlast the rounding.
+// keptDecimals is enough precision that one day's fading is not lost to rounding.
 const keptDecimals = 5
 
-// learner takes games into a model day by day. Each player's effect has a mean
-// and a standard error. Between days it fades toward what his measurements
-// alone would say, and then one Newton step takes in the day's plays. The
-// league's habits in each situation are learnt the same way, but do not fade to anything.
+// learner adds games to a model day by day. Each player's effect has a mean and a standard error.
+// Between days it fades toward what his measurements alone predict, and then one Newton step adds
+// the day's plays. The league's effects for each situation are learnt the same way, but drift
+// freely and do not fade.
 type learner struct {
 	// model is the learner's own copy. Its players are in the roster until the end.
 	model  policy.Parameters
 	roster *roster
 	// season is the one that the roster's traits are for.
 	season int
-	// observe, if set, is given each row's forecasts before the row is learnt from.
+	// observe, if set, receives each row's forecasts before the row is used for learning.
 	observe func(*gameRecord, *row, *forecast)
 }
 
-// newLearner starts from a model that has a Memory, and leaves it as it is.
+// newLearner returns a learner that works on a copy of a model, which must have a Memory.
 func newLearner(model policy.Parameters, ros *roster) *learner {
 	model.Components = slices.Clone(model.Components)
 	model.Errors = slices.Clone(model.Errors)
@@ -45,7 +45,7 @@ func newLearner(model policy.Parameters, ros *roster) *learner {
 	return &learner{model: model, roster: ros}
 }
 
-// learn takes in games that the model does not hold, and returns the model that results.
+// learn adds games that the model does not yet include, and returns the resulting model.
 func (l *learner) learn(games sample) policy.Parameters {
 	for day := range games.days {
 		l.enterSeason(day[0].season)
@@ -60,14 +60,14 @@ func (l *learner) learn(games sample) policy.Parameters {
 		daysLate := daysOfFading(day[0].date, l.model.LastDate)
 		l.learnDay(day, daysLate)
 		l.tallyDay(day, daysLate)
-		l.remember(day)
+		l.recordGames(day)
 	}
 	l.enterSeason(seasonAhead(l.model.LastDate))
 	return l.finish()
 }
 
-// enterSeason brings the players' measurements up to a season. What their plays
-// have shown stands, so their own effects move to make room for the new figures.
+// enterSeason advances the players' measurements to a season. The evidence from their plays is
+// unchanged, so their own effects are adjusted for the new priors.
 func (l *learner) enterSeason(season int) {
 	if season <= l.season {
 		return
@@ -78,8 +78,8 @@ func (l *learner) enterSeason(season int) {
 	for i := range before {
 		was := &before[i]
 		now := l.roster.players[was.ID]
-		l.eachBelief(now, func(b belief, c policy.Component, role policy.Role) {
-			b.changePrior(l.prior(c, was, role), l.prior(c, now, role))
+		l.eachPosterior(now, func(p posterior, c policy.Component, role policy.Role) {
+			p.changePrior(l.prior(c, was, role), l.prior(c, now, role))
 		})
 	}
 }
@@ -89,29 +89,29 @@ func (l *learner) prior(c policy.Component, player *policy.Player, role policy.R
 	return normal{mean: mean, deviation: deviation}
 }
 
-// eachBelief visits all that has been learnt of a player.
-func (l *learner) eachBelief(player *policy.Player, visit func(belief, policy.Component, policy.Role)) {
+// eachPosterior calls visit for each of a player's own effects.
+func (l *learner) eachPosterior(player *policy.Player, visit func(posterior, policy.Component, policy.Role)) {
 	for c := range policy.Components {
 		for _, role := range formulas[c].roles {
 			if record := player.Records[role]; record != nil {
-				visit(belief{mean: &record.Effects[c], err: &record.Errors[c]}, c, role)
+				visit(posterior{mean: &record.Effects[c], err: &record.Errors[c]}, c, role)
 			}
 		}
 	}
 }
 
-// recentre moves what all of a role's players have in common into the league's
-// intercept. Left with them it would fade, and newcomers would not share it.
+// recentre moves the mean effect of each role's players into the league's intercept. Left with the
+// players it would fade, and newcomers would not share it.
 func (l *learner) recentre() {
-	// priorPlayers keeps a few players from speaking for the league.
+	// priorPlayers shrinks the common effect toward zero when few players are known.
 	const priorPlayers = 10
 	var effects, known [policy.Components][policy.Roles]float64
 	// The order is fixed so that the sums always round alike.
 	players := l.roster.byID()
 	for _, player := range players {
-		l.eachBelief(player, func(b belief, c policy.Component, role policy.Role) {
-			effects[c][role] += *b.mean
-			known[c][role] += b.shareKnown(l.prior(c, player, role).deviation)
+		l.eachPosterior(player, func(p posterior, c policy.Component, role policy.Role) {
+			effects[c][role] += *p.mean
+			known[c][role] += p.shareKnown(l.prior(c, player, role).deviation)
 		})
 	}
 
@@ -123,46 +123,46 @@ func (l *learner) recentre() {
 		}
 	}
 	for _, player := range players {
-		l.eachBelief(player, func(b belief, c policy.Component, role policy.Role) {
-			*b.mean -= common[c][role] * b.shareKnown(l.prior(c, player, role).deviation)
+		l.eachPosterior(player, func(p posterior, c policy.Component, role policy.Role) {
+			*p.mean -= common[c][role] * p.shareKnown(l.prior(c, player, role).deviation)
 		})
 	}
 }
 
-// drift lets the time between two dates pass for the league.
+// drift widens the errors of the league's effects for the time between two dates.
 func (l *learner) drift(from, to string) {
 	for c := range policy.Components {
 		years := yearsBetween(from, to)
 		if limitChanges(from, to) {
-			years += formulas[c].pace.yearsInANewLimit
+			years += formulas[c].decay.yearsInANewLimit
 		}
 		for _, column := range formulas[c].columns {
-			l.coefficient(c, column).wander(column.drift, years)
+			l.coefficient(c, column).addDrift(column.drift, years)
 		}
 	}
 }
 
-// fade lets some days pass for the players.
+// fade shrinks the players' effects and tallies for the days that have passed.
 func (l *learner) fade(days float64) {
 	var kept [policy.Components]float64
 	for c := range policy.Components {
-		kept[c] = math.Exp(-days / formulas[c].pace.fadeDays)
+		kept[c] = math.Exp(-days / formulas[c].decay.fadeDays)
 	}
 	for _, player := range l.roster.players {
-		l.eachBelief(player, func(b belief, c policy.Component, role policy.Role) {
-			b.fade(kept[c], l.prior(c, player, role).deviation)
+		l.eachPosterior(player, func(p posterior, c policy.Component, role policy.Role) {
+			p.fade(kept[c], l.prior(c, player, role).deviation)
 		})
 	}
 	l.fadeTallies(days)
 }
 
-// coefficient is the belief about one of a component's columns.
-func (l *learner) coefficient(c policy.Component, of column) belief {
-	return belief{mean: of.in(&l.model.Components[c]), err: of.in(&l.model.Errors[c])}
+// coefficient returns the posterior of one of a component's columns.
+func (l *learner) coefficient(c policy.Component, of column) posterior {
+	return posterior{mean: of.in(&l.model.Components[c]), err: of.in(&l.model.Errors[c])}
 }
 
-// remember notes that one day's games have been taken in.
-func (l *learner) remember(day sample) {
+// recordGames records that the model now includes one day's games.
+func (l *learner) recordGames(day sample) {
 	date := day[0].date
 	fingerprints := slices.Clone(l.model.Memory.Games[date])
 	for _, game := range day {
@@ -180,8 +180,8 @@ func (l *learner) remember(day sample) {
 // finish puts the roster into the model, and rounds what has been learnt.
 func (l *learner) finish() policy.Parameters {
 	for _, player := range l.roster.players {
-		l.eachBelief(player, func(b belief, _ policy.Component, _ policy.Role) {
-			round(b.mean, b.err)
+		l.eachPosterior(player, func(p posterior, _ policy.Component, _ policy.Role) {
+			round(p.mean, p.err)
 		})
 	}
 	for c := range l.model.Components {
@@ -191,7 +191,7 @@ func (l *learner) finish() policy.Parameters {
 	}
 	l.roundTallies()
 	l.model.Players = l.roster.list()
-	l.model.Memory.Boards = l.roster.taken
+	l.model.Memory.Boards = l.roster.applied
 	return l.model
 }
 
@@ -214,10 +214,11 @@ func round(numbers ...*float64) {
 	}
 }
 
-// forecast is what the learner expects of one row.
+// forecast is the learner's prediction for one row.
 type forecast struct {
-	facts facts
-	// logOdds are at the players' likeliest effects, and variance is the doubt about those.
+	covariates covariates
+	// logOdds are at the players' most likely effects, and variance is the uncertainty about those
+	// effects.
 	logOdds  [policy.Components]float64
 	variance [policy.Components]float64
 	// usualLead is how much longer than the league's these players' leads are.
@@ -225,20 +226,21 @@ type forecast struct {
 }
 
 func (f *forecast) chance(c policy.Component) float64 {
-	return usualChance(c, f.logOdds[c], f.variance[c], f.facts.spot.Disengagements)
+	return usualChance(c, f.logOdds[c], f.variance[c], f.covariates.spot.Disengagements)
 }
 
-// usualChance is what Model.Forecast would give.
+// usualChance returns the probability that Model.Forecast would give.
 func usualChance(c policy.Component, logOdds, variance float64, throws int) float64 {
 	if c == policy.PickoffAttempt {
-		return average.OverDoubt(logOdds, variance, throws)
+		return average.OverUncertainty(logOdds, variance, throws)
 	}
-	return average.OverDoubt(logOdds, variance, 0)
+	return average.OverUncertainty(logOdds, variance, 0)
 }
 
-// learnDay weighs games that come late as if they had faded since they were played.
+// learnDay updates every effect from one day's games. Games that arrive late are down-weighted as
+// if they had faded since they were played.
 func (l *learner) learnDay(games sample, daysLate float64) {
-	lessons := map[belief]*lesson{}
+	evidenceFor := map[posterior]*evidence{}
 	var f forecast
 	for game, r := range games.rows {
 		records := l.count(r)
@@ -251,22 +253,24 @@ func (l *learner) learnDay(games sample, daysLate float64) {
 			if !described {
 				continue
 			}
-			weight := math.Exp(-daysLate / formulas[c].pace.fadeDays)
+			weight := math.Exp(-daysLate / formulas[c].decay.fadeDays)
 			chance := f.chance(c)
-			for _, b := range l.beliefsBehind(c, &f.facts, records) {
-				if lessons[b] == nil {
-					lessons[b] = &lesson{}
+			for _, p := range l.posteriorsFor(c, &f.covariates, records) {
+				if evidenceFor[p] == nil {
+					evidenceFor[p] = &evidence{}
 				}
-				lessons[b].add(happened, chance, weight)
+				evidenceFor[p].add(happened, chance, weight)
 			}
 		}
 	}
-	for b, lesson := range lessons {
-		b.learn(lesson)
+	// Update only now, so that every forecast of the day used the same model. Each effect is
+	// updated from its own evidence alone, so the map's order does not matter.
+	for p, e := range evidenceFor {
+		p.learn(e)
 	}
 }
 
-// records are those of a row's players, by role.
+// records holds the records of a row's players, by role.
 type records [policy.Roles]*policy.Record
 
 // count adds a row to its players' totals, and returns their records.
@@ -290,7 +294,7 @@ func (l *learner) count(r *row) records {
 }
 
 func (l *learner) forecast(game *gameRecord, r *row, own records) forecast {
-	f := forecast{facts: l.roster.factsOf(game, r)}
+	f := forecast{covariates: l.roster.covariatesOf(game, r)}
 	for role := range policy.Roles {
 		f.usualLead += l.roster.find(r.players[role]).UsualLeads[role]
 	}
@@ -298,7 +302,7 @@ func (l *learner) forecast(game *gameRecord, r *row, own records) forecast {
 		if !slices.Contains(formulas[c].bases, r.bases) {
 			continue
 		}
-		f.logOdds[c] = f.facts.logOdds(&l.model.Components[c])
+		f.logOdds[c] = f.covariates.logOdds(&l.model.Components[c])
 		for _, role := range formulas[c].roles {
 			f.logOdds[c] += own[role].Effects[c]
 			f.variance[c] += own[role].Errors[c] * own[role].Errors[c]
@@ -307,22 +311,22 @@ func (l *learner) forecast(game *gameRecord, r *row, own records) forecast {
 	return f
 }
 
-// beliefsBehind returns those that a forecast of one component rests on.
-func (l *learner) beliefsBehind(c policy.Component, f *facts, own records) []belief {
-	var beliefs []belief
+// posteriorsFor returns the effects that one component's forecast of a row depends on.
+func (l *learner) posteriorsFor(c policy.Component, f *covariates, own records) []posterior {
+	var posteriors []posterior
 	for _, column := range formulas[c].columns {
-		// A column that drifts is 0 or 1, so each of these has the whole of the row's lesson.
+		// A column that drifts is 0 or 1, so each takes the row's evidence unscaled.
 		if column.drift > 0 && column.value(f) != 0 {
-			beliefs = append(beliefs, l.coefficient(c, column))
+			posteriors = append(posteriors, l.coefficient(c, column))
 		}
 	}
 	for _, role := range formulas[c].roles {
-		beliefs = append(beliefs, belief{mean: &own[role].Effects[c], err: &own[role].Errors[c]})
+		posteriors = append(posteriors, posterior{mean: &own[role].Effects[c], err: &own[role].Errors[c]})
 	}
-	return beliefs
+	return posteriors
 }
 
-// record returns a player's in one role, and starts one if he has none.
+// record returns a player's record in one role, creating it if needed.
 func (l *learner) record(id int32, role policy.Role) *policy.Record {
 	player := l.roster.find(id)
 	if player.Records[role] != nil {
@@ -334,21 +338,22 @@ func (l *learner) record(id int32, role policy.Role) *policy.Record {
 			record.Errors[c] = l.prior(c, player, role).deviation
 		}
 	}
-	if player != &l.roster.stranger {
-		// Whoever a source leaves unnamed is a new stranger each time.
+	if player != &l.roster.unnamed {
+		// Unnamed players share no record, since each may be a different person.
 		player.Records[role] = record
 	}
 	return record
 }
 
-// tallyFadeDays is how long a plate appearance takes to fade to 1/e of itself. It is
-// what best foretold how 2024's ended, each from the days before it.
+// tallyFadeDays is how long a plate appearance's weight takes to fall to 1/e. This value best
+// predicted 2024's plate appearances, each from the days before it.
 const tallyFadeDays = 500
 
-// newLeague has seen no plate appearance. The less that players differ in an ending, the heavier its prior.
+// newLeague returns a league with no plate appearances. The less that players differ in an ending,
+// the heavier its prior.
 //
-// The priors are those that best foretold 2023 and 2024, each from the seasons before it. The shares
-// that are carried put those two seasons' runs in the rest of an inning on the right scale.
+// The priors are those that best predicted 2023 and 2024, each from the seasons before it. The
+// Carried shares were chosen to put those two seasons' rest-of-inning runs on the right scale.
 func newLeague() *batting.League {
 	return &batting.League{
 		// Walks, strikeouts, outs in play, singles, doubles and home runs.
@@ -357,26 +362,26 @@ func newLeague() *batting.League {
 	}
 }
 
-// tallyDay adds a day's plate appearances to the batters', the pitchers' and the league's.
-// Games that come late count as if they had faded since they were played.
+// tallyDay adds a day's plate appearances to the batters', pitchers' and league's tallies. Games
+// that arrive late are down-weighted as if they had faded since they were played.
 func (l *learner) tallyDay(games sample, daysLate float64) {
 	league := l.model.League
 	if league == nil {
 		return
 	}
 	weight := math.Exp(-daysLate / tallyFadeDays)
-	for _, t := range games.turns {
-		if !t.ending.Ends() {
+	for _, pa := range games.plateAppearances {
+		if !pa.ending.Ends() {
 			continue
 		}
-		ending := t.ending.Ending()
-		l.roster.find(t.batter).Batting[ending] += weight
-		l.roster.find(t.pitcher).Pitching[ending] += weight
+		ending := pa.ending.Ending()
+		l.roster.find(pa.batter).Batting[ending] += weight
+		l.roster.find(pa.pitcher).Pitching[ending] += weight
 		league.Tally[ending] += weight
 	}
 }
 
-// fadeTallies lets some days pass for the hitters and the pitchers.
+// fadeTallies down-weights every tally for the days that have passed.
 func (l *learner) fadeTallies(days float64) {
 	if l.model.League == nil {
 		return

@@ -13,8 +13,8 @@ import (
 	"leadoff/state"
 )
 
-// ownLeadSkills are what a model calls the usual leads that a club has measured, by role.
-// They take the place of Savant's.
+// ownLeadSkills are the keys under which a model file stores the usual leads that a club has
+// measured, by role. They override Savant's.
 var ownLeadSkills = map[policy.Role]state.Skill{
 	policy.Runner:  "own lead taken",
 	policy.Pitcher: "own lead allowed",
@@ -31,9 +31,9 @@ func (s sample) measuredRows() []*row {
 	return rows
 }
 
-// ownLeadBoards finds how much longer than the league's each runner's and each
-// pitcher's leads are. It takes each side in turn, since a runner is not to be
-// credited with the pitchers whom he met.
+// ownLeadBoards estimates each runner's and pitcher's usual lead relative to the league's. It
+// alternates between the two roles, so that a runner's figure is adjusted for the pitchers whom he
+// faced.
 func ownLeadBoards(rows []*row, season int) map[state.Skill]*updatestate.Board {
 	const rounds = 5
 	var league [3]updatestate.Tally
@@ -85,7 +85,7 @@ const (
 	usualPrior   = 2
 	slopePrior   = 0.3
 	steeperPrior = 1
-	// heldFixed makes the forecast an offset, and not a term to be fitted.
+	// heldFixed is so narrow a prior that the forecast acts as an offset, not a fitted term.
 	heldFixed = 1e-3
 )
 
@@ -96,7 +96,8 @@ type slopeFit struct {
 	fit       *glmm.Fit
 }
 
-// fitSlopes starts from calibrated components, and leaves out any whose measured plays all went one way.
+// fitSlopes fits the lead slopes to measured leads, starting from calibrated components. It skips a
+// component whose measured plays all had the same result.
 func fitSlopes(components []policy.Coefficients, plays []leadPlay) ([]slopeFit, error) {
 	var fits []slopeFit
 	for _, c := range leadComponents {
@@ -156,7 +157,7 @@ func setSlopes(k *policy.Coefficients, estimates []float64) {
 	copy(k.Steeper[1:], estimates[steeperColumn:forecastColumn])
 }
 
-// slope returns the lead's, and its standard error, after some throws.
+// slope returns the lead's slope and its standard error, after the given number of throws.
 func (s slopeFit) slope(throws int) (slope, err float64) {
 	columns := []int{slopeColumn}
 	if throws > 0 {
@@ -172,7 +173,7 @@ func (s slopeFit) slope(throws int) (slope, err float64) {
 	return slope, math.Sqrt(variance)
 }
 
-// slopeFitOf reports false for a component whose slope was not measured.
+// slopeFitOf returns a component's fit, and reports false if its slope was not measured.
 func slopeFitOf(fits []slopeFit, c policy.Component) (slopeFit, bool) {
 	i := slices.IndexFunc(fits, func(s slopeFit) bool { return s.component == c })
 	if i < 0 {

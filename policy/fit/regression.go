@@ -11,32 +11,34 @@ import (
 	"leadoff/policy/glmm"
 )
 
-// deviationPrior is the standard deviation of the logarithm of a role's spread, about its first guess.
+// deviationPrior is the prior standard deviation of the logarithm of a role's deviation.
 const deviationPrior = 0.5
 
-// regression is one component's mixed model, without leads and with each player alike in all seasons.
+// regression is one component's mixed model. It has no lead term, and one effect per player for all
+// seasons.
 type regression struct {
 	formula
 	component policy.Component
-	guess     policy.Coefficients
+	priorMean policy.Coefficients
 	// rosters is by season.
 	rosters map[int]*roster
 
-	// levels is, for each of the formula's roles, each player's level in the fit.
+	// levels maps each player to his level in the fit, for each of the formula's roles.
 	levels []map[int32]int
-	// varies is, by column, whether any row has a value. If not, the first guess stands.
+	// varies records, by column, whether any row is non-zero. If none is, the effect stays at its
+	// prior mean.
 	varies []bool
 	rows   int
 	// fit is nil if there were no rows.
 	fit *glmm.Fit
 }
 
-// regress fits every component, side by side.
+// regress fits every component concurrently.
 func regress(games sample, rosters map[int]*roster, progress func(int)) ([]*regression, error) {
 	var all []*regression
 	var fits errgroup.Group
-	for c, guess := range firstGuesses() {
-		g := &regression{formula: formulas[c], component: policy.Component(c), guess: guess, rosters: rosters}
+	for c, priorMean := range priorMeans() {
+		g := &regression{formula: formulas[c], component: policy.Component(c), priorMean: priorMean, rosters: rosters}
 		all = append(all, g)
 		fits.Go(func() error {
 			defer progress(1)
@@ -46,7 +48,8 @@ func regress(games sample, rosters map[int]*roster, progress func(int)) ([]*regr
 	return all, fits.Wait()
 }
 
-// estimate fits the component to a sample. A fit to like games, if there is one, speeds it up.
+// estimate fits the component to a sample. start, if not nil, is a fit to similar games that speeds
+// it up.
 func (g *regression) estimate(games sample, start *glmm.Fit) error {
 	design := g.design(games)
 	g.rows = design.Rows()
@@ -62,11 +65,11 @@ func (g *regression) estimate(games sample, start *glmm.Fit) error {
 	return nil
 }
 
-// design also numbers the players afresh.
+// design builds the design for a sample, and resets g.levels and g.varies to match it.
 func (g *regression) design(games sample) *glmm.Design {
 	design := glmm.NewDesign(len(g.columns), len(g.roles))
 	for j, c := range g.columns {
-		design.SetPrior(j, *c.in(&g.guess), g.prior*c.unit)
+		design.SetPrior(j, *c.in(&g.priorMean), g.prior*c.unit)
 	}
 	g.varies = make([]bool, len(g.columns))
 	g.levels = nil
@@ -74,7 +77,7 @@ func (g *regression) design(games sample) *glmm.Design {
 		g.levels = append(g.levels, map[int32]int{})
 	}
 
-	var f facts
+	var f covariates
 	values := make([]float64, len(g.columns))
 	levels := make([]int, len(g.roles))
 	for game, r := range games.rows {
@@ -82,7 +85,7 @@ func (g *regression) design(games sample) *glmm.Design {
 		if !described {
 			continue
 		}
-		f = g.rosters[game.season].factsOf(game, r)
+		f = g.rosters[game.season].covariatesOf(game, r)
 		for j, c := range g.columns {
 			values[j] = c.value(&f)
 			g.varies[j] = g.varies[j] || values[j] != 0
@@ -95,7 +98,7 @@ func (g *regression) design(games sample) *glmm.Design {
 	return design
 }
 
-// levelOf gives a new player the next level.
+// levelOf returns a player's level, assigning the next one if he is new.
 func levelOf(levels map[int32]int, player int32) int {
 	level, known := levels[player]
 	if !known {
@@ -105,9 +108,9 @@ func levelOf(levels map[int32]int, player int32) int {
 	return level
 }
 
-// chance is the fit's own for a row.
+// chance returns the fitted probability for a row.
 func (g *regression) chance(game *gameRecord, r *row) float64 {
-	f := g.rosters[game.season].factsOf(game, r)
+	f := g.rosters[game.season].covariatesOf(game, r)
 	logOdds := 0.0
 	for j, c := range g.columns {
 		logOdds += g.fit.Fixed[j] * c.value(&f)
@@ -122,15 +125,16 @@ func (g *regression) chance(game *gameRecord, r *row) float64 {
 
 // withoutPlayers returns the regression, not yet fitted, with nothing about any player in it.
 func (g *regression) withoutPlayers(rosters map[int]*roster) *regression {
-	blind := &regression{formula: g.formula, component: g.component, guess: g.guess, rosters: rosters}
-	blind.roles = nil
-	blind.columns = slices.DeleteFunc(slices.Clone(g.columns), func(c column) bool { return c.ofPlayer })
-	return blind
+	baseline := &regression{formula: g.formula, component: g.component, priorMean: g.priorMean, rosters: rosters}
+	baseline.roles = nil
+	baseline.columns = slices.DeleteFunc(slices.Clone(g.columns), func(c column) bool { return c.ofPlayer })
+	return baseline
 }
 
-// coefficients are at the usual leads. Their slope for the lead is the paper's.
+// coefficients returns the fitted coefficients, at the usual leads. The lead's slope is the
+// paper's.
 func (g *regression) coefficients() policy.Coefficients {
-	k := g.guess
+	k := g.priorMean
 	if g.fit == nil {
 		return k
 	}
@@ -138,12 +142,12 @@ func (g *regression) coefficients() policy.Coefficients {
 		*c.in(&k) = g.fit.Fixed[j]
 	}
 	for i, role := range g.roles {
-		k.Deviation[role] = g.deviation(i, g.guess.Deviation[role])
+		k.Deviation[role] = g.deviation(i, g.priorMean.Deviation[role])
 	}
 	return k
 }
 
-// errors has the standard error of each coefficient that drifts.
+// errors returns the standard error of each coefficient that drifts.
 func (g *regression) errors() policy.Coefficients {
 	var errs policy.Coefficients
 	for j, c := range g.columns {
@@ -158,11 +162,11 @@ func (g *regression) errors() policy.Coefficients {
 	return errs
 }
 
-// deviation weighs a role's fitted spread against its first guess. Few games
-// often give a spread of zero, and a model with that could never learn a player.
-func (g *regression) deviation(role int, guess float64) float64 {
+// deviation returns a role's fitted standard deviation, shrunk toward the prior's on a log scale. A
+// fit to few games often gives zero, and a model with that could never learn a player's effect.
+func (g *regression) deviation(role int, priorMean float64) float64 {
 	fitted := g.fit.Deviation[role]
 	logError := g.fit.DeviationError(role) / fitted
 	share := deviationPrior * deviationPrior / (deviationPrior*deviationPrior + logError*logError)
-	return math.Pow(fitted, share) * math.Pow(guess, 1-share)
+	return math.Pow(fitted, share) * math.Pow(priorMean, 1-share)
 }

@@ -14,20 +14,21 @@ import (
 	"leadoff/state"
 )
 
-// roster is everyone whom a model knows, with what had been measured of them by some season.
+// roster holds every player in a model, with their measurements as of some season.
 type roster struct {
 	players map[int]*policy.Player
-	// taken is the boards that have been taken in, and waiting the others, by season.
-	taken   map[state.Skill]*updatestate.Board
-	waiting []state.Leaderboard
+	// applied holds the totals of the boards used so far. pending holds the other boards, in season
+	// order.
+	applied map[state.Skill]*updatestate.Board
+	pending []state.Leaderboard
 	// newcomerSpeed is as in policy.Parameters.
 	newcomerSpeed float64
-	// stranger stands for a player whom a source did not name.
-	stranger policy.Player
+	// unnamed stands for any player whom a source did not identify.
+	unnamed policy.Player
 }
 
 func newRoster() *roster {
-	return &roster{players: map[int]*policy.Player{}, taken: map[state.Skill]*updatestate.Board{}}
+	return &roster{players: map[int]*policy.Player{}, applied: map[state.Skill]*updatestate.Board{}}
 }
 
 // rosterOf copies the players of a model that has a Memory, so that they can be changed.
@@ -35,7 +36,7 @@ func rosterOf(model *policy.Parameters) *roster {
 	ros := newRoster()
 	ros.newcomerSpeed = model.NewcomerSpeed
 	// A board is replaced and never changed, so the boards can be shared.
-	maps.Copy(ros.taken, model.Memory.Boards)
+	maps.Copy(ros.applied, model.Memory.Boards)
 	for _, player := range model.Players {
 		for role, record := range player.Records {
 			if record != nil {
@@ -47,10 +48,10 @@ func rosterOf(model *policy.Parameters) *roster {
 	return ros
 }
 
-// clone shares the players' records, so it is for a roster that has not begun to learn.
+// clone returns a copy that shares the players' records, so call it only before learning begins.
 func (ros *roster) clone() *roster {
 	copied := *ros
-	copied.taken = maps.Clone(ros.taken)
+	copied.applied = maps.Clone(ros.applied)
 	copied.players = map[int]*policy.Player{}
 	for id, player := range ros.players {
 		copied.players[id] = new(*player)
@@ -72,11 +73,11 @@ func (ros *roster) list() []policy.Player {
 }
 
 func (ros *roster) find(id int32) *policy.Player {
-	return cmp.Or(ros.players[int(id)], &ros.stranger)
+	return cmp.Or(ros.players[int(id)], &ros.unnamed)
 }
 
-// enrol returns a player, who is added if he is new. A name once given stays.
-func (ros *roster) enrol(id int, name string) *policy.Player {
+// findOrAdd returns a player, adding him if he is new. An existing name is kept.
+func (ros *roster) findOrAdd(id int, name string) *policy.Player {
 	player := ros.players[id]
 	if player == nil {
 		player = &policy.Player{ID: id}
@@ -86,19 +87,19 @@ func (ros *roster) enrol(id int, name string) *policy.Player {
 	return player
 }
 
-// meet adds the people of some data, and has its boards wait for their seasons. It returns the roster.
-func (ros *roster) meet(d *Data, boards []state.Leaderboard) *roster {
-	ros.waiting = boards
+// addPlayers adds the data's players, queues the boards for their seasons, and returns the roster.
+func (ros *roster) addPlayers(d *Data, boards []state.Leaderboard) *roster {
+	ros.pending = boards
 	// Savant's names go first, since they have the suffixes that the register drops.
 	for _, board := range slices.Backward(boards) {
 		if _, ok := latestSkills[board.Skill]; ok {
 			for id := range board.Values {
-				ros.enrol(id, board.Names[id])
+				ros.findOrAdd(id, board.Names[id])
 			}
 		}
 	}
 	for id, name := range d.names {
-		player := ros.enrol(id, name)
+		player := ros.findOrAdd(id, name)
 		player.Hands.Throws = cmp.Or(d.hands[id].Throws, player.Hands.Throws)
 		player.Hands.Bats = cmp.Or(d.hands[id].Bats, player.Hands.Bats)
 	}
@@ -116,15 +117,15 @@ func (ros *roster) bySeason(seasons []int) map[int]*roster {
 	return rosters
 }
 
-// latestSkills are those of which only the latest measurement counts, even one
-// of the season being played. Each gives its place in a player.
+// latestSkills are the skills for which only the latest measurement counts, even one from the
+// current season. Each maps to the player's field that stores it.
 var latestSkills = map[state.Skill]func(*policy.Player) *float64{
 	state.SprintSpeed: func(p *policy.Player) *float64 { return &p.Speed },
 	state.ArmStrength: func(p *policy.Player) *float64 { return &p.Arm },
 }
 
-// talliedSkill is one that is averaged over earlier seasons. These are measured
-// on the very plays that are forecast, so a season's own board would give away its results.
+// talliedSkill is a skill that is averaged over earlier seasons only. It is measured on the very
+// plays being forecast, so a season's own board would leak its results.
 type talliedSkill struct {
 	// priorPlays is how many plays at the league's mean each player starts with.
 	priorPlays float64
@@ -145,7 +146,8 @@ const (
 	priorChancesForRate = 150
 	// rateShare damps a rate before its logarithm is taken, or never running would be infinitely slow.
 	rateShare = 0.75
-	// A board that does not say how many plays it rests on is believed by this many times the prior.
+	// unstatedPlays is the weight, in multiples of priorPlays, of a board that gives no play
+	// counts.
 	unstatedPlays = 5
 )
 
@@ -168,51 +170,53 @@ func usualLead(role policy.Role) func(*policy.Player) *float64 {
 	return func(p *policy.Player) *float64 { return &p.UsualLeads[role] }
 }
 
-// advance takes in the waiting boards that a season's games may use, and works out every player's traits.
+// advance applies the pending boards that a season's games may use, and recomputes every player's
+// traits.
 func (ros *roster) advance(season int) {
 	var later []state.Leaderboard
-	for _, boards := range groupBoards(ros.waiting) {
-		if !ros.take(boards, season) {
+	for _, boards := range groupBoards(ros.pending) {
+		if !ros.applyBoards(boards, season) {
 			later = append(later, boards...)
 		}
 	}
-	ros.waiting = later
+	ros.pending = later
 	for _, player := range ros.players {
-		ros.describe(player)
+		ros.setTraits(player)
 	}
 }
 
-// take reports false if one skill's boards for one season have to wait for a later season.
-func (ros *roster) take(boards []state.Leaderboard, season int) bool {
+// applyBoards applies one skill's boards for one season. It reports false if they must wait for a
+// later season.
+func (ros *roster) applyBoards(boards []state.Leaderboard, season int) bool {
 	skill := boards[0].Skill
 	boardSeason := boards[0].Season
-	taken := ros.taken[skill]
+	applied := ros.applied[skill]
 
 	if place, ok := latestSkills[skill]; ok {
 		due := boardSeason <= season
-		isLatest := taken == nil || boardSeason >= taken.Season
-		ros.measure(boards, place, due && isLatest)
+		isLatest := applied == nil || boardSeason >= applied.Season
+		ros.setMeasurements(boards, place, due && isLatest)
 		if due && isLatest {
-			ros.taken[skill] = &updatestate.Board{Season: boardSeason}
+			ros.applied[skill] = &updatestate.Board{Season: boardSeason}
 		}
 		return due
 	}
 
 	tallied, ok := talliedSkills[skill]
-	if !ok || taken != nil && boardSeason <= taken.Season {
-		// It is of no use, or it has been counted already.
+	if !ok || applied != nil && boardSeason <= applied.Season {
+		// The model does not use this skill, or has already counted this season.
 		return true
 	}
-	due := boardSeason < season || tallied.startsEarly && taken == nil && boardSeason == season
+	due := boardSeason < season || tallied.startsEarly && applied == nil && boardSeason == season
 	if due {
-		ros.taken[skill] = tallied.add(taken, boards)
+		ros.applied[skill] = tallied.add(applied, boards)
 	}
 	return due
 }
 
-// measure gives players their speeds or arms. Even a board that is not the one
-// for this season is better than none, so it fills the gaps.
-func (ros *roster) measure(boards []state.Leaderboard, place func(*policy.Player) *float64, replace bool) {
+// setMeasurements sets players' speeds or arm strengths. Without replace it only fills gaps, since
+// a figure from another season is better than none.
+func (ros *roster) setMeasurements(boards []state.Leaderboard, place func(*policy.Player) *float64, replace bool) {
 	for _, board := range boards {
 		for id, value := range board.Values {
 			if measured := place(ros.players[id]); replace || *measured == 0 {
@@ -242,9 +246,9 @@ func (s talliedSkill) add(earlier *updatestate.Board, boards []state.Leaderboard
 	return sum
 }
 
-// tally takes distances from each board's own mean, because boards differ in
-// level: some pool the leads off second. Two boards of one season, as for pop
-// time, are of the same plays, so they are averaged and not added.
+// tally returns each player's totals for one season. Distances are from each board's own mean,
+// because boards differ in level: some include leads off second. Two boards for one season, as with
+// pop time, cover the same plays, so they are averaged and not added.
 func (s talliedSkill) tally(boards []state.Leaderboard) map[int]updatestate.Tally {
 	tallies := map[int]updatestate.Tally{}
 	appearances := map[int]float64{}
@@ -285,8 +289,8 @@ func (s talliedSkill) plays(board state.Leaderboard, id int) float64 {
 	return unstatedPlays * s.priorPlays
 }
 
-// describe works out a player's traits from the boards that have been taken in.
-func (ros *roster) describe(player *policy.Player) {
+// setTraits computes a player's traits from the applied boards.
+func (ros *roster) setTraits(player *policy.Player) {
 	if player.Speed > 0 {
 		slowness := min(player.Speed-policy.CentreSpeed, 0)
 		*player.Traits[policy.Runner].At(term.Slowness) = scalar.Round(slowness, 1)
@@ -305,9 +309,10 @@ func (ros *roster) describe(player *policy.Player) {
 	}
 }
 
-// shrunkMean is a player's distance from the league's mean. It reports false for one on no board.
+// shrunkMean returns a player's distance from the league's mean, shrunk toward zero. It reports
+// false if he is on no board.
 func (ros *roster) shrunkMean(skill state.Skill, id int, priorPlays float64) (float64, bool) {
-	board := ros.taken[skill]
+	board := ros.applied[skill]
 	if board == nil {
 		return 0, false
 	}

@@ -12,17 +12,18 @@ const (
 	noLead = -1
 )
 
-// moment is a situation without its people, in few bytes, since a fit holds a million of them.
-type moment struct {
+// packedSituation is a situation without its players. It is packed into a few bytes, since a fit
+// holds a million of them.
+type packedSituation struct {
 	inning, away, home                   int8
 	outs, balls, strikes, disengagements int8
 	bottom                               bool
 	bases                                state.Bases
 }
 
-func momentOf(s state.Situation) moment {
+func packSituation(s state.Situation) packedSituation {
 	small := func(n int) int8 { return int8(min(n, 99)) }
-	return moment{
+	return packedSituation{
 		inning:         small(s.Inning),
 		away:           small(s.Score.Away),
 		home:           small(s.Score.Home),
@@ -35,7 +36,7 @@ func momentOf(s state.Situation) moment {
 	}
 }
 
-func (m moment) spot() policy.Spot {
+func (m packedSituation) spot() policy.Spot {
 	return policy.Spot{
 		Bases:          m.bases,
 		Outs:           int(m.outs),
@@ -45,20 +46,20 @@ func (m moment) spot() policy.Spot {
 	}
 }
 
-func (m moment) sameHalf(other moment) bool {
+func (m packedSituation) sameHalf(other packedSituation) bool {
 	return m.inning == other.inning && m.bottom == other.bottom
 }
 
 // scoreDiff is the batting side's lead.
-func (m moment) scoreDiff() int {
+func (m packedSituation) scoreDiff() int {
 	if m.bottom {
 		return int(m.home - m.away)
 	}
 	return int(m.away - m.home)
 }
 
-// situation has average players in it.
-func (m moment) situation() state.Situation {
+// situation unpacks the situation, with average players.
+func (m packedSituation) situation() state.Situation {
 	s := state.Situation{
 		Inning:         int(m.inning),
 		Half:           state.Top,
@@ -84,18 +85,18 @@ func (m moment) situation() state.Situation {
 
 // row is a play that one of the components describes.
 type row struct {
-	moment
+	packedSituation
 	// outcome is a policy.Outcome, for the runner who could steal.
 	outcome int8
 	result  batting.Result
 	players [policy.Roles]int32
 	batter  int32
 	lead    float32
-	// turn is an index in its game's turns.
-	turn int32
+	// plateAppearance is an index into gameRecord.plateAppearances.
+	plateAppearance int32
 }
 
-// rowOf reports false for a play that no component describes.
+// rowOf returns a play's row, and reports false if no component applies to it.
 func rowOf(play *state.Play) (row, bool) {
 	s := &play.Before
 	spot := policy.SpotOf(*s)
@@ -108,9 +109,9 @@ func rowOf(play *state.Play) (row, bool) {
 		outcome = attemptOutcome(play, from)
 	}
 	r := row{
-		moment:  momentOf(*s),
-		outcome: int8(outcome),
-		result:  batting.ResultOf(play),
+		packedSituation: packSituation(*s),
+		outcome:         int8(outcome),
+		result:          batting.ResultOf(play),
 		players: [policy.Roles]int32{
 			policy.Runner:  int32(s.Runner(from).ID),
 			policy.Pitcher: int32(s.Pitcher.ID),
@@ -128,7 +129,7 @@ func (r *row) isAttempt() bool { return r.is(policy.Stole) || r.is(policy.Caught
 // aloneOnFirst reports whether the row is of the paper's game.
 func (r *row) aloneOnFirst() bool { return r.bases == state.OnFirst }
 
-// situationOf has the row's own players, and the hands that the data gives them.
+// situationOf returns a row's situation with its real players and their hands.
 func (d *Data) situationOf(r *row) state.Situation {
 	s := r.situation()
 	s.Place(r.bases.Stealer(), state.Player{ID: int(r.players[policy.Runner]), Name: "Runner"})
@@ -139,7 +140,7 @@ func (d *Data) situationOf(r *row) state.Situation {
 	return s
 }
 
-// OutcomeOf classes a play as the paper does.
+// OutcomeOf classifies a play as the paper does.
 func OutcomeOf(p *state.Play) policy.Outcome {
 	if p.Before.Bases() != state.OnFirst {
 		return policy.Other
@@ -177,7 +178,7 @@ func leadOutcome(p *state.Play) policy.Outcome {
 	}
 }
 
-// attemptOutcome is Other if the runner on a base did not try to steal.
+// attemptOutcome returns Stole or Caught, or Other if the runner on the base did not try to steal.
 func attemptOutcome(p *state.Play, from state.Base) policy.Outcome {
 	switch {
 	case p.Has(state.Steal, from):
@@ -189,10 +190,10 @@ func attemptOutcome(p *state.Play, from state.Base) policy.Outcome {
 	}
 }
 
-// turn is one batter against one pitcher. A change of either in mid-count starts another.
-type turn struct {
-	// moment is that of its first play.
-	moment
+// plateAppearance is one batter against one pitcher. Replacing either in mid-count starts another.
+type plateAppearance struct {
+	// packedSituation is that of its first play.
+	packedSituation
 	// ending is batting.None if the plate appearance was left unfinished.
 	ending batting.Result
 	// runsToCome are those from its first play to the end of the half-inning.
@@ -205,50 +206,52 @@ type turn struct {
 	onDeck  [state.LineupLength]int32
 }
 
-// turnOf returns the turn that starts with a play, which is one of a half-inning's.
-func turnOf(rules state.Rules, play *state.Play, half []state.Play) turn {
+// newPlateAppearance returns the plate appearance that starts with a play. half holds all the plays
+// of its half-inning.
+func newPlateAppearance(rules state.Rules, play *state.Play, half []state.Play) plateAppearance {
 	s := &play.Before
 	end := &half[len(half)-1].After
-	t := turn{
-		moment:     momentOf(*s),
-		runsToCome: int8(min(max(end.ScoreDiff()-s.ScoreDiff(), 0), mostRuns)),
-		playedOut:  end.Outs == 3 && alwaysPlayed(rules, s),
-		batter:     int32(s.Batter.ID),
-		pitcher:    int32(s.Pitcher.ID),
+	pa := plateAppearance{
+		packedSituation: packSituation(*s),
+		runsToCome:      int8(min(max(end.ScoreDiff()-s.ScoreDiff(), 0), maxHalfInningRuns)),
+		playedOut:       end.Outs == 3 && alwaysPlayed(rules, s),
+		batter:          int32(s.Batter.ID),
+		pitcher:         int32(s.Pitcher.ID),
 	}
 	for i, hitter := range s.OnDeck.Hitters() {
-		t.onDeck[i] = int32(hitter.ID)
+		pa.onDeck[i] = int32(hitter.ID)
 	}
-	return t
+	return pa
 }
 
-// lastTurnGoesOn reports whether a situation belongs to the game's latest turn.
-func (g *gameRecord) lastTurnGoesOn(s *state.Situation) bool {
-	if len(g.turns) == 0 {
+// continuesPlateAppearance reports whether a situation belongs to the game's latest plate
+// appearance.
+func (g *gameRecord) continuesPlateAppearance(s *state.Situation) bool {
+	if len(g.plateAppearances) == 0 {
 		return false
 	}
-	last := &g.turns[len(g.turns)-1]
+	last := &g.plateAppearances[len(g.plateAppearances)-1]
 	samePeople := last.batter == int32(s.Batter.ID) && last.pitcher == int32(s.Pitcher.ID)
-	return !last.ending.Ends() && samePeople && last.sameHalf(momentOf(*s))
+	return !last.ending.Ends() && samePeople && last.sameHalf(packSituation(*s))
 }
 
-// withHitters returns s with the turn's batter, the hitters behind him and the pitcher.
-func (t *turn) withHitters(s state.Situation) state.Situation {
+// withHitters returns s with this batter, the hitters behind him and the pitcher.
+func (pa *plateAppearance) withHitters(s state.Situation) state.Situation {
 	var onDeck [state.LineupLength]state.Player
-	for i, id := range t.onDeck {
+	for i, id := range pa.onDeck {
 		onDeck[i].ID = int(id)
 	}
 	s.OnDeck = state.NewLineup(onDeck[:]...)
-	s.Batter = state.Player{ID: int(t.batter)}
-	s.Pitcher = state.Player{ID: int(t.pitcher)}
+	s.Batter = state.Player{ID: int(pa.batter)}
+	s.Pitcher = state.Player{ID: int(pa.pitcher)}
 	return s
 }
 
-// turns yields each turn with its game.
-func (s sample) turns(yield func(*gameRecord, *turn) bool) {
+// plateAppearances yields each plate appearance with its game.
+func (s sample) plateAppearances(yield func(*gameRecord, *plateAppearance) bool) {
 	for _, game := range s {
-		for i := range game.turns {
-			if !yield(game, &game.turns[i]) {
+		for i := range game.plateAppearances {
+			if !yield(game, &game.plateAppearances[i]) {
 				return
 			}
 		}

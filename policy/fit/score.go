@@ -17,12 +17,12 @@ import (
 type prediction struct {
 	chance   float64
 	happened bool
-	// sharedBy is the game, if all of its predictions are of one result.
+	// sharedBy is set to the game if all its predictions share one result, as win probabilities do.
 	sharedBy *gameRecord
 }
 
-// scoredResponse is the formula's response, for the rows that a component is
-// judged on. The paper's five are judged on its own bases.
+// scoredResponse is like formula.response, but only for the rows that a component is scored on. The
+// paper's five are scored only with a runner alone on first.
 func scoredResponse(c policy.Component, r *row) (happened, scored bool) {
 	happened, described := formulas[c].response(r)
 	return happened, described && (c >= policy.PaperComponents || r.aloneOnFirst())
@@ -41,14 +41,14 @@ func predictRows(games sample, c policy.Component, chance func(*gameRecord, *row
 func scoreOf(c policy.Component, predictions []prediction) ComponentScore {
 	score := ComponentScore{Component: c, Rows: len(predictions), Explained: explained(predictions)}
 	slices.SortStableFunc(predictions, func(a, b prediction) int { return cmp.Compare(a.chance, b.chance) })
-	inATenth := max((len(predictions)+9)/10, 1)
-	for tenth := range slices.Chunk(predictions, inATenth) {
-		score.Calibration = append(score.Calibration, binOf(tenth))
+	decileSize := max((len(predictions)+9)/10, 1)
+	for decile := range slices.Chunk(predictions, decileSize) {
+		score.Calibration = append(score.Calibration, binOf(decile))
 	}
 	return score
 }
 
-// explained is the share of deviance, against always predicting the mean.
+// explained returns the share of deviance explained, compared with always predicting the mean.
 func explained(predictions []prediction) float64 {
 	mean := binOf(predictions).Observed
 	if mean == 0 || mean == 1 {
@@ -69,28 +69,28 @@ func logLoss(chance float64, happened bool) float64 {
 	return -math.Log1p(-chance)
 }
 
-// binOf counts predictions that share a result as one piece of evidence in
-// Error. They must be next to each other.
+// binOf summarises some predictions. For Error, those that share a result count as one observation,
+// and must be adjacent.
 func binOf(predictions []prediction) Bin {
 	if len(predictions) == 0 {
 		return Bin{}
 	}
-	var predicted, observed, surprise, variance float64
+	var predicted, observed, residual, variance float64
 	for i, p := range predictions {
 		predicted += p.chance
 		observed += indicator(p.happened)
-		surprise += indicator(p.happened) - p.chance
-		moreOfIt := p.sharedBy != nil && i+1 < len(predictions) && predictions[i+1].sharedBy == p.sharedBy
-		if !moreOfIt {
-			variance += surprise * surprise
-			surprise = 0
+		residual += indicator(p.happened) - p.chance
+		sameGameNext := p.sharedBy != nil && i+1 < len(predictions) && predictions[i+1].sharedBy == p.sharedBy
+		if !sameGameNext {
+			variance += residual * residual
+			residual = 0
 		}
 	}
 	n := float64(len(predictions))
 	return Bin{Count: len(predictions), Predicted: predicted / n, Observed: observed / n, Error: math.Sqrt(variance) / n}
 }
 
-// Gap is how much more often it happened than was predicted.
+// Gap returns the observed rate minus the predicted rate.
 func (b Bin) Gap() float64 { return b.Observed - b.Predicted }
 
 // Estimate is a figure and its standard error.
@@ -99,42 +99,43 @@ type Estimate struct {
 	Error float64
 }
 
-// Text writes both with so many decimal places.
+// Text formats the value and its error with the given number of decimal places.
 func (e Estimate) Text(places int) string {
 	// Rounding first keeps a small loss from being written as -0.0.
 	return fmt.Sprintf("%.*f ±%.*f", places, scalar.Round(e.Value, places), places, e.Error)
 }
 
-// ratio adds up two things game by game. Plays of one game share their luck, so the games give its error.
+// ratio estimates a ratio of two sums. Plays in one game are correlated, so its standard error
+// treats each game as one observation.
 type ratio struct {
-	games  []*gameRecord
-	above  []float64
-	below  []float64
-	weight float64
+	games       []*gameRecord
+	numerator   []float64
+	denominator []float64
+	weight      float64
 }
 
-// add must be given each game's plays together.
-func (r *ratio) add(game *gameRecord, above, below float64) {
+// add adds to the two sums. Calls for one game must be consecutive.
+func (r *ratio) add(game *gameRecord, numerator, denominator float64) {
 	if len(r.games) == 0 || r.games[len(r.games)-1] != game {
 		r.games = append(r.games, game)
-		r.above = append(r.above, 0)
-		r.below = append(r.below, 0)
+		r.numerator = append(r.numerator, 0)
+		r.denominator = append(r.denominator, 0)
 	}
-	r.above[len(r.above)-1] += above
-	r.below[len(r.below)-1] += below
-	r.weight += below
+	r.numerator[len(r.numerator)-1] += numerator
+	r.denominator[len(r.denominator)-1] += denominator
+	r.weight += denominator
 }
 
-// estimate is zero if there is nothing to divide by.
+// estimate returns the ratio and its standard error, or zero if the denominator is zero.
 func (r *ratio) estimate() Estimate {
 	if r.weight == 0 {
 		return Estimate{}
 	}
-	value := floats.Sum(r.above) / r.weight
+	value := floats.Sum(r.numerator) / r.weight
 	variance := 0.0
 	for i := range r.games {
-		surprise := r.above[i] - value*r.below[i]
-		variance += surprise * surprise
+		residual := r.numerator[i] - value*r.denominator[i]
+		variance += residual * residual
 	}
 	return Estimate{Value: value, Error: math.Sqrt(variance) / r.weight}
 }
@@ -142,14 +143,15 @@ func (r *ratio) estimate() Estimate {
 // ForecastScore is how one forecast did in a season that the model had not seen.
 type ForecastScore struct {
 	Name string
-	// Explained is the share of deviance, and Learning that with each day taken in once it is over.
+	// Explained is the share of deviance explained. Learning is the same share when the model is
+	// updated after each day.
 	Explained float64
 	Learning  float64
 	// Slices begins with all the plays.
 	Slices []Slice
 }
 
-// Slice sets the count of an event beside the forecast of it, in one kind of situation.
+// Slice compares an event's real count with its forecast, in one kind of situation.
 type Slice struct {
 	Name     string
 	Plays    int
@@ -157,11 +159,13 @@ type Slice struct {
 	Expected float64
 	// Error is the standard error of Real, if the forecasts are right.
 	Error float64
-	// Close is set if the two are as near as the model aims for.
+	// Close is set if Expected is within three standard errors of Real or, for all but steal
+	// success, within 25% of it.
 	Close bool
 }
 
-// A forecast aims to be within so many standard errors of each slice's count, or else within a share of it.
+// A slice is close if its forecast is within closeErrors standard errors of the real count, or
+// within closeShare of it.
 const (
 	closeErrors = 3
 	closeShare  = 0.25
@@ -222,8 +226,9 @@ func (k sliceKind) choose(predictions []prediction, rows []*row) []prediction {
 	return chosen
 }
 
-// sliceKinds has runners by speed twice. The speeds of the season that is scored
-// are hindsight: they pick out those who turned out slower or faster than was known.
+// sliceKinds returns the slices to score. Runners are sliced by speed twice: as known before the
+// season, and in hindsight. The second picks out runners who turned out slower or faster than the
+// model could know.
 func (d *Data) sliceKinds(season int) []sliceKind {
 	before := d.speedsIn(season - 1)
 	during := d.speedsIn(season)
@@ -245,10 +250,10 @@ func (d *Data) sliceKinds(season int) []sliceKind {
 	}
 }
 
-// speedsIn gives a row's runner's latest speed up to a season, or 0.
+// speedsIn returns a function giving the latest speed of a row's runner up to a season, or 0.
 func (d *Data) speedsIn(season int) func(*row) float64 {
 	boards, _ := d.datedBoards(season)
-	ros := newRoster().meet(d, boards)
+	ros := newRoster().addPlayers(d, boards)
 	ros.advance(season)
 	return func(r *row) float64 { return ros.find(r.players[policy.Runner]).Speed }
 }
@@ -285,25 +290,30 @@ func sliceOf(name string, predictions []prediction, allowedShare float64) Slice 
 	return s
 }
 
-// LineupScore sets the values with the real hitters and pitcher beside the league's, at the first pitch to each batter.
+// LineupScore compares values that use the real hitters and pitcher with league-average values, at
+// the first pitch to each batter.
 type LineupScore struct {
-	// Turns are those in half-innings that were played to three outs.
+	// Turns counts the plate appearances in half-innings that were played to three outs.
 	Turns int
-	// Slope is the real runs to come for each that the lineup adds to the league's. It is 1 if they are on the right scale.
+	// Slope is the regression slope of real runs on what the lineup adds to the league's value. It
+	// is 1 if the lineup's effect is on the right scale.
 	Slope Estimate
-	// WholeSlope is the same for the whole value. It is the easier test, since the bases and outs make most of that.
+	// WholeSlope is the slope on the whole value. It is an easier test, since the bases and outs
+	// explain most of that.
 	WholeSlope Estimate
-	// ErrorSaved is the share of the league's squared error that the lineup does away with.
+	// ErrorSaved is the share of the league values' squared error that the lineup removes.
 	ErrorSaved Estimate
 
-	// LogLoss is that of the win chance, and LogLossSaved is how much less it is than with average players.
+	// LogLoss is the win probability's log loss, and LogLossSaved is how much lower it is than with
+	// average players.
 	LogLoss      float64
 	LogLossSaved Estimate
 }
 
-// turnForecast is what a model expects at one turn, with the real hitters and with the league's.
-type turnForecast struct {
-	*turn
+// lineupForecast is a model's forecast at the start of one plate appearance, with the real hitters
+// and with league-average ones.
+type lineupForecast struct {
+	*plateAppearance
 	game *gameRecord
 
 	runs       float64
@@ -313,22 +323,22 @@ type turnForecast struct {
 	leagueWins float64
 }
 
-func forecastTurns(model *policy.Model, games sample) []turnForecast {
-	return inParallel(games, func(game *gameRecord) []turnForecast {
+func forecastLineups(model *policy.Model, games sample) []lineupForecast {
+	return inParallel(games, func(game *gameRecord) []lineupForecast {
 		book := model.Book(game.rules, state.Runs)
-		forecasts := make([]turnForecast, len(game.turns))
-		for i := range game.turns {
-			t := &game.turns[i]
-			f := turnForecast{turn: t, game: game}
-			f.runs, f.wins = book.Prospects(t.withHitters(t.situation()))
-			f.leagueRuns, f.leagueWins = book.Prospects(t.situation())
+		forecasts := make([]lineupForecast, len(game.plateAppearances))
+		for i := range game.plateAppearances {
+			pa := &game.plateAppearances[i]
+			f := lineupForecast{plateAppearance: pa, game: game}
+			f.runs, f.wins = book.Prospects(pa.withHitters(pa.situation()))
+			f.leagueRuns, f.leagueWins = book.Prospects(pa.situation())
 			forecasts[i] = f
 		}
 		return forecasts
 	})
 }
 
-func scoreLineups(forecasts []turnForecast) LineupScore {
+func scoreLineups(forecasts []lineupForecast) LineupScore {
 	var score LineupScore
 	var errorSaved, loss, lossSaved ratio
 	for _, f := range forecasts {
@@ -344,17 +354,17 @@ func scoreLineups(forecasts []turnForecast) LineupScore {
 			lossSaved.add(f.game, logLoss(f.leagueWins, homeWon)-own, 1)
 		}
 	}
-	score.Slope = slopeBeyond(forecasts, func(f turnForecast) float64 { return f.leagueRuns })
-	score.WholeSlope = slopeBeyond(forecasts, func(turnForecast) float64 { return 0 })
+	score.Slope = slopeBeyond(forecasts, func(f lineupForecast) float64 { return f.leagueRuns })
+	score.WholeSlope = slopeBeyond(forecasts, func(lineupForecast) float64 { return 0 })
 	score.ErrorSaved = errorSaved.estimate()
 	score.LogLoss = loss.estimate().Value
 	score.LogLossSaved = lossSaved.estimate()
 	return score
 }
 
-// slopeBeyond is that of real runs on forecast ones, each less a baseline. It is
-// centred, so that a season which scores more all round does not tilt it.
-func slopeBeyond(forecasts []turnForecast, baseline func(turnForecast) float64) Estimate {
+// slopeBeyond returns the regression slope of real runs on forecast runs, each minus a baseline.
+// The forecasts are centred, so that a season with more scoring overall does not bias it.
+func slopeBeyond(forecasts []lineupForecast, baseline func(lineupForecast) float64) Estimate {
 	var mean, slope ratio
 	for _, f := range forecasts {
 		if f.playedOut {
@@ -377,7 +387,7 @@ func (g *gameRecord) homeWon() (won, decided bool) {
 	return g.final.Home > g.final.Away, g.final.Home != g.final.Away
 }
 
-func winCalibration(forecasts []turnForecast) []Bin {
+func winCalibration(forecasts []lineupForecast) []Bin {
 	var deciles [10][]prediction
 	for _, f := range forecasts {
 		if homeWon, decided := f.game.homeWon(); decided {

@@ -10,8 +10,8 @@ import (
 	"leadoff/policy"
 )
 
-// WriteSummary says what the model holds, and after a fit prints it in the form
-// of the paper's table of coefficients.
+// WriteSummary describes the model. After a fit, it also prints the coefficients in the form of the
+// paper's table.
 func (r *Result) WriteSummary(w io.Writer) error {
 	m := r.Model
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', tabwriter.AlignRight)
@@ -21,9 +21,9 @@ func (r *Result) WriteSummary(w io.Writer) error {
 	case m.Paper:
 		fmt.Fprintln(table, "The coefficients are the published ones; only the transition frequencies were estimated.")
 	case r.regressions == nil:
-		fmt.Fprintf(table, "Took in %d games; its last is of %s.\n", r.Games, m.LastDate)
+		fmt.Fprintf(table, "Added %d games; the last game is dated %s.\n", r.Games, m.LastDate)
 	default:
-		fmt.Fprintf(table, "Its last game is of %s.\n\n", m.LastDate)
+		fmt.Fprintf(table, "The last game is dated %s.\n\n", m.LastDate)
 		r.writeRegressions(table)
 		fmt.Fprintln(table)
 		r.writeSlopes(table)
@@ -31,7 +31,7 @@ func (r *Result) WriteSummary(w io.Writer) error {
 	return table.Flush()
 }
 
-// writeLine has a cell for each component that was fitted, and is left out if all are empty.
+// writeLine writes a table line with a cell for each fitted component, unless every cell is empty.
 func (r *Result) writeLine(w io.Writer, label string, cell func(*regression) string) {
 	cells := make([]string, len(r.regressions))
 	for i, g := range r.regressions {
@@ -92,7 +92,7 @@ func (r *Result) writeSlopes(w io.Writer) {
 		}
 	}
 	if !r.Model.MeasuredLeads {
-		fmt.Fprint(w, "\nLater throws get more outs than the paper's slopes explain. Half of that is put down to better\n"+
+		fmt.Fprint(w, "\nLater throws get more outs than the paper's slopes explain. Half of that is attributed to better\n"+
 			"throws, and half to their being kept for long leads, which is the steeper slope of an attempt.\n")
 	}
 }

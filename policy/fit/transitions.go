@@ -47,15 +47,15 @@ type (
 		// A third strike with two outs ends the inning, so it can be no steal.
 		lastStrike bool
 	}
-	fieldKey struct {
+	baseKey struct {
 		bases     state.Bases
 		outs      int
 		outcome   policy.Outcome
 		delivery  delivery
 		newBatter bool
 	}
-	// field is a change without its count.
-	field struct {
+	// baseChange is a change without its count.
+	baseChange struct {
 		bases      state.Bases
 		outs, runs int // added
 		cleared    bool
@@ -69,15 +69,15 @@ func callKeyOf(from policy.Spot, outcome policy.Outcome) callKey {
 	return callKey{from.Bases, from.Balls, from.Strikes, outcome, from.Outs == 2 && from.Strikes == 2}
 }
 
-func fieldKeyOf(from policy.Spot, outcome policy.Outcome, d delivery) fieldKey {
+func baseKeyOf(from policy.Spot, outcome policy.Outcome, d delivery) baseKey {
 	newBatter := d.change(from).NewBatter
-	// A throw goes astray as often with any number of outs. But a third out does
-	// not say where a runner on third would have ended up, so it is kept apart.
+	// Wild throws are equally likely with any number of outs, so pool them. The exception is first
+	// and third with two outs: a third out hides where the runner on third would have ended up.
 	hidesARunner := from.Outs == 2 && from.Bases == firstAndThird
 	if isThrow(outcome) && !hidesARunner {
 		from.Outs = 0
 	}
-	return fieldKey{from.Bases, from.Outs, outcome, d, newBatter}
+	return baseKey{from.Bases, from.Outs, outcome, d, newBatter}
 }
 
 func isThrow(outcome policy.Outcome) bool {
@@ -85,9 +85,9 @@ func isThrow(outcome policy.Outcome) bool {
 }
 
 type frequencies struct {
-	cells  tally[cellKey, policy.Change]
-	calls  tally[callKey, delivery]
-	fields tally[fieldKey, field]
+	cells       tally[cellKey, policy.Change]
+	calls       tally[callKey, delivery]
+	baseChanges tally[baseKey, baseChange]
 	// paper leaves the pitches' results out.
 	paper bool
 }
@@ -100,10 +100,10 @@ func (d *Data) frequencies(games sample, paper bool) frequencies {
 		}
 	}
 	f := frequencies{
-		cells:  tally[cellKey, policy.Change]{},
-		calls:  tally[callKey, delivery]{},
-		fields: tally[fieldKey, field]{},
-		paper:  paper,
+		cells:       tally[cellKey, policy.Change]{},
+		calls:       tally[callKey, delivery]{},
+		baseChanges: tally[baseKey, baseChange]{},
+		paper:       paper,
 	}
 	for id, n := range counts {
 		m := d.moves[id]
@@ -123,46 +123,46 @@ func (f frequencies) add(m move, n int) {
 		m.change.Result = batting.None
 	}
 	f.cells.add(cellKey{m.from, m.outcome}, m.change, n)
-	made := field{
+	onBases := baseChange{
 		bases:   m.change.To.Bases,
 		outs:    m.change.To.Outs - m.from.Outs,
 		runs:    m.change.Runs,
 		cleared: m.change.Cleared,
 	}
-	// A walk on ball three, or the like, fits neither table.
+	// Skip a play that its call cannot explain, such as a walk on ball three.
 	d := m.delivery()
-	if made.at(m.from, d) == m.change {
+	if onBases.at(m.from, d) == m.change {
 		f.calls.add(callKeyOf(m.from, m.outcome), d, n)
-		f.fields.add(fieldKeyOf(m.from, m.outcome, d), made, n)
+		f.baseChanges.add(baseKeyOf(m.from, m.outcome, d), onBases, n)
 	}
 }
 
-func (f field) at(from policy.Spot, d delivery) policy.Change {
+func (f baseChange) at(from policy.Spot, d delivery) policy.Change {
 	c := d.change(from)
 	c.To.Bases = f.bases
 	c.To.Outs += f.outs
 	c.Runs = f.runs
 	c.Cleared = f.cleared
-	return tidy(c)
+	return normalise(c)
 }
 
 // pooled returns the estimate for a cell from the two tables.
 func (f frequencies) pooled(from policy.Spot, outcome policy.Outcome) map[policy.Change]float64 {
 	calls := maps.Clone(f.calls[callKeyOf(from, outcome)])
-	if total(calls) < 10 { // a handful of fouls would make an at-bat without end
+	if total(calls) < 10 { // so few plays might all be fouls, and the at-bat would never end
 		calls = map[delivery]int{f.usualDelivery(from, outcome): 1}
 	}
 	shares := map[policy.Change]float64{}
 	// The order is fixed so that the sums always round alike.
 	for _, call := range slices.SortedFunc(maps.Keys(calls), compareDeliveries) {
 		share := float64(calls[call]) / float64(total(calls))
-		fields := f.fields[fieldKeyOf(from, outcome, call)]
-		if len(fields) == 0 {
-			shares[byTheBook(from, outcome, call)] += share
+		baseChanges := f.baseChanges[baseKeyOf(from, outcome, call)]
+		if len(baseChanges) == 0 {
+			shares[defaultChange(from, outcome, call)] += share
 		}
 		counts := map[policy.Change]int{}
-		for made, n := range fields {
-			counts[made.at(from, call)] += n
+		for onBases, n := range baseChanges {
+			counts[onBases.at(from, call)] += n
 		}
 		plays := float64(total(counts))
 		for change, n := range counts {
@@ -199,9 +199,9 @@ func usualResult(from policy.Spot, outcome policy.Outcome) batting.Result {
 	}
 }
 
-// outcomesOf returns those that have a cell in a spot. The paper chooses a lead
-// on first alone. Other models choose one on first alone or on first and third,
-// and meanwhile need plain frequencies for the other of the two.
+// outcomesOf returns the outcomes that have a cell in a spot. The paper chooses a lead only with a
+// runner alone on first. Other models also choose one with first and third, and solving either case
+// needs the observed frequencies of the other.
 func outcomesOf(from policy.Spot, paper bool) []policy.Outcome {
 	alone := from
 	alone.Bases &^= state.OnThird
@@ -220,6 +220,8 @@ func (d *Data) transitions(games sample, paper bool) []policy.Cell {
 		for _, outcome := range outcomesOf(from, paper) {
 			counts := f.cells[cellKey{from, outcome}]
 			plays := total(counts)
+			// own is the weight of the cell's own frequencies. Outside the paper's model, throws
+			// use only the pooled estimate.
 			own := float64(plays) / float64(plays+priorPlays)
 			if paper && plays > 0 {
 				own = 1
@@ -233,13 +235,13 @@ func (d *Data) transitions(games sample, paper bool) []policy.Cell {
 			for change, n := range counts {
 				shares[change] += own * float64(n) / float64(plays)
 			}
-			cells = append(cells, policy.Cell{From: from, Outcome: outcome, Plays: plays, Transitions: listed(shares)})
+			cells = append(cells, policy.Cell{From: from, Outcome: outcome, Plays: plays, Transitions: sortedTransitions(shares)})
 		}
 	}
 	return cells
 }
 
-func listed(shares map[policy.Change]float64) []policy.Transition {
+func sortedTransitions(shares map[policy.Change]float64) []policy.Transition {
 	var list []policy.Transition
 	for change, p := range shares {
 		if p = scalar.Round(p, 7); p > 0 {
@@ -269,7 +271,7 @@ type move struct {
 	// call is "" for a pickoff throw.
 	call   state.Call
 	change policy.Change
-	// forcedBalk is set if the throw was one too many.
+	// forcedBalk is set if the throw exceeded the limit.
 	forcedBalk bool
 }
 
@@ -291,11 +293,12 @@ func moveOf(play *state.Play) move {
 	}
 	advanced := change.To.Bases != m.from.Bases || change.Runs > 0
 	change.Cleared = advanced && play.After.Outs == play.Before.Outs
-	m.change = tidy(change)
+	m.change = normalise(change)
 	return m
 }
 
-// goesBackward is true of a source's slip, such as a runner or a ball that is taken back.
+// goesBackward reports whether the move is a source's error, such as a runner or a ball being taken
+// back.
 func (m move) goesBackward() bool {
 	c := m.change
 	if c.NewBatter || c.To.Outs >= 3 {
@@ -305,7 +308,7 @@ func (m move) goesBackward() bool {
 	return !batting.GoesForward(progress(m.from), progress(c.To), c.Runs)
 }
 
-// delivery is what the batter saw of a play. The paper's model has only its call.
+// delivery is the batter's side of a play. The paper's model uses only the call.
 type delivery struct {
 	call   state.Call
 	result batting.Result
@@ -315,18 +318,19 @@ func (m move) delivery() delivery {
 	return delivery{call: m.call, result: m.change.Result}
 }
 
-// under returns the move as the cell of one outcome counts it: its own, or Other.
+// under returns the move as it is counted in one outcome's cell: its own outcome's, or Other.
 func (m move) under(outcome policy.Outcome) move {
 	m.outcome = outcome
 	if outcome == policy.BackSafely && m.forcedBalk {
-		// To a cell that pools all throws it is one more that failed, and the solver adds the balk.
+		// The cell pools all failed throws, so count this as an ordinary one. The solver adds the
+		// balk.
 		m.change = policy.Change{To: m.from, Throw: true}
 	}
 	return m
 }
 
-// tidy gives changes that mean the same one form.
-func tidy(c policy.Change) policy.Change {
+// normalise gives equivalent changes the same representation.
+func normalise(c policy.Change) policy.Change {
 	c.To.Disengagements = 0
 	if c.To.Outs >= 3 {
 		c.To = policy.Spot{Outs: 3}
@@ -339,9 +343,9 @@ func tidy(c policy.Change) policy.Change {
 	return c
 }
 
-// byTheBook is the plainest change that an outcome and a delivery can make. It
-// stands in where the data has no such play.
-func byTheBook(from policy.Spot, outcome policy.Outcome, d delivery) policy.Change {
+// defaultChange returns the simplest change for an outcome and a delivery. It is used where the
+// data has no such play.
+func defaultChange(from policy.Spot, outcome policy.Outcome, d delivery) policy.Change {
 	c := d.change(from)
 	others := from.Bases &^ state.OnFirst
 	switch outcome {
@@ -364,7 +368,7 @@ func byTheBook(from policy.Spot, outcome policy.Outcome, d delivery) policy.Chan
 	default:
 		c.To.Outs++
 	}
-	return tidy(c)
+	return normalise(c)
 }
 
 var basesOfHits = map[batting.Result]state.Base{

@@ -8,24 +8,24 @@ import (
 	"leadoff/policy"
 )
 
-// CheckUpdatable returns why Update would refuse a model, or nil.
+// CheckUpdatable returns an error if Update cannot be used on the model.
 func CheckUpdatable(model *policy.Model) error {
 	switch {
 	case model.Paper:
-		return errors.New("the paper's model knows no players, and stays as it was published")
+		return errors.New("the paper's model has no players and cannot be updated")
 	case model.Memory == nil:
-		return errors.New("a version 1 model does not say which games it holds, so it cannot take more; " +
+		return errors.New("a version 1 model does not record its games, so it cannot be updated; " +
 			"make it again with leadoff fit")
 	default:
 		return nil
 	}
 }
 
-// Update returns a model with the data's games and boards taken in, and leaves
-// the one it is given as it is. Games that the model holds already change nothing.
+// Update returns a new model with the data's games and boards added. The given model is not
+// changed, and games that it already includes are ignored.
 //
-// Players' effects and batting rates move, and so do the league's in each situation. What a
-// measurement is worth, the lead's slopes and the transitions stay as they were fitted.
+// Players' effects, batting rates and the league's effects for each situation are updated. The
+// coefficients of measurements, the lead's slopes and the transitions stay as they were fitted.
 func Update(model *policy.Model, d *Data) (*Result, error) {
 	if err := CheckUpdatable(model); err != nil {
 		return nil, err
@@ -42,19 +42,20 @@ func Update(model *policy.Model, d *Data) (*Result, error) {
 		lastDate = max(lastDate, fresh.last().date)
 	}
 	boards, notes := d.datedBoards(yearOf(lastDate) + 1)
-	ros := rosterOf(&model.Parameters).meet(d, boards)
-	updated, err := policy.New(newLearner(model.Parameters, ros).learn(fresh))
+	ros := rosterOf(&model.Parameters).addPlayers(d, boards)
+	updated, err := newModel(newLearner(model.Parameters, ros).learn(fresh))
 	if err != nil {
 		return nil, err
 	}
 
-	w := d.warningsOfGames()
-	w.addIf(len(held) > 0, "Left out %d games that the model holds already.", len(held))
+	w := d.gameWarnings()
+	w.addIf(len(held) > 0, "Left out %d games that the model already includes.", len(held))
 	w.addIf(model.League == nil, "This model has no hitters, and an update adds none. Make it again with leadoff fit to get them.")
-	return &Result{Model: updated, Games: len(fresh), Warnings: slices.Concat(notes, w, d.warningsOfPlayers())}, nil
+	return &Result{Model: updated, Games: len(fresh), Warnings: slices.Concat(notes, w, d.playerWarnings())}, nil
 }
 
-// checkIDs refuses games whose players the model would take for strangers, one and all.
+// checkIDs returns an error if the games and the model use different kinds of player id, since no
+// player would then be recognised.
 func (d *Data) checkIDs(model *policy.Model) error {
 	if len(d.names) == 0 {
 		return nil

@@ -64,22 +64,22 @@ func chanceOfAThrow(model *policy.Model) float64 {
 func TestUpdateLearnsNewcomers(t *testing.T) {
 	t.Parallel()
 	old := shipped(t, "default")
-	keen := mustUpdate(t, old, collect(nil, madeUpGame("2026-04-01", 8)))
-	calm := mustUpdate(t, old, collect(nil, madeUpGame("2026-04-01", 0)))
-	if before := chanceOfAThrow(old); chanceOfAThrow(keen) < 2*before || chanceOfAThrow(calm) > before {
-		t.Errorf("a throw's chance was %.3f; it is %.3f after many and %.3f after none", before, chanceOfAThrow(keen), chanceOfAThrow(calm))
+	manyThrows := mustUpdate(t, old, collect(nil, madeUpGame("2026-04-01", 8)))
+	noThrows := mustUpdate(t, old, collect(nil, madeUpGame("2026-04-01", 0)))
+	if before := chanceOfAThrow(old); chanceOfAThrow(manyThrows) < 2*before || chanceOfAThrow(noThrows) > before {
+		t.Errorf("a throw's chance was %.3f; it is %.3f after many and %.3f after none", before, chanceOfAThrow(manyThrows), chanceOfAThrow(noThrows))
 	}
 
-	pitcher, err := keen.Find("new pitcher", policy.Pitcher)
-	basis := keen.Book(state.CurrentRules(), state.Runs).Advise(newcomers).Advice.Basis
+	pitcher, err := manyThrows.Find("new pitcher", policy.Pitcher)
+	basis := manyThrows.Book(state.CurrentRules(), state.Runs).Advise(newcomers).Advice.Basis
 	if err != nil || pitcher.ID != newPitcher || basis.Runner != state.OwnRecord || basis.Pitcher != state.OwnRecord {
 		t.Errorf("found %v, %v; the advice rests on %+v", pitcher, err, basis)
 	}
-	if hand := rosterOf(&keen.Parameters).find(newPitcher).Hands.Throws; hand != state.Left {
+	if hand := rosterOf(&manyThrows.Parameters).find(newPitcher).Hands.Throws; hand != state.Left {
 		t.Errorf("the pitcher's hand is %q", hand)
 	}
-	if keen.Through() != "2026-04-01" || keen.Plays != old.Plays+20 || len(keen.Seasons) != len(old.Seasons)+1 {
-		t.Errorf("the model is through %s, with %d plays of %v", keen.Through(), keen.Plays, keen.Seasons)
+	if manyThrows.Through() != "2026-04-01" || manyThrows.Plays != old.Plays+20 || len(manyThrows.Seasons) != len(old.Seasons)+1 {
+		t.Errorf("the model is through %s, with %d plays of %v", manyThrows.Through(), manyThrows.Plays, manyThrows.Seasons)
 	}
 }
 
@@ -105,7 +105,7 @@ func TestAGameCountsOnce(t *testing.T) {
 	once := mustUpdate(t, shipped(t, "default"), collect(nil, first, second))
 
 	again, err := Update(once, collect(nil, second, first, first))
-	if err != nil || again.Games != 0 || !strings.Contains(strings.Join(again.Warnings, " "), "2 games that the model holds already") {
+	if err != nil || again.Games != 0 || !strings.Contains(strings.Join(again.Warnings, " "), "2 games that the model already includes") {
 		t.Fatalf("got %+v, %v", again, err)
 	}
 	if !reflect.DeepEqual(again.Model.Parameters, once.Parameters) {
@@ -228,7 +228,7 @@ func TestRunningGameBoardsCountFromTheNextSeason(t *testing.T) {
 	}
 }
 
-func TestUpdateRefuses(t *testing.T) {
+func TestUpdateRejectsIncompatibleModelsAndGames(t *testing.T) {
 	t.Parallel()
 	parameters := shipped(t, "default").Parameters
 	parameters.Memory = nil
@@ -246,7 +246,7 @@ func TestUpdateRefuses(t *testing.T) {
 		model *policy.Model
 		game  *state.Game
 	}{
-		"stays as it was published":       {shipped(t, "paper"), game},
+		"has no players and cannot be":    {shipped(t, "paper"), game},
 		"make it again with leadoff fit":  {version1, game},
 		"give the id crosswalk":           {shipped(t, "default"), noCrosswalk},
 		"fitted without the id crosswalk": {mustBuild(t, collect(nil, noCrosswalk), Options{}), game},

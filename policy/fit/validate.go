@@ -35,15 +35,15 @@ type ComponentScore struct {
 	// Calibration is by tenth of the plays, in order of their predictions.
 	Calibration []Bin
 
-	// In the next-season test: the model with its player terms at zero, and
-	// one fitted with no player terms at all.
+	// AveragePlayers and Refitted are baselines in the held-out season: the same model with average
+	// players, and a model fitted with no player terms.
 	AveragePlayers float64
 	Refitted       float64
-	// Learning is that test's share when the model takes in each day once it is over.
+	// Learning is Explained in the held-out season when the model is updated after each day.
 	Learning float64
 }
 
-// Bin is predictions set against what happened.
+// Bin compares a group of predictions with what happened.
 type Bin struct {
 	Count     int
 	Predicted float64
@@ -58,8 +58,8 @@ type NextSeason struct {
 	Components []ComponentScore
 	// Wins is the home side's chance before each batter, in bins ten points wide.
 	Wins []Bin
-	// Steals is the real attempts, by the call that each would have had.
-	// StealsAlone leaves out the other bases, where most attempts succeed.
+	// Steals groups the real attempts by the call that each would have had. StealsAlone has only
+	// those with a runner alone on first; from other bases most attempts succeed.
 	Steals      map[state.Verdict]Bin
 	StealsAlone map[state.Verdict]Bin
 	// Forecasts are the four that advise --batch prints, for a runner alone on first.
@@ -68,7 +68,7 @@ type NextSeason struct {
 	Backtest  Backtest
 }
 
-// ValidationSteps is how many times Validate calls progress.
+// ValidationSteps returns how many times Validate calls progress.
 func ValidationSteps(folds int) int {
 	return 2*int(policy.Components) + folds*int(policy.PaperComponents)
 }
@@ -105,7 +105,7 @@ func Validate(d *Data, folds int, progress func(steps int)) (*Validation, error)
 	return v, err
 }
 
-// crossValidate tests the regression alone, since the learner's days cannot be dealt into folds.
+// crossValidate scores the regression alone, since day-by-day learning cannot be split into folds.
 func crossValidate(whole *regression, games sample, folds int, progress func(int)) (ComponentScore, error) {
 	predictions := make([][]prediction, folds)
 	var fits errgroup.Group
@@ -115,9 +115,11 @@ func crossValidate(whole *regression, games sample, folds int, progress func(int
 			defer progress(1)
 			held, rest := games.split(func(i int, _ *gameRecord) bool { return i%folds == fold })
 			g := *whole
-			err := g.estimate(rest, whole.fit)
+			if err := g.estimate(rest, whole.fit); err != nil {
+				return fmt.Errorf("cross-validate fold %d: %w", fold+1, err)
+			}
 			predictions[fold] = g.predict(held)
-			return err
+			return nil
 		})
 	}
 	err := fits.Wait()
@@ -138,11 +140,20 @@ func (f forecaster) predict(games sample, c policy.Component) []prediction {
 	return predictRows(games, c, func(game *gameRecord, r *row) float64 { return f(c, game, r) })
 }
 
-// nextSeason keeps the last season out of everything, its boards included.
+// nextSeason fits a model to every season but the last, and scores it on the last.
 func (d *Data) nextSeason(games sample, progress func(int)) (*NextSeason, error) {
-	next := &NextSeason{Season: games.last().season}
-	unseen, earlier := games.splitSeason(next.Season)
-	boards, _ := d.datedBoards(next.Season - 1)
+	season := games.last().season
+	fitted, err := d.fitBefore(games, season, progress)
+	if err != nil {
+		return nil, err
+	}
+	return d.scoreSeason(games, season, fitted)
+}
+
+// fitBefore fits a model without a season's games or its leaderboards.
+func (d *Data) fitBefore(games sample, season int, progress func(int)) (*Result, error) {
+	_, earlier := games.splitSeason(season)
+	boards, _ := d.datedBoards(season - 1)
 	before := *d
 	if len(earlier.measuredRows()) == 0 {
 		// A club may have leads for its last season alone.
@@ -150,38 +161,45 @@ func (d *Data) nextSeason(games sample, progress func(int)) (*NextSeason, error)
 	}
 	fitted, err := before.build(earlier, boards, Options{Progress: progress})
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("fit the seasons before %d: %w", season, err)
 	}
+	return fitted, nil
+}
+
+// scoreSeason scores a model from fitBefore on the season that was held out.
+func (d *Data) scoreSeason(games sample, season int, fitted *Result) (*NextSeason, error) {
+	next := &NextSeason{Season: season}
+	heldOut, earlier := games.splitSeason(season)
 	model := fitted.Model
 
 	fixed := forecasterOf(model, d.situationOf)
 	average := forecasterOf(model, func(r *row) state.Situation { return r.situation() })
-	learning := learningForecaster(model, unseen)
-	nobody := newRoster().bySeason(games.seasons())
+	learning := learningForecaster(model, heldOut)
+	emptyRosters := newRoster().bySeason(games.seasons())
 	for _, g := range fitted.regressions {
-		blind := g.withoutPlayers(nobody)
-		if err := blind.estimate(earlier, nil); err != nil {
-			return nil, err
+		baseline := g.withoutPlayers(emptyRosters)
+		if err := baseline.estimate(earlier, nil); err != nil {
+			return nil, fmt.Errorf("baseline without players: %w", err)
 		}
-		score := scoreOf(g.component, fixed.predict(unseen, g.component))
-		score.AveragePlayers = explained(average.predict(unseen, g.component))
-		score.Refitted = explained(blind.predict(unseen))
-		score.Learning = explained(learning.predict(unseen, g.component))
+		score := scoreOf(g.component, fixed.predict(heldOut, g.component))
+		score.AveragePlayers = explained(average.predict(heldOut, g.component))
+		score.Refitted = explained(baseline.predict(heldOut))
+		score.Learning = explained(learning.predict(heldOut, g.component))
 		next.Components = append(next.Components, score)
 	}
-	next.Forecasts = d.scoreForecasts(unseen, fixed, learning)
+	next.Forecasts = d.scoreForecasts(heldOut, fixed, learning)
 
-	turns := forecastTurns(model, unseen)
-	next.Wins = winCalibration(turns)
-	next.Lineups = scoreLineups(turns)
+	lineups := forecastLineups(model, heldOut)
+	next.Wins = winCalibration(lineups)
+	next.Lineups = scoreLineups(lineups)
 
-	pitches := d.callPitches(model, unseen)
+	pitches := d.callPitches(model, heldOut)
 	next.Steals, next.StealsAlone = binsByCall(pitches)
-	next.Backtest = backtest(pitches, unseen)
+	next.Backtest = backtest(pitches, heldOut)
 	return next, nil
 }
 
-// forecasterOf asks the model itself, as advise does.
+// forecasterOf returns a forecaster that calls Model.Forecast, as the advise command does.
 func forecasterOf(model *policy.Model, situationOf func(*row) state.Situation) forecaster {
 	return func(c policy.Component, game *gameRecord, r *row) float64 {
 		chance, _ := model.Forecast(game.rules, situationOf(r), c)
@@ -189,8 +207,8 @@ func forecasterOf(model *policy.Model, situationOf func(*row) state.Situation) f
 	}
 }
 
-// learningForecaster has each day's chances from a model that has taken in the days before it.
-// The model has met every player in the data, even those of games that it was not fitted to.
+// learningForecaster returns a forecaster whose model has been updated with every earlier day. The
+// model already lists every player in the data, even those in games that it was not fitted to.
 func learningForecaster(model *policy.Model, games sample) forecaster {
 	chances := map[*row][policy.Components]float32{}
 	l := newLearner(model.Parameters, rosterOf(&model.Parameters))
@@ -214,8 +232,9 @@ type StealSlope struct {
 	Model float64
 }
 
-// stealSlope is nil without attempts. Its regression has each player's own effect,
-// since runners take longer leads against the pitchers who are easy to steal on.
+// stealSlope estimates the lead's slope from the measured attempts, or returns nil if there are
+// none. The regression includes player effects, since runners take longer leads against pitchers
+// who are easy to steal on.
 func (d *Data) stealSlope(model *policy.Model) (*StealSlope, error) {
 	if len(d.attempts) == 0 {
 		return nil, nil
@@ -228,15 +247,15 @@ func (d *Data) stealSlope(model *policy.Model) (*StealSlope, error) {
 	seasons = slices.Compact(seasons)
 
 	boards, _ := d.datedBoards(slices.Max(seasons))
-	rosters := newRoster().meet(d, boards).bySeason(seasons)
+	rosters := newRoster().addPlayers(d, boards).bySeason(seasons)
 
 	const leadColumn = 1
 	playerColumns := slices.Concat(speed, arm)
-	design := glmm.NewDesign(leadColumn+1+len(playerColumns), len(everyone))
+	design := glmm.NewDesign(leadColumn+1+len(playerColumns), len(allRoles))
 	levels := []map[int32]int{{}, {}, {}}
 	for _, a := range d.attempts {
 		r := row{players: [policy.Roles]int32{int32(a.Runner), int32(a.Pitcher), int32(a.Catcher)}}
-		f := rosters[a.Season].factsOf(&gameRecord{rules: state.CurrentRules()}, &r)
+		f := rosters[a.Season].covariatesOf(&gameRecord{rules: state.CurrentRules()}, &r)
 		values := []float64{1, a.Lead - policy.CentreLead}
 		for _, c := range playerColumns {
 			values = append(values, c.value(&f))

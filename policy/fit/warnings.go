@@ -20,15 +20,15 @@ func (w *warnings) addIf(applies bool, format string, args ...any) {
 	}
 }
 
-// warningsOfGames are those that a fit and an update share.
-func (d *Data) warningsOfGames() warnings {
+// gameWarnings returns the warnings about games that a fit and an update share.
+func (d *Data) gameWarnings() warnings {
 	var w warnings
 	w.addIf(d.skipped > 0, "Left out %d games that were unfinished or not of the regular season.", d.skipped)
 	w.addIf(d.repeated > 0, "Left out %d games that were given twice.", d.repeated)
 	return w
 }
 
-func (d *Data) warningsOfPlayers() warnings {
+func (d *Data) playerWarnings() warnings {
 	unmatched := 0
 	for id := range d.names {
 		if !isMLBID(id) {
@@ -41,36 +41,37 @@ func (d *Data) warningsOfPlayers() warnings {
 	return w
 }
 
-// isMLBID is false of the id that a Retrosheet player has without the crosswalk.
+// isMLBID reports whether an id is MLB's. A Retrosheet player who is missing from the crosswalk has
+// a negative id.
 func isMLBID(id int) bool { return id > 0 }
 
-func (d *Data) warningsOfFit(games sample, result *Result) warnings {
+func (d *Data) fitWarnings(games sample, result *Result) warnings {
 	model := result.Model
-	w := d.warningsOfGames()
+	w := d.gameWarnings()
 	w.addIf(model.Plays < fewPlays, "Only %d plays: expect noisy leads. A season has about 720,000.", model.Plays)
-	w.addIf(len(d.attempts) > 0, "Passed over %d steal attempts with measured leads; only validate uses them.", len(d.attempts))
+	w.addIf(len(d.attempts) > 0, "Ignored %d steal attempts with measured leads; only validate uses them.", len(d.attempts))
 	if model.Paper {
 		return w
 	}
-	w = append(w, d.warningsOfPlayers()...)
+	w = append(w, d.playerWarnings()...)
 
-	nobody := func(has func(policy.Player) bool) bool { return !slices.ContainsFunc(model.Players, has) }
+	noPlayer := func(has func(policy.Player) bool) bool { return !slices.ContainsFunc(model.Players, has) }
 	lacks := func(skill state.Skill) bool { return model.Memory.Boards[skill] == nil }
-	w.addIf(nobody(func(p policy.Player) bool { return p.Speed > 0 }),
-		"No sprint speeds: every runner is taken to have the league's. Give Savant's export.")
-	w.addIf(nobody(func(p policy.Player) bool { return p.Arm > 0 }),
-		"No arm strengths: every catcher is taken to have the league's. Give Savant's catcher throwing export.")
+	w.addIf(noPlayer(func(p policy.Player) bool { return p.Speed > 0 }),
+		"No sprint speeds: every runner is assumed to be average. Give Savant's export.")
+	w.addIf(noPlayer(func(p policy.Player) bool { return p.Arm > 0 }),
+		"No arm strengths: every catcher is assumed to be average. Give Savant's catcher throwing export.")
 	w.addIf(lacks(state.PopTime),
-		"No pop times: every catcher is taken to have the league's. Give Savant's pop time export.")
+		"No pop times: every catcher is assumed to be average. Give Savant's pop time export.")
 	w.addIf(lacks(state.LeadTaken) || lacks(state.LeadAllowed),
-		"No running-game boards of a finished season: usual leads and jumps are taken to be the league's. "+
+		"No running-game boards of a finished season: usual leads and jumps are assumed to be average. "+
 			"Give Savant's, by runner and by pitcher.")
-	w.addIf(nobody(func(p policy.Player) bool { return p.Hands.Throws != "" }),
+	w.addIf(noPlayer(func(p policy.Player) bool { return p.Hands.Throws != "" }),
 		"No hands: give Retrosheet's whole archive, or its .ROS files.")
-	return append(w, d.warningsOfLeads(games, result)...)
+	return append(w, d.leadWarnings(games, result)...)
 }
 
-func (d *Data) warningsOfLeads(games sample, result *Result) warnings {
+func (d *Data) leadWarnings(games sample, result *Result) warnings {
 	if d.leads == nil {
 		return nil
 	}
@@ -84,10 +85,10 @@ func (d *Data) warningsOfLeads(games sample, result *Result) warnings {
 
 	var w warnings
 	w.addIf(measured < aloneOnFirst,
-		"%d of %d plays with a runner alone on first have a lead; the lead's slopes rest on those alone.", measured, aloneOnFirst)
+		"%d of %d plays with a runner alone on first have a lead; the lead's slopes are fitted to those alone.", measured, aloneOnFirst)
 	for _, c := range leadComponents {
 		_, fitted := slopeFitOf(result.slopes, c)
-		w.addIf(!fitted, "The plays with a lead say nothing of %s, so it keeps the paper's slope.", c)
+		w.addIf(!fitted, "The plays with a lead are not enough to fit %s, so it keeps the paper's slope.", c)
 	}
 	return w
 }

@@ -26,15 +26,14 @@ type Design struct {
 	level    [][]int32 // per factor, per row
 }
 
-// prior is a normal belief about a fixed effect.
+// prior is a normal prior on a fixed effect.
 type prior struct {
 	mean      float64
 	precision float64
 }
 
-// ridge is the precision of the faint prior that a column has unless it is given
-// another. It keeps an empty or separating column finite, and moves a
-// well-measured one by less than a thousandth.
+// ridge is the precision of the weak default prior on each column. It keeps the estimate for an
+// empty or separating column finite, and moves a well-measured one by less than a thousandth.
 const ridge = 0.01
 
 // NewDesign returns an empty design with up to 256 fixed-effect columns and any
@@ -49,7 +48,7 @@ func NewDesign(columns, factors int) *Design {
 	}
 }
 
-// SetPrior says what a column's effect is believed to be before any row is seen.
+// SetPrior sets a normal prior on a column's effect.
 func (d *Design) SetPrior(column int, mean, deviation float64) {
 	d.priors[column] = prior{mean: mean, precision: 1 / (deviation * deviation)}
 }
@@ -60,7 +59,8 @@ func (d *Design) Add(y bool, x []float64, levels []int) {
 	d.y = append(d.y, y)
 	for j, value := range x[:d.columns] {
 		if value != 0 {
-			d.column, d.value = append(d.column, uint8(j)), append(d.value, value)
+			d.column = append(d.column, uint8(j))
+			d.value = append(d.value, value)
 		}
 	}
 	d.rowStart = append(d.rowStart, int32(len(d.value)))

@@ -2,6 +2,7 @@ package glmm
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -30,31 +31,39 @@ func (f *Fit) DeviationError(k int) float64 { return f.Deviation[k] * f.FixedErr
 
 // Estimate fits a design whose first column is the intercept.
 //
-// With a fit of like rows to start from, as in a bootstrap or cross-validation,
-// it is about twice as quick, and Covariance is only approximate.
+// start may be nil, or a fit to similar rows, as in a bootstrap or cross-validation. With one,
+// Estimate is about twice as fast and Covariance is only approximate.
 func Estimate(d *Design, start *Fit) (*Fit, error) {
 	if d.Rows() == 0 {
 		return nil, errors.New("no rows to fit")
 	}
 	l := newLaplace(d)
-	best, err := l.maximise(d.firstGuess(start))
+	best, err := l.maximise(d.startingPoint(start))
 	if err != nil {
 		return nil, err
 	}
 	fit := &Fit{Fixed: best.parameters[:d.columns], LogLikelihood: best.logLik}
 	for k, levels := range d.levels {
-		sd, from := math.Exp(best.parameters[d.columns+k]), l.h.offset[k]
-		effects, errs := make([]float64, levels), make([]float64, levels)
+		sd := math.Exp(best.parameters[d.columns+k])
+		from := l.h.offset[k]
+		effects := make([]float64, levels)
+		errs := make([]float64, levels)
 		for j := range effects {
-			effects[j], errs[j] = sd*best.effects[from+j], sd*math.Sqrt(best.variances[from+j])
+			effects[j] = sd * best.effects[from+j]
+			errs[j] = sd * math.Sqrt(best.variances[from+j])
 		}
-		fit.Deviation, fit.Effects, fit.EffectErrors = append(fit.Deviation, sd), append(fit.Effects, effects), append(fit.EffectErrors, errs)
+		fit.Deviation = append(fit.Deviation, sd)
+		fit.Effects = append(fit.Effects, effects)
+		fit.EffectErrors = append(fit.EffectErrors, errs)
 	}
 	fit.Covariance, err = l.covariance(best, start == nil)
-	return fit, err
+	if err != nil {
+		return fit, fmt.Errorf("estimate the covariance: %w", err)
+	}
+	return fit, nil
 }
 
-func (d *Design) firstGuess(start *Fit) []float64 {
+func (d *Design) startingPoint(start *Fit) []float64 {
 	parameters := make([]float64, d.columns+len(d.levels))
 	for k := range d.levels {
 		parameters[d.columns+k] = math.Log(0.4)
@@ -69,6 +78,7 @@ func (d *Design) firstGuess(start *Fit) []float64 {
 	for j, prior := range d.priors {
 		parameters[j] = prior.mean
 	}
+	// Half a success and half a failure keep the log-odds finite if every outcome is the same.
 	successes := 0.5
 	for _, y := range d.y {
 		if y {
@@ -79,7 +89,8 @@ func (d *Design) firstGuess(start *Fit) []float64 {
 	if len(d.levels) > 0 {
 		// Ordinary logistic regression costs no factorisation and lands close.
 		plain := *d
-		plain.levels, plain.level = nil, nil
+		plain.levels = nil
+		plain.level = nil
 		if near, err := newLaplace(&plain).maximise(slices.Clone(parameters[:d.columns])); err == nil {
 			copy(parameters, near.parameters)
 		}
@@ -87,8 +98,8 @@ func (d *Design) firstGuess(start *Fit) []float64 {
 	return parameters
 }
 
-// maximise takes scoring steps while far from the top, and BFGS steps near it,
-// where the information matrix's own error would slow them.
+// maximise maximises the objective. It takes Fisher scoring steps far from the maximum, and BFGS
+// steps near it, where the error in the information matrix would slow scoring down.
 func (l *laplace) maximise(parameters []float64) (point, error) {
 	at, err := l.evaluate(parameters)
 	if err != nil {
@@ -101,15 +112,15 @@ func (l *laplace) maximise(parameters []float64) (point, error) {
 		if !factor.Factorize(information) || factor.SolveVecTo(&step, mat.NewVecDense(len(at.gradient), at.gradient)) != nil {
 			return at, errors.New("the information matrix is singular")
 		}
-		promise := floats.Dot(step.RawVector().Data, at.gradient)
-		if promise < 1e-4 { // within a hundredth of a standard error
+		decrement := floats.Dot(step.RawVector().Data, at.gradient)
+		if decrement < 1e-4 { // within a hundredth of a standard error
 			return at, nil
 		}
-		next, err := l.climb(at, step.RawVector().Data)
+		next, err := l.lineSearch(at, step.RawVector().Data)
 		if err != nil || next.objective-at.objective < 1e-6 {
 			return next, err
 		}
-		if promise > 10 || !updateBFGS(information, at, next) {
+		if decrement > 10 || !updateBFGS(information, at, next) {
 			information = l.information()
 		}
 		at = next
@@ -117,8 +128,10 @@ func (l *laplace) maximise(parameters []float64) (point, error) {
 	return at, errors.New("the fit does not converge")
 }
 
-// climb goes as far along step as raises the objective.
-func (l *laplace) climb(from point, step []float64) (point, error) {
+// lineSearch returns the first point along step that raises the objective, shortening the step
+// until one does.
+func (l *laplace) lineSearch(from point, step []float64) (point, error) {
+	// Move no parameter by more than 2 at once.
 	length := min(1, 2/floats.Norm(step, math.Inf(1)))
 	for ; ; length /= 3 {
 		next, err := l.evaluate(floats.AddScaledTo(make([]float64, len(step)), from.parameters, length, step))
@@ -128,7 +141,8 @@ func (l *laplace) climb(from point, step []float64) (point, error) {
 	}
 }
 
-// updateBFGS reports whether the step showed the curvature of a maximum.
+// updateBFGS applies the BFGS update to b. If the step showed too little of a maximum's curvature,
+// it leaves b unchanged and reports false.
 func updateBFGS(b *mat.SymDense, from, to point) bool {
 	n := len(from.parameters)
 	s := mat.NewVecDense(n, floats.SubTo(make([]float64, n), to.parameters, from.parameters))
@@ -143,20 +157,20 @@ func updateBFGS(b *mat.SymDense, from, to point) bool {
 	return true
 }
 
-// covariance inverts the information at the maximum. The rows for the
-// deviations are measured by differences, since the doubt about a deviation
-// widens the intercept's error when outcomes are rare.
+// covariance inverts the information matrix at the maximum. With measure set, the deviations' rows
+// come from finite differences, since uncertainty about a deviation widens the intercept's error
+// when outcomes are rare.
 func (l *laplace) covariance(best point, measure bool) (*mat.SymDense, error) {
 	const delta = 0.02
-	known := l.information()
-	candidates := []*mat.SymDense{known}
+	approximate := l.information()
+	candidates := []*mat.SymDense{approximate}
 	if measure && len(l.sd) > 0 {
-		measured := mat.NewSymDense(known.SymmetricDim(), nil)
-		measured.CopySym(known)
+		measured := mat.NewSymDense(approximate.SymmetricDim(), nil)
+		measured.CopySym(approximate)
 		for k := l.columns; k < len(best.parameters); k++ {
-			nudged := slices.Clone(best.parameters)
-			nudged[k] += delta
-			near, err := l.evaluate(nudged)
+			perturbed := slices.Clone(best.parameters)
+			perturbed[k] += delta
+			near, err := l.evaluate(perturbed)
 			if err != nil {
 				return nil, err
 			}
@@ -165,7 +179,7 @@ func (l *laplace) covariance(best point, measure bool) (*mat.SymDense, error) {
 			}
 		}
 		// At a deviation of zero the measured curvature can have either sign.
-		candidates = []*mat.SymDense{measured, known}
+		candidates = []*mat.SymDense{measured, approximate}
 	}
 	for _, information := range candidates {
 		var factor mat.Cholesky

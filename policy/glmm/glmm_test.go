@@ -11,7 +11,8 @@ import (
 
 // crossed returns simulated rows with an intercept, a slope and three crossed factors.
 func crossed(rows int, truth *Fit) *Design {
-	random, d := rand.New(rand.NewPCG(1, 1)), NewDesign(2, 3)
+	random := rand.New(rand.NewPCG(1, 1))
+	d := NewDesign(2, 3)
 	for range rows {
 		d.Add(false, []float64{1, random.NormFloat64()}, []int{random.IntN(70), random.IntN(90), random.IntN(30)})
 	}

@@ -23,7 +23,8 @@ type hessian struct {
 	dense  int   // the order of S
 	size   int
 
-	// Each level of the wide factor meets only a few of the others' levels.
+	// Each level of the wide factor shares rows with only a few levels of the others. Those pairs,
+	// the links, are stored in compressed sparse rows.
 	linkStart []int32
 	link      []int32   // index in S
 	linkOf    [][]int32 // per other factor, per row
@@ -43,37 +44,41 @@ func newHessian(d *Design) *hessian {
 	h.wide = slices.Index(d.levels, slices.Max(d.levels))
 	for k, levels := range d.levels {
 		if k != h.wide {
-			h.others, h.offset[k] = append(h.others, k), h.dense
+			h.others = append(h.others, k)
+			h.offset[k] = h.dense
 			h.dense += levels
 		}
 	}
-	h.offset[h.wide], h.size = h.dense, h.dense+d.levels[h.wide]
+	h.offset[h.wide] = h.dense
+	h.size = h.dense + d.levels[h.wide]
 
-	met := make([][]int32, d.levels[h.wide])
+	neighbours := make([][]int32, d.levels[h.wide])
 	for _, k := range h.others {
 		for i, j := range d.level[k] {
 			w := d.level[h.wide][i]
-			met[w] = append(met[w], int32(h.offset[k])+j)
+			neighbours[w] = append(neighbours[w], int32(h.offset[k])+j)
 		}
 	}
 	h.linkStart = []int32{0}
-	for w := range met {
-		slices.Sort(met[w])
-		met[w] = slices.Compact(met[w])
-		h.link = append(h.link, met[w]...)
+	for w := range neighbours {
+		slices.Sort(neighbours[w])
+		neighbours[w] = slices.Compact(neighbours[w])
+		h.link = append(h.link, neighbours[w]...)
 		h.linkStart = append(h.linkStart, int32(len(h.link)))
 	}
 	for _, k := range h.others {
 		linkOf := make([]int32, d.Rows())
 		for i, j := range d.level[k] {
 			w := d.level[h.wide][i]
-			at, _ := slices.BinarySearch(met[w], int32(h.offset[k])+j)
+			at, _ := slices.BinarySearch(neighbours[w], int32(h.offset[k])+j)
 			linkOf[i] = h.linkStart[w] + int32(at)
 		}
 		h.linkOf = append(h.linkOf, linkOf)
 	}
-	h.diagonal, h.cross = make([]float64, len(met)), make([]float64, len(h.link))
-	h.chol, h.inverse = make([]float64, h.dense*h.dense), make([]float64, h.dense*h.dense)
+	h.diagonal = make([]float64, len(neighbours))
+	h.cross = make([]float64, len(h.link))
+	h.chol = make([]float64, h.dense*h.dense)
+	h.inverse = make([]float64, h.dense*h.dense)
 	return h
 }
 
@@ -112,7 +117,8 @@ func (h *hessian) factorise(sd, weight []float64) error {
 	for w, diagonal := range h.diagonal {
 		links, cross := h.links(w)
 		for a, j := range links {
-			row, entry := s[j*int32(m):], cross[a]
+			row := s[j*int32(m):]
+			entry := cross[a]
 			cross[a] /= diagonal
 			for b, l := range links[:a+1] {
 				row[l] -= entry * cross[b]

@@ -30,15 +30,22 @@ type point struct {
 }
 
 func newLaplace(d *Design) *laplace {
-	h, n := newHessian(d), d.Rows()
+	h := newHessian(d)
+	n := d.Rows()
 	return &laplace{
-		Design: d, h: h, sd: make([]float64, len(d.levels)), effects: make([]float64, h.size),
-		fixed: make([]float64, n), residual: make([]float64, n), weight: make([]float64, n), scratch: make([]float64, n),
+		Design:   d,
+		h:        h,
+		sd:       make([]float64, len(d.levels)),
+		effects:  make([]float64, h.size),
+		fixed:    make([]float64, n),
+		residual: make([]float64, n),
+		weight:   make([]float64, n),
+		scratch:  make([]float64, n),
 	}
 }
 
-// spread returns row i of Zv.
-func (l *laplace) spread(v []float64, i int) float64 {
+// mulZ returns row i of Zv.
+func (l *laplace) mulZ(v []float64, i int) float64 {
 	sum := 0.0
 	for k, sd := range l.sd {
 		sum += sd * v[l.h.index(k, i)]
@@ -46,8 +53,8 @@ func (l *laplace) spread(v []float64, i int) float64 {
 	return sum
 }
 
-// gather returns Z'r.
-func (l *laplace) gather(r []float64) []float64 {
+// mulZT returns Z'r.
+func (l *laplace) mulZT(r []float64) []float64 {
 	sums := make([]float64, l.h.size)
 	for k, sd := range l.sd {
 		own := sums[l.h.offset[k]:]
@@ -62,19 +69,25 @@ func (l *laplace) gather(r []float64) []float64 {
 // leaves the residuals and weights that go with them.
 func (l *laplace) joint(effects []float64) float64 {
 	const block = 4096
+	// Fixed blocks, summed in order, make the result independent of the number of cores.
 	sums := make([]float64, (len(l.y)+block-1)/block)
 	inParallel(len(sums), func(b int) {
 		sum, product := 0.0, 1.0 // one logarithm serves many rows
 		for i := b * block; i < min((b+1)*block, len(l.y)); i++ {
-			p := Logistic(min(max(l.fixed[i]+l.spread(effects, i), -30), 30))
+			// Clamping keeps p away from exactly 0 and 1, whose logarithms are infinite.
+			p := Logistic(min(max(l.fixed[i]+l.mulZ(effects, i), -30), 30))
 			l.weight[i] = p * (1 - p)
 			if l.y[i] {
-				l.residual[i], product = 1-p, product*p
+				l.residual[i] = 1 - p
+				product *= p
 			} else {
-				l.residual[i], product = -p, product*(1-p)
+				l.residual[i] = -p
+				product *= 1 - p
 			}
+			// Take the logarithm before the product underflows.
 			if product < 1e-200 {
-				sum, product = sum+math.Log(product), 1
+				sum += math.Log(product)
+				product = 1
 			}
 		}
 		sums[b] = sum + math.Log(product)
@@ -85,28 +98,34 @@ func (l *laplace) joint(effects []float64) float64 {
 // findMode runs Newton's method on the effects. An old factorisation is good
 // enough for a step, so it is renewed only when progress slows.
 func (l *laplace) findMode() (float64, error) {
-	density, lastDecrement := l.joint(l.effects), math.Inf(1)
+	density := l.joint(l.effects)
+	lastDecrement := math.Inf(1)
 	for range 200 {
 		if !l.factored {
 			if err := l.h.factorise(l.sd, l.weight); err != nil {
 				return 0, err
 			}
 		}
-		gradient := l.gather(l.residual)
+		gradient := l.mulZT(l.residual)
 		floats.Sub(gradient, l.effects)
 		step := slices.Clone(gradient)
 		l.h.solve(step)
 		decrement := floats.Dot(gradient, step)
 		if decrement < 1e-10 {
+			// The caller needs the determinant and variances at the mode itself, so factorise
+			// afresh.
 			l.factored = true
 			return density, l.h.factorise(l.sd, l.weight)
 		}
-		l.factored, lastDecrement = decrement < lastDecrement/4, decrement
+		// Keep the factorisation only while each step cuts the decrement to under a quarter.
+		l.factored = decrement < lastDecrement/4
+		lastDecrement = decrement
 		trial := make([]float64, len(step))
 		for length := 1.0; ; length /= 2 {
 			reached := l.joint(floats.AddScaledTo(trial, l.effects, length, step))
 			if reached >= density-1e-9 || length < 1e-6 {
-				density, l.effects = reached, trial
+				density = reached
+				l.effects = trial
 				break
 			}
 		}
@@ -135,22 +154,22 @@ func (l *laplace) evaluate(parameters []float64) (point, error) {
 
 	// The determinant depends on each row's log-odds through its weight, both
 	// directly and because the mode moves.
-	pull := l.scratch
-	clear(pull)
-	at.variances = l.h.variances(pull)
+	logDetSlope := l.scratch
+	clear(logDetSlope)
+	at.variances = l.h.variances(logDetSlope)
 	for i, residual := range l.residual {
 		p := -residual
 		if l.y[i] {
 			p++
 		}
-		pull[i] *= -l.weight[i] * (1 - 2*p) / 2
+		logDetSlope[i] *= -l.weight[i] * (1 - 2*p) / 2
 	}
-	shift := l.gather(pull)
+	shift := l.mulZT(logDetSlope)
 	l.h.solve(shift)
 
 	var terms []derivative
-	for i := range pull {
-		slope := l.residual[i] + pull[i] - l.weight[i]*l.spread(shift, i)
+	for i := range logDetSlope {
+		slope := l.residual[i] + logDetSlope[i] - l.weight[i]*l.mulZ(shift, i)
 		terms = l.derivatives(terms[:0], i)
 		for _, term := range terms {
 			at.gradient[term.parameter] += slope * term.value
@@ -164,13 +183,13 @@ func (l *laplace) evaluate(parameters []float64) (point, error) {
 	return at, nil
 }
 
-// derivative is that of a row's log-odds by one parameter.
+// derivative is the derivative of a row's log-odds with respect to one parameter.
 type derivative struct {
 	parameter int
 	value     float64
 }
 
-// derivatives appends those of row i that are not always zero, in the parameters' order.
+// derivatives appends row i's derivatives in parameter order, omitting those that are always zero.
 func (l *laplace) derivatives(terms []derivative, i int) []derivative {
 	columns, values := l.row(i)
 	for n, j := range columns {

@@ -8,27 +8,28 @@ import (
 	"leadoff/policy/glmm"
 )
 
-// LeadDeviation is the spread of the leads that runners take, in feet. No
-// public source has it. With this one, the paper's model about gives the real
-// number of first throws and of the outs that they get.
+// LeadDeviation is the standard deviation of runners' leads, in feet. No public source gives it.
+// With this value, the paper's model roughly reproduces the real number of first throws and of the
+// outs that they get.
 const LeadDeviation = 1.6
 
-// MeanLeads are those of 2023, by disengagements, as the paper reports them.
+// MeanLeads are the league's mean leads in 2023, by disengagements, as the paper reports them.
 var MeanLeads = [3]float64{9.5, 10.3, 11.0}
 
-// OverDoubt returns the chance of an event whose log-odds are known only to have
-// this mean and variance. Doubt makes a rare event likelier, because the
-// players who turn out high add more than the others take away.
+// OverUncertainty returns the probability of an event whose log-odds have this mean and variance.
+// Uncertainty makes a rare event more likely, because players who turn out high add more than the
+// others take away.
 //
-// So does each time that it has just happened between these players: the less
-// that is known of them, the more that says.
-func OverDoubt(logOdds, variance float64, timesSeen int) float64 {
+// timesSeen is how often the event has just happened between these players. Each occurrence raises
+// the log-odds by the variance: the less that is known of them, the more it reveals.
+func OverUncertainty(logOdds, variance float64, timesSeen int) float64 {
 	logOdds += variance * float64(timesSeen)
-	return glmm.Logistic(logOdds + Doubt(logOdds, variance))
+	return glmm.Logistic(logOdds + UncertaintyShift(logOdds, variance))
 }
 
-// Doubt is what averaging over a variance adds to log-odds that are near these.
-func Doubt(logOdds, variance float64) float64 {
+// UncertaintyShift returns what averaging over a variance adds to the log-odds, to first order in
+// the variance.
+func UncertaintyShift(logOdds, variance float64) float64 {
 	return variance * (0.5 - glmm.Logistic(logOdds))
 }
 
@@ -45,7 +46,7 @@ const (
 	deviationsEachWay  = 5
 )
 
-// Leads returns points that stand for normally distributed leads.
+// Leads returns a grid of weighted points that approximates normally distributed leads.
 func Leads(mean, deviation float64) []Point {
 	const pointsEachWay = pointsPerDeviation * deviationsEachWay
 	points := make([]Point, 0, 2*pointsEachWay+1)

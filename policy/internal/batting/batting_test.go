@@ -40,7 +40,7 @@ func TestRatesAreDrawnTowardTheLeagues(t *testing.T) {
 	league := League{Tally: hundreds, Batters: Shrinkage{Prior: hundreds, Carried: 0.5}}
 	// A hundred walks are six times the league's rate. The prior makes that 3.5, and half of the excess lasts.
 	walker := league.OfBatter(&Tally{100})
-	if math.Abs(walker.Of(Walk)-2.25) > 1e-9 || math.Abs(walker.Of(HomeRun)-0.75) > 1e-9 || league.OfBatter(&Tally{}) != Even {
+	if math.Abs(walker.Of(Walk)-2.25) > 1e-9 || math.Abs(walker.Of(HomeRun)-0.75) > 1e-9 || league.OfBatter(&Tally{}) != Neutral {
 		t.Errorf("got %v", walker)
 	}
 }

@@ -24,8 +24,8 @@ func CountAfter(balls, strikes int, call state.Call) (newBalls, newStrikes int, 
 // runners move up, score or are put out, and nobody joins them.
 var basesRank = [8]int{0b111: 0, 0b011: 1, 0b101: 2, 0b110: 3, 0b001: 4, 0b010: 5, 0b100: 6, 0b000: 7}
 
-// Progress never falls while one batter is up, and stays level only if nothing
-// has changed. So a plate appearance can be solved in one pass, from its end.
+// Progress returns a number that never decreases during a plate appearance, and stays equal only if
+// nothing has changed. That ordering lets a plate appearance be solved in one backward pass.
 func Progress(bases state.Bases, outs, balls, strikes int) int {
 	return ((outs*4+balls)*3+strikes)*len(basesRank) + basesRank[bases]
 }

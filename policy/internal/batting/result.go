@@ -13,10 +13,10 @@ import (
 // Result is what a pitch did for the batter.
 type Result uint8
 
-// The results. Those from Walk on end the plate appearance. A ball in play goes
-// by where the batter stood after it, which every source tells.
+// The results. Walk and those after it end the plate appearance. A ball in play is classified by
+// where the batter ended up, which every source records.
 const (
-	// None is that of a throw, and of every play in a model without hitters.
+	// None is the result of a pickoff throw, and of every play in a model without hitters.
 	None Result = iota
 	Ball
 	Strike
@@ -25,9 +25,9 @@ const (
 	Strikeout
 	// Out is a ball in play that retires him or forces a runner.
 	Out
-	// Single is any other way to first, so also an error or a hit batter.
+	// Single is any other way of reaching first, including an error or a hit batter.
 	Single
-	// Double is a triple too.
+	// Double includes triples.
 	Double
 	HomeRun
 
@@ -59,10 +59,10 @@ func (r Result) Ends() bool { return r >= Walk }
 // InPlay reports whether the result is of a ball in play.
 func (r Result) InPlay() bool { return r >= Out }
 
-// Ending is the index, in a Tally, of a result that ends the plate appearance.
+// Ending returns the index in a Tally of a result that ends the plate appearance.
 func (r Result) Ending() int { return int(r - Walk) }
 
-// Call is "" for None.
+// Call returns the pitch call for a result, or "" for None.
 func (r Result) Call() state.Call {
 	switch r {
 	case None:
@@ -78,7 +78,7 @@ func (r Result) Call() state.Call {
 	}
 }
 
-// ResultOf classes a play.
+// ResultOf returns a play's result for the batter.
 func ResultOf(play *state.Play) Result {
 	if play.EndsPlateAppearance {
 		return endingOf(play)

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// Tally has a number of plate appearances for each ending. Old ones count for less than one.
+// Tally counts plate appearances by ending. Older ones have fractional weight.
 type Tally [Endings]float64
 
 // Total is the number of plate appearances.
@@ -17,38 +17,39 @@ func (t *Tally) Total() float64 {
 	return sum
 }
 
-// Scale lets every plate appearance count for a share of what it did.
+// Scale multiplies every count by share.
 func (t *Tally) Scale(share float64) {
 	for ending := range t {
 		t[ending] *= share
 	}
 }
 
-// mostInATally is far beyond any league's plate appearances.
-const mostInATally = 1e12
+// maxTally is far beyond any league's plate appearances.
+const maxTally = 1e12
 
-// InRange reports whether a tally read from a file could have been counted.
+// InRange reports whether every count is plausible. It is for tallies read from a file.
 func (t *Tally) InRange() bool {
 	for _, n := range t {
-		if possible := n >= 0 && n < mostInATally; !possible {
+		if possible := n >= 0 && n < maxTally; !possible {
 			return false
 		}
 	}
 	return true
 }
 
-// League is what players' tallies are set against.
+// League holds the league's tally, and how players' rates are shrunk toward it.
 type League struct {
 	Tally    Tally     `json:"tally"`
 	Batters  Shrinkage `json:"batters"`
 	Pitchers Shrinkage `json:"pitchers"`
 }
 
-// Shrinkage is how one side's rates are drawn toward the league's.
+// Shrinkage is how strongly batters' or pitchers' rates are shrunk toward the league's.
 type Shrinkage struct {
 	// Prior is how many plate appearances at the league's rate are added to a player's own, for each ending.
 	Prior Tally `json:"prior"`
-	// Carried is the share of his distance from the league that is then expected to last, since players change.
+	// Carried is the share of his remaining distance from the league that is expected to persist,
+	// since players change.
 	Carried float64 `json:"carried"`
 }
 
@@ -64,11 +65,11 @@ func (s *Shrinkage) inRange() bool {
 	return s.Prior.InRange() && slices.Min(s.Prior[:]) >= 1 && s.Carried > 0 && s.Carried <= 1
 }
 
-// Weights are a player's rate of each ending, over the league's.
+// Weights are a player's rate of each ending, divided by the league's.
 type Weights [Endings]float64
 
-// Even are the weights of the league itself.
-var Even = Weights{1, 1, 1, 1, 1, 1}
+// Neutral holds the weights of a league-average player.
+var Neutral = Weights{1, 1, 1, 1, 1, 1}
 
 // OfBatter returns a batter's weights, drawn toward the league's.
 func (l *League) OfBatter(own *Tally) Weights { return l.shrunk(own, &l.Batters) }
@@ -79,16 +80,17 @@ func (l *League) OfPitcher(own *Tally) Weights { return l.shrunk(own, &l.Pitcher
 func (l *League) shrunk(own *Tally, by *Shrinkage) Weights {
 	var weights Weights
 	for ending := range weights {
-		// One of each keeps a league of few games from having a rate of zero.
+		// Adding one of each ending avoids a rate of zero in a fit to few games.
 		rate := (l.Tally[ending] + 1) / (l.Tally.Total() + float64(Endings))
 		prior := by.Prior[ending]
-		shown := (own[ending]/rate + prior) / (own.Total() + prior)
-		weights[ending] = 1 + by.Carried*(shown-1)
+		observed := (own[ending]/rate + prior) / (own.Total() + prior)
+		weights[ending] = 1 + by.Carried*(observed-1)
 	}
 	return weights
 }
 
-// Against returns a batter's weights when he has some chance of facing a pitcher, and otherwise faces the league.
+// Against returns a batter's weights when he faces this pitcher with the given probability, and an
+// average one otherwise.
 func (w *Weights) Against(pitcher *Weights, chance float64) Weights {
 	var both Weights
 	for ending := range both {
@@ -97,7 +99,7 @@ func (w *Weights) Against(pitcher *Weights, chance float64) Weights {
 	return both
 }
 
-// Of is 1 for a result that does not end the plate appearance.
+// Of returns the weight for a result, or 1 if the result does not end the plate appearance.
 func (w *Weights) Of(r Result) float64 {
 	if !r.Ends() {
 		return 1
@@ -108,7 +110,7 @@ func (w *Weights) Of(r Result) float64 {
 // roughRuns are what each ending adds over an out. They only put hitters in order.
 var roughRuns = [Endings]float64{0.57, 0, 0, 0.72, 1.07, 1.67}
 
-// Production is higher for a better hitter.
+// Production returns a rough number of runs per plate appearance, for ranking hitters.
 func (l *League) Production(w *Weights) float64 {
 	var runs, appearances float64
 	for ending, n := range l.Tally {

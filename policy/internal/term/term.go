@@ -93,7 +93,7 @@ type Set struct {
 	numbers [Count]float64
 }
 
-// At returns a term's place in the set.
+// At returns a pointer to a term's number.
 func (s *Set) At(t Term) *float64 { return &s.numbers[t] }
 
 // Add adds another set's numbers to those of s.
@@ -133,7 +133,8 @@ func (s Set) MarshalJSON() ([]byte, error) {
 	return json.Marshal(byKey)
 }
 
-// UnmarshalJSON refuses a term that it does not know, since leaving one out would change the advice.
+// UnmarshalJSON reads an object of terms. An unknown term is an error, since ignoring it would
+// change the advice.
 func (s *Set) UnmarshalJSON(text []byte) error {
 	var byKey map[string]float64
 	if err := json.Unmarshal(text, &byKey); err != nil {
@@ -165,9 +166,8 @@ func (s *Set) mark(t Term, applies bool) {
 	}
 }
 
-// ThrowsMade is the number of disengagements whose coefficients apply. Under a
-// limit of one, nobody has been measured, so players are taken to act as major
-// leaguers do with as many free throws left.
+// ThrowsMade returns the number of disengagements whose coefficients apply. There is no data for a
+// limit of one, so players are assumed to act as major leaguers do with as many free throws left.
 func ThrowsMade(limit state.Limit, disengagements int) int {
 	if limit == state.NoLimit {
 		return 0
@@ -233,6 +233,8 @@ func opposite(hand state.Hand) state.Hand {
 	}
 }
 
+// leftness returns 1 for left and 0 for right, minus the league's share of left-handers. An unknown
+// hand is 0.
 func leftness(hand state.Hand, leagueShare float64) float64 {
 	switch hand {
 	case state.Left:

@@ -10,11 +10,11 @@ import (
 	"leadoff/state"
 )
 
-// Memory lets a model take in more games.
+// Memory records which games and leaderboards a model includes, so that an update counts each once.
 type Memory struct {
-	// Games has a fingerprint of each game that has been taken in, by its date.
+	// Games holds a fingerprint of each game in the model, by date.
 	Games map[string][]uint32 `json:"games"`
-	// Boards has what is left of the leaderboards.
+	// Boards holds each skill's running totals from the leaderboards.
 	Boards map[state.Skill]*Board `json:"boards"`
 }
 
@@ -33,16 +33,16 @@ type Tally struct {
 	Plays float64 `json:"plays"`
 }
 
-// Check returns what is wrong with a memory read from a file, or nil.
+// Check returns an error if values read from a file are invalid.
 func (m *Memory) Check() error {
 	for date := range m.Games {
 		if _, err := time.Parse(time.DateOnly, date); err != nil {
-			return fmt.Errorf("the games' date %.20q is not YYYY-MM-DD", date)
+			return fmt.Errorf("a game's date must be YYYY-MM-DD; got %.20q", date)
 		}
 	}
 	for skill, board := range m.Boards {
 		if board == nil {
-			return fmt.Errorf("the board of %.40q is missing", skill)
+			return fmt.Errorf("the leaderboard for %.40q is missing", skill)
 		}
 		for id, tally := range board.Tallies {
 			if tally.Plays < 0 || math.Abs(tally.Sum) > 1e9 {
