@@ -1,5 +1,3 @@
-//go:build !race
-
 package policy
 
 import (
@@ -24,6 +22,10 @@ func TestPlateAppearanceAgreesWithTheReferenceOnRandomLineups(t *testing.T) {
 		m.forWins(winKey{rules, state.OnFirst, 9, state.Bottom, 0}),
 		m.forWins(winKey{rules, state.OnFirst, 8, state.Top, -3}),
 		m.forWins(winKey{rules, firstAndThird, 7, state.Bottom, 1}),
+	}
+	if testing.Short() {
+		// The reference is slow, so check only one lineup.
+		problems = problems[:1]
 	}
 	matchups := randomMatchups(m, len(problems))
 	for i, h := range randomHitters(m, len(matchups)) {

@@ -8,12 +8,17 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"leadoff/internal/testkit/slow"
 	"leadoff/state"
 )
 
-// checkMean fails unless the mean of the draws is within 3.5 standard errors of want.
+// checkMean fails unless the mean of the draws is within 3.5 standard errors of want. Under -short
+// it takes a twentieth of the draws, and so catches only larger errors.
 func checkMean(t *testing.T, draws int, want float64, draw func() float64) {
 	t.Helper()
+	if testing.Short() {
+		draws /= 20
+	}
 	sample := make([]float64, draws)
 	for i := range sample {
 		sample[i] = draw()
@@ -33,6 +38,9 @@ func TestSimulatedInningsScoreTheirValue(t *testing.T) {
 		limit                  state.Limit
 	}{{"paper", "", "", state.TwoFree}, {"default", "p99", "p1", state.TwoFree}, {"default", "p99", "p50", state.OneFree}} {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
+			if quick := c.battery == "p1"; !quick {
+				slow.Test(t)
+			}
 			t.Parallel()
 			// One player takes every plate appearance, so that the matchup never changes. His
 			// hitting is ignored.
@@ -106,6 +114,9 @@ func TestSimulatedGamesWinAsOftenAsTheirValue(t *testing.T) {
 		"seven innings, 2021": {state.Rules{Limit: state.NoLimit, Innings: 7, PlacedRunner: true}, lateInGame(7, state.Bottom, -1)},
 	} {
 		t.Run(name, func(t *testing.T) {
+			if name != "walk-off" {
+				slow.Test(t)
+			}
 			t.Parallel()
 			book, random := m.Book(c.rules, state.Wins), rand.New(rand.NewPCG(7, 8))
 			c.start.Batter = Average(Runner)
@@ -131,6 +142,9 @@ func TestSimulatedInningsWithARealLineupScoreTheirValue(t *testing.T) {
 		}},
 	} {
 		t.Run(name, func(t *testing.T) {
+			if name != "strong" {
+				slow.Test(t)
+			}
 			t.Parallel()
 			var order []state.Player
 			for _, hitter := range c.order {

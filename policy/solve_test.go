@@ -1,5 +1,3 @@
-//go:build !race
-
 package policy
 
 import (
@@ -11,10 +9,12 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"leadoff/internal/testkit/slow"
 	"leadoff/state"
 )
 
 func TestAllThreeMethodsAgree(t *testing.T) {
+	slow.Test(t)
 	t.Parallel()
 	m := load(t, "default")
 	rules := state.CurrentRules()
@@ -30,15 +30,29 @@ func TestAllThreeMethodsAgree(t *testing.T) {
 	}
 	for name, problem := range problems {
 		for _, players := range append(randomMatchups(m, 3), matchup{}) {
-			e := problem.effectsOf(&players)
 			for mode := range modes {
-				want := problem.valueIteration(e, mode)
-				for method, got := range map[string]solution{"policy iteration": problem.policyIteration(e, mode), "tuned": problem.solve(e, mode)} {
-					if !slices.Equal(got.steps, want.steps) || !floats.EqualApprox(got.value, want.value, 1e-8) {
-						t.Errorf("%s, mode %d: %s gives\n%v\nand value iteration\n%v", name, mode, method, got.steps, want.steps)
-					}
-				}
+				checkMethodsAgree(t, name, problem, &players, mode)
 			}
+		}
+	}
+}
+
+func TestAllThreeMethodsAgreeOnOneMatchup(t *testing.T) {
+	slow.Test(t)
+	t.Parallel()
+	m := load(t, "default")
+	players := &randomMatchups(m, 1)[0]
+	checkMethodsAgree(t, "two free", forRuns(m, state.TwoFree), players, Exploit)
+	checkMethodsAgree(t, "tied ninth", m.forWins(winKey{state.CurrentRules(), state.OnFirst, 9, state.Bottom, 0}), players, Equilibrium)
+}
+
+func checkMethodsAgree(t *testing.T, name string, p *problem, players *matchup, mode Mode) {
+	t.Helper()
+	e := p.effectsOf(players)
+	want := p.valueIteration(e, mode)
+	for method, got := range map[string]solution{"policy iteration": p.policyIteration(e, mode), "tuned": p.solve(e, mode)} {
+		if !slices.Equal(got.steps, want.steps) || !floats.EqualApprox(got.value, want.value, 1e-8) {
+			t.Errorf("%s, mode %d: %s gives\n%v\nand value iteration\n%v", name, mode, method, got.steps, want.steps)
 		}
 	}
 }

@@ -1,5 +1,3 @@
-//go:build !race
-
 package fit
 
 import (
@@ -15,6 +13,7 @@ import (
 
 	"leadoff/feed/dataset"
 	"leadoff/internal/testkit/corpus"
+	"leadoff/internal/testkit/slow"
 	"leadoff/policy"
 	"leadoff/policy/glmm"
 	"leadoff/policy/internal/average"
@@ -72,6 +71,7 @@ func gaps(a, b *policy.Model, s state.Situation, mode policy.Mode) (mean, worst 
 }
 
 func TestCorpusGivesTheShippedModels(t *testing.T) {
+	slow.Test(t)
 	t.Parallel()
 	d := fourSeasons(t)
 	if paper := mustBuild(t, only(d, 2022, 2023), Options{Name: "paper", Paper: true}); !reflect.DeepEqual(paper.Parameters, shipped(t, "paper").Parameters) {
@@ -85,6 +85,7 @@ func TestCorpusGivesTheShippedModels(t *testing.T) {
 }
 
 func TestCorpusHalvesGiveSimilarLeads(t *testing.T) {
+	slow.Test(t)
 	t.Parallel()
 	d := fourSeasons(t)
 	with := func(seasons ...int) *policy.Model {
@@ -106,6 +107,7 @@ func TestCorpusHalvesGiveSimilarLeads(t *testing.T) {
 }
 
 func TestCorpus2025IsPredictedFromTheSeasonsBefore(t *testing.T) {
+	slow.Test(t)
 	t.Parallel()
 	d := fourSeasons(t)
 	next, err := d.nextSeason(d.all(), func(int) {})
@@ -203,6 +205,7 @@ func checkForecasts(t *testing.T, forecasts []ForecastScore) {
 
 // This uses the curves that users see, so it is independent of calibrate's own sums.
 func TestCorpusAdviceOverRealLeadsGivesTheRealCounts(t *testing.T) {
+	slow.Test(t)
 	t.Parallel()
 	d := fourSeasons(t)
 	model := shipped(t, "default")
@@ -274,6 +277,7 @@ func TestCorpusAdviceOverRealLeadsGivesTheRealCounts(t *testing.T) {
 }
 
 func TestCorpusStealSlopeIsThePapers(t *testing.T) {
+	slow.Test(t)
 	t.Parallel()
 	slope, err := fourSeasons(t).stealSlope(shipped(t, "default"))
 	if err != nil {
@@ -286,6 +290,7 @@ func TestCorpusStealSlopeIsThePapers(t *testing.T) {
 }
 
 func TestCorpusFeedGamesAreRecognisedAsRetrosheetGames(t *testing.T) {
+	slow.Test(t)
 	t.Parallel()
 	d, err := read(corpus.Path(t, "statsapi/finals"))
 	if err != nil {
@@ -351,6 +356,7 @@ func simulateLeads(d *Data, truth []policy.Coefficients) {
 // The leads here are simulated, and so are the outcomes: for the real plays'
 // players and counts, from the paper's coefficients with a steeper third throw.
 func TestCorpusWithSimulatedLeadsGivesBackASteeperThirdThrow(t *testing.T) {
+	slow.Test(t)
 	t.Parallel()
 	truth := paperComponents(paperTable)
 	truth[policy.PickoffAttempt].Steeper[2] = 0.6

@@ -1,5 +1,3 @@
-//go:build !race
-
 package glmm
 
 import (
@@ -16,6 +14,7 @@ import (
 
 	"leadoff/internal/base/textfile"
 	"leadoff/internal/testkit/corpus"
+	"leadoff/internal/testkit/slow"
 )
 
 // reference is one of the five models that glmmTMB was given.
@@ -110,6 +109,7 @@ func fitAll(tb testing.TB, models []*reference) {
 }
 
 func TestCorpusFitsMatchGlmmTMB(t *testing.T) {
+	slow.Test(t)
 	models := references(t)
 	fitAll(t, models)
 	worst, compared := map[string]float64{}, 0
