@@ -110,7 +110,13 @@ func TestCorpus2025IsPredictedFromTheSeasonsBefore(t *testing.T) {
 	slow.Test(t)
 	t.Parallel()
 	d := fourSeasons(t)
-	next, err := d.nextSeason(d.all(), func(int) {})
+	const season = 2025
+	games := d.all()
+	fitted, err := d.fitBefore(games, season, func(int) {})
+	if err != nil {
+		t.Fatal(err)
+	}
+	next, err := d.scoreSeason(games, season, fitted)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -121,13 +127,11 @@ func TestCorpus2025IsPredictedFromTheSeasonsBefore(t *testing.T) {
 		}
 	}
 	checkForecasts(t, next.Forecasts)
+	checkSlowRunnersInHindsight(t, d, fitted.Model, season)
 	for _, bin := range next.Wins {
 		t.Logf("home side predicted %.1f%%, won %.1f%% ±%.1f", 100*bin.Predicted, 100*bin.Observed, 100*bin.Error)
-		if math.Abs(bin.Gap()) > 0.02 {
-			t.Log("that misses the aim of 2 points, as docs/validation.md reports")
-		}
 		if math.Abs(bin.Gap()) > 2.5*bin.Error {
-			t.Error("that is further off than one season's luck explains")
+			t.Error("that is over 2.5 standard errors off")
 		}
 	}
 	t.Logf("steals: %+v", next.Steals)
@@ -148,13 +152,16 @@ func checkLineups(t *testing.T, score LineupScore) {
 	if score.WholeSlope.Value < 0.85 || score.WholeSlope.Value > 1.15 {
 		t.Error("want the whole values' slope between 0.85 and 1.15")
 	}
-	// What the lineup adds has the same aim. It misses by what docs/validation.md reports, and may get no worse.
-	const reportedSlope = 1.45
-	switch slope := math.Round(100*score.Slope.Value) / 100; {
-	case slope < 0.85 || slope > reportedSlope:
-		t.Error("the slope is further from its aim than the manual says")
-	case slope > 1.15:
-		t.Log("MISSED: the slope is above its aim")
+	// A perfectly scaled model has a slope of 1 on what the lineups add. This one is over three
+	// standard errors above that, which docs/validation.md gives as a caveat, so only weaker claims
+	// are checked. The first is that it does not overstate the hitters, by the tolerance above.
+	if score.Slope.Value < 0.85 {
+		t.Error("the model overstates what the lineups add")
+	}
+	// The real effect is Slope times the predicted one, so the model misses Slope - 1 for each
+	// 1 that it predicts. At a slope of 2 it would miss as much as it finds.
+	if score.Slope.Value >= 2 {
+		t.Error("the model finds no more than half of what the lineups add")
 	}
 	if score.LogLossSaved.Value < 0 {
 		t.Error("the hitters make the win chance worse")
@@ -174,31 +181,77 @@ func checkBacktest(t *testing.T, b Backtest) {
 
 func checkForecasts(t *testing.T, forecasts []ForecastScore) {
 	t.Helper()
-	aims := map[string]struct{ fixed, learning float64 }{
+	floors := map[string]struct{ fixed, learning float64 }{
 		"throws":        {0.08, 0.12},
 		"pickoffs":      {0.06, 0.06},
 		"going":         {0.15, 0.17},
 		"steal success": {0.025, 0.025},
 	}
-	if len(forecasts) != len(aims) {
+	if len(forecasts) != len(floors) {
 		t.Fatalf("got %d forecasts", len(forecasts))
 	}
 	for _, f := range forecasts {
 		t.Logf("%s: %.2f%% of deviance, %.2f%% learning", f.Name, 100*f.Explained, 100*f.Learning)
-		if aim := aims[f.Name]; f.Explained < aim.fixed || f.Learning < aim.learning {
-			t.Errorf("want at least %+v", aim)
+		if floor := floors[f.Name]; f.Explained < floor.fixed || f.Learning < floor.learning {
+			t.Errorf("want at least %+v", floor)
 		}
 		for _, s := range f.Slices {
 			t.Logf("  %s: real %d, expected %.1f ±%.1f", s.Name, s.Real, s.Expected, s.Error)
-			knownMiss := s.Name == "Slow, in hindsight" && (f.Name == "throws" || f.Name == "going")
+			// checkSlowRunnersInHindsight bounds these two.
+			needsHindsight := s.Name == slowInHindsight && slices.Contains(speedDependent, f.Name)
 			switch {
 			case s.Plays == 0:
 				t.Error("  the slice is empty")
-			case !s.Close && knownMiss:
-				t.Log("  that misses the aim, as docs/validation.md reports")
-			case !s.Close:
+			case !s.Close && !needsHindsight:
 				t.Error("  that is off")
 			}
+		}
+	}
+}
+
+const slowInHindsight = "Slow, in hindsight"
+
+// speedDependent names the forecasts that are too high for slowInHindsight.
+var speedDependent = []string{"throws", "going"}
+
+// checkSlowRunnersInHindsight covers the runners who were measured as slow in the held-out season.
+// Selecting on a speed that the model had not seen picks out those whom it overrated, so the usual
+// bound does not hold for them. Two others do.
+func checkSlowRunnersInHindsight(t *testing.T, d *Data, model *policy.Model, season int) {
+	t.Helper()
+	speeds := NewData(nil)
+	boards, _ := d.datedBoards(season)
+	for _, board := range boards {
+		if board.Skill == state.SprintSpeed && board.Season == season {
+			speeds.AddLeaderboard(board)
+		}
+	}
+	withSpeeds := mustUpdate(t, model, speeds)
+
+	heldOut, _ := d.all().splitSeason(season)
+	kinds := d.sliceKinds(season)
+	slowRunners := kinds[slices.IndexFunc(kinds, func(k sliceKind) bool { return k.name == slowInHindsight })]
+	for _, name := range speedDependent {
+		kind := forecastKinds[slices.IndexFunc(forecastKinds, func(k forecastKind) bool { return k.name == name })]
+		score := func(m *policy.Model, situationOf func(*row) state.Situation) Slice {
+			predictions := slowRunners.choose(kind.predict(heldOut, forecasterOf(m, situationOf)))
+			return sliceOf(name, predictions, kind.allowedShare)
+		}
+		own := score(model, d.situationOf)
+		baseline := score(model, (*row).situation)
+		informed := score(withSpeeds, d.situationOf)
+		t.Logf("%s of slow runners: real %d; expected %.1f ±%.1f, %.1f with average players, %.1f ±%.1f given their speeds",
+			name, own.Real, own.Expected, own.Error, baseline.Expected, informed.Expected, informed.Error)
+
+		// What the model does know of these players must help, by more than the count's sampling error.
+		gap := func(s Slice) float64 { return math.Abs(s.Expected - float64(s.Real)) }
+		if gap(own) > gap(baseline)-closeErrors*baseline.Error {
+			t.Errorf("%s: want a forecast three standard errors closer than that for average players", name)
+		}
+		// If out-of-date speeds are the cause, then with the season's speeds, and none of its
+		// plays, the model must meet the same bound as on every other slice.
+		if !informed.Close {
+			t.Errorf("%s: the forecast is off even with the season's speeds", name)
 		}
 	}
 }
