@@ -61,8 +61,8 @@ type lookup struct {
 	pitcherAlone *lineup
 }
 
-// Book returns an empty book. The objective is state.Runs, state.Wins or Auto;
-// the paper's model plays for runs whatever it is.
+// Book returns an empty book. The objective is state.Runs, state.Wins or Auto. The paper's model
+// ignores it and always plays for runs.
 func (m *Model) Book(rules state.Rules, objective state.Objective) *Book {
 	if m.Paper {
 		objective = state.Runs

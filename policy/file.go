@@ -23,7 +23,7 @@ const (
 	latestVersion         = 3
 )
 
-// modelFile is what is stored.
+// modelFile is the JSON form of a model file.
 type modelFile struct {
 	Format  string `json:"format"`
 	Version int    `json:"version"`
@@ -208,6 +208,7 @@ func (h *HalfInnings) check() error {
 	return nil
 }
 
+// checkMemory checks the fields that only an update uses.
 func (p *Parameters) checkMemory() error {
 	if p.isVersion1() && p.Memory == nil {
 		return nil

@@ -32,7 +32,7 @@ func (b *Book) Prepare(ctx context.Context, game *state.Game) {
 	nextHalf := withBattery(game, withDueUp(game, now.NextHalf()))
 	p.solveUpcoming(ctx, now, nextHalf)
 
-	// Every update carries the win chance, whatever is played for.
+	// Every live update includes the win probability, whatever the objective.
 	for runs := range reachableRuns + 1 {
 		b.model.forWins(winKeyOf(b.rules, afterRuns(now, now.Half, runs), state.OnFirst))
 		b.model.forWins(winKeyOf(b.rules, afterRuns(nextHalf, now.Half, runs), state.OnFirst))

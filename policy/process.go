@@ -102,7 +102,7 @@ func (p *process) addEdges(from Spot) {
 }
 
 func (p *process) tabulateOdds() {
-	// The lead's slopes depend on nothing in a spot but the throws made.
+	// The lead's slopes depend only on the number of throws made.
 	var byLead [3][PaperComponents][leadSteps]float64
 	for throws := range byLead {
 		for c := range PaperComponents {

@@ -21,7 +21,8 @@ type ScoutedHitter struct {
 	StealCall *state.StealCall `json:"steal_call"`
 }
 
-// ScoutedPitcher ranks a pitcher among the major leagues', from 1 for the worst to 99. A rank is 0 if nothing is known.
+// ScoutedPitcher holds a pitcher's major-league percentiles, from 1 for the worst to 99. A
+// percentile is 0 if nothing is known.
 type ScoutedPitcher struct {
 	Throws state.Hand `json:"throws,omitempty"`
 	// Move is his percentile for picking runners off when he throws over.

@@ -118,7 +118,8 @@ func placeRunners(s state.Situation, to Spot, runs int, batterRuns bool) state.S
 	for base := state.Third; base >= state.First; base-- {
 		s.Place(base, state.Player{})
 		if to.Bases.Has(base) {
-			// The batter stands in if the model has a runner come from nowhere.
+			// If the transition has more runners than there are players, use the batter for the
+			// extra one.
 			queue = append(queue, s.Batter)
 			s.Place(base, queue[0])
 			queue = queue[1:]

@@ -77,7 +77,7 @@ func (p *process) newChoice(slot int, mode Mode, ratios oddsRatios) choice {
 	return c
 }
 
-// choiceInLevel starts a choice from the values of the levels that are settled.
+// choiceInLevel returns a choice that starts from the values of the levels already solved.
 func (p *problem) choiceInLevel(slot int, mode Mode, ratios oddsRatios, solved solution) choice {
 	c := p.newChoice(slot, mode, ratios)
 	c.rows = &p.rows[slot]

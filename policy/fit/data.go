@@ -37,7 +37,7 @@ type Data struct {
 // gameIdentity recognises a game that two sources give under different ids.
 type gameIdentity struct {
 	date string
-	// fingerprint is of the first pitcher and batter, and the final score.
+	// fingerprint is a hash of the first pitcher and batter, and the final score.
 	fingerprint uint32
 }
 
@@ -219,7 +219,7 @@ func (d *Data) all() sample {
 	})
 }
 
-// sample is some of the games, by date.
+// sample is a list of games in date order.
 type sample []*gameRecord
 
 func (s sample) split(chosen func(i int, game *gameRecord) bool) (in, out sample) {

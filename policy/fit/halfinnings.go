@@ -39,7 +39,7 @@ func alwaysPlayed(rules state.Rules, s *state.Situation) bool {
 	return s.Half == state.Top || s.Inning < rules.Innings
 }
 
-// priorRuns draws a scoring scale toward 1 with the weight of this many runs.
+// priorRuns shrinks a scoring scale toward 1 with the weight of this many runs.
 const priorRuns = 200
 
 func (s sample) halfInnings() policy.HalfInnings {

@@ -20,7 +20,7 @@ var ownLeadSkills = map[policy.Role]state.Skill{
 	policy.Pitcher: "own lead allowed",
 }
 
-// measuredRows returns those that have a lead.
+// measuredRows returns the rows that have a measured lead.
 func (s sample) measuredRows() []*row {
 	var rows []*row
 	for _, r := range s.rows {
@@ -63,7 +63,7 @@ func ownLeadBoards(rows []*row, season int) map[state.Skill]*updatestate.Board {
 	for role, skill := range ownLeadSkills {
 		boards[skill] = &updatestate.Board{Season: season, Tallies: map[int]updatestate.Tally{}}
 		for id, tally := range tallies[role] {
-			// For a player with fewer, Savant's figure is the better one.
+			// For a player with fewer leads than this, Savant's figure is better.
 			if tally.Plays >= priorChances {
 				boards[skill].Tallies[id] = updatestate.Tally{Sum: scalar.Round(tally.Sum, 3), Plays: tally.Plays}
 			}

@@ -90,7 +90,7 @@ func (ros *roster) findOrAdd(id int, name string) *policy.Player {
 // addPlayers adds the data's players, queues the boards for their seasons, and returns the roster.
 func (ros *roster) addPlayers(d *Data, boards []state.Leaderboard) *roster {
 	ros.pending = boards
-	// Savant's names go first, since they have the suffixes that the register drops.
+	// Add Savant's names first, since they keep the suffixes that the Chadwick register drops.
 	for _, board := range slices.Backward(boards) {
 		if _, ok := latestSkills[board.Skill]; ok {
 			for id := range board.Values {
@@ -137,14 +137,15 @@ type talliedSkill struct {
 }
 
 const (
-	// seasonWeight is what a board counts for against the next season's.
+	// seasonWeight is a board's weight relative to the next season's.
 	seasonWeight = 0.55
 
 	priorAttempts = 3
 	priorChances  = 30
-	// Attempts are rare, so it takes many more chances to tell a rate.
+	// Attempts are rare, so estimating a rate takes many more chances.
 	priorChancesForRate = 150
-	// rateShare damps a rate before its logarithm is taken, or never running would be infinitely slow.
+	// rateShare damps a rate before its logarithm is taken, which keeps the logarithm finite for a
+	// player who never runs.
 	rateShare = 0.75
 	// unstatedPlays is the weight, in multiples of priorPlays, of a board that gives no play
 	// counts.

@@ -126,7 +126,7 @@ func (r *row) is(outcome policy.Outcome) bool { return policy.Outcome(r.outcome)
 
 func (r *row) isAttempt() bool { return r.is(policy.Stole) || r.is(policy.Caught) }
 
-// aloneOnFirst reports whether the row is of the paper's game.
+// aloneOnFirst reports whether the runner is alone on first, as in the paper's game.
 func (r *row) aloneOnFirst() bool { return r.bases == state.OnFirst }
 
 // situationOf returns a row's situation with its real players and their hands.
@@ -148,7 +148,7 @@ func OutcomeOf(p *state.Play) policy.Outcome {
 	return leadOutcome(p)
 }
 
-// leadOutcome is OutcomeOf for any play on which a lead can be chosen, so with a runner on third too.
+// leadOutcome is like OutcomeOf, but also classifies plays with runners on first and third.
 func leadOutcome(p *state.Play) policy.Outcome {
 	spot := policy.SpotOf(p.Before)
 	withThird := spot.Bases == firstAndThird
@@ -196,7 +196,7 @@ type plateAppearance struct {
 	packedSituation
 	// ending is batting.None if the plate appearance was left unfinished.
 	ending batting.Result
-	// runsToCome are those from its first play to the end of the half-inning.
+	// runsToCome is the runs scored from its first play to the end of the half-inning.
 	runsToCome int8
 	// playedOut is set if that half-inning had three outs, and no walk-off could have cut it short.
 	playedOut bool

@@ -318,7 +318,7 @@ type lineupForecast struct {
 
 	runs       float64
 	leagueRuns float64
-	// These two are the home side's chance of winning.
+	// wins and leagueWins are the home side's win probability.
 	wins       float64
 	leagueWins float64
 }

@@ -33,8 +33,8 @@ func total[V comparable](counts map[V]int) int {
 	return sum
 }
 
-// A cell's pooled estimate is the product of two better-filled tables: what
-// the pitch came to, by count, and what that did on the bases, by bases and outs.
+// A cell's pooled estimate is the product of two tables with more plays per entry: the pitch's
+// result by count, and its effect on the runners by bases and outs.
 type (
 	cellKey struct {
 		from    policy.Spot

@@ -32,7 +32,7 @@ type ComponentScore struct {
 	Component policy.Component
 	Rows      int
 	Explained float64
-	// Calibration is by tenth of the plays, in order of their predictions.
+	// Calibration has a bin for each decile of the predictions.
 	Calibration []Bin
 
 	// AveragePlayers and Refitted are baselines in the held-out season: the same model with average
@@ -223,7 +223,8 @@ func learningForecaster(model *policy.Model, games sample) forecaster {
 	return func(c policy.Component, _ *gameRecord, r *row) float64 { return float64(chances[r][c]) }
 }
 
-// StealSlope tests what a foot of lead does to a steal's log-odds, on attempts whose leads were measured.
+// StealSlope compares the model's lead slope for steals with one fitted to attempts whose leads
+// were measured.
 type StealSlope struct {
 	Attempts int
 	Measured float64

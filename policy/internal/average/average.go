@@ -1,5 +1,5 @@
-// Package average turns chances that hold for known players at a known lead
-// into chances over the players and leads that there may be.
+// Package average averages probabilities over uncertainty about the players, and over
+// the leads that runners take.
 package average
 
 import (

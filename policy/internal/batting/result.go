@@ -1,6 +1,6 @@
-// Package batting is the batter's side of a pitch: what it can come to, and how
-// much likelier each ending is for one hitter against one pitcher. The fit and
-// the solver both take it from here, so they cannot disagree.
+// Package batting models the batter's side of a pitch: its possible results, and how
+// much more likely each ending is for one hitter against one pitcher. The fit and the
+// solver both use it, so they cannot disagree.
 package batting
 
 import (

@@ -53,7 +53,7 @@ type Shrinkage struct {
 	Carried float64 `json:"carried"`
 }
 
-// Check returns what is wrong with a league read from a file, or nil.
+// Check returns an error if values read from a file are out of range.
 func (l *League) Check() error {
 	if !l.Tally.InRange() || !l.Batters.inRange() || !l.Pitchers.inRange() {
 		return errors.New("the league's batting is out of range")
@@ -71,10 +71,10 @@ type Weights [Endings]float64
 // Neutral holds the weights of a league-average player.
 var Neutral = Weights{1, 1, 1, 1, 1, 1}
 
-// OfBatter returns a batter's weights, drawn toward the league's.
+// OfBatter returns a batter's weights, shrunk toward the league's.
 func (l *League) OfBatter(own *Tally) Weights { return l.shrunk(own, &l.Batters) }
 
-// OfPitcher returns a pitcher's weights, drawn toward the league's.
+// OfPitcher returns a pitcher's weights, shrunk toward the league's.
 func (l *League) OfPitcher(own *Tally) Weights { return l.shrunk(own, &l.Pitchers) }
 
 func (l *League) shrunk(own *Tally, by *Shrinkage) Weights {

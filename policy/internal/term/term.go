@@ -1,6 +1,5 @@
-// Package term names what Leadoff's components depend on beyond the paper's
-// terms, and says what value each has. The fit and the solver both take the
-// values from here, so they cannot disagree.
+// Package term defines the covariates that Leadoff adds to the paper's, and computes
+// their values. The fit and the solver both use it, so they cannot disagree.
 package term
 
 import (
