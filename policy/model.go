@@ -7,8 +7,8 @@ import (
 	"sync"
 
 	"leadoff/policy/internal/batting"
+	"leadoff/policy/internal/memory"
 	"leadoff/policy/internal/term"
-	"leadoff/policy/internal/updatestate"
 	"leadoff/state"
 )
 
@@ -249,7 +249,7 @@ type Parameters struct {
 	// Errors holds the standard errors of the coefficients that an update changes.
 	Errors []Coefficients `json:"errors,omitempty"`
 	// Memory records the games and leaderboards in the model. It is nil if the model cannot be updated.
-	Memory *updatestate.Memory `json:"memory,omitempty"`
+	Memory *memory.Memory `json:"memory,omitempty"`
 
 	// League counts how all plate appearances ended. It is nil in a model without hitters, which
 	// includes every file before version 3.

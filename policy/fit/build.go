@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"leadoff/policy"
-	"leadoff/policy/internal/updatestate"
+	"leadoff/policy/internal/memory"
 	"leadoff/state"
 )
 
@@ -179,7 +179,7 @@ func (d *Data) initialRoster(games sample, boards []state.Leaderboard) (*roster,
 
 // initialParameters returns a model with the regressions' coefficients and no games learnt yet.
 func initialParameters(parameters policy.Parameters, regressions []*regression) policy.Parameters {
-	parameters.Memory = &updatestate.Memory{}
+	parameters.Memory = &memory.Memory{}
 	parameters.League = newLeague()
 	for _, g := range regressions {
 		parameters.Components = append(parameters.Components, g.coefficients())

@@ -11,7 +11,7 @@ import (
 	"leadoff/policy"
 	"leadoff/policy/internal/average"
 	"leadoff/policy/internal/batting"
-	"leadoff/policy/internal/updatestate"
+	"leadoff/policy/internal/memory"
 	"leadoff/state"
 )
 
@@ -38,7 +38,7 @@ func newLearner(model policy.Parameters, ros *roster) *learner {
 	model.Errors = slices.Clone(model.Errors)
 	games := map[string][]uint32{}
 	maps.Copy(games, model.Memory.Games)
-	model.Memory = &updatestate.Memory{Games: games}
+	model.Memory = &memory.Memory{Games: games}
 	if model.League != nil {
 		model.League = new(*model.League)
 	}

@@ -9,7 +9,7 @@ import (
 
 	"leadoff/policy"
 	"leadoff/policy/glmm"
-	"leadoff/policy/internal/updatestate"
+	"leadoff/policy/internal/memory"
 	"leadoff/state"
 )
 
@@ -34,17 +34,17 @@ func (s sample) measuredRows() []*row {
 // ownLeadBoards estimates each runner's and pitcher's usual lead relative to the league's. It
 // alternates between the two roles, so that a runner's figure is adjusted for the pitchers whom he
 // faced.
-func ownLeadBoards(rows []*row, season int) map[state.Skill]*updatestate.Board {
+func ownLeadBoards(rows []*row, season int) map[state.Skill]*memory.Board {
 	const rounds = 5
-	var league [3]updatestate.Tally
+	var league [3]memory.Tally
 	for _, r := range rows {
 		league[r.disengagements].Sum += float64(r.lead)
 		league[r.disengagements].Plays++
 	}
 
-	var tallies [policy.Roles]map[int]updatestate.Tally
+	var tallies [policy.Roles]map[int]memory.Tally
 	retally := func(role, opponent policy.Role) {
-		tallies[role] = map[int]updatestate.Tally{}
+		tallies[role] = map[int]memory.Tally{}
 		for _, r := range rows {
 			mean := league[r.disengagements]
 			other := tallies[opponent][int(r.players[opponent])]
@@ -59,13 +59,13 @@ func ownLeadBoards(rows []*row, season int) map[state.Skill]*updatestate.Board {
 		retally(policy.Pitcher, policy.Runner)
 	}
 
-	boards := map[state.Skill]*updatestate.Board{}
+	boards := map[state.Skill]*memory.Board{}
 	for role, skill := range ownLeadSkills {
-		boards[skill] = &updatestate.Board{Season: season, Tallies: map[int]updatestate.Tally{}}
+		boards[skill] = &memory.Board{Season: season, Tallies: map[int]memory.Tally{}}
 		for id, tally := range tallies[role] {
 			// For a player with fewer leads than this, Savant's figure is better.
 			if tally.Plays >= priorChances {
-				boards[skill].Tallies[id] = updatestate.Tally{Sum: scalar.Round(tally.Sum, 3), Plays: tally.Plays}
+				boards[skill].Tallies[id] = memory.Tally{Sum: scalar.Round(tally.Sum, 3), Plays: tally.Plays}
 			}
 		}
 	}

@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/floats/scalar"
 
 	"leadoff/policy"
+	"leadoff/policy/internal/memory"
 	"leadoff/policy/internal/term"
-	"leadoff/policy/internal/updatestate"
 	"leadoff/state"
 )
 
@@ -19,7 +19,7 @@ type roster struct {
 	players map[int]*policy.Player
 	// applied holds the totals of the boards used so far. pending holds the other boards, in season
 	// order.
-	applied map[state.Skill]*updatestate.Board
+	applied map[state.Skill]*memory.Board
 	pending []state.Leaderboard
 	// newcomerSpeed is as in policy.Parameters.
 	newcomerSpeed float64
@@ -28,7 +28,7 @@ type roster struct {
 }
 
 func newRoster() *roster {
-	return &roster{players: map[int]*policy.Player{}, applied: map[state.Skill]*updatestate.Board{}}
+	return &roster{players: map[int]*policy.Player{}, applied: map[state.Skill]*memory.Board{}}
 }
 
 // rosterOf copies the players of a model that has a Memory, so that they can be changed.
@@ -198,7 +198,7 @@ func (ros *roster) applyBoards(boards []state.Leaderboard, season int) bool {
 		isLatest := applied == nil || boardSeason >= applied.Season
 		ros.setMeasurements(boards, place, due && isLatest)
 		if due && isLatest {
-			ros.applied[skill] = &updatestate.Board{Season: boardSeason}
+			ros.applied[skill] = &memory.Board{Season: boardSeason}
 		}
 		return due
 	}
@@ -228,8 +228,8 @@ func (ros *roster) setMeasurements(boards []state.Leaderboard, place func(*polic
 }
 
 // add returns the tallies of earlier seasons, faded, with one more season's boards added.
-func (s talliedSkill) add(earlier *updatestate.Board, boards []state.Leaderboard) *updatestate.Board {
-	sum := &updatestate.Board{Season: boards[0].Season, Tallies: s.tally(boards)}
+func (s talliedSkill) add(earlier *memory.Board, boards []state.Leaderboard) *memory.Board {
+	sum := &memory.Board{Season: boards[0].Season, Tallies: s.tally(boards)}
 	if earlier != nil {
 		weight := math.Pow(seasonWeight, float64(sum.Season-earlier.Season))
 		for id, old := range earlier.Tallies {
@@ -240,18 +240,18 @@ func (s talliedSkill) add(earlier *updatestate.Board, boards []state.Leaderboard
 		}
 	}
 	for id, tally := range sum.Tallies {
-		sum.Tallies[id] = updatestate.Tally{Sum: scalar.Round(tally.Sum, 3), Plays: scalar.Round(tally.Plays, 2)}
+		sum.Tallies[id] = memory.Tally{Sum: scalar.Round(tally.Sum, 3), Plays: scalar.Round(tally.Plays, 2)}
 	}
 	// Players who have left the game would otherwise stay for ever.
-	maps.DeleteFunc(sum.Tallies, func(_ int, tally updatestate.Tally) bool { return tally.Plays < s.priorPlays/10 })
+	maps.DeleteFunc(sum.Tallies, func(_ int, tally memory.Tally) bool { return tally.Plays < s.priorPlays/10 })
 	return sum
 }
 
 // tally returns each player's totals for one season. Distances are from each board's own mean,
 // because boards differ in level: some include leads off second. Two boards for one season, as with
 // pop time, cover the same plays, so they are averaged and not added.
-func (s talliedSkill) tally(boards []state.Leaderboard) map[int]updatestate.Tally {
-	tallies := map[int]updatestate.Tally{}
+func (s talliedSkill) tally(boards []state.Leaderboard) map[int]memory.Tally {
+	tallies := map[int]memory.Tally{}
 	appearances := map[int]float64{}
 	for _, board := range boards {
 		mean := s.mean(board)
@@ -268,7 +268,7 @@ func (s talliedSkill) tally(boards []state.Leaderboard) map[int]updatestate.Tall
 		}
 	}
 	for id, n := range appearances {
-		tallies[id] = updatestate.Tally{Sum: tallies[id].Sum / n, Plays: tallies[id].Plays / n}
+		tallies[id] = memory.Tally{Sum: tallies[id].Sum / n, Plays: tallies[id].Plays / n}
 	}
 	return tallies
 }

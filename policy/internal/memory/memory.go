@@ -1,6 +1,9 @@
-// Package updatestate holds the part of a model file that only an update reads: which games
+// Package memory holds the part of a model file that only an update reads: which games
 // and leaderboards the model already includes.
-package updatestate
+//
+// It is a package of its own so that policy need not export these types. Its path is part
+// of the released API, through policy.Parameters.Memory, so it cannot be renamed.
+package memory
 
 import (
 	"fmt"
