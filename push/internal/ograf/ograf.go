@@ -14,7 +14,7 @@ import (
 const (
 	// manifestName is also in the main script, which reads its defaults there.
 	manifestName = "leadoff.ograf.json"
-	mainScript   = "ograf.js"
+	mainScript   = "ograf/ograf.js"
 )
 
 // packed are the static files that the graphic needs, under the names that they have on the server.
@@ -23,9 +23,9 @@ var packed = []string{
 	"graphic/graphic.css",
 	"graphic/panel.js",
 	"graphic/source.js",
-	"fonts/barlow-500.woff2",
-	"fonts/barlow-700.woff2",
-	"fonts/OFL.txt",
+	"common/fonts/barlow-500.woff2",
+	"common/fonts/barlow-700.woff2",
+	"common/fonts/OFL.txt",
 }
 
 type object = map[string]any

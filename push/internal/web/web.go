@@ -110,10 +110,10 @@ var fontURL = regexp.MustCompile(`fonts/[\w-]+\.woff2`)
 
 // InlineTheme is theme.css with its fonts inside, for files that stand alone.
 var InlineTheme = sync.OnceValue(func() template.CSS {
-	theme := string(read("static/theme.css"))
+	theme := string(read("static/common/theme.css"))
 	return template.CSS(fontURL.ReplaceAllStringFunc(theme, inlineFont))
 })
 
 func inlineFont(name string) string {
-	return "data:font/woff2;base64," + base64.StdEncoding.EncodeToString(read("static/"+name))
+	return "data:font/woff2;base64," + base64.StdEncoding.EncodeToString(read("static/common/"+name))
 }

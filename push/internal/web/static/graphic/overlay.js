@@ -14,4 +14,4 @@ settings[section === "outputs" ? "output" : "game"] = decodeURIComponent(subject
 const panel = new Panel(/** @type {HTMLElement} */ (document.querySelector("main")));
 const source = new Source(location.origin, settings, (message) => panel.show(message));
 obeyCaspar(panel, source);
-void loadFonts(`${location.origin}/static/`).then(() => panel.fitLines());
+void loadFonts(`${location.origin}/static/common/`).then(() => panel.fitLines());

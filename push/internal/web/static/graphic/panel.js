@@ -1,6 +1,6 @@
 // The scripts and the style in this folder also run on Chromium 71, so they share nothing with the other pages.
 
-/** @import { GraphicMessage, Look, Picture } from "../types.js" */
+/** @import { GraphicMessage, Look, Picture } from "../common/types.js" */
 
 /** How long the panel takes to come in or to leave, as in graphic.css. */
 export const WIPE_MS = 450;

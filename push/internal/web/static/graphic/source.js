@@ -1,4 +1,4 @@
-/** @import { GraphicMessage } from "../types.js" */
+/** @import { GraphicMessage } from "../common/types.js" */
 
 /** The server speaks every second, so this much silence is a dead connection. */
 const SILENCE_MS = 3500;

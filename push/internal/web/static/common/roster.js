@@ -1,0 +1,76 @@
+/** @import { Child } from "./dom.js" */
+/** @import { Roster, RosterPlayer, Tap } from "./types.js" */
+
+import { address, request } from "./api.js";
+import { field, form, input } from "./controls.js";
+import { recall, remember } from "./device.js";
+import { button, html } from "./dom.js";
+import { closeModal, openModal } from "./modal.js";
+
+const REFRESH_MS = 20_000;
+
+/** @param {RosterPlayer} player */
+export const playerName = ({ number, name }) => [number && `#${number}`, name].filter(Boolean).join(" ");
+
+/** The rosters of one game's teams. They are kept on the device, so that players can be picked with no network. */
+export class RosterList {
+  /** @type {string[]} */
+  #labels = [];
+
+  constructor() {
+    setInterval(() => this.refresh(), REFRESH_MS);
+    addEventListener("focus", () => this.refresh());
+  }
+
+  /** @param {string[]} labels */
+  async follow(labels) {
+    if (labels.join() === this.#labels.join()) return;
+    this.#labels = labels;
+    await this.refresh();
+  }
+
+  async refresh() {
+    if (this.#labels.length === 0) return;
+    const { body } = await request(address("/v1/rosters"));
+    if (!body) return;
+    for (const label of this.#labels) {
+      remember(`roster ${label}`, /** @type {Roster[]} */ (body).find((roster) => roster.label === label) ?? null);
+    }
+  }
+
+  /** @param {string} label @returns {Roster | null} */
+  of(label) {
+    return recall(`roster ${label}`, null);
+  }
+}
+
+/** @typedef {Pick<Tap, "player" | "name" | "amateur">} Who */
+
+/**
+ * Asks who a player is: one tap on a roster, or a name typed.
+ * @param {object} question
+ * @param {string} question.title
+ * @param {Roster | null} question.roster
+ * @param {string[]} [question.names] to offer where there is no roster
+ * @param {Child} [question.above]
+ * @param {(who: Who) => void} picked
+ */
+export function pickPlayer({ title, roster, names = [], above = null }, picked) {
+  /** @param {Who} who */
+  const pick = (who) => {
+    closeModal();
+    picked(who);
+  };
+  const offered = roster
+    ? roster.players.map((player) => button({ "data-player": player.id }, () => pick({ player: player.id }), playerName(player)))
+    : [...new Set(names)].map((name) => button({}, () => pick({ name, amateur: true }), name));
+
+  const typed = input({ id: "typed-name", maxlength: 60, required: "" });
+  const isProfessional = input({ type: "checkbox" });
+  openModal(title,
+    above,
+    html("div", { class: "players" }, ...offered),
+    form({ class: "panel stack" }, () => pick({ name: typed.value, amateur: !isProfessional.checked }),
+      html("div", { class: "typed" }, field("Or type a name", typed), html("button", { class: "primary" }, "Use")),
+      !roster && html("label", { class: "check" }, isProfessional, "He is a major leaguer: use his record")));
+}

@@ -1,0 +1,110 @@
+/** @import { Info, Roster, Update } from "../common/types.js" */
+
+import { address, request, teamPage } from "../common/api.js";
+import { offerThemes } from "../common/device.js";
+import { byId, html, show, showIfAny } from "../common/dom.js";
+import { diamond, inning } from "../common/scoreboard.js";
+import { feet, sourceLabel } from "../common/words.js";
+
+const REFRESH_MS = 2000;
+const HOUR_MS = 3_600_000;
+
+/** @param {Update} game */
+const quietFor = (game) => Date.now() - Date.parse(game.time);
+/** @param {Update} game */
+const isLive = (game) => game.status === "live" && !game.stale;
+/** @param {Update} game */
+const isToday = (game) => quietFor(game) < 12 * HOUR_MS || game.info.date === new Date().toLocaleDateString("sv");
+
+/** The official date, with its year unless that is this one. @param {Info} info */
+function dateOf(info) {
+  const date = new Date(info.date);
+  const year = date.getUTCFullYear() === new Date().getFullYear() ? undefined : "numeric";
+  return date.toLocaleDateString("en-US", { month: "short", day: "numeric", year, timeZone: "UTC" });
+}
+
+/** @param {Update} game */
+function standing(game) {
+  const { status, situation, info } = game;
+  if (status === "scheduled" && info.start_tbd) return "Time to be set";
+  if (status === "scheduled" && info.start) return new Date(info.start).toLocaleTimeString([], { hour: "numeric", minute: "2-digit" });
+  const word = status === "live" ? (isLive(game) ? "" : "No recent data") : status[0].toUpperCase() + status.slice(1);
+  return [situation && inning(situation), word].filter(Boolean).join(" · ") || "Live";
+}
+
+/** @param {Update} game */
+function card(game) {
+  const { info, situation, advice } = game;
+  const page = `/games/${encodeURIComponent(game.game)}`;
+  const onFirst = isLive(game) ? situation?.first : null;
+  /** @param {"away" | "home"} side */
+  const club = (side) => html("div", { class: "side" }, html("span", { class: "clip" }, info[side].name), game.status !== "scheduled" && html("b", {}, String(game.score[side])));
+  /** @param {string} path @param {string} text */
+  const link = (path, text) => html("a", { href: page + path }, text);
+  const labels = [sourceLabel(info), info.number && `Game ${info.number}`, info.date && dateOf(info)];
+  return html("article", { class: "panel game", "data-game": game.game },
+    html("a", { class: "summary", href: page },
+      html("div", { class: "row spread" }, html("b", {}, standing(game)),
+        html("span", { class: "row" }, ...labels.map((label) => (label ? html("span", { class: "badge quiet" }, label) : null)))),
+      html("div", { class: "line" }, html("div", {}, club("away"), club("home")), situation && diamond(situation)),
+      html("p", { class: onFirst ? "on-first" : "on-first none" },
+        html("span", { class: "clip" }, onFirst ? `${onFirst.name} on first` : isLive(game) ? "No runner on first" : ""),
+        onFirst && advice ? html("b", {}, `${feet(advice.lead_ft)} ft`) : null)),
+    html("div", { class: "links" },
+      ...[info.away, info.home].map(({ abbreviation }) => html("a", { href: teamPage(abbreviation) }, abbreviation)),
+      link("/overlay/setup", "Overlay"),
+      link("/report", "Report"),
+      info.source === "scorer" ? link("/score", "Score") : link("/card", "Card")));
+}
+
+let shown = "";
+
+/** @param {Update[]} games */
+function draw(games) {
+  const showing = games.map((game) => [game.epoch, game.seq, isLive(game)]).join();
+  if (showing === shown && shown) return;
+  shown = showing;
+  // In a fixed order, so that a card does not move from under a finger.
+  /** @param {Update} game */
+  const order = (game) => `${game.status === "final" ? 1 : 0} ${game.info.start ?? ""} ${game.game}`;
+  const today = games.filter(isToday).sort((a, b) => order(a).localeCompare(order(b)));
+  const earlier = games.filter((game) => !isToday(game));
+  show("today", ...today.map(card));
+  show("earlier", ...earlier.map(card));
+  byId("none").hidden = today.length > 0;
+  byId("before").hidden = earlier.length === 0;
+}
+
+async function refresh() {
+  const { body, error } = await request(address("/v1/games", { limit: 60 }));
+  if (body) draw(body);
+  showIfAny("stale", error && `Not live. ${error}`);
+  setTimeout(refresh, REFRESH_MS);
+}
+
+async function listTeams() {
+  /** @type {Roster[]} */
+  const rosters = (await request(address("/v1/rosters"))).body ?? [];
+  show("teams", ...rosters.map(({ label, name }) => html("a", { class: "button", href: teamPage(label) }, name)));
+  show("team-names", ...rosters.map(({ name }) => html("option", { value: name })));
+}
+
+/** @type {HTMLFormElement} */
+const form = byId("new-game");
+form.addEventListener("submit", async (event) => {
+  event.preventDefault();
+  const fields = new FormData(form);
+  const { body, error } = await request(address("/v1/games"), "POST", {
+    away: fields.get("away"),
+    home: fields.get("home"),
+    innings: Number(fields.get("innings")),
+    disengagement_limit: fields.get("limit"),
+    placed_runner: fields.has("placed"),
+  });
+  showIfAny("refusal", error);
+  if (body) location.assign(`/games/${body.game}/score`);
+});
+
+offerThemes();
+void refresh();
+void listTeams();

@@ -1,0 +1,54 @@
+// The list of broadcast outputs.
+
+/** @import { Output } from "../common/types.js" */
+
+import { address, request } from "../common/api.js";
+import { offerThemes } from "../common/device.js";
+import { button, byId, html, show, showIfAny } from "../common/dom.js";
+
+/** @param {string} name */
+const controlPage = (name) => address(`/outputs/${encodeURIComponent(name)}/control`).href;
+/** @param {string} name */
+const stored = (name) => address(`/v1/outputs/${encodeURIComponent(name)}`);
+
+/** @param {Output} output */
+function row({ name, team, game, air, delay }) {
+  return html("tr", {},
+    html("td", {}, html("a", { class: "button", href: controlPage(name) }, name)),
+    html("td", {}, team || (game && `Game ${game}`) || "Nothing yet"),
+    html("td", {}, html("span", { class: air === "out" ? "badge quiet" : "badge" }, air)),
+    html("td", { class: "number" }, delay),
+    html("td", { class: "number" }, button({ "aria-label": `Remove ${name}` }, () => remove(name), "Remove")));
+}
+
+async function refresh() {
+  /** @type {{body: Output[] | null, error: string}} */
+  const { body, error } = await request(address("/v1/outputs"));
+  if (error) showIfAny("refusal", error);
+  show("outputs", ...(body ?? []).map(row));
+  byId("list").hidden = !body?.length;
+}
+
+/** @param {string} name */
+async function remove(name) {
+  if (!confirm(`Remove ${name}? Its graphics go blank.`)) return;
+  showIfAny("refusal", (await request(stored(name), "DELETE")).error);
+  await refresh();
+}
+
+/** @type {HTMLFormElement} */
+const form = byId("new-output");
+form.addEventListener("submit", async (event) => {
+  event.preventDefault();
+  const { name, team, game } = Object.fromEntries(new FormData(form));
+  // Making one must not turn an output that may be on air to another game.
+  if ((await request(address("/v1/outputs"))).body?.some((/** @type {Output} */ other) => other.name === String(name).toLowerCase())) {
+    return showIfAny("refusal", `There is an output with the name ${name} already.`);
+  }
+  const { body, error } = await request(stored(String(name)), "PUT", { team, game });
+  showIfAny("refusal", error);
+  if (body) location.assign(controlPage(body.name));
+});
+
+offerThemes();
+void refresh();

@@ -1,0 +1,102 @@
+// The sheets in which one player of a roster is typed or timed.
+
+/** @import { Subject } from "../common/stopwatch.js" */
+/** @import { Roster, RosterPlayer } from "../common/types.js" */
+
+import { field, form, input, select, typedNumber } from "../common/controls.js";
+import { button, html } from "../common/dom.js";
+import { closeModal, openModal } from "../common/modal.js";
+import { playerName } from "../common/roster.js";
+import { openStopwatch } from "../common/stopwatch.js";
+
+/** Saves a change, and returns why it could not, or "". @typedef {(edit: (roster: Roster) => void) => Promise<string>} Save */
+
+const TEXTS = /** @type {const} */ ([["number", "Number", 4], ["name", "Name", 60], ["position", "Position: P or C starts", 20]]);
+const NUMBERS = /** @type {const} */ ([
+  ["steal_time", "Steal time, s"],
+  ["delivery_time", "Time to the plate, s"],
+  ["pop_time", "Pop time, s"],
+  ["usual_lead_ft", "Usual lead, ft"],
+]);
+/** @type {[string, string][]} */
+const HANDS = [["", "Not known"], ["R", "Right"], ["L", "Left"]];
+
+/**
+ * @param {string} title
+ * @param {RosterPlayer} player
+ * @param {(typed: RosterPlayer) => Promise<string>} submit
+ * @param {HTMLElement | null} otherButton
+ */
+function playerSheet(title, player, submit, otherButton) {
+  const texts = TEXTS.map(([name, , maxlength]) => input({ name, maxlength, value: player[name] ?? "" }));
+  const numbers = NUMBERS.map(([name]) => input({ name, inputmode: "decimal", pattern: "\\s*\\d*[.,]?\\d*\\s*", value: player[name] ?? "" }));
+  const bats = select({ name: "bats" }, [...HANDS, ["S", "Both"]], player.bats ?? "");
+  const throws = select({ name: "throws" }, HANDS, player.throws ?? "");
+  const playsLike = input({ name: "plays_like", maxlength: 9, placeholder: "p90, or an MLB id", value: player.plays_like ?? "" });
+  const refused = html("p", { id: "refused", role: "alert" });
+
+  const save = async () => {
+    const typed = Object.fromEntries([
+      ...[...texts, bats, throws, playsLike].map(({ name, value }) => [name, value]),
+      ...numbers.map(({ name, value }) => [name, typedNumber(value)]),
+    ]);
+    refused.textContent = (await submit({ ...typed, id: player.id })).replace(/^Player \d+: /, "");
+  };
+  openModal(title, form({ class: "stack" }, save,
+    html("div", { class: "fields" },
+      ...texts.map((control, i) => field(TEXTS[i][1], control)),
+      field("Bats", bats),
+      field("Throws", throws),
+      ...numbers.map((control, i) => field(NUMBERS[i][1], control)),
+      field("Plays like", playsLike)),
+    html("div", { class: "keys big" }, html("button", { id: "save", class: "primary" }, "Save"), otherButton),
+    refused));
+  if (!player.id) texts[0].focus();
+}
+
+/** Adds players to the end of the order, one after another, until the sheet is closed. @param {Save} save @param {string} [title] */
+export function addPlayer(save, title = "Add a player") {
+  playerSheet(title, { id: "" }, async (typed) => {
+    const error = await save(({ players }) => players.push({ ...typed, order: players.length + 1 }));
+    if (!error) addPlayer(save, `Added ${playerName(typed)}. Add another`);
+    return error;
+  }, null);
+}
+
+/** @param {Roster} roster @param {string} id @param {Partial<RosterPlayer>} changes */
+const update = ({ players }, id, changes) => Object.assign(players.find((player) => player.id === id) ?? {}, changes);
+
+/** @param {RosterPlayer} player @param {Save} save */
+export function editPlayer(player, save) {
+  const remove = () => {
+    if (!confirm(`Remove ${playerName(player)} from the roster?`)) return;
+    closeModal();
+    void save((roster) => (roster.players = roster.players.filter(({ id }) => id !== player.id)));
+  };
+  playerSheet(playerName(player), player, async (typed) => {
+    const error = await save((roster) => update(roster, player.id, typed));
+    if (!error) closeModal();
+    return error;
+  }, button({}, remove, "Remove him"));
+}
+
+const MEASURES = /** @type {const} */ ([["steal", "Stealing"], ["delivery", "Pitching"], ["pop", "Catching"]]);
+
+/** @param {RosterPlayer} player @param {Save} save */
+export function timePlayer(player, save) {
+  /** @type {Subject[]} */
+  const subjects = MEASURES.map(([measure, label]) => ({
+    role: measure,
+    label,
+    measure,
+    key: player.id,
+    name: playerName(player),
+    seconds: player[`${measure}_time`],
+    throws: player.throws,
+  }));
+  openStopwatch(subjects, async ({ measure }, { seconds, throws }) => {
+    const error = await save((roster) => update(roster, player.id, throws ? { throws } : { [`${measure}_time`]: seconds }));
+    // The page says why, and is hidden behind the watch.
+    if (error) closeModal();
+  });
+}

@@ -1,0 +1,153 @@
+/** @import { Answer } from "../common/api.js" */
+/** @import { Roster } from "../common/types.js" */
+
+import { address, request, teamPage } from "../common/api.js";
+import { offerThemes } from "../common/device.js";
+import { button, byId, html, show } from "../common/dom.js";
+import { playerName } from "../common/roster.js";
+import { addPlayer, editPlayer, timePlayer } from "./player.js";
+
+/** @type {Roster[]} */
+let rosters = [];
+let chosen = decodeURIComponent(location.hash.slice(1));
+/** Changes go one at a time, each made on the answer to the one before. @type {Promise<unknown>} */
+let saving = Promise.resolve();
+
+/** @param {string} label @param {Record<string, string>} [query] */
+const rosterAddress = (label, query) => address(`/v1/rosters/${encodeURIComponent(label)}`, query);
+
+/** Loads the rosters again after a request, and returns its error. @param {Answer | null} answer @param {string} [success] */
+async function reload(answer, success = "") {
+  const listed = await request(address("/v1/rosters"));
+  rosters = listed.body ?? rosters;
+  const error = answer?.error || listed.error;
+  byId("status").dataset.kind = error ? "trouble" : "";
+  show("status", html("p", {}, error || success));
+  draw();
+  return error;
+}
+
+/** Saves a change to a roster, and returns why it could not, or "". @param {string} label @param {(roster: Roster) => void} edit */
+function change(label, edit) {
+  const saved = saving.then(async () => {
+    /** @type {Roster} */
+    const copy = JSON.parse(JSON.stringify(rosters.find((roster) => roster.label === label)));
+    edit(copy);
+    return reload(await request(rosterAddress(label), "PUT", copy), "Saved.");
+  });
+  saving = saved;
+  return saved;
+}
+
+/** Moves a player one place up or down. Below the last hitter is the bench. @param {Roster} roster @param {string} id @param {1 | -1} step */
+function move({ players }, id, step) {
+  const player = players.find((other) => other.id === id);
+  if (!player) return;
+  const hitters = players.filter((other) => other.order).length;
+  if (!player.order) {
+    player.order = hitters + 1;
+    return;
+  }
+  const neighbour = players.find((other) => other.order === (player.order ?? 0) + step);
+  if (neighbour) neighbour.order = player.order;
+  player.order = neighbour ? player.order + step : 0;
+}
+
+/** @param {Roster} roster @param {Roster["players"][number]} player */
+function row({ label }, player) {
+  const name = playerName(player);
+  /** @param {(roster: Roster) => void} edit */
+  const save = (edit) => change(label, edit);
+  /** @param {number | undefined} seconds */
+  const time = (seconds) => html("td", { class: "number" }, seconds?.toFixed(2) ?? "");
+  const up = button({ "aria-label": `Move ${name} up` }, () => save((roster) => move(roster, player.id, -1)), "↑");
+  const down = button({ "aria-label": `Move ${name} down` }, () => save((roster) => move(roster, player.id, 1)), "↓");
+  up.disabled = player.order === 1;
+  down.disabled = !player.order;
+  return html("tr", { "data-player": player.id },
+    html("td", {}, player.order ? String(player.order) : "Bench"),
+    html("td", { class: "who" }, name),
+    html("td", { class: "minor" }, [player.position, player.bats && `bats ${player.bats}`, player.throws && `throws ${player.throws}`].filter(Boolean).join(", ")),
+    time(player.steal_time),
+    time(player.delivery_time),
+    time(player.pop_time),
+    html("td", { class: "tools" },
+      up,
+      down,
+      button({ class: "time", "aria-label": `Time ${name}` }, () => timePlayer(player, save), "Time"),
+      button({ class: "edit", "aria-label": `Edit ${name}` }, () => editPlayer(player, save), "Edit")));
+}
+
+/** @param {Roster} roster */
+function drawRoster(roster) {
+  const { label, name, players } = roster;
+  const rename = () => {
+    const typed = prompt("The team’s name", name);
+    if (typed) void change(label, (stored) => (stored.name = typed));
+  };
+  const remove = async () => {
+    if (confirm(`Delete the roster of ${name}? Their games stay.`)) await reload(await request(rosterAddress(label), "DELETE"), "Deleted.");
+  };
+  show("team-name", `${name} (${label})`);
+  show("team-tools",
+    button({ id: "add-player", class: "primary" }, () => addPlayer((edit) => change(label, edit)), "Add players"),
+    html("a", { class: "button", href: teamPage(label) }, "Tablet"),
+    html("a", { id: "export", class: "button", href: rosterAddress(label, { format: "csv" }).href }, "Export CSV"),
+    button({}, rename, "Rename"),
+    button({ id: "delete" }, remove, "Delete"));
+  show("players", ...players.map((player) => row(roster, player)));
+}
+
+function draw() {
+  const roster = rosters.find(({ label }) => label === chosen) ?? rosters[0];
+  /** @param {Roster} other */
+  const tab = (other) => button({ "aria-pressed": String(other === roster) }, () => {
+    choose(other.label);
+    draw();
+  }, other.name);
+  show("teams", ...rosters.map(tab));
+  byId("roster").hidden = !roster;
+  if (roster) drawRoster(roster);
+}
+
+/** @param {string} label */
+function choose(label) {
+  chosen = label;
+  history.replaceState(null, "", `#${encodeURIComponent(label)}`);
+}
+
+/** @type {HTMLInputElement} */
+const newName = byId("new-name");
+/** @type {HTMLInputElement} */
+const newLabel = byId("new-label");
+/** @type {HTMLInputElement} */
+const files = byId("import");
+
+byId("new-team").addEventListener("submit", async (event) => {
+  event.preventDefault();
+  const answer = await request(address("/v1/rosters"), "POST", { name: newName.value, label: newLabel.value });
+  if (answer.body) {
+    choose(answer.body.label);
+    newName.value = "";
+    newLabel.value = "";
+  }
+  await reload(answer, "Added.");
+});
+
+files.addEventListener("change", async () => {
+  const file = files.files?.[0];
+  if (!file) return;
+  const team = newName.value || file.name.replace(/\.\w+$/, "");
+  const answer = await request(address("/v1/rosters", { team, file: file.name }), "POST", file);
+  files.value = "";
+  /** @type {Roster[]} */
+  const imported = answer.body ?? [];
+  if (imported.length > 0) {
+    choose(imported[0].label);
+    newName.value = "";
+  }
+  await reload(answer, `Imported ${imported.map(({ name }) => name).join(", ")}.`);
+});
+
+offerThemes();
+void reload(null);

@@ -1,0 +1,120 @@
+// The line score and the play list, from which an old play is mended.
+
+/** @import { CardPlay, Info, Scorecard, Tap } from "../common/types.js" */
+
+import { field, select } from "../common/controls.js";
+import { button, fill, html, show } from "../common/dom.js";
+import { closeModal, openModal } from "../common/modal.js";
+import { inning } from "../common/scoreboard.js";
+import { Diamonds, endsTurn } from "./diamonds.js";
+
+/** @param {Scorecard} card @param {Info} info */
+export function drawLineScore(card, info) {
+  const innings = Array.from({ length: Math.max(info.rules.innings, card.away.length) }, (_, i) => i);
+  /** @param {"away" | "home"} side */
+  const line = (side) => html("tr", { "data-side": side },
+    html("th", { scope: "row" }, info[side].abbreviation),
+    ...innings.map((i) => html("td", {}, String(card[side][i] ?? ""))),
+    html("td", { class: "total" }, String(card[side].reduce((sum, runs) => sum + runs, 0))));
+  show("line",
+    html("thead", {}, html("tr", {},
+      html("th", { scope: "col" }, "Team"),
+      ...innings.map((i) => html("th", { scope: "col" }, String(i + 1))),
+      html("th", { scope: "col" }, "R"))),
+    html("tbody", {}, line("away"), line("home")));
+}
+
+/** The latest play comes first. @param {Scorecard} card @param {(play: CardPlay) => void} chosen */
+export function drawPlays(card, chosen) {
+  const rows = card.plays.slice(1).reverse().map((play) => {
+    const kind = play.ends_plate_appearance ? "turn" : "";
+    const row = button({ class: play.tap?.set_aside ? "set-aside" : kind }, () => chosen(play),
+      html("span", { class: "label" }, inning(play)),
+      html("span", {}, play.text));
+    // A play that an earlier Leadoff scored has no tap to enter again.
+    row.disabled = !play.tap;
+    return html("li", {}, row);
+  });
+  show("plays", ...rows);
+}
+
+/** Every action that can take a play's place, with its words. @type {Record<string, string>} */
+export const ACTIONS = {
+  ball: "Ball",
+  strike: "Strike",
+  foul: "Foul",
+  out: "Out",
+  strikeout: "Strikeout",
+  sacrifice: "Sacrifice",
+  fielders_choice: "Fielder’s choice",
+  double_play: "Double play",
+  single: "Single",
+  double: "Double",
+  triple: "Triple",
+  home_run: "Home run",
+  walk: "Walk",
+  hit_by_pitch: "Hit by pitch",
+  error: "Error",
+  throw: "Throw over",
+  step_off: "Step off",
+  balk: "Balk",
+};
+
+/** @type {Record<string, string>} */
+export const RUNNER_ACTIONS = { steal: "Steals", caught_stealing: "Caught", picked_off: "Picked off", advance: "Moves up", runner_out: "Out" };
+
+/** An option's value is an action, with its base after a space. @param {CardPlay} play @returns {[string, string][]} */
+function optionsFor(play) {
+  const options = Object.entries(ACTIONS);
+  [play.first, play.second, play.third].forEach((runner, i) => {
+    if (!runner) return;
+    for (const [action, text] of Object.entries(RUNNER_ACTIONS)) options.push([`${action} ${i + 1}`, `${runner.name}: ${text.toLowerCase()}`]);
+  });
+  return options;
+}
+
+/**
+ * @param {CardPlay} play
+ * @param {(tap: Tap) => void} send
+ * @param {(role: string, place: Pick<Tap, "before" | "replaces">) => void} rename asks who really had a role
+ */
+export function mendPlay(play, send, rename) {
+  const was = /** @type {Tap} */ (play.tap);
+  const key = { at_bat: play.at_bat, number: play.number };
+  const wasOption = was.action in RUNNER_ACTIONS ? `${was.action} ${was.base}` : was.action;
+  const options = optionsFor(play);
+  const isListed = options.some(([value]) => value === wasOption);
+  const what = select({ id: "what" }, [["", "Choose a play"], ...options], isListed ? wasOption : "");
+  const detail = html("div", {});
+
+  /** @type {Diamonds | null} */
+  let diamonds = null;
+  const choose = () => {
+    diamonds = endsTurn(what.value) ? new Diamonds(what.value === was.action ? was : { action: what.value }, play) : null;
+    fill(detail, diamonds?.element ?? null);
+    replace.disabled = !what.value;
+    insert.disabled = !what.value;
+  };
+  /** @param {Tap} tap */
+  const finish = (tap) => {
+    closeModal();
+    send(tap);
+  };
+  const chosen = () => {
+    const [action, base] = what.value.split(" ");
+    return diamonds?.tap ?? { action, base: Number(base ?? 0) };
+  };
+  const replace = button({ id: "replace", class: "primary" }, () => finish({ ...chosen(), replaces: key }), "Replace it");
+  const insert = button({ id: "insert" }, () => finish({ ...chosen(), before: key }), "Add before it");
+  const remove = button({ id: "remove" }, () => finish({ action: "remove", replaces: key }), "Remove it");
+  const role = was.action === "name" ? (was.role ?? "batter") : "batter";
+  const who = button({ id: "rename" }, () => rename(role, was.action === "name" ? { replaces: key } : { before: key }), "Wrong player");
+  what.addEventListener("change", choose);
+  choose();
+
+  openModal(`Mend a play: ${inning(play)}`,
+    html("p", {}, play.text),
+    field("What happened", what),
+    html("div", { class: "keys big" }, replace, insert, who, remove),
+    detail);
+}

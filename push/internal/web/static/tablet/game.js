@@ -1,0 +1,131 @@
+/** @import { Advice, Curve, Scouting, Side, StealCall, Tap, Update } from "../common/types.js" */
+
+import { gameAddress, request } from "../common/api.js";
+import { Live, newer } from "../common/live.js";
+import { Outbox } from "../common/outbox.js";
+
+/** The feed is never this late, so a tap that it has not confirmed by then was a slip. */
+const PATIENCE_MS = 45_000;
+
+/** @param {Update} update */
+function plateAppearance({ situation: s }) {
+  return JSON.stringify([s?.inning, s?.half, s?.outs, s?.first, s?.batter]);
+}
+
+/** Throws that someone saw before the feed did. They count on this device only. */
+class Ahead {
+  /** @type {{disengagements: number, during: string, until: number} | null} */
+  #tapped = null;
+
+  /** The count to show: the tapped one, until the feed catches up or moves on. @param {Update} update */
+  disengagements(update) {
+    const fed = update.situation?.disengagements ?? 0;
+    const tapped = this.#tapped;
+    if (tapped && update.advice && tapped.disengagements > fed && tapped.during === plateAppearance(update) && Date.now() < tapped.until) {
+      return tapped.disengagements;
+    }
+    this.#tapped = null;
+    return fed;
+  }
+
+  /** @param {Update} update @param {1 | -1} throws */
+  add(update, throws) {
+    this.#tapped = { disengagements: this.disengagements(update) + throws, during: plateAppearance(update), until: Date.now() + PATIENCE_MS };
+  }
+}
+
+/**
+ * What the tablet shows. When it is ahead of the feed and the curves have not
+ * come, the lead is known from the ladder but advice and call are not.
+ * @typedef {object} View
+ * @property {Update} update
+ * @property {number} used disengagements
+ * @property {boolean} ahead
+ * @property {boolean} defence
+ * @property {Advice | null} advice
+ * @property {StealCall | null} call
+ * @property {Curve[]} curves
+ * @property {Scouting | null} scouting
+ * @property {(advice: Advice | null, call: StealCall | null) => number | undefined} usualLead
+ */
+
+/**
+ * Which panels an update calls for: advice for the next pitch, a look at who is coming, or a message.
+ * @param {Update} update
+ */
+export function sceneOf({ advice, steal_call: call, no_advice: reason }) {
+  if (advice) return "lead";
+  if (call) return "call";
+  return reason === "no_runner_on_first" || reason === "other_runners" ? "idle" : "message";
+}
+
+/** What scouting depends on. It leaves out the count, so that the table stays up from pitch to pitch. @param {Update} update */
+const scoutedFor = ({ situation: s }) => JSON.stringify(s && { ...s, balls: 0, strikes: 0, disengagements: 0 });
+
+/** All that the tablet holds of one game. A team's tablet drops it whole for the next, so nothing of it can linger. */
+export class TabletGame {
+  /** @type {Update | null} */
+  update = null;
+  /** @type {Curve[]} */
+  curves = [];
+  /** @type {Scouting | null} */
+  scouting = null;
+  ahead = new Ahead();
+  /** Whether the slider is where a finger left it. */
+  sliding = false;
+  lastPlay = "";
+  correctedAt = 0;
+
+  /** What the curves and the scouting were last asked for. @type {{curves: Update | null, scouting: string}} */
+  #asked = { curves: null, scouting: "" };
+  #changed;
+
+  /** @param {string} id @param {Side | null} side whose tablet it is, if anyone's @param {() => void} changed */
+  constructor(id, side, changed) {
+    this.id = id;
+    this.side = side;
+    this.#changed = changed;
+    this.live = new Live(id, (update) => this.#receive(update));
+    this.outbox = new Outbox(id, "tablet", (update) => this.#receive(update));
+  }
+
+  /** @param {Tap} tap */
+  send = (tap) => this.outbox.add(tap, this.update?.seq ?? 0);
+
+  /** @param {Update | null} arrived */
+  #receive(arrived) {
+    if (arrived && newer(this.update, arrived) === arrived) {
+      if (!this.update || scoutedFor(arrived) !== scoutedFor(this.update)) {
+        this.scouting = null;
+        this.#asked.scouting = "";
+      }
+      this.update = arrived;
+      this.curves = [];
+      this.sliding = false;
+      if (arrived.play || arrived.retracts) this.lastPlay = arrived.play?.text ? `Last play: ${arrived.play.text}` : "";
+      if (arrived.retracts) this.correctedAt = Date.now();
+    }
+    this.#changed();
+  }
+
+  /** Fetches what the update's panels need beyond the update. The lead itself depends on none of it. */
+  async loadDetails() {
+    const { update } = this;
+    if (!update) return;
+    const scene = sceneOf(update);
+    if (scene === "lead" && this.#asked.curves !== update) {
+      this.#asked.curves = update;
+      const { body } = await request(gameAddress(this.id, "curves", { seq: update.seq }));
+      if (this.update === update) this.curves = body ?? [];
+      this.#changed();
+    } else if (scene === "idle" && this.#asked.scouting !== scoutedFor(update)) {
+      this.#asked.scouting = scoutedFor(update);
+      const { body, error } = await request(gameAddress(this.id, "scouting", { seq: update.seq }));
+      if (this.#asked.scouting !== scoutedFor(update)) return;
+      this.scouting = body;
+      // The next redraw, within a second, asks again.
+      if (error) this.#asked.scouting = "";
+      else this.#changed();
+    }
+  }
+}

@@ -1,0 +1,102 @@
+/** @import { Child } from "../common/dom.js" */
+/** @import { Curve, Update } from "../common/types.js" */
+/** @import { View } from "./game.js" */
+
+import { byId, html, show, showIfAny } from "../common/dom.js";
+import { feet, percent, wholePercent } from "../common/words.js";
+
+/**
+ * @param {"lead" | "message"} kind
+ * @param {string} title
+ * @param {string} figure
+ * @param {string} detail
+ * @param {string} [change]
+ */
+export function drawHero(kind, title, figure, detail, change = "") {
+  byId("hero").dataset.kind = kind;
+  show("title", title);
+  show("lead", figure);
+  show("unit", kind === "lead" ? "ft" : "");
+  show("detail", detail);
+  showIfAny("change", change);
+}
+
+/** @param {string} kind a call, "chance" or "none" @param {string} title @param {Child} figure @param {Child[]} lines */
+export function drawSteal(kind, title, figure, lines) {
+  byId("steal").dataset.kind = kind;
+  show("steal-title", title);
+  show("verdict", figure);
+  show("grounds", ...lines);
+}
+
+/** @param {Update} update @param {number} used @param {string[]} leads */
+export function drawLadder({ info }, used, leads) {
+  const free = info.rules.free_disengagements;
+  const labels = free === null ? [] : ["No throws", "1 throw", "2 throws"].slice(0, free + 1);
+  show("ladder", ...labels.map((label, rung) =>
+    html("li", { "aria-current": String(rung === used) }, html("span", {}, label), html("b", {}, leads[rung] ?? "–"))));
+}
+
+/** @type {Record<string, string>} */
+const GUESSED = { speed: " · by speed", arm: " · by arm", league: " · league avg" };
+
+/** @param {View} view */
+export function drawPlayers({ update, call }) {
+  const s = update.situation;
+  const basis = update.advice?.basis;
+  /** @param {string} role @param {{name: string, time_s?: number} | null | undefined} player @param {string} [evidence] */
+  const person = (role, player, evidence = "") => {
+    const known = player?.time_s && role !== "Batter" ? ` · ${player.time_s.toFixed(2)} s` : (GUESSED[evidence] ?? "");
+    return html("div", {}, html("dt", { class: "label clip" }, role + known), html("dd", { class: "clip" }, player?.name ?? "–"));
+  };
+  show("players",
+    person("Runner", call?.runner ?? s?.first, basis?.runner),
+    person("Batter", s?.batter, call?.batter_basis),
+    person("Pitcher", s?.pitcher, basis?.pitcher),
+    person("Catcher", s?.catcher, basis?.catcher));
+}
+
+/** Among amateurs a major leaguer is no neutral guess, so the note names whoever has been taken for one. @param {Update} update */
+export function basisNote({ info, situation, steal_call: call }) {
+  if (!call || info.source !== "scorer") return "";
+  const untimed = Object.entries({ runner: call.runner, pitcher: situation?.pitcher, catcher: situation?.catcher })
+    .filter(([, player]) => !player?.time_s && !player?.id)
+    .map(([role]) => role);
+  const estimate = call.from_times ? "An estimate from stopwatch times. " : "";
+  return estimate + (untimed.length > 0 ? `Not timed, so taken for a major leaguer: ${untimed.join(", ")}.` : "");
+}
+
+/** @param {Update} update */
+export function favourite({ home_win_chance: chance, info }) {
+  if (chance === null) return "";
+  const team = info[chance >= 0.5 ? "home" : "away"];
+  return `${team.abbreviation} ${Math.min(Math.round(100 * Math.max(chance, 1 - chance)), 99)}% to win`;
+}
+
+/** @param {Curve | undefined} curve @param {number} step tenths of a foot @param {boolean} defence */
+export function drawWhatIf(curve, step, defence) {
+  if (!curve) {
+    show("what-if");
+    return;
+  }
+  const cost = curve.cost[step];
+  const price = curve.advice.objective === "wins" ? `${(100 * cost).toFixed(3)} points of win chance` : `${cost.toFixed(4)} runs`;
+  const best = step === Math.round(10 * curve.advice.lead_ft);
+  show("what-if",
+    html("b", {}, `At ${feet(step / 10)} ft`),
+    `, the model expects: throw ${percent(curve.throw_chance[step])} · pickoff ${percent(curve.pickoff_chance[step])}`,
+    ` · steal ${wholePercent(curve.steal_success[step])}%`,
+    !defence && html("b", {}, best ? " · the best lead" : ` · costs ${price} a pitch`));
+}
+
+/** Gives each figure its box's size, to scale its type by. Safari 15 has no container units. */
+export function fitFigures() {
+  const sizes = new ResizeObserver((boxes) => {
+    for (const { target, contentRect } of boxes) {
+      const { style } = /** @type {HTMLElement} */ (target);
+      style.setProperty("--width", `${contentRect.width}px`);
+      style.setProperty("--height", `${contentRect.height}px`);
+    }
+  });
+  for (const figure of document.querySelectorAll(".figure")) sizes.observe(figure);
+}

@@ -1,0 +1,218 @@
+/** @import { TeamView, Update } from "../common/types.js" */
+/** @import { View } from "./game.js" */
+
+import { address, pageSubject, request } from "../common/api.js";
+import { keepAwake, offerThemes } from "../common/device.js";
+import { byId, show, showIfAny } from "../common/dom.js";
+import { RosterList } from "../common/roster.js";
+import { scoreboard } from "../common/scoreboard.js";
+import { age, modelAge, sourceLabel, whyNoAdvice } from "../common/words.js";
+import { drawBasePath } from "./basepath.js";
+import { battingSide, offerControls, offerStart, pickRunner } from "./coach.js";
+import { drawDefence } from "./defence.js";
+import { sceneOf, TabletGame } from "./game.js";
+import { drawIdle } from "./idle.js";
+import { drawOffence } from "./offence.js";
+import { basisNote, drawHero, drawPlayers, drawWhatIf, favourite, fitFigures } from "./panels.js";
+import { chooseUnits, units } from "./units.js";
+
+/** A correction stays up this long, whatever plays follow it. */
+const CORRECTION_MS = 20_000;
+/** How often a team's tablet asks which game is its team's. */
+const TEAM_EVERY_MS = 3000;
+/** After one of these, nobody is keeping score, and so no scorer's tap will tell of a throw. */
+const COACHS_ACTIONS = ["pick", "set"];
+
+/** @type {HTMLInputElement} */
+const slider = byId("slider");
+/** @type {HTMLButtonElement} */
+const threw = byId("threw");
+const isTeamPage = location.pathname.startsWith("/teams/");
+const rosters = new RosterList();
+
+/** @type {TabletGame | null} */
+let game = null;
+/** @type {TeamView | null} */
+let team = null;
+/** On a game's own page, the side is turned by hand. */
+let turnedToDefence = false;
+/** Set from the start of a game on this tablet until its first runner has been asked for. */
+let wantsRunner = false;
+let shown = "";
+
+/** A burst of updates is drawn once. */
+const redraw = () => requestAnimationFrame(draw);
+
+async function findGame() {
+  const { body, error } = await request(address(`/v1/teams/${encodeURIComponent(pageSubject)}`));
+  if (!game) showIfAny("stale", error && `Not live. ${error}`);
+  if (!body) return;
+  team = /** @type {TeamView} */ (body);
+  if (team.game && (team.game !== game?.id || team.side !== game.side)) {
+    game?.live.close();
+    game = new TabletGame(team.game, team.side, redraw);
+  }
+  if (!game) await rosters.follow([team.team.abbreviation]);
+  draw();
+}
+
+function draw() {
+  drawControls();
+  const hasRoster = Boolean(team && rosters.of(team.team.abbreviation));
+  byId("start").hidden = !hasRoster || Boolean(game && game.update?.no_advice !== "game_over");
+  if (game) drawHealth(game);
+  if (game?.update) drawGame(game, game.update);
+  else drawNoGame();
+}
+
+function drawNoGame() {
+  const showing = [team?.team.name, Boolean(game)].join();
+  if (showing === shown) return;
+  shown = showing;
+  document.body.dataset.scene = "message";
+  drawHero("message", team?.team.name ?? "Leadoff", team && !game ? "No game yet" : "Connecting…", "");
+  for (const id of ["scoreboard", "players", "play", "basis"]) show(id);
+}
+
+/** @param {TabletGame} game */
+function drawHealth({ live, update, correctedAt, lastPlay }) {
+  document.body.dataset.stale = String(Boolean(live.stale && update));
+  showIfAny("stale", live.stale && (update || live.age > 2) ? `Not live. ${live.stale}` : "");
+  if (!update) return;
+  show("age", `Data ${age(live.age)} old`);
+  const corrected = Date.now() - correctedAt < CORRECTION_MS;
+  show("play", corrected ? `Correction: an earlier play was changed. ${lastPlay}` : lastPlay);
+  byId("play").classList.toggle("correction", corrected);
+}
+
+/** @param {TabletGame} game @param {Update} update @returns {View} */
+function viewOf({ side, ahead, curves, scouting }, update) {
+  const used = ahead.disengagements(update);
+  const isAhead = used !== (update.situation?.disengagements ?? 0);
+  const batting = battingSide(update);
+  const roster = rosters.of(update.info[batting].abbreviation);
+  return {
+    update,
+    used,
+    ahead: isAhead,
+    // The side is read from the update that is being drawn, so the two can never be out of step.
+    defence: side ? Boolean(update.situation) && side !== batting : turnedToDefence,
+    advice: isAhead ? (curves[used]?.advice ?? null) : update.advice,
+    call: isAhead ? (curves[used]?.steal_call ?? null) : update.steal_call,
+    curves,
+    scouting,
+    usualLead: (advice, call) => roster?.players.find(({ id }) => id === call?.runner.local_id)?.usual_lead_ft ?? advice?.usual_lead_ft,
+  };
+}
+
+/** @param {TabletGame} game @param {Update} update */
+function drawGame(game, update) {
+  void game.loadDetails();
+  const { away, home, source } = update.info;
+  if (source === "scorer") void rosters.follow([away.abbreviation, home.abbreviation]);
+  if (wantsRunner && game.side && update.situation) {
+    wantsRunner = false;
+    pickRunner(game, update, rosters, game.side);
+  }
+
+  const view = viewOf(game, update);
+  const revision = rosters.of(update.info[battingSide(update)].abbreviation)?.revision;
+  // Redrawing what has not changed would have a screen reader say it again.
+  const showing = [game.id, update.epoch, update.seq, view.used, view.defence, view.curves.length, Boolean(view.scouting), units(), revision].join();
+  if (showing !== shown) {
+    shown = showing;
+    drawScene(view);
+    drawPlayers(view);
+    drawFrame(view);
+  }
+  if (update.advice) drawPath(view, game.sliding);
+}
+
+/** @param {View} view */
+function drawScene(view) {
+  const { update, defence } = view;
+  const scene = sceneOf(update);
+  document.body.dataset.scene = scene;
+  document.body.dataset.side = defence ? "defence" : "offence";
+  // A panel that is out of sight keeps nothing, least of all a call.
+  for (const id of ["verdict", "grounds", "ladder", "coming", "what-if"]) show(id);
+
+  if (scene === "lead" || scene === "call") {
+    (defence ? drawDefence : drawOffence)(view);
+    return;
+  }
+  const title = `${update.info.away.name} at ${update.info.home.name}`;
+  const goes = update.no_advice === "full_count_two_outs";
+  drawHero("message", title, goes && defence ? "He runs with the pitch" : whyNoAdvice(update), goes ? "Full count, two outs" : "");
+  if (scene === "idle") drawIdle(view);
+}
+
+/** @param {View} view */
+function drawFrame({ update, used, ahead, defence, call }) {
+  const { info } = update;
+  const free = info.rules.free_disengagements;
+  document.title = `${info.away.abbreviation} at ${info.home.abbreviation} · Leadoff`;
+  document.body.dataset.source = info.source;
+  show("scoreboard", ...scoreboard(update, used));
+  showIfAny("source", sourceLabel(info));
+  showIfAny("objective", ahead ? "Ahead of the feed" : call?.objective === "wins" ? "Playing to win" : "");
+  show("basis", basisNote(update));
+  show("model", [free === null && "No limit on throws", favourite(update), modelAge(update)].filter(Boolean).join(" · "));
+  show("side", defence ? "Offence" : "Defence");
+  byId("take-back").hidden = !ahead;
+  threw.hidden = free === null;
+  threw.disabled = !update.advice || used === free;
+  threw.textContent = update.advice && used === free ? "No free throws left" : "Threw over";
+}
+
+/** @param {View} view @param {boolean} sliding */
+function drawPath({ update, used, defence, advice, curves }, sliding) {
+  const lead = update.advice?.leads_by_disengagements_ft[used];
+  const marker = defence ? advice?.throw_beyond_ft : lead;
+  if (!sliding) slider.valueAsNumber = Math.round(10 * (marker ?? 10));
+  slider.disabled = !curves[used];
+  drawWhatIf(curves[used], slider.valueAsNumber, defence);
+  drawBasePath(byId("basepath"), slider, {
+    curve: curves[used],
+    range: defence ? undefined : advice?.range_ft,
+    marker,
+    trial: sliding ? slider.valueAsNumber / 10 : null,
+  });
+}
+
+/** @param {string} id @param {string} event @param {(game: TabletGame, update: Update) => void} action */
+function on(id, event, action) {
+  byId(id).addEventListener(event, () => {
+    if (game?.update) action(game, game.update);
+    draw();
+  });
+}
+
+on("side", "click", () => (turnedToDefence = !turnedToDefence));
+on("slider", "input", (game) => (game.sliding = true));
+on("take-back", "click", (game, update) => game.ahead.add(update, -1));
+on("threw", "click", (game, update) => {
+  game.sliding = false;
+  const used = game.ahead.disengagements(update);
+  if (COACHS_ACTIONS.includes(update.play?.tap?.action ?? "")) game.send({ action: "set", to: { disengagements: used + 1 } });
+  else game.ahead.add(update, 1);
+});
+byId("units").addEventListener("click", () => chooseUnits(draw));
+byId("side").hidden = isTeamPage;
+
+const drawControls = offerControls(() => game, rosters);
+offerStart(() => team?.team, () => {
+  wantsRunner = true;
+  void findGame();
+});
+if (isTeamPage) {
+  void findGame();
+  setInterval(findGame, TEAM_EVERY_MS);
+} else {
+  game = new TabletGame(pageSubject, null, redraw);
+}
+new ResizeObserver(redraw).observe(byId("path"));
+setInterval(draw, 1000);
+fitFigures();
+offerThemes();
+keepAwake();
