@@ -13,6 +13,7 @@ const BASELINE = 2021;
 // The broadcast graphic must also work in CasparCG 2.3, which embeds Chromium 71. That came out
 // in December 2018 and the next in 2019, so it has whatever every browser had by the end of 2018.
 const GRAPHIC = "push/internal/web/static/graphic";
+const SOCKET = "push/internal/web/static/common/socket.js";
 const CASPARCG = { browser: "chrome", version: 71 };
 const CASPARCG_YEAR = 2018;
 
@@ -39,12 +40,23 @@ export default [
     },
   },
   {
-    files: [`${GRAPHIC}/*.js`],
+    files: [`${GRAPHIC}/*.js`, SOCKET],
     languageOptions: { ecmaVersion: CASPARCG_YEAR },
     plugins: { caspar: { rules: { "browser-support": browserSupport } } },
     rules: {
       "caspar/browser-support": ["error", CASPARCG],
-      "no-restricted-imports": ["error", { patterns: [{ regex: "^(?!\\./\\w)", message: "Only this folder's scripts are held to Chromium 71." }] }],
+      "no-restricted-imports": ["error", {
+        patterns: [{
+          regex: "^(?!\\./[\\w-]+\\.js$|\\.\\./common/socket\\.js$)",
+          message: "Only graphic/ and common/socket.js are checked against Chromium 71.",
+        }],
+      }],
+    },
+  },
+  {
+    files: [SOCKET],
+    rules: {
+      "no-restricted-imports": ["error", { patterns: [{ regex: ".", message: "The rest of common/ is not checked against Chromium 71." }] }],
     },
   },
   {

@@ -28,7 +28,10 @@ for (const [name, text] of [
   ["graphic/a.js", "document.body.replaceChildren();"],
   ["graphic/a.js", "Object.fromEntries([]);"],
   ["graphic/a.js", "'a'.replaceAll('a', 'b');"],
-  ["graphic/a.js", "import '../dom.js';"],
+  ["graphic/a.js", "import '../common/dom.js';"],
+  ["common/socket.js", "document.body?.remove();"],
+  ["common/socket.js", "document.body.replaceChildren();"],
+  ["common/socket.js", "import './dom.js';"],
   ["graphic/a.css", "a { display: flex; gap: 1em; }"],
   ["graphic/a.css", "a { inset: 0; }"],
   ["graphic/a.css", "a { aspect-ratio: 1; }"],
@@ -38,7 +41,7 @@ for (const [name, text] of [
   ["a.html", "<div inert></div>"],
   ["a.html", "<div popover></div>"],
 ]) {
-  test(`refuses ${text}`, async () => assert.equal((await problems(name, text)).length, 1));
+  test(`rejects ${text} in ${name}`, async () => assert.equal((await problems(name, text)).length, 1));
 }
 
 test("takes what the browser has, and what is guarded", async () => {

@@ -23,6 +23,7 @@ var packed = []string{
 	"graphic/graphic.css",
 	"graphic/panel.js",
 	"graphic/source.js",
+	"common/socket.js",
 	"common/fonts/barlow-500.woff2",
 	"common/fonts/barlow-700.woff2",
 	"common/fonts/OFL.txt",

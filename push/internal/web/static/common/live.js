@@ -1,10 +1,11 @@
 /** @import { Heartbeat, Update } from "./types.js" */
 
 import { gameAddress } from "./api.js";
+import { Socket } from "./socket.js";
 
 /** The server speaks at least every five seconds, so this much silence is a dead connection. */
 const SILENCE_MS = 8000;
-const LONGEST_RETRY_MS = 3000;
+const MAX_RETRY_MS = 3000;
 
 const STALE = {
   connection: "No connection to the server. Reconnecting…",
@@ -31,10 +32,13 @@ export class Live {
   stale = STALE.connection;
 
   #asOf = Date.now();
-  #failures = 0;
-  #timer = 0;
-  /** @type {WebSocket | null} */
-  #socket = null;
+  #socket = new Socket({
+    url: () => this.#url(),
+    silenceMs: SILENCE_MS,
+    maxRetryMs: MAX_RETRY_MS,
+    onMessage: (message) => this.#receive(message),
+    onLost: () => this.#lose(),
+  });
   #game;
   #changed;
 
@@ -45,7 +49,7 @@ export class Live {
   constructor(game, changed) {
     this.#game = game;
     this.#changed = changed;
-    this.#connect();
+    this.#socket.connect();
   }
 
   /** Seconds since the update was last known to be current. */
@@ -58,23 +62,17 @@ export class Live {
     return this.stale === STALE.scorer;
   }
 
-  #connect() {
+  #url() {
     const url = gameAddress(this.#game, "ws");
-    url.protocol = url.protocol.replace("http", "ws");
     if (this.update) {
       url.searchParams.set("after", String(this.update.seq));
       url.searchParams.set("epoch", this.update.epoch);
     }
-    this.#socket = new WebSocket(url);
-    this.#socket.onmessage = (event) => this.#receive(JSON.parse(event.data));
-    this.#socket.onclose = () => this.#reconnect();
-    this.#after(SILENCE_MS, () => this.#reconnect());
+    return url;
   }
 
   /** @param {Update | Heartbeat} message */
   #receive(message) {
-    this.#failures = 0;
-    this.#after(SILENCE_MS, () => this.#reconnect());
     if (message.type === "update") {
       this.update = message;
       this.#asOf = Date.now();
@@ -93,26 +91,12 @@ export class Live {
     return Date.now() - 1000 * (feed_age_s ?? 0);
   }
 
-  // A frozen socket can take minutes to report its close, so it is abandoned, not waited for.
   close() {
-    clearTimeout(this.#timer);
-    if (!this.#socket) return;
-    this.#socket.onmessage = null;
-    this.#socket.onclose = null;
     this.#socket.close();
   }
 
-  #reconnect() {
-    this.close();
+  #lose() {
     this.stale = STALE.connection;
     this.#changed(null);
-    const wait = Math.min(250 * 2 ** this.#failures++, LONGEST_RETRY_MS);
-    this.#after(wait * (0.5 + Math.random() / 2), () => this.#connect());
-  }
-
-  /** @param {number} ms @param {() => void} action */
-  #after(ms, action) {
-    clearTimeout(this.#timer);
-    this.#timer = setTimeout(action, ms);
   }
 }

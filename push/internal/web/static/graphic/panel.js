@@ -1,4 +1,4 @@
-// The scripts and the style in this folder also run on Chromium 71, so they share nothing with the other pages.
+// The scripts and the style in this folder also run on Chromium 71, so they share only common/socket.js with the other pages.
 
 /** @import { GraphicMessage, Look, Picture } from "../common/types.js" */
 
