@@ -1,4 +1,4 @@
-// Package stopwatch knows the three times that coaches take, and which readings to believe.
+// Package stopwatch defines the three times that coaches measure, and the range accepted for each.
 package stopwatch
 
 import (
@@ -12,32 +12,47 @@ type Measure struct {
 	Name string
 	// MajorLeague is the time of an average major leaguer.
 	MajorLeague float64
-	// usual spans the majors to high school.
-	usual [2]float64
-	// plausible is wider. Beyond it lies a slip of the thumb, or another thing timed.
-	plausible [2]float64
+	// Usual spans the majors to high school.
+	Usual Range
+	// Plausible is wider. A time outside it is a mistimed tap, or a time of something else.
+	Plausible Range
 }
 
-// The measures. The page's stopwatch has the same ranges, so that it can refuse a reading with no network.
+// Range is a span of seconds that includes both its ends.
+type Range struct {
+	Min float64
+	Max float64
+}
+
+// String returns the range as in "2.7 to 5.5 s".
+func (r Range) String() string {
+	return fmt.Sprintf("%.1f to %.1f s", r.Min, r.Max)
+}
+
+// The measures. Package web writes their ranges into the pages, which check a reading without the network.
 var (
 	// Steal is from a runner's first step off his lead until he touches second.
-	Steal = Measure{Name: "steal time", MajorLeague: 3.35, usual: [2]float64{3.1, 4.0}, plausible: [2]float64{2.7, 5.5}}
+	Steal = Measure{Name: "steal time", MajorLeague: 3.35, Usual: Range{3.1, 4.0}, Plausible: Range{2.7, 5.5}}
 	// Delivery is from a pitcher's first move until the ball is in the mitt.
-	Delivery = Measure{Name: "time to the plate", MajorLeague: 1.4, usual: [2]float64{1.2, 1.7}, plausible: [2]float64{0.9, 2.5}}
+	Delivery = Measure{Name: "time to the plate", MajorLeague: 1.4, Usual: Range{1.2, 1.7}, Plausible: Range{0.9, 2.5}}
 	// Pop is from the catcher's mitt to the fielder's glove at second.
-	Pop = Measure{Name: "pop time", MajorLeague: 1.96, usual: [2]float64{1.9, 2.4}, plausible: [2]float64{1.6, 3.2}}
+	Pop = Measure{Name: "pop time", MajorLeague: 1.96, Usual: Range{1.9, 2.4}, Plausible: Range{1.6, 3.2}}
 )
 
-// Check returns a state.Refusal, which gives the usual range, for a time that is not plausible.
+// Check returns a state.Refusal if the time is outside the plausible range.
 func (m Measure) Check(seconds float64) error {
-	if seconds >= m.plausible[0] && seconds <= m.plausible[1] {
+	if seconds >= m.Plausible.Min && seconds <= m.Plausible.Max {
 		return nil
 	}
-	return state.Refusal(fmt.Sprintf("A %s of %.2f s is not plausible: %.1f to %.1f s is usual, and %.1f to %.1f s is taken.",
-		m.Name, seconds, m.usual[0], m.usual[1], m.plausible[0], m.plausible[1]))
+	return state.Refusal(fmt.Sprintf("A %s of %.2f s is not plausible: %s.", m.Name, seconds, m.Hint()))
 }
 
-// ForRole returns what is timed in a tap's role, and its place among a player's times. A batter is timed as a runner.
+// Hint returns the part of a refusal that gives the usual and the accepted range.
+func (m Measure) Hint() string {
+	return fmt.Sprintf("%v is usual, and it must be from %v", m.Usual, m.Plausible)
+}
+
+// ForRole returns the measure for a tap's role, and the field of times that holds it. A batter is timed as a runner.
 func ForRole(role string, times *state.Times) (Measure, *float64) {
 	switch role {
 	case "pitcher":

@@ -5,12 +5,15 @@ import (
 	"bytes"
 	"embed"
 	"encoding/base64"
+	"encoding/json"
 	"html/template"
 	"io/fs"
 	"net/http"
 	"regexp"
 	"strings"
 	"sync"
+
+	"leadoff/internal/base/stopwatch"
 )
 
 //go:embed pages static
@@ -94,8 +97,9 @@ var missingPage = sync.OnceValue(func() http.HandlerFunc {
 
 func (p Pages) page(name string, status int, headers http.HandlerFunc) http.HandlerFunc {
 	var html bytes.Buffer
+	page := template.New(name).Funcs(template.FuncMap{"stopwatchRanges": stopwatchRanges})
 	// The pages are embedded, so an error here is a bug and not bad input.
-	if err := template.Must(template.ParseFS(files, "pages/"+name, "pages/parts.html")).Execute(&html, p); err != nil {
+	if err := template.Must(page.ParseFS(files, "pages/"+name, "pages/parts.html")).Execute(&html, p); err != nil {
 		panic(err)
 	}
 	return func(w http.ResponseWriter, r *http.Request) {
@@ -104,6 +108,19 @@ func (p Pages) page(name string, status int, headers http.HandlerFunc) http.Hand
 		// A write fails only if the client has left, and then there is nobody to tell.
 		_, _ = w.Write(html.Bytes())
 	}
+}
+
+// stopwatchRanges returns the JSON that static/common/stopwatch.js checks a reading against.
+func stopwatchRanges() (string, error) {
+	describe := func(m stopwatch.Measure) map[string]any {
+		return map[string]any{"name": m.Name, "min": m.Plausible.Min, "max": m.Plausible.Max, "hint": m.Hint()}
+	}
+	text, err := json.Marshal(map[string]any{
+		"steal":    describe(stopwatch.Steal),
+		"delivery": describe(stopwatch.Delivery),
+		"pop":      describe(stopwatch.Pop),
+	})
+	return string(text), err
 }
 
 var fontURL = regexp.MustCompile(`fonts/[\w-]+\.woff2`)

@@ -2,14 +2,21 @@
 
 import { choice, field, form, input, typedNumber } from "./controls.js";
 import { recall, remember } from "./device.js";
-import { button, fill, html } from "./dom.js";
+import { button, byId, fill, html } from "./dom.js";
 import { openModal } from "./modal.js";
 
-/** The server's stopwatch package has the same ranges. They are here too so that a reading can be refused with no network. */
-const MEASURES = {
-  steal: { name: "steal time", usual: [3.1, 4.0], plausible: [2.7, 5.5], start: "Tap at his first step", stop: "Tap at the bag" },
-  delivery: { name: "time to the plate", usual: [1.2, 1.7], plausible: [0.9, 2.5], start: "Tap at the first move", stop: "Tap at the mitt" },
-  pop: { name: "pop time", usual: [1.9, 2.4], plausible: [1.6, 3.2], start: "Tap at the mitt", stop: "Tap at the glove at second" },
+/** @typedef {"steal" | "delivery" | "pop"} Measure */
+
+/**
+ * The server writes these into the page, so that a reading can be checked with no network.
+ * @type {Record<Measure, {name: string, min: number, max: number, hint: string}>}
+ */
+const RANGES = JSON.parse(/** @type {HTMLMetaElement} */ (byId("stopwatch-ranges")).content);
+
+const PROMPTS = {
+  steal: { start: "Tap at his first step", stop: "Tap at the bag" },
+  delivery: { start: "Tap at the first move", stop: "Tap at the mitt" },
+  pop: { start: "Tap at the mitt", stop: "Tap at the glove at second" },
 };
 
 /** Only the latest readings count, since a pitcher tires and adjusts. */
@@ -23,7 +30,7 @@ const READINGS_LAST_MS = 12 * 3_600_000;
  * @property {string} label
  * @property {string} name
  * @property {string} key tells him from everyone else whom this device has timed
- * @property {keyof typeof MEASURES} measure
+ * @property {Measure} measure
  * @property {number} [seconds] his time so far
  * @property {Hand} [throws]
  * @property {() => void} [replace] asks who has taken his place, so that a reliever starts with no readings
@@ -40,12 +47,10 @@ function median(readings) {
 
 /** Returns "" for a plausible time. @param {Subject} subject @param {number} seconds */
 function refusal({ measure }, seconds) {
-  const { name, usual, plausible } = MEASURES[measure];
-  if (seconds >= plausible[0] && seconds <= plausible[1]) return "";
-  /** @param {number[]} range */
-  const span = ([low, high]) => `${low.toFixed(1)} to ${high.toFixed(1)} s`;
+  const { name, min, max, hint } = RANGES[measure];
+  if (seconds >= min && seconds <= max) return "";
   const what = Number.isFinite(seconds) ? `A ${name} of ${seconds.toFixed(2)} s` : "That";
-  return `${what} is not plausible: ${span(usual)} is usual, and ${span(plausible)} is taken.`;
+  return `${what} is not plausible: ${hint}.`;
 }
 
 /** @typedef {Record<string, {at: number, readings: number[]}>} Readings */
@@ -128,9 +133,9 @@ class Watch {
 
   #draw() {
     const { name, measure, seconds } = this.#subject;
-    const words = MEASURES[measure];
+    const prompt = PROMPTS[measure];
     const readings = this.#readings;
-    this.#face.textContent = this.#started === null ? words.start : words.stop;
+    this.#face.textContent = this.#started === null ? prompt.start : prompt.stop;
     this.#face.setAttribute("aria-pressed", String(this.#started !== null));
 
     const basis = readings.length > 1 ? `, the median of ${readings.length}` : "";
