@@ -5,8 +5,8 @@ import globals from "globals";
 
 import browserSupport from "./.ci/eslint/browser-support.js";
 
-// The pages must work on iPadOS 15. Scripts are held to its first Safari, and style
-// and markup to what every browser had by the end of the year that it came out.
+// The pages must work on iPadOS 15. Scripts are checked against its first Safari, and style
+// and markup against what every browser had by the end of the year that it came out.
 const OLDEST_SAFARI = { browser: "safari_ios", version: 15 };
 const BASELINE = 2021;
 
@@ -28,7 +28,7 @@ export default [
     plugins: { own: { rules: { "browser-support": browserSupport } } },
     languageOptions: { ecmaVersion: 2022, globals: globals.browser },
     rules: {
-      // Our own objects have these members, and so do some of a later browser's.
+      // Our own objects have these members, and so do some objects of later browsers.
       "own/browser-support": ["error", { ...OLDEST_SAFARI, ownNames: ["connection", "delay", "dispose", "side"] }],
       "no-restricted-syntax": [
         "error",

@@ -1,5 +1,5 @@
-// An ESLint rule that holds scripts to one browser, by MDN's compatibility data.
-// eslint-plugin-compat will not do: it passes AbortSignal.timeout, and every method of an instance.
+// An ESLint rule that checks scripts against one browser, using MDN's compatibility data.
+// eslint-plugin-compat is not enough: it misses AbortSignal.timeout, and every method of an instance.
 
 import data from "@mdn/browser-compat-data" with { type: "json" };
 
@@ -13,14 +13,14 @@ function isSupported(feature, { browser, version }) {
   // A node with no data of its own only groups others.
   if (!feature.__compat) return true;
   return [feature.__compat.support[browser]].flat().some((support) => {
-    const isPlain = !support.prefix && !support.alternative_name && !support.flags && !support.version_removed;
-    return isPlain && parseFloat(String(support.version_added).replace("≤", "")) <= version;
+    const isStandard = !support.prefix && !support.alternative_name && !support.flags && !support.version_removed;
+    return isStandard && parseFloat(String(support.version_added).replace("≤", "")) <= version;
   });
 }
 
 /**
- * A script has no types to go by, so a member is known by its name. It is missing if
- * some interface that the browser has is given it later, and none has it already.
+ * Returns the member names that the browser lacks. A script has no types, so members are matched by name:
+ * one is missing if an interface of the browser gains it later, and no interface has it already.
  * @param {Target} target
  */
 function missingMembers(target) {
@@ -59,7 +59,7 @@ export default {
         const owner = OWNERS[node.object.name];
         const asStatic = owner?.[`${name}_static`] ?? owner?.[name];
         const isMissing = asStatic ? !isSupported(asStatic, target) : missing.has(name);
-        // A script may use what is missing if it goes on with ?. and so does without.
+        // A missing member is allowed if it is followed by ?., since the script then works without it.
         const isGuarded = node.parent.optional && (node.parent.object === node || node.parent.callee === node);
         if (isMissing && !isGuarded) report(node.property, name);
       },

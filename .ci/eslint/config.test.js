@@ -1,4 +1,4 @@
-// The project's own settings must refuse what iPadOS 15 lacks, and in the graphic what Chromium 71 does, or a clean lint says nothing.
+// Checks that eslint.config.js rejects what iPadOS 15 lacks, and in the graphic what Chromium 71 lacks.
 
 import assert from "node:assert/strict";
 import test from "node:test";
@@ -44,6 +44,6 @@ for (const [name, text] of [
   test(`rejects ${text} in ${name}`, async () => assert.equal((await problems(name, text)).length, 1));
 }
 
-test("takes what the browser has, and what is guarded", async () => {
+test("accepts what the browser has, and what is guarded", async () => {
   assert.deepEqual(await problems("a.js", "document.body.replaceChildren(); navigator.wakeLock?.request();"), []);
 });

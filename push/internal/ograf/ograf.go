@@ -1,9 +1,10 @@
-// Package ograf packs the broadcast graphic for renderers that follow the EBU's OGraf specification, version 1.
+// Package ograf packages the broadcast graphic for renderers that follow the EBU's OGraf specification, version 1.
 package ograf
 
 import (
 	"archive/zip"
 	"encoding/json"
+	"fmt"
 	"io"
 	"io/fs"
 
@@ -12,13 +13,13 @@ import (
 )
 
 const (
-	// manifestName is also in the main script, which reads its defaults there.
+	// The main script also has manifestName, to read its defaults from the manifest.
 	manifestName = "leadoff.ograf.json"
 	mainScript   = "ograf/ograf.js"
 )
 
-// packed are the static files that the graphic needs, under the names that they have on the server.
-var packed = []string{
+// packageFiles are the static files that the graphic needs. They keep their paths, so that their imports work.
+var packageFiles = []string{
 	mainScript,
 	"graphic/graphic.css",
 	"graphic/panel.js",
@@ -31,17 +32,17 @@ var packed = []string{
 
 type object = map[string]any
 
-// Write writes a zip file with a graphic that is set to an output of a server. It holds no token.
+// Write writes a zip file with a graphic that shows the named output of a server. It holds no token.
 func Write(w io.Writer, server, name string) error {
 	text, err := json.MarshalIndent(manifest(server, name), "", "  ")
 	if err != nil {
-		return err
+		return fmt.Errorf("encode the manifest: %w", err)
 	}
 	archive := zip.NewWriter(w)
 	if err := add(archive, manifestName, text); err != nil {
 		return err
 	}
-	for _, path := range packed {
+	for _, path := range packageFiles {
 		content, err := fs.ReadFile(web.StaticFiles(), path)
 		if err != nil {
 			return err
@@ -56,10 +57,12 @@ func Write(w io.Writer, server, name string) error {
 func add(archive *zip.Writer, path string, content []byte) error {
 	file, err := archive.Create(path)
 	if err != nil {
-		return err
+		return fmt.Errorf("add %s: %w", path, err)
 	}
-	_, err = file.Write(content)
-	return err
+	if _, err := file.Write(content); err != nil {
+		return fmt.Errorf("write %s: %w", path, err)
+	}
+	return nil
 }
 
 func manifest(server, name string) object {
@@ -86,11 +89,11 @@ func manifest(server, name string) object {
 	}
 }
 
-func textField(title, usual string) object {
-	return object{"type": "string", "title": title, "default": usual}
+func textField(title, defaultValue string) object {
+	return object{"type": "string", "title": title, "default": defaultValue}
 }
 
-// choiceField may be left empty.
+// choiceField returns a field that is empty or one of the choices.
 func choiceField[T ~string](title string, choices []T) object {
 	field := textField(title, "")
 	field["enum"] = append([]T{""}, choices...)

@@ -33,14 +33,15 @@ func Static() http.Handler {
 	return http.FileServerFS(files)
 }
 
-// StaticFiles are those that Static serves.
+// StaticFiles returns the files that Static serves.
 func StaticFiles() fs.FS {
-	// Only a name that is not a path can fail.
+	// Sub fails only for an invalid path.
 	static, _ := fs.Sub(files, "static")
 	return static
 }
 
-// SetPageHeaders keeps a page to this server, even if text were ever to get in as markup. No other site may frame it.
+// SetPageHeaders sets a page's content type and security policy. The page may load only from this server,
+// which limits the harm if markup were ever injected, and no other site may frame it.
 func SetPageHeaders(w http.ResponseWriter, r *http.Request) {
 	setHeaders(w, r, "frame-ancestors 'self'")
 }
@@ -60,7 +61,7 @@ func setHeaders(w http.ResponseWriter, r *http.Request, morePolicy ...string) {
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
 }
 
-// socketSources names this server's websockets, which older Safari does not count as 'self'.
+// socketSources returns the policy's sources for this server's websockets, which older Safari does not count as 'self'.
 func socketSources(host string) string {
 	if strings.HasPrefix(host, "[") {
 		// A policy cannot name an IPv6 address.
@@ -69,28 +70,28 @@ func socketSources(host string) string {
 	return "ws://" + host + " wss://" + host
 }
 
-// Pages is what the pages need to know of their server.
+// Pages serves the HTML pages. Its fields are the data for their templates.
 type Pages struct {
-	// Temporary is whether what is scored goes when the server stops.
+	// Temporary is whether games, rosters and outputs are lost when the server stops.
 	Temporary bool
 }
 
-// Page serves one of pages/.
+// Page returns a handler for the named file in pages/.
 func (p Pages) Page(name string) http.HandlerFunc {
 	return p.page(name, http.StatusOK, SetPageHeaders)
 }
 
-// Overlay serves the broadcast graphic, which graphics systems may put in a frame.
+// Overlay returns a handler for the broadcast graphic, which graphics systems may put in a frame.
 func (p Pages) Overlay() http.HandlerFunc {
 	return p.page("overlay.html", http.StatusOK, func(w http.ResponseWriter, r *http.Request) { setHeaders(w, r) })
 }
 
-// NotFound serves the page for a game or a team that is not there.
+// NotFound serves the page for a game or a team that does not exist.
 func NotFound(w http.ResponseWriter, r *http.Request) {
 	missingPage()(w, r)
 }
 
-// missingPage is made at its first use, so that a command which serves nothing parses no template.
+// missingPage is built on first use, so that a command which serves nothing parses no template.
 var missingPage = sync.OnceValue(func() http.HandlerFunc {
 	return Pages{}.page("missing.html", http.StatusNotFound, SetPageHeaders)
 })
@@ -105,7 +106,7 @@ func (p Pages) page(name string, status int, headers http.HandlerFunc) http.Hand
 	return func(w http.ResponseWriter, r *http.Request) {
 		headers(w, r)
 		w.WriteHeader(status)
-		// A write fails only if the client has left, and then there is nobody to tell.
+		// A write fails only if the client has disconnected.
 		_, _ = w.Write(html.Bytes())
 	}
 }
@@ -125,7 +126,7 @@ func stopwatchRanges() (string, error) {
 
 var fontURL = regexp.MustCompile(`fonts/[\w-]+\.woff2`)
 
-// InlineTheme is theme.css with its fonts inside, for files that stand alone.
+// InlineTheme returns theme.css with its fonts as data URLs, for standalone reports.
 var InlineTheme = sync.OnceValue(func() template.CSS {
 	theme := string(read("static/common/theme.css"))
 	return template.CSS(fontURL.ReplaceAllStringFunc(theme, inlineFont))

@@ -1,11 +1,11 @@
-// The addresses that a broadcast page hands out.
+// The address fields of the broadcast pages, and their Copy buttons.
 
 import { byId } from "./dom.js";
 
 const COPIED_MS = 1500;
 
 /**
- * Fills an address's field. The page's own token stays out of it, since that may be the scorer's.
+ * Fills an address's field. The page's own token is left out, since it may be the scorer's.
  * @param {string} id
  * @param {string} path
  * @param {URLSearchParams} [query]
@@ -14,15 +14,15 @@ export function showAddress(id, path, query = new URLSearchParams()) {
   /** @type {HTMLInputElement} */ (byId(id)).value = `${location.origin}${path}?${query}`.replace(/\?$/, "");
 }
 
-/** Has each button with data-copy copy the field that it names. */
-export function offerCopies() {
+/** Makes each button with data-copy copy the field that it names. */
+export function initCopyButtons() {
   for (const button of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("[data-copy]"))) {
     /** @type {HTMLInputElement} */
     const field = byId(button.dataset.copy ?? "");
     field.addEventListener("focus", () => field.select());
     button.addEventListener("click", () => {
       field.select();
-      // The newer clipboard works only on HTTPS, which a truck's network seldom has.
+      // navigator.clipboard needs HTTPS, which a broadcast crew's network seldom has.
       button.textContent = document.execCommand("copy") ? "Copied" : "Selected";
       button.focus();
       setTimeout(() => (button.textContent = "Copy"), COPIED_MS);

@@ -1,8 +1,8 @@
-/** A request that takes longer than this has met a dead network. */
+/** After this long, a request counts as a lost connection. */
 const TIMEOUT_MS = 6000;
 
 /**
- * An address on this server. The token goes along for browsers that keep no cookies.
+ * Returns an address on this server. It includes the token, for browsers that keep no cookies.
  * @param {string} path
  * @param {Record<string, string | number>} [query]
  */
@@ -20,22 +20,22 @@ export const gameAddress = (game, route, query) => address(`/v1/games/${encodeUR
 /** @param {string} label */
 export const teamPage = (label) => `/teams/${encodeURIComponent(label)}`;
 
-/** The game's id, the team's label or the output's name that this page's address has. */
+/** The game's id, the team's label or the output's name in this page's address. */
 export const pageSubject = decodeURIComponent(location.pathname.split("/")[2] ?? "");
 
 /**
- * @typedef {object} Answer
- * @property {number} status 0 if the server did not answer
+ * @typedef {object} Result
+ * @property {number} status 0 if the server did not respond
  * @property {any} body null after an error
  * @property {string} error a sentence, or "" after a success
  */
 
 /**
- * Never throws.
+ * Sends a request and parses its JSON response. It never throws.
  * @param {URL} url
  * @param {string} [method]
  * @param {object} [body] a file is sent as CSV, and anything else as JSON
- * @returns {Promise<Answer>}
+ * @returns {Promise<Result>}
  */
 export async function request(url, method = "GET", body = undefined) {
   const abort = new AbortController();
@@ -48,9 +48,9 @@ export async function request(url, method = "GET", body = undefined) {
       body: isFile ? body : JSON.stringify(body),
       signal: abort.signal,
     });
-    const answer = response.status === 204 ? null : await response.json();
-    if (response.ok) return { status: response.status, body: answer, error: "" };
-    return { status: response.status, body: null, error: answer.error };
+    const parsed = response.status === 204 ? null : await response.json();
+    if (response.ok) return { status: response.status, body: parsed, error: "" };
+    return { status: response.status, body: null, error: parsed.error };
   } catch {
     return { status: 0, body: null, error: "No connection to the server." };
   } finally {

@@ -3,29 +3,29 @@
 import { button, html } from "./dom.js";
 
 /**
- * A row of buttons of which one is lit.
+ * Returns a row of buttons, of which one is highlighted.
  * @template {string | number} T
- * @param {string} name also its class
+ * @param {string} name its data-choice attribute
  * @param {string} label
  * @param {[T, string][]} options each value with its text
  * @param {(value: T) => void} chosen
  */
 export function choice(name, label, options, chosen) {
-  /** @param {T | null | undefined} lit */
-  const light = (lit) => options.forEach(([value], i) => buttons[i].setAttribute("aria-pressed", String(value === lit)));
+  /** @param {T | null | undefined} current */
+  const highlight = (current) => options.forEach(([value], i) => buttons[i].setAttribute("aria-pressed", String(value === current)));
   const buttons = options.map(([value, text]) => button({ "data-value": value }, () => {
-    light(value);
+    highlight(value);
     chosen(value);
   }, text));
-  light(null);
+  highlight(null);
   const element = html("div", { class: "choice", "data-choice": name, role: "group", "aria-label": label },
     html("span", { class: "label", "aria-hidden": "true" }, label),
     ...buttons);
-  return { element, light };
+  return { element, highlight };
 }
 
-/** The options from 0 up. @param {number} highest @returns {[number, string][]} */
-export const upTo = (highest) => Array.from({ length: highest + 1 }, (_, n) => [n, String(n)]);
+/** Returns the options from 0 to max. @param {number} max @returns {[number, string][]} */
+export const upTo = (max) => Array.from({ length: max + 1 }, (_, n) => [n, String(n)]);
 
 /** @param {Record<string, string | number>} attributes */
 export const input = (attributes) => /** @type {HTMLInputElement} */ (html("input", { autocomplete: "off", ...attributes }));
@@ -50,5 +50,5 @@ export function form(attributes, submitted, ...children) {
   return element;
 }
 
-/** Reads a number as any keyboard types it. An empty field is 0. @param {string} text */
+/** Parses a number with a decimal point or comma. An empty field is 0. @param {string} text */
 export const typedNumber = (text) => Number(text.trim().replace(",", "."));

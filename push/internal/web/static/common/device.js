@@ -1,7 +1,9 @@
+// What a page asks of its device: the theme, the wake lock and local storage.
+
 import { byId } from "./dom.js";
 
-/** Follows the system's light or dark until #theme is tapped, and remembers the choice. */
-export function offerThemes() {
+/** Follows the system's light or dark theme until #theme is tapped, and remembers the choice. */
+export function initThemeButton() {
   const system = matchMedia("(prefers-color-scheme: dark)");
   const button = byId("theme");
   const apply = () => {
@@ -17,38 +19,36 @@ export function offerThemes() {
   apply();
 }
 
-/** Browsers allow this only on HTTPS or localhost, and let go when the page is hidden. */
+/** Keeps the screen on. Browsers allow this only on HTTPS or localhost, and release the lock when the page is hidden. */
 export function keepAwake() {
   const request = () => {
     if (document.visibilityState === "visible") navigator.wakeLock?.request("screen").catch(() => {});
   };
   document.addEventListener("visibilitychange", request);
-  document.addEventListener("click", request, { once: true }); // Safari wants a gesture first
+  document.addEventListener("click", request, { once: true }); // Safari needs a user gesture first
   request();
 }
 
-// What a device remembers. A browser may refuse storage, and then it lasts only as long as the page.
-
-/** @type {Map<string, unknown>} */
+/** A copy of what was saved, since a browser may refuse local storage. It lasts as long as the page. @type {Map<string, unknown>} */
 const inMemory = new Map();
 
-/** @template T @param {string} key @param {T} otherwise @returns {T} */
-export function recall(key, otherwise) {
-  if (inMemory.has(key)) return /** @type {T} */ (inMemory.get(key)) ?? otherwise;
+/** Returns the value saved on this device, or the fallback. @template T @param {string} key @param {T} fallback @returns {T} */
+export function loadLocal(key, fallback) {
+  if (inMemory.has(key)) return /** @type {T} */ (inMemory.get(key)) ?? fallback;
   try {
-    return JSON.parse(localStorage.getItem(key) ?? "null") ?? otherwise;
+    return JSON.parse(localStorage.getItem(key) ?? "null") ?? fallback;
   } catch {
-    return otherwise;
+    return fallback;
   }
 }
 
-/** @param {string} key @param {unknown} value null forgets it */
-export function remember(key, value) {
+/** Saves a value on this device. @param {string} key @param {unknown} value null deletes it */
+export function saveLocal(key, value) {
   inMemory.set(key, value);
   try {
     if (value === null) localStorage.removeItem(key);
     else localStorage.setItem(key, JSON.stringify(value));
   } catch {
-    // The copy in memory serves.
+    // The copy in memory is used instead.
   }
 }

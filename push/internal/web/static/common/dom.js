@@ -44,10 +44,10 @@ export function button(attributes, pressed, ...children) {
   return element;
 }
 
-/** @param {string} id @param {Child[]} children */
+/** Replaces the contents of the element with this id. @param {string} id @param {Child[]} children */
 export const show = (id, ...children) => fill(byId(id), ...children);
 
-/** Shows a line, or hides its element when there is none. @param {string} id @param {string} text */
+/** Shows the text, or hides the element if the text is empty. @param {string} id @param {string} text */
 export function showIfAny(id, text) {
   show(id, text);
   byId(id).hidden = !text;

@@ -3,7 +3,7 @@
 import { gameAddress } from "./api.js";
 import { Socket } from "./socket.js";
 
-/** The server speaks at least every five seconds, so this much silence is a dead connection. */
+/** The server sends a message at least every five seconds, so this much silence means a dead connection. */
 const SILENCE_MS = 8000;
 const MAX_RETRY_MS = 3000;
 
@@ -15,20 +15,20 @@ const STALE = {
 };
 
 /**
- * Returns the later of two updates of one game. A tap's own answer may come before or after the socket's.
- * @param {Update | null} held
+ * Returns the later of two updates of one game. The response to a tap may arrive before or after the socket's update.
+ * @param {Update | null} current
  * @param {Update | null} arrived
  */
-export function newer(held, arrived) {
-  const isNews = arrived && (arrived.epoch !== held?.epoch || arrived.seq > held.seq);
-  return isNews ? arrived : held;
+export function newer(current, arrived) {
+  const isNewer = arrived && (arrived.epoch !== current?.epoch || arrived.seq > current.seq);
+  return isNewer ? arrived : current;
 }
 
 /** Follows a game, and never stops trying to until it is closed. */
 export class Live {
   /** @type {Update | null} */
   update = null;
-  /** Why the update is not to be trusted, or "". */
+  /** Why the update may be out of date, or "". */
   stale = STALE.connection;
 
   #asOf = Date.now();
@@ -57,8 +57,8 @@ export class Live {
     return Math.max(Date.now() - this.#asOf, 0) / 1000;
   }
 
-  /** Whether all that the game lacks is its scorer's next tap. */
-  get awaitsScorer() {
+  /** Whether the game is stale only because its scorer has not tapped lately. */
+  get isWaitingForScorer() {
     return this.stale === STALE.scorer;
   }
 
@@ -86,7 +86,7 @@ export class Live {
 
   /** @param {Heartbeat} heartbeat */
   #lastKnownCurrent({ stale, feed_age_s }) {
-    // With no feed to vouch for it, a stale update is as old as it says.
+    // Without the feed's age, a stale update's own time is the best there is.
     if (stale && feed_age_s === undefined) return this.update ? Date.parse(this.update.time) : this.#asOf;
     return Date.now() - 1000 * (feed_age_s ?? 0);
   }

@@ -9,7 +9,7 @@ let open = null;
 /** @type {Element | null} */
 let opener = null;
 
-/** Shows a sheet over the page, in the place of any other. @param {string} title @param {Child[]} children */
+/** Shows a dialog over the page, replacing any other. @param {string} title @param {Child[]} children */
 export function openModal(title, ...children) {
   if (!open) opener = document.activeElement;
   open?.remove();

@@ -3,7 +3,7 @@
 
 import { address, request } from "./api.js";
 import { field, form, input } from "./controls.js";
-import { recall, remember } from "./device.js";
+import { loadLocal, saveLocal } from "./device.js";
 import { button, html } from "./dom.js";
 import { closeModal, openModal } from "./modal.js";
 
@@ -13,7 +13,7 @@ const REFRESH_MS = 20_000;
 export const playerName = ({ number, name }) => [number && `#${number}`, name].filter(Boolean).join(" ");
 
 /** The rosters of one game's teams. They are kept on the device, so that players can be picked with no network. */
-export class RosterList {
+export class RosterCache {
   /** @type {string[]} */
   #labels = [];
 
@@ -34,29 +34,29 @@ export class RosterList {
     const { body } = await request(address("/v1/rosters"));
     if (!body) return;
     for (const label of this.#labels) {
-      remember(`roster ${label}`, /** @type {Roster[]} */ (body).find((roster) => roster.label === label) ?? null);
+      saveLocal(`roster ${label}`, /** @type {Roster[]} */ (body).find((roster) => roster.label === label) ?? null);
     }
   }
 
-  /** @param {string} label @returns {Roster | null} */
+  /** Returns the team's saved roster, or null. @param {string} label @returns {Roster | null} */
   of(label) {
-    return recall(`roster ${label}`, null);
+    return loadLocal(`roster ${label}`, null);
   }
 }
 
-/** @typedef {Pick<Tap, "player" | "name" | "amateur">} Who */
+/** @typedef {Pick<Tap, "player" | "name" | "amateur">} PickedPlayer */
 
 /**
- * Asks who a player is: one tap on a roster, or a name typed.
- * @param {object} question
- * @param {string} question.title
- * @param {Roster | null} question.roster
- * @param {string[]} [question.names] to offer where there is no roster
- * @param {Child} [question.above]
- * @param {(who: Who) => void} picked
+ * Opens a dialog to choose a player from a roster, or to type a name.
+ * @param {object} options
+ * @param {string} options.title
+ * @param {Roster | null} options.roster
+ * @param {string[]} [options.names] to offer where there is no roster
+ * @param {Child} [options.above] shown above the players
+ * @param {(who: PickedPlayer) => void} picked
  */
 export function pickPlayer({ title, roster, names = [], above = null }, picked) {
-  /** @param {Who} who */
+  /** @param {PickedPlayer} who */
   const pick = (who) => {
     closeModal();
     picked(who);

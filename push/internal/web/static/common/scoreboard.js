@@ -11,9 +11,9 @@ export function diamond({ first, second, third }) {
     base(first, 30, 20), base(second, 20, 10), base(third, 10, 20));
 }
 
-/** @param {string} kind @param {string} caption @param {number} used @param {number} most */
-function pips(kind, caption, used, most) {
-  const marks = Array.from({ length: most }, (_, i) => html("span", { class: i < used ? "pip on" : "pip" }));
+/** @param {string} kind @param {string} caption @param {number} used @param {number} total */
+function pips(kind, caption, used, total) {
+  const marks = Array.from({ length: total }, (_, i) => html("span", { class: i < used ? "pip on" : "pip" }));
   return html("span", { class: kind, role: "img", "aria-label": `${caption}: ${used}` }, html("span", { class: "caption" }, caption), ...marks);
 }
 
@@ -21,7 +21,7 @@ function pips(kind, caption, used, most) {
 export const inning = (situation) => `${situation.half === "top" ? "Top" : "Bot"} ${situation.inning}`;
 
 /**
- * The parts of a .scoreboard.
+ * Returns the children of a .scoreboard element.
  * @param {Update} update
  * @param {number} [disengagements] if the screen is ahead of the feed
  */

@@ -1,6 +1,6 @@
-// What the scorer's page and the tablet can both do to a game that has no feed.
+// The dialogs for a hand-scored game, shared by the scorer's page and the tablet.
 
-/** @import { RosterList } from "./roster.js" */
+/** @import { RosterCache } from "./roster.js" */
 /** @import { Subject } from "./stopwatch.js" */
 /** @import { Info, Setting, Tap, Update } from "./types.js" */
 
@@ -21,19 +21,19 @@ const TIMED = /** @type {const} */ ([
 ]);
 
 /**
- * Asks who has a role, from the side that would have it in that half.
+ * Opens the player picker for a role, with the roster of the side that fills it in that half-inning.
  * @param {{info: Info, half: "top" | "bottom", role: string}} place
- * @param {RosterList} rosters
+ * @param {RosterCache} rosters
  * @param {Send} send
  */
-export function askWho({ info, half, role }, rosters, send) {
+export function pickForRole({ info, half, role }, rosters, send) {
   const isBattery = role === "pitcher" || role === "catcher";
   const team = info[(half === "top") === isBattery ? "home" : "away"];
   const title = `${team.name}: ${isBattery || role === "batter" ? role : `on ${role}`}`;
   pickPlayer({ title, roster: rosters.of(team.abbreviation) }, (who) => send({ action: "name", role, ...who }));
 }
 
-/** @param {Update} update @param {RosterList} rosters @param {Send} send */
+/** Opens the stopwatch for the players in the situation. @param {Update} update @param {RosterCache} rosters @param {Send} send */
 export function timePlayers({ game, info, situation }, rosters, send) {
   if (!situation) return;
   /** @type {Subject[]} */
@@ -42,13 +42,13 @@ export function timePlayers({ game, info, situation }, rosters, send) {
     const player = situation[role];
     if (!player) continue;
     const key = player.local_id ?? `${game} ${player.name}`;
-    const replace = () => askWho({ info, half: situation.half, role }, rosters, send);
+    const replace = () => pickForRole({ info, half: situation.half, role }, rosters, send);
     subjects.push({ role, label, measure, key, name: player.name, seconds: player.time_s, throws: situation.throws, replace });
   }
-  if (subjects.length > 0) openStopwatch(subjects, ({ role }, found) => send({ action: "time", role, ...found }));
+  if (subjects.length > 0) openStopwatch(subjects, ({ role }, measured) => send({ action: "time", role, ...measured }));
 }
 
-/** The outs and the count, each of which one tap sets. @param {(to: Setting) => void} set */
+/** Returns the buttons that set the outs, balls and strikes. @param {(to: Setting) => void} set */
 export function countChoices(set) {
   const outs = choice("outs", "Outs", upTo(2), (outs) => set({ outs }));
   const balls = choice("balls", "Balls", upTo(3), (balls) => set({ balls }));
@@ -56,10 +56,10 @@ export function countChoices(set) {
   return {
     elements: [outs.element, balls.element, strikes.element],
     /** @param {Update["situation"]} situation */
-    light(situation) {
-      outs.light(situation?.outs);
-      balls.light(situation?.balls);
-      strikes.light(situation?.strikes);
+    highlight(situation) {
+      outs.highlight(situation?.outs);
+      balls.highlight(situation?.balls);
+      strikes.highlight(situation?.strikes);
     },
   };
 }
@@ -68,15 +68,15 @@ export function countChoices(set) {
 const BASES = [["0", "None"], ["1", "1"], ["2", "2"], ["3", "3"], ["12", "1 2"], ["13", "1 3"], ["23", "2 3"], ["123", "Full"]];
 
 /**
- * @param {string} name @param {string} label @param {number} value @param {number} lowest
+ * @param {string} name @param {string} label @param {number} value @param {number} min
  * @param {(value: number) => void} changed
  */
-function stepper(name, label, value, lowest, changed) {
-  const number = input({ name, type: "number", inputmode: "numeric", min: lowest, max: 99, value, required: "" });
+function stepper(name, label, value, min, changed) {
+  const number = input({ name, type: "number", inputmode: "numeric", min, max: 99, value, required: "" });
   number.addEventListener("input", () => changed(number.valueAsNumber));
   /** @param {number} step */
   const stepBy = (step) => () => {
-    number.valueAsNumber = Math.max((number.valueAsNumber || 0) + step, lowest);
+    number.valueAsNumber = Math.max((number.valueAsNumber || 0) + step, min);
     changed(number.valueAsNumber);
   };
   return html("div", { class: "stepper" },
@@ -85,29 +85,29 @@ function stepper(name, label, value, lowest, changed) {
     button({ "aria-label": `${label}: one more` }, stepBy(1), "+"));
 }
 
-/** Sets any of the situation at once. Only what is touched is sent. @param {Update} update @param {Send} send */
+/** Opens the dialog that sets the situation. Only the fields that are changed are sent. @param {Update} update @param {Send} send */
 export function setSituation({ info, score, situation }, send) {
   if (!situation) return;
   /** @type {Setting} */
   const to = {};
   const count = countChoices((part) => Object.assign(to, part));
-  count.light(situation);
+  count.highlight(situation);
 
   const bases = choice("bases", "Bases", BASES, (value) => (to.bases = value));
-  bases.light([situation.first, situation.second, situation.third].map((runner, i) => (runner ? i + 1 : "")).join("") || "0");
+  bases.highlight([situation.first, situation.second, situation.third].map((runner, i) => (runner ? i + 1 : "")).join("") || "0");
   const free = info.rules.free_disengagements;
   const throws = choice("disengagements", "Throws", upTo(free ?? 0), (value) => (to.disengagements = value));
-  throws.light(situation.disengagements);
+  throws.highlight(situation.disengagements);
 
   const half = choice("half", "Half", [["top", "Top"], ["bottom", "Bottom"]], (value) => {
     to.half = value;
     if (value === situation.half) return;
-    // The other half starts afresh, and the buttons say so.
-    count.light({ ...situation, outs: to.outs ?? 0, balls: to.balls ?? 0, strikes: to.strikes ?? 0 });
-    throws.light(to.disengagements ?? 0);
-    bases.light(to.bases ?? "0");
+    // Changing the half-inning resets the outs, count and bases, so the buttons show that.
+    count.highlight({ ...situation, outs: to.outs ?? 0, balls: to.balls ?? 0, strikes: to.strikes ?? 0 });
+    throws.highlight(to.disengagements ?? 0);
+    bases.highlight(to.bases ?? "0");
   });
-  half.light(situation.half);
+  half.highlight(situation.half);
 
   const submit = () => {
     closeModal();

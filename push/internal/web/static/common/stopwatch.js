@@ -1,7 +1,7 @@
 /** @import { Hand } from "./types.js" */
 
 import { choice, field, form, input, typedNumber } from "./controls.js";
-import { recall, remember } from "./device.js";
+import { loadLocal, saveLocal } from "./device.js";
 import { button, byId, fill, html } from "./dom.js";
 import { openModal } from "./modal.js";
 
@@ -20,23 +20,23 @@ const PROMPTS = {
 };
 
 /** Only the latest readings count, since a pitcher tires and adjusts. */
-const KEPT_READINGS = 9;
-/** Readings from before this are of another day. */
-const READINGS_LAST_MS = 12 * 3_600_000;
+const MAX_READINGS = 9;
+/** Older readings are from another day, and are dropped. */
+const MAX_READING_AGE_MS = 12 * 3_600_000;
 
 /**
  * @typedef {object} Subject
  * @property {string} role
  * @property {string} label
  * @property {string} name
- * @property {string} key tells him from everyone else whom this device has timed
+ * @property {string} key identifies him among the players timed on this device
  * @property {Measure} measure
  * @property {number} [seconds] his time so far
  * @property {Hand} [throws]
- * @property {() => void} [replace] asks who has taken his place, so that a reliever starts with no readings
+ * @property {() => void} [replace] asks who replaced him, so that a reliever starts with no readings
  */
 
-/** @typedef {(subject: Subject, found: {seconds?: number, throws?: Hand}) => void} Keep */
+/** @typedef {(subject: Subject, measured: {seconds?: number, throws?: Hand}) => void} Save */
 
 /** @param {number[]} readings */
 function median(readings) {
@@ -45,7 +45,7 @@ function median(readings) {
   return Math.round(50 * (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)])) / 100;
 }
 
-/** Returns "" for a plausible time. @param {Subject} subject @param {number} seconds */
+/** Returns why a time is refused, or "" if it is plausible. @param {Subject} subject @param {number} seconds */
 function refusal({ measure }, seconds) {
   const { name, min, max, hint } = RANGES[measure];
   if (seconds >= min && seconds <= max) return "";
@@ -57,31 +57,31 @@ function refusal({ measure }, seconds) {
 
 /** @returns {Readings} */
 function recentReadings() {
-  const all = Object.entries(/** @type {Readings} */ (recall("readings", {})));
-  return Object.fromEntries(all.filter(([, { at }]) => Date.now() - at < READINGS_LAST_MS));
+  const all = Object.entries(/** @type {Readings} */ (loadLocal("readings", {})));
+  return Object.fromEntries(all.filter(([, { at }]) => Date.now() - at < MAX_READING_AGE_MS));
 }
 
-/** One player's watch. Each plausible reading joins his others, and their median is kept. */
+/** One player's stopwatch. It collects his plausible readings, and saves their median. */
 class Watch {
   #subject;
-  #keep;
+  #save;
   #key;
-  /** When the watch was started, on the clock of events. @type {number | null} */
+  /** When the watch was started, as an event's timeStamp. @type {number | null} */
   #started = null;
 
-  #face = html("button", { id: "watch", type: "button" });
+  #button = html("button", { id: "watch", type: "button" });
   #median = html("p", { id: "median", "aria-live": "polite" });
   #list = html("div", { id: "readings", class: "row" });
   #refused = html("p", { id: "implausible", role: "alert" });
 
-  /** @param {Subject} subject @param {Keep} keep */
-  constructor(subject, keep) {
+  /** @param {Subject} subject @param {Save} save */
+  constructor(subject, save) {
     this.#subject = subject;
-    this.#keep = keep;
+    this.#save = save;
     this.#key = `${subject.key} ${subject.measure}`;
     // A click comes when the finger lifts, which is later by a varying tenth of a second.
-    this.#face.addEventListener("pointerdown", (event) => this.#press(event.timeStamp));
-    this.#face.addEventListener("keydown", (event) => {
+    this.#button.addEventListener("pointerdown", (event) => this.#press(event.timeStamp));
+    this.#button.addEventListener("keydown", (event) => {
       if ((event.key === " " || event.key === "Enter") && !event.repeat) this.#press(event.timeStamp);
     });
     this.#draw();
@@ -94,7 +94,7 @@ class Watch {
       typed.value = "";
     };
     return [
-      this.#face,
+      this.#button,
       this.#median,
       this.#refused,
       form({ class: "typed" }, addTyped, field("Or type a time, in seconds", typed), html("button", {}, "Add")),
@@ -118,15 +118,15 @@ class Watch {
   #add(seconds) {
     const why = refusal(this.#subject, seconds);
     this.#refused.textContent = why;
-    if (!why) this.#store([...this.#readings, seconds].slice(-KEPT_READINGS));
+    if (!why) this.#store([...this.#readings, seconds].slice(-MAX_READINGS));
   }
 
   /** @param {number[]} readings */
   #store(readings) {
-    remember("readings", { ...recentReadings(), [this.#key]: { at: Date.now(), readings } });
+    saveLocal("readings", { ...recentReadings(), [this.#key]: { at: Date.now(), readings } });
     if (readings.length > 0) {
       this.#subject.seconds = median(readings);
-      this.#keep(this.#subject, { seconds: this.#subject.seconds });
+      this.#save(this.#subject, { seconds: this.#subject.seconds });
     }
     this.#draw();
   }
@@ -135,8 +135,8 @@ class Watch {
     const { name, measure, seconds } = this.#subject;
     const prompt = PROMPTS[measure];
     const readings = this.#readings;
-    this.#face.textContent = this.#started === null ? prompt.start : prompt.stop;
-    this.#face.setAttribute("aria-pressed", String(this.#started !== null));
+    this.#button.textContent = this.#started === null ? prompt.start : prompt.stop;
+    this.#button.setAttribute("aria-pressed", String(this.#started !== null));
 
     const basis = readings.length > 1 ? `, the median of ${readings.length}` : "";
     fill(this.#median, `${name}: `, html("b", {}, seconds ? `${seconds.toFixed(2)} s` : "not timed"), basis);
@@ -147,27 +147,27 @@ class Watch {
   }
 }
 
-/** @param {Subject} subject @param {Keep} keep */
-function handChoice(subject, keep) {
+/** @param {Subject} subject @param {Save} save */
+function handChoice(subject, save) {
   const hand = choice("throws", "Throws", /** @type {[Hand, string][]} */ ([["R", "Right"], ["L", "Left"]]), (throws) => {
     subject.throws = throws;
-    keep(subject, { throws });
+    save(subject, { throws });
   });
-  hand.light(subject.throws);
+  hand.highlight(subject.throws);
   return hand.element;
 }
 
-/** @param {Subject[]} subjects @param {Keep} keep */
-export function openStopwatch(subjects, keep) {
+/** @param {Subject[]} subjects @param {Save} save */
+export function openStopwatch(subjects, save) {
   const body = html("div", { class: "stack" });
   /** @param {string} role */
   const show = (role) => {
     const subject = subjects.find((other) => other.role === role) ?? subjects[0];
-    who.light(subject.role);
-    const [face, ...rest] = new Watch(subject, keep).elements();
-    const hand = subject.measure === "delivery" && handChoice(subject, keep);
+    who.highlight(subject.role);
+    const [watch, ...rest] = new Watch(subject, save).elements();
+    const hand = subject.measure === "delivery" && handChoice(subject, save);
     const another = subject.replace ? button({ id: "another" }, subject.replace, "Another player") : null;
-    fill(body, face, html("div", { class: "choices" }, hand, another), ...rest);
+    fill(body, watch, html("div", { class: "choices" }, hand, another), ...rest);
   };
   const who = choice("timed", "Time", subjects.map(({ role, label }) => [role, label]), show);
   show(subjects[0].role);

@@ -1,5 +1,5 @@
-// The script of a page that needs none but for its theme.
+// The script for pages that need only the theme button.
 
-import { offerThemes } from "./device.js";
+import { initThemeButton } from "./device.js";
 
-offerThemes();
+initThemeButton();

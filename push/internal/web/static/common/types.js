@@ -91,7 +91,7 @@
  * @property {{away: number, home: number}} score
  * @property {Info} info
  * @property {string} [model_through]
- * @property {boolean} [stale] only in an answer over HTTP
+ * @property {boolean} [stale] only in an HTTP response
  */
 
 /** @typedef {{type: "heartbeat", stale: boolean, reason?: "feed" | "store" | "scorer", feed_age_s?: number}} Heartbeat */
@@ -115,8 +115,8 @@
 
 /** @typedef {{team: Team, game: string | null, side: Side | null}} TeamView */
 
-/** @typedef {"1" | "2" | "3" | "home" | "out"} Fate */
-/** @typedef {Partial<Record<"batter" | "1" | "2" | "3", Fate>>} Fates */
+/** Where a runner ended a play. @typedef {"1" | "2" | "3" | "home" | "out"} Destination */
+/** @typedef {Partial<Record<"batter" | "1" | "2" | "3", Destination>>} Destinations */
 /** @typedef {{at_bat: number, number: number}} PlayKey */
 /** @typedef {Partial<Record<"inning" | "outs" | "balls" | "strikes" | "disengagements" | Side, number>> & {half?: string, bases?: string}} Setting */
 
@@ -124,7 +124,7 @@
  * @typedef {object} Tap
  * @property {string} action
  * @property {number} [base]
- * @property {Fates} [runners]
+ * @property {Destinations} [runners]
  * @property {boolean} [time_play]
  * @property {string} [role]
  * @property {Side} [side]

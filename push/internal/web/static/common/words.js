@@ -5,7 +5,7 @@ import { html } from "./dom.js";
 /** @param {number} lead */
 export const feet = (lead) => lead.toFixed(1);
 
-/** Small chances keep a decimal or two. @param {number} share */
+/** Formats a chance as a percentage. Small ones keep a decimal or two. @param {number} share */
 export function percent(share) {
   if (share < 0.0001) return "<0.01%";
   return `${(100 * share).toFixed(share < 0.01 ? 2 : share < 0.1 ? 1 : 0)}%`;
@@ -16,17 +16,17 @@ export const BASES = ["home", "first", "second", "third", "home"];
 /** @param {StealCall} call */
 export const callWord = (call) => html("span", { class: "call", "data-call": call.call }, call.call.replace("_", "-"));
 
-// The server's words package does the next three sums too, so that every screen shows the same numbers.
+// The next three functions must round as the server's words package does, so that every screen shows the same numbers.
 
-/** One of a steal's chances, which are in thousandths, as a whole percentage. @param {number} share */
+/** Rounds a steal's chance, given to three decimals, to a whole percentage. @param {number} share */
 export const wholePercent = (share) => Math.round(Math.round(1000 * share) / 10);
 
 /** @param {StealCall} call */
 export const odds = (call) => `${wholePercent(call.success)}% safe, needs ${wholePercent(call.break_even)}%`;
 
-/** What going is worth against staying. An old log has only the stakes. @param {StealCall} call */
+/** Says what going is worth compared with staying. An old log has only the gain and the loss. @param {StealCall} call */
 export function worth(call) {
-  if (!call.reason) return stakes(call);
+  if (!call.reason) return gainAndLoss(call);
   const added = call.worth ?? 0;
   const verb = added < 0 ? "costs" : "adds";
   const hundredThousandths = Math.round(1e5 * Math.abs(added));
@@ -35,7 +35,7 @@ export function worth(call) {
 }
 
 /** @param {StealCall} call */
-function stakes(call) {
+function gainAndLoss(call) {
   return call.objective === "wins"
     ? `Safe +${(100 * call.gain).toFixed(1)}, out −${(100 * call.loss).toFixed(1)} points of win chance`
     : `Safe +${call.gain.toFixed(2)} runs, out −${call.loss.toFixed(2)}`;
@@ -44,7 +44,7 @@ function stakes(call) {
 /** Whether a lead rests on borrowed slopes or on stopwatch times. @param {Update} update */
 export const isEstimate = (update) => Boolean(update.advice?.borrowed_slopes || update.steal_call?.from_times);
 
-/** Says when a game is not the live feed. @param {Info} info */
+/** Returns the badge for a game's source, or "" for the live feed. @param {Info} info */
 export const sourceLabel = (info) => ({ feed: "", replay: "Replay", scorer: "Hand-scored", simulated: "Simulated" })[info.source];
 
 /** @type {Record<string, string>} */
@@ -70,9 +70,9 @@ export function age(seconds) {
   return minutes < 100 ? `${Math.round(minutes)} min` : `${Math.round(minutes / 60)} h`;
 }
 
-const MS_IN_A_DAY = 86_400_000;
+const DAY_MS = 86_400_000;
 
-/** Says how old the model was on the day of the game. An old log does not say. @param {Update} update */
+/** Says how old the model was on the day of the game. It is empty for an old log, which lacks the date. @param {Update} update */
 export function modelAge({ model_through: through, info }) {
   if (!through) return "";
   const isOnlyASeason = !through.includes("-");
@@ -80,7 +80,7 @@ export function modelAge({ model_through: through, info }) {
 
   const lastGame = new Date(through);
   const date = lastGame.toLocaleDateString("en-US", { dateStyle: "medium", timeZone: "UTC" });
-  const days = (new Date(info.date).getTime() - lastGame.getTime()) / MS_IN_A_DAY;
+  const days = (new Date(info.date).getTime() - lastGame.getTime()) / DAY_MS;
   // A replayed game may be older than the model.
   if (!(days > 0)) return `Model through ${date}`;
   return `Model through ${date}, ${days} ${days === 1 ? "day" : "days"} old`;

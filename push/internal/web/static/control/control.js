@@ -2,9 +2,9 @@
 
 /** @import { GraphicMessage, Output } from "../common/types.js" */
 
-import { offerCopies, showAddress } from "../common/addresses.js";
+import { initCopyButtons, showAddress } from "../common/addresses.js";
 import { address, pageSubject as name, request } from "../common/api.js";
-import { keepAwake, offerThemes } from "../common/device.js";
+import { initThemeButton, keepAwake } from "../common/device.js";
 import { byId, show, showIfAny } from "../common/dom.js";
 import { Source } from "../graphic/source.js";
 
@@ -18,7 +18,7 @@ const airButtons = /** @type {NodeListOf<HTMLElement>} */ (document.querySelecto
 
 /** The output that the form was last filled from. */
 let filledFrom = "";
-/** Changes go one after another, so that an Out cannot be overtaken by the In before it. */
+/** Changes are sent one at a time, so that an In and an Out cannot arrive in the wrong order. */
 let lastChange = Promise.resolve();
 
 /** @param {Record<string, string | boolean>} change */
@@ -37,7 +37,7 @@ function draw(message) {
   const isOnAir = Boolean(message?.picture);
   byId("programme-monitor").classList.toggle("on-air", isOnAir);
   show("tally", isOnAir ? "On air" : "Off air");
-  show("standing", standing(message));
+  show("standing", statusText(message));
   byId("status").dataset.kind = !message || message.fault ? "trouble" : "";
   show("caption", message?.caption || "–");
   show("following", message?.info ? `${message.info.away.name} at ${message.info.home.name}, ${message.info.date} (${message.game})` : "");
@@ -46,12 +46,12 @@ function draw(message) {
 }
 
 /** @param {GraphicMessage | null} message */
-function standing(message) {
+function statusText(message) {
   if (!message) return "No connection to the server, so the graphic is blank. Reconnecting…";
   if (message.fault) return `${message.fault} The graphic is blank.`;
   if (message.output?.air === "out") return "Out. Nothing goes on air until you take it in.";
   if (message.picture) return message.output?.air === "in" ? "In. It stays on air until you take it out." : "Auto. It leaves when the advice does.";
-  return message.output?.air === "in" ? "In, but there is nothing true to show just now." : "Auto. It comes in with the next advice.";
+  return message.output?.air === "in" ? "In, but there is nothing current to show." : "Auto. It comes in with the next advice.";
 }
 
 /** @param {Output} output */
@@ -80,7 +80,7 @@ form.addEventListener("change", (event) => {
   const field = /** @type {HTMLInputElement} */ (event.target);
   delete field.dataset.typed;
   put({ [field.name]: field.type === "checkbox" ? field.checked : field.value });
-  // The keys must work again as soon as a setting is made.
+  // The I, O and A keys are ignored while a text field has the focus.
   if (field.type === "text") field.blur();
 });
 form.addEventListener("submit", (event) => event.preventDefault());
@@ -90,7 +90,7 @@ addEventListener("keydown", (event) => {
   const air = KEYS[event.key.toLowerCase()];
   const isTyping = event.target instanceof HTMLInputElement && event.target.type === "text" && !event.target.readOnly;
   if (!air || isTyping || event.repeat || event.ctrlKey || event.metaKey || event.altKey) return;
-  // A list would otherwise jump to the choice that begins with the letter.
+  // A focused <select> would otherwise jump to the choice that begins with the letter.
   event.preventDefault();
   put({ air });
 });
@@ -103,6 +103,6 @@ show("name", name);
 byId("token").addEventListener("input", drawAddresses);
 new Source(location.origin, { ...Object.fromEntries(address(path).searchParams), output: name }, draw);
 drawAddresses();
-offerCopies();
-offerThemes();
+initCopyButtons();
+initThemeButton();
 keepAwake();

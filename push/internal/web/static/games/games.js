@@ -1,7 +1,7 @@
 /** @import { Info, Roster, Update } from "../common/types.js" */
 
 import { address, request, teamPage } from "../common/api.js";
-import { offerThemes } from "../common/device.js";
+import { initThemeButton } from "../common/device.js";
 import { byId, html, show, showIfAny } from "../common/dom.js";
 import { diamond, inning } from "../common/scoreboard.js";
 import { feet, sourceLabel } from "../common/words.js";
@@ -10,13 +10,13 @@ const REFRESH_MS = 2000;
 const HOUR_MS = 3_600_000;
 
 /** @param {Update} game */
-const quietFor = (game) => Date.now() - Date.parse(game.time);
+const msSinceUpdate = (game) => Date.now() - Date.parse(game.time);
 /** @param {Update} game */
 const isLive = (game) => game.status === "live" && !game.stale;
-/** @param {Update} game */
-const isToday = (game) => quietFor(game) < 12 * HOUR_MS || game.info.date === new Date().toLocaleDateString("sv");
+/** Swedish dates are written YYYY-MM-DD, as info.date is. @param {Update} game */
+const isToday = (game) => msSinceUpdate(game) < 12 * HOUR_MS || game.info.date === new Date().toLocaleDateString("sv");
 
-/** The official date, with its year unless that is this one. @param {Info} info */
+/** Formats the official date. The year is left out if it is the current one. @param {Info} info */
 function dateOf(info) {
   const date = new Date(info.date);
   const year = date.getUTCFullYear() === new Date().getFullYear() ? undefined : "numeric";
@@ -24,7 +24,7 @@ function dateOf(info) {
 }
 
 /** @param {Update} game */
-function standing(game) {
+function statusText(game) {
   const { status, situation, info } = game;
   if (status === "scheduled" && info.start_tbd) return "Time to be set";
   if (status === "scheduled" && info.start) return new Date(info.start).toLocaleTimeString([], { hour: "numeric", minute: "2-digit" });
@@ -44,7 +44,7 @@ function card(game) {
   const labels = [sourceLabel(info), info.number && `Game ${info.number}`, info.date && dateOf(info)];
   return html("article", { class: "panel game", "data-game": game.game },
     html("a", { class: "summary", href: page },
-      html("div", { class: "row spread" }, html("b", {}, standing(game)),
+      html("div", { class: "row spread" }, html("b", {}, statusText(game)),
         html("span", { class: "row" }, ...labels.map((label) => (label ? html("span", { class: "badge quiet" }, label) : null)))),
       html("div", { class: "line" }, html("div", {}, club("away"), club("home")), situation && diamond(situation)),
       html("p", { class: onFirst ? "on-first" : "on-first none" },
@@ -105,6 +105,6 @@ form.addEventListener("submit", async (event) => {
   if (body) location.assign(`/games/${body.game}/score`);
 });
 
-offerThemes();
+initThemeButton();
 void refresh();
 void listTeams();

@@ -16,11 +16,11 @@ function readData(text) {
 }
 
 /**
- * The commands act on this page alone, and store nothing.
+ * Adds CasparCG's commands to the window. They affect only this page, and store nothing.
  * @param {Panel} panel
  * @param {Source} source
  */
-export function obeyCaspar(panel, source) {
+export function addCasparCommands(panel, source) {
   Object.assign(window, {
     play: () => source.change({ air: "in" }),
 
@@ -29,7 +29,7 @@ export function obeyCaspar(panel, source) {
       source.change({ air: "out" });
     },
 
-    // The headline turns from the lead to the steal call, and back.
+    // Switches the headline between the lead and the steal call.
     next: () => source.change({ steals: panel.graphic.dataset.kind === "call" ? "lead" : "headline" }),
 
     // Data that cannot be read throws, which CasparCG logs, and changes nothing.

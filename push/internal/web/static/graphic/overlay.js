@@ -1,6 +1,6 @@
 // The page at /outputs/{name} and at /games/{id}/overlay.
 
-import { obeyCaspar } from "./caspar.js";
+import { addCasparCommands } from "./caspar.js";
 import { loadFonts, Panel } from "./panel.js";
 import { Source } from "./source.js";
 
@@ -13,5 +13,5 @@ settings[section === "outputs" ? "output" : "game"] = decodeURIComponent(subject
 
 const panel = new Panel(/** @type {HTMLElement} */ (document.querySelector("main")));
 const source = new Source(location.origin, settings, (message) => panel.show(message));
-obeyCaspar(panel, source);
+addCasparCommands(panel, source);
 void loadFonts(`${location.origin}/static/common/`).then(() => panel.fitLines());

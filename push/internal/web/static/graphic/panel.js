@@ -6,8 +6,8 @@
 export const WIPE_MS = 450;
 
 const STAGE = { width: 1920, height: 1080 };
-/** A name that is still too long at this share of its size is cut short. */
-const SMALLEST_FIT = 0.55;
+/** A name that is still too long at this fraction of its size is truncated. */
+const MIN_FIT = 0.55;
 
 /** @type {Record<string, string>} */
 const PLACES = { top: "start", bottom: "end", left: "start", center: "center", right: "end" };
@@ -29,8 +29,8 @@ function fill(element, ...children) {
   element.append(...children);
 }
 
-/** Navy or white, whichever reads better on a colour. @param {string} hex six digits */
-function inkOn(hex) {
+/** Returns navy or white, whichever reads better on a colour. @param {string} hex six digits */
+function textColourOn(hex) {
   const [r, g, b] = [0, 2, 4].map((at) => parseInt(hex.slice(at, at + 2), 16));
   return 0.299 * r + 0.587 * g + 0.114 * b > 140 ? "#0e1c2f" : "#fff";
 }
@@ -39,12 +39,12 @@ function inkOn(hex) {
 function fit(line) {
   line.style.setProperty("--fit", "1");
   // Letters do not shrink in exact proportion, so this leaves a little room.
-  const share = (0.98 * line.clientWidth) / line.scrollWidth;
-  if (line.scrollWidth > line.clientWidth) line.style.setProperty("--fit", String(Math.max(share, SMALLEST_FIT)));
+  const ratio = (0.98 * line.clientWidth) / line.scrollWidth;
+  if (line.scrollWidth > line.clientWidth) line.style.setProperty("--fit", String(Math.max(ratio, MIN_FIT)));
 }
 
 /**
- * A shadow root cannot declare a font, so they are given to the document. If they fail, the system's stand in.
+ * Adds the fonts to the document, since a shadow root cannot declare one. If they fail to load, system fonts are used.
  * @param {string} folder the address that fonts/ is in
  */
 export function loadFonts(folder) {
@@ -54,7 +54,7 @@ export function loadFonts(folder) {
   }));
 }
 
-/** Draws the server's pictures, on a stage that fills some element. */
+/** Draws the server's pictures, on a stage scaled to fit an element. */
 export class Panel {
   /** @param {HTMLElement} frame */
   constructor(frame) {
@@ -78,39 +78,39 @@ export class Panel {
     this.drawn = "";
 
     frame.append(this.stage);
-    this.sizer = new ResizeObserver(() => {
-      const share = Math.min(frame.clientWidth / STAGE.width, frame.clientHeight / STAGE.height);
-      this.stage.style.transform = `scale(${share})`;
+    this.resizeObserver = new ResizeObserver(() => {
+      const ratio = Math.min(frame.clientWidth / STAGE.width, frame.clientHeight / STAGE.height);
+      this.stage.style.transform = `scale(${ratio})`;
     });
-    this.sizer.observe(frame);
+    this.resizeObserver.observe(frame);
   }
 
   get isOn() {
     return this.graphic.classList.contains("on");
   }
 
-  /** Whether it comes and goes without its wipe. @param {boolean} isCut */
-  set cuts(isCut) {
-    // Measuring it settles what has changed so far, under the setting that it changed with.
+  /** Whether the panel appears and disappears without its wipe. @param {boolean} skip */
+  set skipAnimation(skip) {
+    // Measuring forces a layout, so that earlier changes take effect under the old setting.
     this.graphic.getBoundingClientRect();
-    this.graphic.classList.toggle("cut", isCut);
+    this.graphic.classList.toggle("cut", skip);
   }
 
-  /** With nothing to show it keeps its last words, so that they do not change as it leaves. @param {GraphicMessage | null} message */
+  /** Shows the message's picture, or hides the panel. The text is kept, so that it does not change during the wipe out. @param {GraphicMessage | null} message */
   show(message) {
     const picture = message && message.picture;
     const look = message && message.output;
     if (picture && look && JSON.stringify([picture, look]) !== this.drawn) {
       this.drawn = JSON.stringify([picture, look]);
-      this.dress(look);
-      this.write(picture);
+      this.applyLook(look);
+      this.drawPicture(picture);
       this.fitLines();
     }
     this.graphic.classList.toggle("on", Boolean(picture));
   }
 
   /** @param {Look} look */
-  dress(look) {
+  applyLook(look) {
     const [row, column] = look.position.split("-");
     const style = {
       "--row": PLACES[row],
@@ -119,13 +119,13 @@ export class Panel {
       "--bg": `#${look.bg}`,
       "--fg": `#${look.fg}`,
       "--accent": `#${look.accent}`,
-      "--on-accent": inkOn(look.accent),
+      "--on-accent": textColourOn(look.accent),
     };
     for (const [name, value] of Object.entries(style)) this.stage.style.setProperty(name, value);
   }
 
   /** @param {Picture} picture */
-  write({ kind, tags = [], heading, figure, unit, name, detail, cells = [], strip }) {
+  drawPicture({ kind, tags = [], heading, figure, unit, name, detail, cells = [], strip }) {
     this.graphic.dataset.kind = kind;
     fill(this.tags, ...tags.map((tag) => html("span", {}, tag)));
     fill(this.heading, heading);
@@ -143,13 +143,13 @@ export class Panel {
       html("span", { class: "aside fitted" }, strip.aside));
   }
 
-  /** This is done again when the fonts come. */
+  /** Shrinks the lines that are too long. Call it again once the fonts have loaded. */
   fitLines() {
     for (const line of this.graphic.querySelectorAll(".fitted")) fit(/** @type {HTMLElement} */ (line));
   }
 
   remove() {
-    this.sizer.disconnect();
+    this.resizeObserver.disconnect();
     this.stage.remove();
   }
 }

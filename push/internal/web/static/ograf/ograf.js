@@ -1,4 +1,4 @@
-// The main script of the OGraf package. It has one step, in which it shows what its output has.
+// The main script of the OGraf package. It has one step, in which it shows its output's graphic.
 
 /** @import { GraphicMessage } from "../common/types.js" */
 
@@ -10,13 +10,13 @@ import { Source } from "../graphic/source.js";
 
 const OK = { statusCode: 200 };
 
-/** @param {string} path */
+/** Returns the URL of a path from the root of the package. @param {string} path */
 const inPackage = (path) => new URL(`../${path}`, import.meta.url).href;
 
 /** @param {number} ms */
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
-/** A renderer need not pass the manifest's defaults. @returns {Promise<Data>} */
+/** Reads the manifest's defaults, which a renderer need not pass. @returns {Promise<Data>} */
 async function readDefaults() {
   const manifest = await (await fetch(inPackage("leadoff.ograf.json"))).json();
   return Object.fromEntries(Object.entries(manifest.schema.properties).map(([name, field]) => [name, field.default]));
@@ -40,7 +40,7 @@ export default class LeadoffGraphic extends HTMLElement {
   /** @type {Source | null} */
   #source = null;
   #isPlaying = false;
-  /** Those who wait for the server's next word. @type {((message: GraphicMessage | null) => void)[]} */
+  /** Callbacks that wait for the server's next message. @type {((message: GraphicMessage | null) => void)[]} */
   #waiting = [];
 
   /** @param {{data?: Data, renderType?: string}} [params] @returns {Promise<Result>} */
@@ -62,14 +62,14 @@ export default class LeadoffGraphic extends HTMLElement {
     const step = goto ?? (this.#isPlaying ? 0 : -1) + delta;
     if (step !== 0) return { ...(await this.stopAction({ skipAnimation })), currentStep: undefined };
     this.#isPlaying = true;
-    const result = await this.#wiping(skipAnimation, () => this.#follow("in"));
+    const result = await this.#withWipe(skipAnimation, () => this.#follow("in"));
     return { ...result, currentStep: 0 };
   }
 
   /** @param {{skipAnimation?: boolean}} [params] @returns {Promise<Result>} */
   stopAction({ skipAnimation = false } = {}) {
     this.#isPlaying = false;
-    return this.#wiping(skipAnimation, async () => {
+    return this.#withWipe(skipAnimation, async () => {
       this.#panel?.show(null);
       return OK;
     });
@@ -79,7 +79,7 @@ export default class LeadoffGraphic extends HTMLElement {
   updateAction({ data, skipAnimation = false } = {}) {
     Object.assign(this.#data, data);
     // An update must not bring back a graphic that the output's operator has taken out.
-    return this.#wiping(skipAnimation, () => this.#follow(this.#source?.settings.air ?? "in"));
+    return this.#withWipe(skipAnimation, () => this.#follow(this.#source?.settings.air ?? "in"));
   }
 
   /** @returns {Promise<Result>} */
@@ -99,7 +99,7 @@ export default class LeadoffGraphic extends HTMLElement {
     return OK;
   }
 
-  /** Connects afresh, and says whether the server has the output. It keeps trying in any case. @param {string} air @returns {Promise<Result>} */
+  /** Reconnects, and reports whether the server has the output. It keeps retrying either way. @param {string} air @returns {Promise<Result>} */
   async #follow(air) {
     const { server, ...settings } = this.#data;
     this.#source?.close();
@@ -112,7 +112,7 @@ export default class LeadoffGraphic extends HTMLElement {
 
     /** @type {GraphicMessage | null} */
     const message = await new Promise((resolve) => this.#waiting.push(resolve));
-    if (!message) return { statusCode: 502, statusMessage: `No answer from ${server}. It needs --allow-origin ${location.origin}, and may need its read token.` };
+    if (!message) return { statusCode: 502, statusMessage: `No response from ${server}. It needs --allow-origin ${location.origin}, and may need its read token.` };
     return message.output ? OK : { statusCode: 404, statusMessage: message.fault };
   }
 
@@ -122,15 +122,15 @@ export default class LeadoffGraphic extends HTMLElement {
     for (const resolve of this.#waiting.splice(0)) resolve(message);
   }
 
-  /** Carries out an action, and waits for any wipe that it began. @param {boolean} skipAnimation @param {() => Promise<Result>} action */
-  async #wiping(skipAnimation, action) {
+  /** Carries out an action, and waits for any wipe that it started. @param {boolean} skipAnimation @param {() => Promise<Result>} action */
+  async #withWipe(skipAnimation, action) {
     const panel = this.#panel;
     if (!panel) return { statusCode: 409, statusMessage: "The graphic is not loaded." };
     const wasOn = panel.isOn;
-    panel.cuts = skipAnimation;
+    panel.skipAnimation = skipAnimation;
     const result = await action();
     if (panel.isOn !== wasOn && !skipAnimation) await pause(WIPE_MS);
-    panel.cuts = false;
+    panel.skipAnimation = false;
     return result;
   }
 }

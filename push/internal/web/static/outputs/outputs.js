@@ -3,13 +3,13 @@
 /** @import { Output } from "../common/types.js" */
 
 import { address, request } from "../common/api.js";
-import { offerThemes } from "../common/device.js";
+import { initThemeButton } from "../common/device.js";
 import { button, byId, html, show, showIfAny } from "../common/dom.js";
 
 /** @param {string} name */
 const controlPage = (name) => address(`/outputs/${encodeURIComponent(name)}/control`).href;
 /** @param {string} name */
-const stored = (name) => address(`/v1/outputs/${encodeURIComponent(name)}`);
+const outputAddress = (name) => address(`/v1/outputs/${encodeURIComponent(name)}`);
 
 /** @param {Output} output */
 function row({ name, team, game, air, delay }) {
@@ -32,7 +32,7 @@ async function refresh() {
 /** @param {string} name */
 async function remove(name) {
   if (!confirm(`Remove ${name}? Its graphics go blank.`)) return;
-  showIfAny("refusal", (await request(stored(name), "DELETE")).error);
+  showIfAny("refusal", (await request(outputAddress(name), "DELETE")).error);
   await refresh();
 }
 
@@ -41,14 +41,14 @@ const form = byId("new-output");
 form.addEventListener("submit", async (event) => {
   event.preventDefault();
   const { name, team, game } = Object.fromEntries(new FormData(form));
-  // Making one must not turn an output that may be on air to another game.
+  // PUT would overwrite an output of the same name, which may be on air.
   if ((await request(address("/v1/outputs"))).body?.some((/** @type {Output} */ other) => other.name === String(name).toLowerCase())) {
     return showIfAny("refusal", `There is an output with the name ${name} already.`);
   }
-  const { body, error } = await request(stored(String(name)), "PUT", { team, game });
+  const { body, error } = await request(outputAddress(String(name)), "PUT", { team, game });
   showIfAny("refusal", error);
   if (body) location.assign(controlPage(body.name));
 });
 
-offerThemes();
+initThemeButton();
 void refresh();

@@ -1,4 +1,4 @@
-// The sheets in which one player of a roster is typed or timed.
+// The dialogs that add, edit and time a player on a roster.
 
 /** @import { Subject } from "../common/stopwatch.js" */
 /** @import { Roster, RosterPlayer } from "../common/types.js" */
@@ -27,7 +27,7 @@ const HANDS = [["", "Not known"], ["R", "Right"], ["L", "Left"]];
  * @param {(typed: RosterPlayer) => Promise<string>} submit
  * @param {HTMLElement | null} otherButton
  */
-function playerSheet(title, player, submit, otherButton) {
+function openPlayerForm(title, player, submit, otherButton) {
   const texts = TEXTS.map(([name, , maxlength]) => input({ name, maxlength, value: player[name] ?? "" }));
   const numbers = NUMBERS.map(([name]) => input({ name, inputmode: "decimal", pattern: "\\s*\\d*[.,]?\\d*\\s*", value: player[name] ?? "" }));
   const bats = select({ name: "bats" }, [...HANDS, ["S", "Both"]], player.bats ?? "");
@@ -54,9 +54,9 @@ function playerSheet(title, player, submit, otherButton) {
   if (!player.id) texts[0].focus();
 }
 
-/** Adds players to the end of the order, one after another, until the sheet is closed. @param {Save} save @param {string} [title] */
+/** Adds players to the end of the order, one after another, until the dialog is closed. @param {Save} save @param {string} [title] */
 export function addPlayer(save, title = "Add a player") {
-  playerSheet(title, { id: "" }, async (typed) => {
+  openPlayerForm(title, { id: "" }, async (typed) => {
     const error = await save(({ players }) => players.push({ ...typed, order: players.length + 1 }));
     if (!error) addPlayer(save, `Added ${playerName(typed)}. Add another`);
     return error;
@@ -73,7 +73,7 @@ export function editPlayer(player, save) {
     closeModal();
     void save((roster) => (roster.players = roster.players.filter(({ id }) => id !== player.id)));
   };
-  playerSheet(playerName(player), player, async (typed) => {
+  openPlayerForm(playerName(player), player, async (typed) => {
     const error = await save((roster) => update(roster, player.id, typed));
     if (!error) closeModal();
     return error;
@@ -96,7 +96,7 @@ export function timePlayer(player, save) {
   }));
   openStopwatch(subjects, async ({ measure }, { seconds, throws }) => {
     const error = await save((roster) => update(roster, player.id, throws ? { throws } : { [`${measure}_time`]: seconds }));
-    // The page says why, and is hidden behind the watch.
+    // The error is shown on the page, which the dialog hides.
     if (error) closeModal();
   });
 }

@@ -1,8 +1,8 @@
-/** @import { Answer } from "../common/api.js" */
+/** @import { Result } from "../common/api.js" */
 /** @import { Roster } from "../common/types.js" */
 
 import { address, request, teamPage } from "../common/api.js";
-import { offerThemes } from "../common/device.js";
+import { initThemeButton } from "../common/device.js";
 import { button, byId, html, show } from "../common/dom.js";
 import { playerName } from "../common/roster.js";
 import { addPlayer, editPlayer, timePlayer } from "./player.js";
@@ -10,17 +10,17 @@ import { addPlayer, editPlayer, timePlayer } from "./player.js";
 /** @type {Roster[]} */
 let rosters = [];
 let chosen = decodeURIComponent(location.hash.slice(1));
-/** Changes go one at a time, each made on the answer to the one before. @type {Promise<unknown>} */
+/** Changes are sent one at a time, each based on the result of the one before. @type {Promise<unknown>} */
 let saving = Promise.resolve();
 
 /** @param {string} label @param {Record<string, string>} [query] */
 const rosterAddress = (label, query) => address(`/v1/rosters/${encodeURIComponent(label)}`, query);
 
-/** Loads the rosters again after a request, and returns its error. @param {Answer | null} answer @param {string} [success] */
-async function reload(answer, success = "") {
+/** Loads the rosters again after a request, and returns its error. @param {Result | null} result @param {string} [success] */
+async function reload(result, success = "") {
   const listed = await request(address("/v1/rosters"));
   rosters = listed.body ?? rosters;
-  const error = answer?.error || listed.error;
+  const error = result?.error || listed.error;
   byId("status").dataset.kind = error ? "trouble" : "";
   show("status", html("p", {}, error || success));
   draw();
@@ -125,29 +125,29 @@ const files = byId("import");
 
 byId("new-team").addEventListener("submit", async (event) => {
   event.preventDefault();
-  const answer = await request(address("/v1/rosters"), "POST", { name: newName.value, label: newLabel.value });
-  if (answer.body) {
-    choose(answer.body.label);
+  const result = await request(address("/v1/rosters"), "POST", { name: newName.value, label: newLabel.value });
+  if (result.body) {
+    choose(result.body.label);
     newName.value = "";
     newLabel.value = "";
   }
-  await reload(answer, "Added.");
+  await reload(result, "Added.");
 });
 
 files.addEventListener("change", async () => {
   const file = files.files?.[0];
   if (!file) return;
   const team = newName.value || file.name.replace(/\.\w+$/, "");
-  const answer = await request(address("/v1/rosters", { team, file: file.name }), "POST", file);
+  const result = await request(address("/v1/rosters", { team, file: file.name }), "POST", file);
   files.value = "";
   /** @type {Roster[]} */
-  const imported = answer.body ?? [];
+  const imported = result.body ?? [];
   if (imported.length > 0) {
     choose(imported[0].label);
     newName.value = "";
   }
-  await reload(answer, `Imported ${imported.map(({ name }) => name).join(", ")}.`);
+  await reload(result, `Imported ${imported.map(({ name }) => name).join(", ")}.`);
 });
 
-offerThemes();
+initThemeButton();
 void reload(null);

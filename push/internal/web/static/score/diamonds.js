@@ -1,6 +1,6 @@
 // Where each runner ended, on a small diamond of his own, as in a paper scorebook.
 
-/** @import { Fate, Fates, Player, Tap } from "../common/types.js" */
+/** @import { Destination, Destinations, Player, Tap } from "../common/types.js" */
 
 import { button, html, svg } from "../common/dom.js";
 
@@ -14,18 +14,18 @@ const STARTS = /** @type {const} */ ([
   { key: "3", place: "third", label: "From third" },
 ]);
 
-/** @type {[Fate, string][]} */
+/** @type {[Destination, string][]} */
 const ENDS = [["1", "1st"], ["2", "2nd"], ["3", "3rd"], ["home", "Home"], ["out", "Out"]];
 const HOME = 4;
 /** The corners of the picture, from the plate round to the plate. */
 const CORNERS = ["50 88", "88 50", "50 12", "12 50", "50 88"];
 
 /**
- * How far each action usually sends the batter and the runners, as the server has it.
- * "forced" moves only those who must, and "retires" has the trailing runner out.
+ * How far each action usually sends the batter and the runners, as on the server.
+ * "forced" moves only those who must, and "retires" puts the trailing runner out.
  * @type {Record<string, {batter: number | "out", runners: number | "forced", retires?: boolean}>}
  */
-const USUAL = {
+const DEFAULT_ADVANCES = {
   single: { batter: 1, runners: 1 },
   double: { batter: 2, runners: 2 },
   triple: { batter: 3, runners: 3 },
@@ -41,25 +41,25 @@ const USUAL = {
 };
 
 /** @param {string} action */
-export const endsTurn = (action) => action in USUAL;
+export const endsPlateAppearance = (action) => action in DEFAULT_ADVANCES;
 
-/** @param {number | "out"} end @returns {Fate} */
-const fateAt = (end) => (end === "out" ? end : ENDS[Math.min(end, HOME) - 1][0]);
+/** @param {number | "out"} end @returns {Destination} */
+const destinationAt = (end) => (end === "out" ? end : ENDS[Math.min(end, HOME) - 1][0]);
 
-/** @param {Tap} tap @param {Field | null} field @returns {Fates} */
-function usualFates({ action, base, runners: given }, field) {
-  const usual = USUAL[action];
+/** @param {Tap} tap @param {Field | null} field @returns {Destinations} */
+function defaultDestinations({ action, base, runners: given }, field) {
+  const usual = DEFAULT_ADVANCES[action];
   if (!field) return {};
-  /** @type {Fates} */
-  const fates = { batter: fateAt(usual.batter) };
+  /** @type {Destinations} */
+  const destinations = { batter: destinationAt(usual.batter) };
   const occupied = [1, 2, 3].filter((from) => field[STARTS[from].place]);
   const retired = usual.retires && (base || (!given && occupied[0]));
   occupied.forEach((from, behind) => {
     const isForced = from === behind + 1;
     const gained = usual.runners === "forced" ? Number(isForced) : usual.runners;
-    fates[STARTS[from].key] = fateAt(from === retired ? "out" : from + gained);
+    destinations[STARTS[from].key] = destinationAt(from === retired ? "out" : from + gained);
   });
-  return { ...fates, ...given };
+  return { ...destinations, ...given };
 }
 
 /** The diamonds for one play. */
@@ -67,28 +67,28 @@ export class Diamonds {
   element = html("div", { class: "stack" });
   #tap;
   #field;
-  #fates;
+  #destinations;
   #timePlay = /** @type {HTMLInputElement} */ (html("input", { id: "time-play", type: "checkbox" }));
 
   /**
-   * @param {Tap} tap an action that ends the batter's turn
+   * @param {Tap} tap an action that ends the plate appearance
    * @param {Field | null} field null while taps are waiting, when only the scorer knows who is on base
    */
   constructor(tap, field) {
     this.#tap = tap;
     this.#field = field;
-    this.#fates = usualFates(tap, field);
+    this.#destinations = defaultDestinations(tap, field);
     this.#timePlay.checked = Boolean(tap.time_play);
 
     this.element.append(html("div", { class: "diamonds" }, ...STARTS.map((_, from) => this.#diamond(from))));
-    if (USUAL[tap.action].retires) {
+    if (DEFAULT_ADVANCES[tap.action].retires) {
       this.element.append(html("label", { class: "check" }, this.#timePlay, "The third out was a tag, after the run had crossed"));
     }
   }
 
   /** @returns {Tap} */
   get tap() {
-    return { action: this.#tap.action, runners: this.#fates, time_play: this.#timePlay.checked };
+    return { action: this.#tap.action, runners: this.#destinations, time_play: this.#timePlay.checked };
   }
 
   /** @param {number} from */
@@ -99,14 +99,14 @@ export class Diamonds {
     const run = svg("path", { class: "run" });
 
     const draw = () => {
-      const end = ENDS.findIndex(([fate]) => fate === this.#fates[key]) + 1;
+      const end = ENDS.findIndex(([destination]) => destination === this.#destinations[key]) + 1;
       run.setAttribute("d", end > from && end <= HOME ? `M${CORNERS.slice(from, end + 1).join("L")}` : "");
       buttons.forEach((each, i) => each.setAttribute("aria-pressed", String(i + 1 === end)));
     };
-    const buttons = ENDS.map(([fate, text], i) => {
-      const end = button({ "data-fate": fate }, () => {
-        // With nobody known to be there, a second tap takes a slip back.
-        this.#fates[key] = !this.#field && this.#fates[key] === fate ? undefined : fate;
+    const buttons = ENDS.map(([destination, text], i) => {
+      const end = button({ "data-fate": destination }, () => {
+        // When the runners are not known, a second tap clears a choice made by mistake.
+        this.#destinations[key] = !this.#field && this.#destinations[key] === destination ? undefined : destination;
         draw();
       }, text);
       end.disabled = isEmpty || i + 1 < from;

@@ -1,31 +1,31 @@
 /** @import { Scorecard, Tap, Update } from "../common/types.js" */
 
 import { gameAddress, pageSubject as game, request, teamPage } from "../common/api.js";
-import { keepAwake, offerThemes } from "../common/device.js";
+import { initThemeButton, keepAwake } from "../common/device.js";
 import { button, byId, html, show } from "../common/dom.js";
 import { Live, newer } from "../common/live.js";
 import { closeModal, openModal } from "../common/modal.js";
 import { Outbox } from "../common/outbox.js";
-import { RosterList } from "../common/roster.js";
+import { RosterCache } from "../common/roster.js";
 import { scoreboard } from "../common/scoreboard.js";
-import { askWho, setSituation, timePlayers } from "../common/scoring.js";
+import { pickForRole, setSituation, timePlayers } from "../common/scoring.js";
 import { Diamonds } from "./diamonds.js";
-import { ACTIONS, drawLineScore, drawPlays, mendPlay, RUNNER_ACTIONS } from "./scorecard.js";
+import { ACTIONS, drawLineScore, drawPlays, editPlay, RUNNER_ACTIONS } from "./scorecard.js";
 
 const PEOPLE = /** @type {const} */ (["batter", "pitcher", "catcher"]);
 const RUNNERS = /** @type {const} */ (["first", "second", "third"]);
 const SIDES = /** @type {const} */ (["away", "home"]);
-/** On these, runners often end somewhere else than usual, so the diamonds come first. */
+/** On these plays runners often do not advance as usual, so the page asks where each ended. */
 const BATTED = ["out", "sacrifice", "fielders_choice", "double_play", "single", "double", "triple", "error"];
 
-/** The newest update, from the socket or from a tap's own answer. @type {Update | null} */
+/** The newest update, from the socket or from the response to a tap. @type {Update | null} */
 let latest = null;
 /** @type {Scorecard | null} */
 let card = null;
 let loadingCard = false;
 let statusShown = "";
 
-const rosters = new RosterList();
+const rosters = new RosterCache();
 const outbox = new Outbox(game, "score", draw);
 const live = new Live(game, draw);
 
@@ -38,8 +38,8 @@ function send(tap, seen = latest?.seq ?? 0) {
 function enterPlay(action) {
   // While taps wait, the screen does not know who is on base.
   const now = outbox.waiting ? null : latest?.situation;
-  const isPlain = now && (!(now.first || now.second || now.third) || (action === "out" && now.outs === 2));
-  if (!BATTED.includes(action) || isPlain || now === undefined || latest?.status === "final") {
+  const hasNoChoice = now && (!(now.first || now.second || now.third) || (action === "out" && now.outs === 2));
+  if (!BATTED.includes(action) || hasNoChoice || now === undefined || latest?.status === "final") {
     send({ action });
     return;
   }
@@ -54,22 +54,22 @@ function enterPlay(action) {
 
 /** @param {string} role @param {string} label */
 function nameButton(role, label) {
-  const ask = () => latest?.situation && askWho({ info: latest.info, half: latest.situation.half, role }, rosters, send);
+  const ask = () => latest?.situation && pickForRole({ info: latest.info, half: latest.situation.half, role }, rosters, send);
   return button({ class: "person", "data-role": role }, ask, html("span", { class: "label" }, label), html("span", { id: `name-${role}`, class: "clip" }));
 }
 
-function offerLineups() {
+function openLineups() {
   if (!latest) return;
   const { info } = latest;
   /** @param {"away" | "home"} side */
-  const take = (side) => button({ "data-side": side }, () => {
+  const reloadButton = (side) => button({ "data-side": side }, () => {
     closeModal();
     send({ action: "lineup", side });
-  }, `Take ${info[side].name} from their roster`);
+  }, `Reload ${info[side].name} from their roster`);
   openModal("Line-ups",
-    html("p", {}, "A game takes each batting order and battery from the roster as it starts. After changing a roster, take it again."),
+    html("p", {}, "A game copies each batting order and battery from the roster when it starts. After changing a roster, reload it here."),
     html("a", { class: "button", href: "/rosters", target: "_blank" }, "Change the rosters"),
-    ...SIDES.map(take));
+    ...SIDES.map(reloadButton));
 }
 
 /** @param {Update | null} update */
@@ -99,19 +99,19 @@ function drawGame(update) {
   }
 }
 
-/** All news goes in one box of a fixed height, so that nothing moves under a finger. */
+/** Every message goes in one box of a fixed height, so that nothing moves under a finger. */
 function drawStatus() {
-  // The scorer's own pause is no news to him.
-  const stale = latest && !live.awaitsScorer ? live.stale : "";
+  // The scorer need not be told that he has not tapped lately.
+  const stale = latest && !live.isWaitingForScorer ? live.stale : "";
   const showing = [outbox.state, stale, latest?.seq].join();
   if (showing === statusShown) return;
   statusShown = showing;
 
   const waiting = outbox.notice();
-  const trouble = outbox.refusal || (stale && `Not live. ${stale}`);
-  byId("status").dataset.kind = waiting.length > 0 ? "waiting" : trouble ? "trouble" : "";
+  const error = outbox.refusal || (stale && `Not live. ${stale}`);
+  byId("status").dataset.kind = waiting.length > 0 ? "waiting" : error ? "trouble" : "";
   if (waiting.length > 0) show("status", ...waiting);
-  else if (trouble) show("status", html("p", {}, trouble));
+  else if (error) show("status", html("p", {}, error));
   else show("status", html("p", {}, html("b", {}, lastEntry()), " ", latest?.caption.replace(/^Correction: /, "") ?? ""));
 }
 
@@ -120,16 +120,16 @@ function lastEntry() {
   return latest?.status === "live" ? "Changed." : "";
 }
 
-/** Asks once at a time, until the card is of the latest update. */
+/** Fetches the scorecard, one request at a time, until it matches the latest update. */
 async function loadCard() {
   if (!latest || loadingCard || (card?.seq === latest.seq && card.epoch === latest.epoch)) return;
   loadingCard = true;
-  const asked = latest;
+  const requested = latest;
   const { body } = await request(gameAddress(game, "scorecard"));
   loadingCard = false;
   if (!body) return;
-  drawCard(body, asked);
-  if (latest !== asked) void loadCard();
+  drawCard(body, requested);
+  if (latest !== requested) void loadCard();
 }
 
 /** @param {Scorecard} loaded @param {Update} update */
@@ -137,11 +137,11 @@ function drawCard(loaded, { info }) {
   card = loaded;
   drawLineScore(loaded, info);
   /** @param {Tap} tap */
-  const mend = (tap) => send(tap, loaded.seq);
+  const sendEdit = (tap) => send(tap, loaded.seq);
   drawPlays(loaded, (play) => {
     // Waiting taps may renumber the plays.
-    if (outbox.waiting) openModal("Not yet", html("p", {}, "A play can be mended once the waiting taps have gone through."));
-    else mendPlay(play, mend, (role, place) => askWho({ info, half: play.half, role }, rosters, (tap) => mend({ ...tap, ...place })));
+    if (outbox.waiting) openModal("Not yet", html("p", {}, "A play can be edited once the waiting taps have gone through."));
+    else editPlay(play, sendEdit, (role, place) => pickForRole({ info, half: play.half, role }, rosters, (tap) => sendEdit({ ...tap, ...place })));
   });
 }
 
@@ -155,6 +155,6 @@ for (const key of document.querySelectorAll("button[data-action]:not([data-base]
 }
 byId("stopwatch").addEventListener("click", () => latest && timePlayers(latest, rosters, send));
 byId("situation").addEventListener("click", () => latest && setSituation(latest, send));
-byId("lineups").addEventListener("click", offerLineups);
-offerThemes();
+byId("lineups").addEventListener("click", openLineups);
+initThemeButton();
 keepAwake();

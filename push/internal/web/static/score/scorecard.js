@@ -1,4 +1,4 @@
-// The line score and the play list, from which an old play is mended.
+// The line score and the play list, from which an old play is edited.
 
 /** @import { CardPlay, Info, Scorecard, Tap } from "../common/types.js" */
 
@@ -6,7 +6,7 @@ import { field, select } from "../common/controls.js";
 import { button, fill, html, show } from "../common/dom.js";
 import { closeModal, openModal } from "../common/modal.js";
 import { inning } from "../common/scoreboard.js";
-import { Diamonds, endsTurn } from "./diamonds.js";
+import { Diamonds, endsPlateAppearance } from "./diamonds.js";
 
 /** @param {Scorecard} card @param {Info} info */
 export function drawLineScore(card, info) {
@@ -24,21 +24,21 @@ export function drawLineScore(card, info) {
     html("tbody", {}, line("away"), line("home")));
 }
 
-/** The latest play comes first. @param {Scorecard} card @param {(play: CardPlay) => void} chosen */
+/** Draws the play list, latest first. @param {Scorecard} card @param {(play: CardPlay) => void} chosen */
 export function drawPlays(card, chosen) {
   const rows = card.plays.slice(1).reverse().map((play) => {
     const kind = play.ends_plate_appearance ? "turn" : "";
     const row = button({ class: play.tap?.set_aside ? "set-aside" : kind }, () => chosen(play),
       html("span", { class: "label" }, inning(play)),
       html("span", {}, play.text));
-    // A play that an earlier Leadoff scored has no tap to enter again.
+    // A play scored by an earlier version has no stored tap, so it cannot be edited.
     row.disabled = !play.tap;
     return html("li", {}, row);
   });
   show("plays", ...rows);
 }
 
-/** Every action that can take a play's place, with its words. @type {Record<string, string>} */
+/** Every action that can replace a play, with its label. @type {Record<string, string>} */
 export const ACTIONS = {
   ball: "Ball",
   strike: "Strike",
@@ -74,23 +74,24 @@ function optionsFor(play) {
 }
 
 /**
+ * Opens the dialog that replaces or removes a play, or inserts one before it.
  * @param {CardPlay} play
  * @param {(tap: Tap) => void} send
  * @param {(role: string, place: Pick<Tap, "before" | "replaces">) => void} rename asks who really had a role
  */
-export function mendPlay(play, send, rename) {
-  const was = /** @type {Tap} */ (play.tap);
+export function editPlay(play, send, rename) {
+  const original = /** @type {Tap} */ (play.tap);
   const key = { at_bat: play.at_bat, number: play.number };
-  const wasOption = was.action in RUNNER_ACTIONS ? `${was.action} ${was.base}` : was.action;
+  const originalOption = original.action in RUNNER_ACTIONS ? `${original.action} ${original.base}` : original.action;
   const options = optionsFor(play);
-  const isListed = options.some(([value]) => value === wasOption);
-  const what = select({ id: "what" }, [["", "Choose a play"], ...options], isListed ? wasOption : "");
+  const isListed = options.some(([value]) => value === originalOption);
+  const what = select({ id: "what" }, [["", "Choose a play"], ...options], isListed ? originalOption : "");
   const detail = html("div", {});
 
   /** @type {Diamonds | null} */
   let diamonds = null;
   const choose = () => {
-    diamonds = endsTurn(what.value) ? new Diamonds(what.value === was.action ? was : { action: what.value }, play) : null;
+    diamonds = endsPlateAppearance(what.value) ? new Diamonds(what.value === original.action ? original : { action: what.value }, play) : null;
     fill(detail, diamonds?.element ?? null);
     replace.disabled = !what.value;
     insert.disabled = !what.value;
@@ -107,12 +108,12 @@ export function mendPlay(play, send, rename) {
   const replace = button({ id: "replace", class: "primary" }, () => finish({ ...chosen(), replaces: key }), "Replace it");
   const insert = button({ id: "insert" }, () => finish({ ...chosen(), before: key }), "Add before it");
   const remove = button({ id: "remove" }, () => finish({ action: "remove", replaces: key }), "Remove it");
-  const role = was.action === "name" ? (was.role ?? "batter") : "batter";
-  const who = button({ id: "rename" }, () => rename(role, was.action === "name" ? { replaces: key } : { before: key }), "Wrong player");
+  const role = original.action === "name" ? (original.role ?? "batter") : "batter";
+  const who = button({ id: "rename" }, () => rename(role, original.action === "name" ? { replaces: key } : { before: key }), "Wrong player");
   what.addEventListener("change", choose);
   choose();
 
-  openModal(`Mend a play: ${inning(play)}`,
+  openModal(`Edit a play: ${inning(play)}`,
     html("p", {}, play.text),
     field("What happened", what),
     html("div", { class: "keys big" }, replace, insert, who, remove),

@@ -1,21 +1,21 @@
 // The page that builds the address of one game's overlay.
 
-import { offerCopies, showAddress } from "../common/addresses.js";
+import { initCopyButtons, showAddress } from "../common/addresses.js";
 import { address, pageSubject as gameId } from "../common/api.js";
-import { offerThemes } from "../common/device.js";
+import { initThemeButton } from "../common/device.js";
 import { byId, show } from "../common/dom.js";
 import { Live } from "../common/live.js";
 
 /** @type {HTMLFormElement} */
 const form = byId("settings");
 
-/** The fields' values, as an address has them. */
+/** Returns the fields' values as they are written in the address. */
 const readForm = () => [...new FormData(form)].map(([name, value]) => [name, String(value).replace(/^#/, "")]);
 
-const usual = Object.fromEntries(readForm());
+const defaults = Object.fromEntries(readForm());
 
 function draw() {
-  const changed = readForm().filter(([name, value]) => value && value !== usual[name]);
+  const changed = readForm().filter(([name, value]) => value && value !== defaults[name]);
   const query = new URLSearchParams(changed.map(([name, value]) => [name, name === "delay" ? `${value}s` : value]));
   const game = `/games/${encodeURIComponent(gameId)}`;
   showAddress("address", `${game}/overlay`, query);
@@ -27,6 +27,6 @@ function draw() {
 form.addEventListener("change", draw);
 form.addEventListener("submit", (event) => event.preventDefault());
 new Live(gameId, (update) => update && show("caption", update.caption));
-offerCopies();
-offerThemes();
+initCopyButtons();
+initThemeButton();
 draw();

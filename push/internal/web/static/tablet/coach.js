@@ -1,12 +1,12 @@
 // The tablet's controls for a game with no feed, so that a coach gets advice without keeping score.
 
-/** @import { RosterList } from "../common/roster.js" */
+/** @import { RosterCache } from "../common/roster.js" */
 /** @import { Side, Team, Update } from "../common/types.js" */
 /** @import { TabletGame } from "./game.js" */
 
 import { address, request } from "../common/api.js";
 import { choice } from "../common/controls.js";
-import { recall, remember } from "../common/device.js";
+import { loadLocal, saveLocal } from "../common/device.js";
 import { button, byId, html, show, showIfAny } from "../common/dom.js";
 import { closeModal } from "../common/modal.js";
 import { pickPlayer } from "../common/roster.js";
@@ -15,15 +15,15 @@ import { countChoices, setSituation, timePlayers } from "../common/scoring.js";
 /** @param {Update} update @returns {Side} */
 export const battingSide = ({ situation }) => (situation?.half === "bottom" ? "home" : "away");
 
-/** @param {TabletGame} game @param {Update} update @param {RosterList} rosters @param {Side} side */
+/** @param {TabletGame} game @param {Update} update @param {RosterCache} rosters @param {Side} side */
 export function pickRunner(game, update, rosters, side) {
   const { info, situation } = update;
   let base = 1;
   const bases = choice("base", "On", /** @type {[number, string][]} */ ([[1, "First"], [2, "Second"]]), (value) => (base = value));
-  bases.light(base);
+  bases.highlight(base);
   const sides = choice("side", "Team", /** @type {[Side, string][]} */ ([["away", info.away.abbreviation], ["home", info.home.abbreviation]]),
     (other) => pickRunner(game, update, rosters, other));
-  sides.light(side);
+  sides.highlight(side);
   const empty = button({ id: "bases-empty" }, () => {
     closeModal();
     game.send({ action: "set", to: { bases: "0", balls: 0, strikes: 0 } });
@@ -40,17 +40,17 @@ export function pickRunner(game, update, rosters, side) {
 }
 
 /**
- * Wires the strip of controls, and returns the function that draws it.
- * @param {() => TabletGame | null} present
- * @param {RosterList} rosters
+ * Sets up the row of controls, and returns the function that draws it.
+ * @param {() => TabletGame | null} currentGame
+ * @param {RosterCache} rosters
  */
-export function offerControls(present, rosters) {
-  const count = countChoices((to) => present()?.send({ action: "set", to }));
+export function initControls(currentGame, rosters) {
+  const count = countChoices((to) => currentGame()?.send({ action: "set", to }));
   show("count", ...count.elements);
 
   /** @param {string} id @param {(game: TabletGame, update: Update) => void} action */
   const on = (id, action) => byId(id).addEventListener("click", () => {
-    const game = present();
+    const game = currentGame();
     if (game?.update) action(game, game.update);
   });
   on("pick", (game, update) => pickRunner(game, update, rosters, game.side ?? battingSide(update)));
@@ -60,11 +60,11 @@ export function offerControls(present, rosters) {
 
   let noticeShown = "";
   return () => {
-    const game = present();
+    const game = currentGame();
     const update = game?.update;
     byId("controls").hidden = update?.info.source !== "scorer" || !update.situation;
-    // A waiting tap's button stays lit.
-    if (!game?.outbox.waiting) count.light(update?.situation ?? null);
+    // A waiting tap's button stays highlighted.
+    if (!game?.outbox.waiting) count.highlight(update?.situation ?? null);
 
     if ((game?.outbox.state ?? "") === noticeShown) return;
     noticeShown = game?.outbox.state ?? "";
@@ -77,20 +77,20 @@ export function offerControls(present, rosters) {
 }
 
 /**
- * Wires the form with which a team that has a roster starts a game. It remembers the rules from the last.
+ * Sets up the form that starts a game for a team with a roster. It remembers the last game's rules.
  * @param {() => Team | undefined} team
  * @param {() => void} started
  */
-export function offerStart(team, started) {
+export function initStartForm(team, started) {
   /** @type {HTMLFormElement} */
   const form = byId("start");
   /** @param {string} name */
   const field = (name) => /** @type {HTMLInputElement} */ (form.elements.namedItem(name));
-  for (const name of ["limit", "innings"]) field(name).value = recall(name, field(name).value);
+  for (const name of ["limit", "innings"]) field(name).value = loadLocal(name, field(name).value);
 
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
-    for (const name of ["limit", "innings"]) remember(name, field(name).value);
+    for (const name of ["limit", "innings"]) saveLocal(name, field(name).value);
     const ours = team()?.abbreviation;
     const theirs = field("opponent").value.trim() || "Opponent";
     const atHome = field("where").value === "home";

@@ -1,30 +1,30 @@
-// The fielding side's panels. They hold no call and no lead to take: those are the other side's.
+// The fielding side's panels. They never show the steal call or the lead to take, which are for the batting side.
 
 /** @import { Advice } from "../common/types.js" */
 /** @import { View } from "./game.js" */
 
 import { html } from "../common/dom.js";
 import { BASES, percent, wholePercent } from "../common/words.js";
-import { drawHero, drawLadder, drawSteal } from "./panels.js";
+import { drawLadder, drawLeadPanel, drawStealPanel } from "./panels.js";
 import { distance } from "./units.js";
 
 /** @param {View} view */
 export function drawDefence({ update, used, advice, call, curves, usualLead }) {
   drawLadder(update, used, curves.map((curve) => threshold(curve.advice)));
   if (!call) {
-    drawHero("message", "In the field", "Waiting for the feed", "");
-    drawSteal("none", "Their runner", "…", []);
+    drawLeadPanel("message", "In the field", "Waiting for the feed", "");
+    drawStealPanel("none", "Their runner", "…", []);
     return;
   }
   const success = `${wholePercent(call.success)}%`;
   if (!advice) {
-    drawHero("message", "In the field", `${call.runner.name} on ${BASES[call.from]}`, "No advice on throws with these bases");
-    drawSteal("chance", `Safe at ${BASES[call.to]}, if he runs`, success, []);
+    drawLeadPanel("message", "In the field", `${call.runner.name} on ${BASES[call.from]}`, "No advice on throws with these bases");
+    drawStealPanel("chance", `Safe at ${BASES[call.to]}, if he runs`, success, []);
     return;
   }
 
   drawThrow(advice, used, usualLead(advice, call));
-  drawSteal("chance", `Chance that ${call.runner.name} runs`, percent(advice.go_chance), [
+  drawStealPanel("chance", `Chance that ${call.runner.name} runs`, percent(advice.go_chance), [
     html("p", { class: "odds" }, "on this pitch, and ", html("b", {}, success), " safe if he does"),
     html("p", { class: "reason" }, pitchout(advice)),
   ]);
@@ -36,12 +36,12 @@ export const threshold = ({ throw_beyond_ft: beyond }) => (beyond === null ? "�
 /** @param {Advice} advice @param {number} used @param {number | undefined} usual */
 function drawThrow({ throw_beyond_ft: beyond }, used, usual) {
   if (beyond === null) {
-    drawHero("message", "In the field", "Don’t throw over", "No lead is worth a throw");
+    drawLeadPanel("message", "In the field", "Don’t throw over", "No lead is worth a throw");
     return;
   }
   // His usual lead is that before any throw, and says nothing of the longer ones after.
   const atUsual = usual && used === 0 ? `A throw ${usual > beyond ? "pays" : "does not pay"} at his usual ${distance(usual)} ft` : "";
-  drawHero("lead", "Throw over beyond", distance(beyond), atUsual || "At a shorter lead, a throw does not pay");
+  drawLeadPanel("lead", "Throw over beyond", distance(beyond), atUsual || "At a shorter lead, a throw does not pay");
 }
 
 /** The model does not know how often a pitchout works, so it can only rule one out. @param {Advice} advice */

@@ -4,8 +4,8 @@ import { gameAddress, request } from "../common/api.js";
 import { Live, newer } from "../common/live.js";
 import { Outbox } from "../common/outbox.js";
 
-/** The feed is never this late, so a tap that it has not confirmed by then was a slip. */
-const PATIENCE_MS = 45_000;
+/** The feed is never this late, so a tap that it has not confirmed by then was a mistake. */
+const TIMEOUT_MS = 45_000;
 
 /** @param {Update} update */
 function plateAppearance({ situation: s }) {
@@ -17,26 +17,26 @@ class Ahead {
   /** @type {{disengagements: number, during: string, until: number} | null} */
   #tapped = null;
 
-  /** The count to show: the tapped one, until the feed catches up or moves on. @param {Update} update */
+  /** Returns the count to show: the tapped one, until the feed catches up or moves on. @param {Update} update */
   disengagements(update) {
-    const fed = update.situation?.disengagements ?? 0;
+    const inFeed = update.situation?.disengagements ?? 0;
     const tapped = this.#tapped;
-    if (tapped && update.advice && tapped.disengagements > fed && tapped.during === plateAppearance(update) && Date.now() < tapped.until) {
+    if (tapped && update.advice && tapped.disengagements > inFeed && tapped.during === plateAppearance(update) && Date.now() < tapped.until) {
       return tapped.disengagements;
     }
     this.#tapped = null;
-    return fed;
+    return inFeed;
   }
 
   /** @param {Update} update @param {1 | -1} throws */
   add(update, throws) {
-    this.#tapped = { disengagements: this.disengagements(update) + throws, during: plateAppearance(update), until: Date.now() + PATIENCE_MS };
+    this.#tapped = { disengagements: this.disengagements(update) + throws, during: plateAppearance(update), until: Date.now() + TIMEOUT_MS };
   }
 }
 
 /**
  * What the tablet shows. When it is ahead of the feed and the curves have not
- * come, the lead is known from the ladder but advice and call are not.
+ * loaded, the lead is known from the ladder but advice and call are not.
  * @typedef {object} View
  * @property {Update} update
  * @property {number} used disengagements
@@ -50,7 +50,7 @@ class Ahead {
  */
 
 /**
- * Which panels an update calls for: advice for the next pitch, a look at who is coming, or a message.
+ * Returns which panels an update needs: advice for the next pitch, a look at who is coming, or a message.
  * @param {Update} update
  */
 export function sceneOf({ advice, steal_call: call, no_advice: reason }) {
@@ -59,10 +59,10 @@ export function sceneOf({ advice, steal_call: call, no_advice: reason }) {
   return reason === "no_runner_on_first" || reason === "other_runners" ? "idle" : "message";
 }
 
-/** What scouting depends on. It leaves out the count, so that the table stays up from pitch to pitch. @param {Update} update */
-const scoutedFor = ({ situation: s }) => JSON.stringify(s && { ...s, balls: 0, strikes: 0, disengagements: 0 });
+/** Returns what scouting depends on. It leaves out the count, so that the table is not reloaded on every pitch. @param {Update} update */
+const scoutingKey = ({ situation: s }) => JSON.stringify(s && { ...s, balls: 0, strikes: 0, disengagements: 0 });
 
-/** All that the tablet holds of one game. A team's tablet drops it whole for the next, so nothing of it can linger. */
+/** The tablet's state for one game. A team's tablet replaces it for each game, so nothing carries over. */
 export class TabletGame {
   /** @type {Update | null} */
   update = null;
@@ -71,16 +71,16 @@ export class TabletGame {
   /** @type {Scouting | null} */
   scouting = null;
   ahead = new Ahead();
-  /** Whether the slider is where a finger left it. */
+  /** Whether the user has moved the slider since the last update. */
   sliding = false;
   lastPlay = "";
   correctedAt = 0;
 
-  /** What the curves and the scouting were last asked for. @type {{curves: Update | null, scouting: string}} */
-  #asked = { curves: null, scouting: "" };
+  /** What the curves and the scouting were last requested for. @type {{curves: Update | null, scouting: string}} */
+  #requested = { curves: null, scouting: "" };
   #changed;
 
-  /** @param {string} id @param {Side | null} side whose tablet it is, if anyone's @param {() => void} changed */
+  /** @param {string} id @param {Side | null} side the team's side, or null on a game's own page @param {() => void} changed */
   constructor(id, side, changed) {
     this.id = id;
     this.side = side;
@@ -95,9 +95,9 @@ export class TabletGame {
   /** @param {Update | null} arrived */
   #receive(arrived) {
     if (arrived && newer(this.update, arrived) === arrived) {
-      if (!this.update || scoutedFor(arrived) !== scoutedFor(this.update)) {
+      if (!this.update || scoutingKey(arrived) !== scoutingKey(this.update)) {
         this.scouting = null;
-        this.#asked.scouting = "";
+        this.#requested.scouting = "";
       }
       this.update = arrived;
       this.curves = [];
@@ -108,23 +108,23 @@ export class TabletGame {
     this.#changed();
   }
 
-  /** Fetches what the update's panels need beyond the update. The lead itself depends on none of it. */
+  /** Fetches the curves or the scouting for the current update. The lead itself needs neither. */
   async loadDetails() {
     const { update } = this;
     if (!update) return;
     const scene = sceneOf(update);
-    if (scene === "lead" && this.#asked.curves !== update) {
-      this.#asked.curves = update;
+    if (scene === "lead" && this.#requested.curves !== update) {
+      this.#requested.curves = update;
       const { body } = await request(gameAddress(this.id, "curves", { seq: update.seq }));
       if (this.update === update) this.curves = body ?? [];
       this.#changed();
-    } else if (scene === "idle" && this.#asked.scouting !== scoutedFor(update)) {
-      this.#asked.scouting = scoutedFor(update);
+    } else if (scene === "idle" && this.#requested.scouting !== scoutingKey(update)) {
+      this.#requested.scouting = scoutingKey(update);
       const { body, error } = await request(gameAddress(this.id, "scouting", { seq: update.seq }));
-      if (this.#asked.scouting !== scoutedFor(update)) return;
+      if (this.#requested.scouting !== scoutingKey(update)) return;
       this.scouting = body;
-      // The next redraw, within a second, asks again.
-      if (error) this.#asked.scouting = "";
+      // The next redraw, within a second, retries.
+      if (error) this.#requested.scouting = "";
       else this.#changed();
     }
   }

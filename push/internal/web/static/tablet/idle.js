@@ -1,4 +1,4 @@
-// What comes next, while there is no runner to advise. It is small and grey, so that a glance cannot take it for advice.
+// The next hitters and the pitcher, shown while there is no runner to advise. It is small and grey, so that it is not mistaken for advice.
 
 /** @import { Scouting } from "../common/types.js" */
 /** @import { View } from "./game.js" */
@@ -9,7 +9,7 @@ import { threshold } from "./defence.js";
 import { isRelative, leadText } from "./units.js";
 
 const PLACES = ["At bat", "On deck", "In the hole"];
-const WOULD = { go: "would run", hold: "would stay", toss_up: "a toss-up" };
+const CALL_TEXT = { go: "would run", hold: "would stay", toss_up: "a toss-up" };
 const HANDS = { L: "Left", R: "Right", S: "Either" };
 
 /** @param {View} view */
@@ -35,7 +35,7 @@ function ourHitter({ advice, steal_call: call }, { usualLead }) {
   const basis = [isRelative(usual) && "against his usual", call.from_times && "from times"].filter(Boolean).join(", ");
   return [
     [`${leadText(advice.lead_ft, usual)} ft`, basis],
-    [WOULD[call.call], `${wholePercent(call.success)}% safe, needs ${wholePercent(call.break_even)}%`],
+    [CALL_TEXT[call.call], `${wholePercent(call.success)}% safe, needs ${wholePercent(call.break_even)}%`],
   ];
 }
 

@@ -3,29 +3,29 @@
 
 import { html } from "../common/dom.js";
 import { BASES, callWord, isEstimate, wholePercent, worth } from "../common/words.js";
-import { drawHero, drawLadder, drawSteal } from "./panels.js";
+import { drawLadder, drawLeadPanel, drawStealPanel } from "./panels.js";
 import { difference, distance, isRelative, leadText, units } from "./units.js";
 
 /** @param {View} view */
 export function drawOffence(view) {
   if (view.update.advice) drawLead(view, view.update.advice);
-  else drawHero("message", view.call?.runner.name ?? "", "No lead with these bases", "");
+  else drawLeadPanel("message", view.call?.runner.name ?? "", "No lead with these bases", "");
   drawCall(view.call);
 }
 
-/** @param {View} view @param {Advice} fed the update's own advice, which is a throw behind when the tablet is ahead */
-function drawLead({ update, used, advice, usualLead }, fed) {
-  const ladder = fed.leads_by_disengagements_ft;
-  const usual = usualLead(fed, update.steal_call);
+/** @param {View} view @param {Advice} feedAdvice the update's own advice, which is a throw behind when the tablet is ahead */
+function drawLead({ update, used, advice, usualLead }, feedAdvice) {
+  const ladder = feedAdvice.leads_by_disengagements_ft;
+  const usual = usualLead(feedAdvice, update.steal_call);
   const title = `${isEstimate(update) ? "Estimated lead" : "Lead"} for ${update.situation?.first?.name}`;
   const change = used ? `${difference(ladder[used] - ladder[used - 1])} since the last throw` : "";
-  drawHero("lead", title, leadText(ladder[used], usual), advice ? detail(advice, usual) : "", change);
+  drawLeadPanel("lead", title, leadText(ladder[used], usual), advice ? detail(advice, usual) : "", change);
   drawLadder(update, used, ladder.map((lead) => leadText(lead, usual)));
 }
 
 /** @param {Advice} advice @param {number | undefined} usual */
 function detail({ range_ft: [shortest, longest], thin_data: thin, borrowed_slopes: borrowed }, usual) {
-  const caveats = [borrowed && "man on third", thin && "little data", units() === "usual" && !usual && "his usual is not known"].filter(Boolean);
+  const caveats = [borrowed && "man on third", thin && "little data", units() === "usual" && !usual && "usual lead not known"].filter(Boolean);
   const range = isRelative(usual) ? `Against his usual ${distance(usual)} ft` : `Good from ${distance(shortest)} to ${distance(longest)}`;
   return caveats.length > 0 ? `${range} (${caveats.join("; ")})` : range;
 }
@@ -33,10 +33,10 @@ function detail({ range_ft: [shortest, longest], thin_data: thin, borrowed_slope
 /** @param {StealCall | null} call */
 function drawCall(call) {
   if (!call) {
-    drawSteal("none", "Steal", "…", []);
+    drawStealPanel("none", "Steal", "…", []);
     return;
   }
-  drawSteal(call.call, `Steal of ${BASES[call.to]}`, callWord(call), [
+  drawStealPanel(call.call, `Steal of ${BASES[call.to]}`, callWord(call), [
     html("p", { class: "odds" }, html("b", {}, `${wholePercent(call.success)}%`), " safe, needs ", html("b", {}, `${wholePercent(call.break_even)}%`)),
     html("p", { class: "reason" }, call.unproven ? "seldom runs" : (call.reason ?? "")),
     html("p", { class: "minor" }, worth(call)),

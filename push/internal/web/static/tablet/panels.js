@@ -12,7 +12,7 @@ import { feet, percent, wholePercent } from "../common/words.js";
  * @param {string} detail
  * @param {string} [change]
  */
-export function drawHero(kind, title, figure, detail, change = "") {
+export function drawLeadPanel(kind, title, figure, detail, change = "") {
   byId("hero").dataset.kind = kind;
   show("title", title);
   show("lead", figure);
@@ -22,7 +22,7 @@ export function drawHero(kind, title, figure, detail, change = "") {
 }
 
 /** @param {string} kind a call, "chance" or "none" @param {string} title @param {Child} figure @param {Child[]} lines */
-export function drawSteal(kind, title, figure, lines) {
+export function drawStealPanel(kind, title, figure, lines) {
   byId("steal").dataset.kind = kind;
   show("steal-title", title);
   show("verdict", figure);
@@ -33,12 +33,12 @@ export function drawSteal(kind, title, figure, lines) {
 export function drawLadder({ info }, used, leads) {
   const free = info.rules.free_disengagements;
   const labels = free === null ? [] : ["No throws", "1 throw", "2 throws"].slice(0, free + 1);
-  show("ladder", ...labels.map((label, rung) =>
-    html("li", { "aria-current": String(rung === used) }, html("span", {}, label), html("b", {}, leads[rung] ?? "–"))));
+  show("ladder", ...labels.map((label, throws) =>
+    html("li", { "aria-current": String(throws === used) }, html("span", {}, label), html("b", {}, leads[throws] ?? "–"))));
 }
 
 /** @type {Record<string, string>} */
-const GUESSED = { speed: " · by speed", arm: " · by arm", league: " · league avg" };
+const BASIS_TEXT = { speed: " · by speed", arm: " · by arm", league: " · league avg" };
 
 /** @param {View} view */
 export function drawPlayers({ update, call }) {
@@ -46,7 +46,7 @@ export function drawPlayers({ update, call }) {
   const basis = update.advice?.basis;
   /** @param {string} role @param {{name: string, time_s?: number} | null | undefined} player @param {string} [evidence] */
   const person = (role, player, evidence = "") => {
-    const known = player?.time_s && role !== "Batter" ? ` · ${player.time_s.toFixed(2)} s` : (GUESSED[evidence] ?? "");
+    const known = player?.time_s && role !== "Batter" ? ` · ${player.time_s.toFixed(2)} s` : (BASIS_TEXT[evidence] ?? "");
     return html("div", {}, html("dt", { class: "label clip" }, role + known), html("dd", { class: "clip" }, player?.name ?? "–"));
   };
   show("players",
@@ -56,17 +56,17 @@ export function drawPlayers({ update, call }) {
     person("Catcher", s?.catcher, basis?.catcher));
 }
 
-/** Among amateurs a major leaguer is no neutral guess, so the note names whoever has been taken for one. @param {Update} update */
+/** Returns a note that names the untimed players. They are treated as major leaguers, which is a poor guess for amateurs. @param {Update} update */
 export function basisNote({ info, situation, steal_call: call }) {
   if (!call || info.source !== "scorer") return "";
   const untimed = Object.entries({ runner: call.runner, pitcher: situation?.pitcher, catcher: situation?.catcher })
     .filter(([, player]) => !player?.time_s && !player?.id)
     .map(([role]) => role);
   const estimate = call.from_times ? "An estimate from stopwatch times. " : "";
-  return estimate + (untimed.length > 0 ? `Not timed, so taken for a major leaguer: ${untimed.join(", ")}.` : "");
+  return estimate + (untimed.length > 0 ? `Not timed, so treated as a major leaguer: ${untimed.join(", ")}.` : "");
 }
 
-/** @param {Update} update */
+/** Says which team is likelier to win, and its chance. @param {Update} update */
 export function favourite({ home_win_chance: chance, info }) {
   if (chance === null) return "";
   const team = info[chance >= 0.5 ? "home" : "away"];
@@ -89,7 +89,7 @@ export function drawWhatIf(curve, step, defence) {
     !defence && html("b", {}, best ? " · the best lead" : ` · costs ${price} a pitch`));
 }
 
-/** Gives each figure its box's size, to scale its type by. Safari 15 has no container units. */
+/** Sets each figure's --width and --height, which scale its text. Safari 15 has no container units. */
 export function fitFigures() {
   const sizes = new ResizeObserver((boxes) => {
     for (const { target, contentRect } of boxes) {

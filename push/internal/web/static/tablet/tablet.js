@@ -2,40 +2,40 @@
 /** @import { View } from "./game.js" */
 
 import { address, pageSubject, request } from "../common/api.js";
-import { keepAwake, offerThemes } from "../common/device.js";
+import { initThemeButton, keepAwake } from "../common/device.js";
 import { byId, show, showIfAny } from "../common/dom.js";
-import { RosterList } from "../common/roster.js";
+import { RosterCache } from "../common/roster.js";
 import { scoreboard } from "../common/scoreboard.js";
 import { age, modelAge, sourceLabel, whyNoAdvice } from "../common/words.js";
 import { drawBasePath } from "./basepath.js";
-import { battingSide, offerControls, offerStart, pickRunner } from "./coach.js";
+import { battingSide, initControls, initStartForm, pickRunner } from "./coach.js";
 import { drawDefence } from "./defence.js";
 import { sceneOf, TabletGame } from "./game.js";
 import { drawIdle } from "./idle.js";
 import { drawOffence } from "./offence.js";
-import { basisNote, drawHero, drawPlayers, drawWhatIf, favourite, fitFigures } from "./panels.js";
+import { basisNote, drawLeadPanel, drawPlayers, drawWhatIf, favourite, fitFigures } from "./panels.js";
 import { chooseUnits, units } from "./units.js";
 
 /** A correction stays up this long, whatever plays follow it. */
 const CORRECTION_MS = 20_000;
 /** How often a team's tablet asks which game is its team's. */
 const TEAM_EVERY_MS = 3000;
-/** After one of these, nobody is keeping score, and so no scorer's tap will tell of a throw. */
-const COACHS_ACTIONS = ["pick", "set"];
+/** After one of these taps nobody is keeping score, so the tablet must record a throw itself. */
+const COACH_ACTIONS = ["pick", "set"];
 
 /** @type {HTMLInputElement} */
 const slider = byId("slider");
 /** @type {HTMLButtonElement} */
 const threw = byId("threw");
 const isTeamPage = location.pathname.startsWith("/teams/");
-const rosters = new RosterList();
+const rosters = new RosterCache();
 
 /** @type {TabletGame | null} */
 let game = null;
 /** @type {TeamView | null} */
 let team = null;
-/** On a game's own page, the side is turned by hand. */
-let turnedToDefence = false;
+/** On a game's own page, a button switches the side. */
+let showsDefence = false;
 /** Set from the start of a game on this tablet until its first runner has been asked for. */
 let wantsRunner = false;
 let shown = "";
@@ -70,7 +70,7 @@ function drawNoGame() {
   if (showing === shown) return;
   shown = showing;
   document.body.dataset.scene = "message";
-  drawHero("message", team?.team.name ?? "Leadoff", team && !game ? "No game yet" : "Connecting…", "");
+  drawLeadPanel("message", team?.team.name ?? "Leadoff", team && !game ? "No game yet" : "Connecting…", "");
   for (const id of ["scoreboard", "players", "play", "basis"]) show(id);
 }
 
@@ -96,7 +96,7 @@ function viewOf({ side, ahead, curves, scouting }, update) {
     used,
     ahead: isAhead,
     // The side is read from the update that is being drawn, so the two can never be out of step.
-    defence: side ? Boolean(update.situation) && side !== batting : turnedToDefence,
+    defence: side ? Boolean(update.situation) && side !== batting : showsDefence,
     advice: isAhead ? (curves[used]?.advice ?? null) : update.advice,
     call: isAhead ? (curves[used]?.steal_call ?? null) : update.steal_call,
     curves,
@@ -117,7 +117,7 @@ function drawGame(game, update) {
 
   const view = viewOf(game, update);
   const revision = rosters.of(update.info[battingSide(update)].abbreviation)?.revision;
-  // Redrawing what has not changed would have a screen reader say it again.
+  // Redrawing what has not changed would make a screen reader repeat it.
   const showing = [game.id, update.epoch, update.seq, view.used, view.defence, view.curves.length, Boolean(view.scouting), units(), revision].join();
   if (showing !== shown) {
     shown = showing;
@@ -134,7 +134,7 @@ function drawScene(view) {
   const scene = sceneOf(update);
   document.body.dataset.scene = scene;
   document.body.dataset.side = defence ? "defence" : "offence";
-  // A panel that is out of sight keeps nothing, least of all a call.
+  // Hidden panels are emptied too, so that no old call stays in the page.
   for (const id of ["verdict", "grounds", "ladder", "coming", "what-if"]) show(id);
 
   if (scene === "lead" || scene === "call") {
@@ -143,7 +143,7 @@ function drawScene(view) {
   }
   const title = `${update.info.away.name} at ${update.info.home.name}`;
   const goes = update.no_advice === "full_count_two_outs";
-  drawHero("message", title, goes && defence ? "He runs with the pitch" : whyNoAdvice(update), goes ? "Full count, two outs" : "");
+  drawLeadPanel("message", title, goes && defence ? "He runs with the pitch" : whyNoAdvice(update), goes ? "Full count, two outs" : "");
   if (scene === "idle") drawIdle(view);
 }
 
@@ -188,20 +188,20 @@ function on(id, event, action) {
   });
 }
 
-on("side", "click", () => (turnedToDefence = !turnedToDefence));
+on("side", "click", () => (showsDefence = !showsDefence));
 on("slider", "input", (game) => (game.sliding = true));
 on("take-back", "click", (game, update) => game.ahead.add(update, -1));
 on("threw", "click", (game, update) => {
   game.sliding = false;
   const used = game.ahead.disengagements(update);
-  if (COACHS_ACTIONS.includes(update.play?.tap?.action ?? "")) game.send({ action: "set", to: { disengagements: used + 1 } });
+  if (COACH_ACTIONS.includes(update.play?.tap?.action ?? "")) game.send({ action: "set", to: { disengagements: used + 1 } });
   else game.ahead.add(update, 1);
 });
 byId("units").addEventListener("click", () => chooseUnits(draw));
 byId("side").hidden = isTeamPage;
 
-const drawControls = offerControls(() => game, rosters);
-offerStart(() => team?.team, () => {
+const drawControls = initControls(() => game, rosters);
+initStartForm(() => team?.team, () => {
   wantsRunner = true;
   void findGame();
 });
@@ -214,5 +214,5 @@ if (isTeamPage) {
 new ResizeObserver(redraw).observe(byId("path"));
 setInterval(draw, 1000);
 fitFigures();
-offerThemes();
+initThemeButton();
 keepAwake();

@@ -1,7 +1,7 @@
 // How this device shows a lead. No runner can take one to a tenth of a foot.
 
 import { choice } from "../common/controls.js";
-import { recall, remember } from "../common/device.js";
+import { loadLocal, saveLocal } from "../common/device.js";
 import { html } from "../common/dom.js";
 import { closeModal, openModal } from "../common/modal.js";
 import { feet } from "../common/words.js";
@@ -10,7 +10,7 @@ import { feet } from "../common/words.js";
 const UNITS = [["tenths", "To a tenth"], ["halves", "To the half foot"], ["usual", "Against his usual"]];
 
 /** @returns {string} */
-export const units = () => recall("units", "tenths");
+export const units = () => loadLocal("units", "tenths");
 
 /** @param {number} lead */
 function toHalves(lead) {
@@ -19,10 +19,10 @@ function toHalves(lead) {
   return halves % 2 === 0 ? String(whole) : `${whole || ""}½`;
 }
 
-/** A distance from the bag. @param {number} lead */
+/** Formats a distance from the bag. @param {number} lead */
 export const distance = (lead) => (units() === "tenths" ? feet(lead) : toHalves(lead));
 
-/** A difference, with its sign. @param {number} change */
+/** Formats a difference, with its sign. @param {number} change */
 export function difference(change) {
   const size = distance(Math.abs(change));
   if (Number(size) === 0) return "±0";
@@ -32,17 +32,17 @@ export function difference(change) {
 /** Whether a lead is shown against this usual one. @param {number | undefined} usual @returns {usual is number} */
 export const isRelative = (usual) => units() === "usual" && Boolean(usual);
 
-/** A runner's lead. Where his usual is not known, it is a distance. @param {number} lead @param {number | undefined} usual */
+/** Formats a runner's lead in the chosen units, or as a distance if his usual lead is not known. @param {number} lead @param {number | undefined} usual */
 export const leadText = (lead, usual) => (isRelative(usual) ? difference(lead - usual) : distance(lead));
 
 /** @param {() => void} changed */
 export function chooseUnits(changed) {
   const options = choice("units", "Leads", UNITS, (value) => {
-    remember("units", value);
+    saveLocal("units", value);
     closeModal();
     changed();
   });
-  options.light(units());
+  options.highlight(units());
   openModal("Show leads", options.element,
-    html("p", { class: "soft" }, "His usual is the lead that he takes before any throw: measured for a major leaguer, or typed on his roster."));
+    html("p", { class: "soft" }, "His usual lead is the one he takes before any throw: measured for a major leaguer, or typed on his roster."));
 }
