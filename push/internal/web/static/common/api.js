@@ -17,6 +17,9 @@ export function address(path, query = {}) {
 /** @param {string} game @param {string} route @param {Record<string, string | number>} [query] */
 export const gameAddress = (game, route, query) => address(`/v1/games/${encodeURIComponent(game)}/${route}`, query);
 
+/** @param {string} label @param {string} route */
+export const teamAddress = (label, route) => address(`/v1/teams/${encodeURIComponent(label)}/${route}`);
+
 /** @param {string} label */
 export const teamPage = (label) => `/teams/${encodeURIComponent(label)}`;
 

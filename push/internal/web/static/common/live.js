@@ -1,6 +1,5 @@
-/** @import { Heartbeat, Update } from "./types.js" */
+/** @import { Heartbeat, TeamMessage, Update } from "./types.js" */
 
-import { gameAddress } from "./api.js";
 import { Socket } from "./socket.js";
 
 /** The server sends a message at least every five seconds, so this much silence means a dead connection. */
@@ -24,8 +23,10 @@ export function newer(current, arrived) {
   return isNewer ? arrived : current;
 }
 
-/** Follows a game, and never stops trying to until it is closed. */
+/** Follows a game's websocket, or a team's, which moves from game to game. */
 export class Live {
+  /** On a team's socket, the team with its game and side. @type {TeamMessage | null} */
+  team = null;
   /** @type {Update | null} */
   update = null;
   /** Why the update may be out of date, or "". */
@@ -39,15 +40,15 @@ export class Live {
     onMessage: (message) => this.#receive(message),
     onLost: () => this.#lose(),
   });
-  #game;
+  #address;
   #changed;
 
   /**
-   * @param {string} game
-   * @param {(update: Update | null) => void} changed gets each new update, or null if only the health changed
+   * @param {URL} address the socket's route
+   * @param {(update: Update | null) => void} changed gets each new update, or null if only the health or the team changed
    */
-  constructor(game, changed) {
-    this.#game = game;
+  constructor(address, changed) {
+    this.#address = address;
     this.#changed = changed;
     this.#socket.connect();
   }
@@ -63,7 +64,7 @@ export class Live {
   }
 
   #url() {
-    const url = gameAddress(this.#game, "ws");
+    const url = new URL(this.#address.href);
     if (this.update) {
       url.searchParams.set("after", String(this.update.seq));
       url.searchParams.set("epoch", this.update.epoch);
@@ -71,7 +72,7 @@ export class Live {
     return url;
   }
 
-  /** @param {Update | Heartbeat} message */
+  /** @param {Update | Heartbeat | TeamMessage} message */
   #receive(message) {
     if (message.type === "update") {
       this.update = message;
@@ -81,7 +82,24 @@ export class Live {
       this.stale = message.stale ? STALE[message.reason ?? "feed"] : "";
       this.#asOf = this.#lastKnownCurrent(message);
       this.#changed(null);
+    } else if (message.type === "team") {
+      this.#receiveTeam(message);
+      this.#changed(null);
     }
+  }
+
+  /** @param {TeamMessage} team */
+  #receiveTeam(team) {
+    const previous = this.team;
+    this.team = team;
+    if (team.game === previous?.game && team.side === previous.side) return;
+
+    this.update = null;
+    this.#asOf = Date.now();
+    // A new game is not live until its first heartbeat says so.
+    this.stale = team.game ? STALE.connection : "";
+    // If only the side changed, the server has no reason to send the dropped update again.
+    if (team.game === previous?.game) this.#socket.connect();
   }
 
   /** @param {Heartbeat} heartbeat */
@@ -89,10 +107,6 @@ export class Live {
     // Without the feed's age, a stale update's own time is the best there is.
     if (stale && feed_age_s === undefined) return this.update ? Date.parse(this.update.time) : this.#asOf;
     return Date.now() - 1000 * (feed_age_s ?? 0);
-  }
-
-  close() {
-    this.#socket.close();
   }
 
   #lose() {

@@ -16,23 +16,36 @@ export const playerName = ({ number, name }) => [number && `#${number}`, name].f
 export class RosterCache {
   /** @type {string[]} */
   #labels = [];
+  #isPolling = false;
+  #isLoaded = false;
 
   constructor() {
-    setInterval(() => this.refresh(), REFRESH_MS);
+    setInterval(() => (this.#isPolling || !this.#isLoaded) && this.refresh(), REFRESH_MS);
     addEventListener("focus", () => this.refresh());
   }
 
-  /** @param {string[]} labels */
-  async follow(labels) {
-    if (labels.join() === this.#labels.join()) return;
+  /**
+   * Loads these teams' rosters, unless they are followed already. A failed load is retried.
+   * @param {string[]} labels
+   * @param {{poll: boolean}} options poll keeps reloading them, to pick up edits made on another device during a game
+   */
+  async follow(labels, { poll }) {
+    if (labels.join() === this.#labels.join() && poll === this.#isPolling) return;
     this.#labels = labels;
+    this.#isPolling = poll;
+    this.#isLoaded = false;
     await this.refresh();
+  }
+
+  stopPolling() {
+    this.#isPolling = false;
   }
 
   async refresh() {
     if (this.#labels.length === 0) return;
     const { body } = await request(address("/v1/rosters"));
     if (!body) return;
+    this.#isLoaded = true;
     for (const label of this.#labels) {
       saveLocal(`roster ${label}`, /** @type {Roster[]} */ (body).find((roster) => roster.label === label) ?? null);
     }

@@ -113,7 +113,7 @@
  * @property {{throws?: Hand, move_percentile?: number, hold_percentile?: number}} pitcher
  */
 
-/** @typedef {{team: Team, game: string | null, side: Side | null}} TeamView */
+/** @typedef {{type: "team", team: Team, game: string | null, side: Side | null}} TeamMessage */
 
 /** Where a runner ended a play. @typedef {"1" | "2" | "3" | "home" | "out"} Destination */
 /** @typedef {Partial<Record<"batter" | "1" | "2" | "3", Destination>>} Destinations */

@@ -27,7 +27,7 @@ let statusShown = "";
 
 const rosters = new RosterCache();
 const outbox = new Outbox(game, "score", draw);
-const live = new Live(game, draw);
+const live = new Live(gameAddress(game, "ws"), draw);
 
 /** @param {Tap} tap @param {number} [seen] */
 function send(tap, seen = latest?.seq ?? 0) {
@@ -90,7 +90,7 @@ function draw(update) {
 /** @param {Update} update */
 function drawGame(update) {
   const { info, situation } = update;
-  void rosters.follow(SIDES.map((side) => info[side].abbreviation));
+  void rosters.follow(SIDES.map((side) => info[side].abbreviation), { poll: true });
   show("scoreboard", ...scoreboard(update));
   for (const role of [...PEOPLE, ...RUNNERS]) show(`name-${role}`, situation?.[role]?.name ?? "Nobody");
   for (const side of SIDES) {

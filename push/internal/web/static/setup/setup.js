@@ -1,7 +1,7 @@
 // The page that builds the address of one game's overlay.
 
 import { initCopyButtons, showAddress } from "../common/addresses.js";
-import { address, pageSubject as gameId } from "../common/api.js";
+import { address, gameAddress, pageSubject as gameId } from "../common/api.js";
 import { initThemeButton } from "../common/device.js";
 import { byId, show } from "../common/dom.js";
 import { Live } from "../common/live.js";
@@ -26,7 +26,7 @@ function draw() {
 
 form.addEventListener("change", draw);
 form.addEventListener("submit", (event) => event.preventDefault());
-new Live(gameId, (update) => update && show("caption", update.caption));
+new Live(gameAddress(gameId, "ws"), (update) => update && show("caption", update.caption));
 initCopyButtons();
 initThemeButton();
 draw();

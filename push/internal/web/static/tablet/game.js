@@ -1,7 +1,7 @@
 /** @import { Advice, Curve, Scouting, Side, StealCall, Tap, Update } from "../common/types.js" */
 
 import { gameAddress, request } from "../common/api.js";
-import { Live, newer } from "../common/live.js";
+import { newer } from "../common/live.js";
 import { Outbox } from "../common/outbox.js";
 
 /** The feed is never this late, so a tap that it has not confirmed by then was a mistake. */
@@ -85,15 +85,14 @@ export class TabletGame {
     this.id = id;
     this.side = side;
     this.#changed = changed;
-    this.live = new Live(id, (update) => this.#receive(update));
-    this.outbox = new Outbox(id, "tablet", (update) => this.#receive(update));
+    this.outbox = new Outbox(id, "tablet", (update) => this.receive(update));
   }
 
   /** @param {Tap} tap */
   send = (tap) => this.outbox.add(tap, this.update?.seq ?? 0);
 
-  /** @param {Update | null} arrived */
-  #receive(arrived) {
+  /** Takes an update from the socket or from a tap's response. Null only redraws. @param {Update | null} arrived */
+  receive(arrived) {
     if (arrived && newer(this.update, arrived) === arrived) {
       if (!this.update || scoutingKey(arrived) !== scoutingKey(this.update)) {
         this.scouting = null;

@@ -1,9 +1,10 @@
-/** @import { TeamView, Update } from "../common/types.js" */
+/** @import { Update } from "../common/types.js" */
 /** @import { View } from "./game.js" */
 
-import { address, pageSubject, request } from "../common/api.js";
+import { gameAddress, pageSubject, teamAddress } from "../common/api.js";
 import { initThemeButton, keepAwake } from "../common/device.js";
 import { byId, show, showIfAny } from "../common/dom.js";
+import { Live } from "../common/live.js";
 import { RosterCache } from "../common/roster.js";
 import { scoreboard } from "../common/scoreboard.js";
 import { age, modelAge, sourceLabel, whyNoAdvice } from "../common/words.js";
@@ -18,10 +19,10 @@ import { chooseUnits, units } from "./units.js";
 
 /** A correction stays up this long, whatever plays follow it. */
 const CORRECTION_MS = 20_000;
-/** How often a team's tablet asks which game is its team's. */
-const TEAM_EVERY_MS = 3000;
 /** After one of these taps nobody is keeping score, so the tablet must record a throw itself. */
 const COACH_ACTIONS = ["pick", "set"];
+/** The elements outside the lead's own figure that hold advice. */
+const ADVICE_IDS = ["verdict", "grounds", "ladder", "coming", "what-if"];
 
 /** @type {HTMLInputElement} */
 const slider = byId("slider");
@@ -29,11 +30,10 @@ const slider = byId("slider");
 const threw = byId("threw");
 const isTeamPage = location.pathname.startsWith("/teams/");
 const rosters = new RosterCache();
+const live = new Live(isTeamPage ? teamAddress(pageSubject, "ws") : gameAddress(pageSubject, "ws"), receive);
 
 /** @type {TabletGame | null} */
 let game = null;
-/** @type {TeamView | null} */
-let team = null;
 /** On a game's own page, a button switches the side. */
 let showsDefence = false;
 /** Set from the start of a game on this tablet until its first runner has been asked for. */
@@ -43,42 +43,49 @@ let shown = "";
 /** A burst of updates is drawn once. */
 const redraw = () => requestAnimationFrame(draw);
 
-async function findGame() {
-  const { body, error } = await request(address(`/v1/teams/${encodeURIComponent(pageSubject)}`));
-  if (!game) showIfAny("stale", error && `Not live. ${error}`);
-  if (!body) return;
-  team = /** @type {TeamView} */ (body);
-  if (team.game && (team.game !== game?.id || team.side !== game.side)) {
-    game?.live.close();
-    game = new TabletGame(team.game, team.side, redraw);
+/** @param {Update | null} update */
+function receive(update) {
+  const { team } = live;
+  if (team && (team.game !== game?.id || team.side !== game.side)) {
+    game = team.game ? new TabletGame(team.game, team.side, redraw) : null;
   }
-  if (!game) await rosters.follow([team.team.abbreviation]);
-  draw();
+  if (game) {
+    game.receive(update);
+    return;
+  }
+  if (team) void rosters.follow([team.team.abbreviation], { poll: false }).then(redraw);
+  redraw();
 }
 
 function draw() {
   drawControls();
-  const hasRoster = Boolean(team && rosters.of(team.team.abbreviation));
+  const team = live.team?.team;
+  const hasRoster = Boolean(team && rosters.of(team.abbreviation));
   byId("start").hidden = !hasRoster || Boolean(game && game.update?.no_advice !== "game_over");
-  if (game) drawHealth(game);
+  drawHealth();
   if (game?.update) drawGame(game, game.update);
   else drawNoGame();
 }
 
 function drawNoGame() {
-  const showing = [team?.team.name, Boolean(game)].join();
+  const team = live.team?.team;
+  const showing = [team?.name, Boolean(game)].join();
   if (showing === shown) return;
   shown = showing;
   document.body.dataset.scene = "message";
-  drawLeadPanel("message", team?.team.name ?? "Leadoff", team && !game ? "No game yet" : "Connecting…", "");
-  for (const id of ["scoreboard", "players", "play", "basis"]) show(id);
+  drawLeadPanel("message", team?.name ?? "Leadoff", team && !game ? "No game yet" : "Connecting…", "");
+  // Nothing of the previous game may stay on the page.
+  for (const id of [...ADVICE_IDS, "scoreboard", "players", "play", "basis", "age", "model"]) show(id);
+  for (const id of ["source", "objective", "take-back", "threw"]) byId(id).hidden = true;
 }
 
-/** @param {TabletGame} game */
-function drawHealth({ live, update, correctedAt, lastPlay }) {
+function drawHealth() {
+  const update = game?.update;
   document.body.dataset.stale = String(Boolean(live.stale && update));
+  // A page that has just opened, or moved to a new game, gets two seconds before it complains.
   showIfAny("stale", live.stale && (update || live.age > 2) ? `Not live. ${live.stale}` : "");
-  if (!update) return;
+  if (!game || !update) return;
+  const { correctedAt, lastPlay } = game;
   show("age", `Data ${age(live.age)} old`);
   const corrected = Date.now() - correctedAt < CORRECTION_MS;
   show("play", corrected ? `Correction: an earlier play was changed. ${lastPlay}` : lastPlay);
@@ -109,7 +116,8 @@ function viewOf({ side, ahead, curves, scouting }, update) {
 function drawGame(game, update) {
   void game.loadDetails();
   const { away, home, source } = update.info;
-  if (source === "scorer") void rosters.follow([away.abbreviation, home.abbreviation]);
+  if (source === "scorer") void rosters.follow([away.abbreviation, home.abbreviation], { poll: update.status !== "final" });
+  else rosters.stopPolling();
   if (wantsRunner && game.side && update.situation) {
     wantsRunner = false;
     pickRunner(game, update, rosters, game.side);
@@ -135,7 +143,7 @@ function drawScene(view) {
   document.body.dataset.scene = scene;
   document.body.dataset.side = defence ? "defence" : "offence";
   // Hidden panels are emptied too, so that no old call stays in the page.
-  for (const id of ["verdict", "grounds", "ladder", "coming", "what-if"]) show(id);
+  for (const id of ADVICE_IDS) show(id);
 
   if (scene === "lead" || scene === "call") {
     (defence ? drawDefence : drawOffence)(view);
@@ -201,16 +209,13 @@ byId("units").addEventListener("click", () => chooseUnits(draw));
 byId("side").hidden = isTeamPage;
 
 const drawControls = initControls(() => game, rosters);
-initStartForm(() => team?.team, () => {
+initStartForm(() => live.team?.team, async () => {
+  // Rosters are not polled between games, and the picker is about to list the players.
+  await rosters.refresh();
   wantsRunner = true;
-  void findGame();
+  draw();
 });
-if (isTeamPage) {
-  void findGame();
-  setInterval(findGame, TEAM_EVERY_MS);
-} else {
-  game = new TabletGame(pageSubject, null, redraw);
-}
+if (!isTeamPage) game = new TabletGame(pageSubject, null, redraw);
 new ResizeObserver(redraw).observe(byId("path"));
 setInterval(draw, 1000);
 fitFigures();
