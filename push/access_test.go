@@ -100,7 +100,7 @@ func TestAccess(t *testing.T) {
 		want    int
 	}{
 		{"GET /healthz", []string{"Host", "any.example"}, 200},
-		{"GET /static/theme.css", nil, 200},
+		{"GET /static/common/theme.css", nil, 200},
 		{"GET /", nil, 401},
 		{"GET /metrics", nil, 401},
 		{"GET /v1/games/g/log?token=wrong", nil, 401},
