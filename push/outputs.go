@@ -7,7 +7,6 @@ import (
 	"net/http"
 
 	"leadoff/push/internal/broadcast"
-	"leadoff/push/internal/ograf"
 	"leadoff/state"
 )
 
@@ -74,7 +73,7 @@ func (s *Server) serveOGraf(w http.ResponseWriter, r *http.Request) error {
 		server = "https://" + r.Host
 	}
 	var archive bytes.Buffer
-	if err := ograf.Write(&archive, server, found.Name); err != nil {
+	if err := broadcast.WriteOGraf(&archive, server, found.Name); err != nil {
 		return fmt.Errorf("pack the OGraf graphic: %w", err)
 	}
 	attach(w, "application/zip", "leadoff-"+found.Name+".zip")

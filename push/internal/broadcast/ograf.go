@@ -1,5 +1,4 @@
-// Package ograf packages the broadcast graphic for renderers that follow the EBU's OGraf specification, version 1.
-package ograf
+package broadcast
 
 import (
 	"archive/zip"
@@ -8,19 +7,18 @@ import (
 	"io"
 	"io/fs"
 
-	"leadoff/push/internal/broadcast"
 	"leadoff/push/internal/web"
 )
 
 const (
-	// The main script also has manifestName, to read its defaults from the manifest.
-	manifestName = "leadoff.ograf.json"
-	mainScript   = "ograf/ograf.js"
+	// The main script also has ografManifestName, to read its defaults from the manifest.
+	ografManifestName = "leadoff.ograf.json"
+	ografMainScript   = "ograf/ograf.js"
 )
 
-// packageFiles are the static files that the graphic needs. They keep their paths, so that their imports work.
-var packageFiles = []string{
-	mainScript,
+// ografFiles are the static files that the graphic needs. They keep their paths, so that their imports work.
+var ografFiles = []string{
+	ografMainScript,
 	"graphic/graphic.css",
 	"graphic/panel.js",
 	"graphic/source.js",
@@ -32,29 +30,30 @@ var packageFiles = []string{
 
 type object = map[string]any
 
-// Write writes a zip file with a graphic that shows the named output of a server. It holds no token.
-func Write(w io.Writer, server, name string) error {
-	text, err := json.MarshalIndent(manifest(server, name), "", "  ")
+// WriteOGraf writes a zip file for renderers that follow the EBU's OGraf specification, version 1.
+// Its graphic shows the named output of a server. It holds no token.
+func WriteOGraf(w io.Writer, server, name string) error {
+	text, err := json.MarshalIndent(ografManifest(server, name), "", "  ")
 	if err != nil {
 		return fmt.Errorf("encode the manifest: %w", err)
 	}
 	archive := zip.NewWriter(w)
-	if err := add(archive, manifestName, text); err != nil {
+	if err := addToZip(archive, ografManifestName, text); err != nil {
 		return err
 	}
-	for _, path := range packageFiles {
+	for _, path := range ografFiles {
 		content, err := fs.ReadFile(web.StaticFiles(), path)
 		if err != nil {
 			return err
 		}
-		if err := add(archive, path, content); err != nil {
+		if err := addToZip(archive, path, content); err != nil {
 			return err
 		}
 	}
 	return archive.Close()
 }
 
-func add(archive *zip.Writer, path string, content []byte) error {
+func addToZip(archive *zip.Writer, path string, content []byte) error {
 	file, err := archive.Create(path)
 	if err != nil {
 		return fmt.Errorf("add %s: %w", path, err)
@@ -65,14 +64,14 @@ func add(archive *zip.Writer, path string, content []byte) error {
 	return nil
 }
 
-func manifest(server, name string) object {
+func ografManifest(server, name string) object {
 	return object{
 		"$schema":             "https://ograf.ebu.io/v1/specification/json-schemas/graphics/schema.json",
 		"id":                  "leadoff-" + name,
 		"version":             "1",
 		"name":                "Leadoff: " + name,
 		"description":         "The runner's best lead and the steal call, live from a Leadoff server.",
-		"main":                mainScript,
+		"main":                ografMainScript,
 		"supportsRealTime":    true,
 		"supportsNonRealTime": false,
 		"stepCount":           1,
@@ -82,8 +81,8 @@ func manifest(server, name string) object {
 				"server":   textField("Server", server),
 				"output":   textField("Output", name),
 				"token":    textField("Read token, if the server has one", ""),
-				"steals":   choiceField("Steal call, if not the output's", broadcast.StealPlaces),
-				"position": choiceField("Position, if not the output's", broadcast.Positions),
+				"steals":   choiceField("Steal call, if not the output's", StealPlaces),
+				"position": choiceField("Position, if not the output's", Positions),
 			},
 		},
 	}
