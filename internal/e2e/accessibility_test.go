@@ -1,25 +1,28 @@
 //go:build unix
 
-package main
+package e2e
 
 import (
 	"fmt"
 	"os"
 	"strings"
-	"syscall"
 	"testing"
 
 	"github.com/chromedp/chromedp"
+
+	"leadoff/internal/testkit/must"
+	"leadoff/internal/testkit/program"
+	"leadoff/internal/testkit/slow"
 )
 
-// axeSource skips the test if axe has not been installed, or fails it when CI=true.
+// axeSource returns axe's script. If it is not installed, it skips the test, or fails it when CI=true.
 func axeSource(t *testing.T) string {
 	t.Helper()
 	source, err := os.ReadFile("../../node_modules/axe-core/axe.min.js")
 	if err != nil && os.Getenv("CI") != "true" {
 		t.Skip("axe is not installed; make test installs it")
 	}
-	check(t, err)
+	must.Succeed(t, err)
 	return string(source)
 }
 
@@ -28,44 +31,67 @@ func (b *tab) violations(axe, theme string) string {
 	b.t.Helper()
 	if b.eval("typeof axe") == "undefined" {
 		_, err := chromedp.Run(b.ctx, chromedp.Evaluate[bool](axe+"; true"))
-		check(b.t, err)
+		must.Succeed(b.t, err)
 	}
 	run := fmt.Sprintf(`(document.documentElement.dataset.theme = %q, axe.run({resultTypes: ["violations"], preload: false})).then(({ violations }) =>
 		violations.flatMap(({ id, nodes }) => nodes.map(({ target }) => id + " at " + target)).join("\n"))`, theme)
 	found, err := chromedp.Run(b.ctx, chromedp.Evaluate[string](run, chromedp.EvalAwaitPromise))
-	check(b.t, err)
+	must.Succeed(b.t, err)
 	return found
 }
 
+// view is one way to look at a page.
+type view struct {
+	screen
+	theme string
+}
+
+var views = []view{{phoneScreen, "light"}, {phoneScreen, "dark"}, {tabletScreen, "light"}, {tabletScreen, "dark"}}
+
 func TestAxeFindsNothingOnAnyPage(t *testing.T) {
 	t.Parallel()
+	// Each page gets one view, and they take turns.
+	checkEveryPageWithAxe(t, func(page int) []view { return []view{views[page%len(views)]} })
+}
+
+func TestAxeFindsNothingInAnyThemeOrSize(t *testing.T) {
+	slow.Test(t)
+	t.Parallel()
+	checkEveryPageWithAxe(t, func(int) []view { return views })
+}
+
+// checkEveryPageWithAxe checks each page and each dialog, in the views that are given for its number.
+func checkEveryPageWithAxe(t *testing.T, viewsOf func(page int) []view) {
 	axe := axeSource(t)
-	s := startServer(t, "demo", "--speed", "0.001")
-	s.request("POST /v1/rosters", `{"name":"Owls","players":[{"name":"Smith","order":1,"steal_time":3.1},{"name":"Park","order":2}]}`)
-	s.request("POST /v1/rosters", `{"name":"Wrens","players":[]}`)
-	id := s.startScoring("Owls", "Hens")
-	s.score(id, "single", `{"action":"steal","base":1}`, "home_run", "single", "throw", "undo", `{"action":"time","role":"pitcher","seconds":1.7}`)
-	s.startScoring("Larks", "Crows")
-	s.request("PUT /v1/outputs/truck", `{"team":"OWL","air":"in"}`)
+	s := program.Start(t, "demo", "--speed", "0.001")
+	s.Send("POST /v1/rosters", `{"name":"Owls","players":[{"name":"Smith","order":1,"steal_time":3.1},{"name":"Park","order":2}]}`)
+	s.Send("POST /v1/rosters", `{"name":"Wrens","players":[]}`)
+	id := s.StartScoring("Owls", "Hens")
+	s.Score(id, "single", `{"action":"steal","base":1}`, "home_run", "single", "throw", "undo", `{"action":"time","role":"pitcher","seconds":1.7}`)
+	s.StartScoring("Larks", "Crows")
+	s.Send("PUT /v1/outputs/main", `{"team":"OWL","air":"in"}`)
 	game := "/games/" + id
 
 	b := openTab(t, "about:blank", tabletScreen.width, tabletScreen.height)
 	b.expectErrors("404", "WebSocket", "net::ERR_CONNECTION")
+	inspected := 0
 	inspect := func(what string) {
-		for _, device := range []screen{phoneScreen, tabletScreen} {
-			b.do(chromedp.EmulateViewport(device.width, device.height))
-			for _, theme := range []string{"light", "dark"} {
-				if found := b.violations(axe, theme); found != "" {
-					t.Errorf("%s, on a %s %s:\n%s", what, theme, device.name, found)
-				}
+		for _, v := range viewsOf(inspected) {
+			b.do(chromedp.EmulateViewport(v.width, v.height))
+			if found := b.violations(axe, v.theme); found != "" {
+				t.Errorf("%s, on a %s %s:\n%s", what, v.theme, v.name, found)
 			}
 		}
+		inspected++
+		// A page may leave out its ready element on a phone.
+		b.do(chromedp.EmulateViewport(tabletScreen.width, tabletScreen.height))
 	}
 	for _, page := range []struct {
 		address string
-		// ready is there once the page has drawn itself, and each of the sheets opens one.
-		ready  string
-		sheets string
+		// ready selects an element that appears once the page is drawn.
+		ready string
+		// dialogs has a selector for each button that opens a dialog, with spaces between.
+		dialogs string
 	}{
 		{"/", ".game", ""},
 		{"/rosters", "#players tr", ".edit"},
@@ -78,14 +104,14 @@ func TestAxeFindsNothingOnAnyPage(t *testing.T) {
 		{game + "/report", "#attempts", ""},
 		{"/report", "#games", ""},
 		{"/outputs", "#outputs tr", ""},
-		{"/outputs/truck/control", ".on-air", ""},
+		{"/outputs/main/control", ".on-air", ""},
 		{"/games/none", "h1", ""},
 		{game + "/score", "#plays button", "[data-action=double_play] #plays>li:nth-child(2)>button #lineups"},
 	} {
-		b.visit(s.url + page.address)
+		b.visit(s.URL + page.address)
 		b.await(fmt.Sprintf("$(%q) && document.getAnimations().length === 0", page.ready))
 		inspect(page.address)
-		for opener := range strings.FieldsSeq(page.sheets) {
+		for opener := range strings.FieldsSeq(page.dialogs) {
 			b.click(opener)
 			b.await(`$("#modal")`)
 			inspect(page.address + " after " + opener)
@@ -93,9 +119,9 @@ func TestAxeFindsNothingOnAnyPage(t *testing.T) {
 		}
 	}
 
-	b.visit(s.url + game)
+	b.visit(s.URL + game)
 	b.await(`$("#basepath .risk")`)
-	_ = s.end(syscall.SIGKILL)
+	s.Kill()
 	b.awaitText("#stale", "Not live")
 	b.click(`[data-choice=outs] [data-value="1"]`)
 	b.awaitText("#status", "1 tap waiting")

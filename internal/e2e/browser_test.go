@@ -1,9 +1,10 @@
 //go:build unix
 
-package main
+package e2e
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"net/url"
 	"os"
@@ -14,24 +15,61 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/cdproto/log"
 	"github.com/chromedp/cdproto/network"
 	"github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/chromedp"
 
 	"leadoff/internal/testkit/eventually"
+	"leadoff/internal/testkit/must"
 )
 
-func browserPath(t *testing.T) string {
-	t.Helper()
-	for _, name := range []string{os.Getenv("CHROME"), "chromium", "chromium-browser", "google-chrome", "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"} {
+// findChromium returns the browser's path. It prefers the headless shell, which takes much less CPU than the full browser.
+func findChromium() (string, error) {
+	for _, name := range []string{
+		os.Getenv("CHROME"),
+		"chromium-headless-shell",
+		"chromium",
+		"chromium-browser",
+		"google-chrome",
+		"/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+	} {
 		if path, err := exec.LookPath(name); err == nil {
-			return path
+			return path, nil
 		}
 	}
-	t.Fatal("Chromium is not installed; make test installs it, or says how")
-	return ""
+	return "", errors.New("cannot find Chromium; make test installs it, or says how")
 }
+
+// stopChromium stops the shared browser, if a test started it.
+var stopChromium = func() {}
+
+// sharedChromium returns the context of the one browser that all tests use. The first call starts it.
+var sharedChromium = sync.OnceValues(func() (context.Context, error) {
+	path, err := findChromium()
+	if err != nil {
+		return nil, err
+	}
+	options := append(chromedp.DefaultExecAllocatorOptions[:],
+		chromedp.ExecPath(path),
+		chromedp.DisableGPU,
+		chromedp.Flag("disable-quic", true),
+		chromedp.Flag("disable-component-update", true),
+		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"),
+	)
+	if os.Geteuid() == 0 {
+		// Chromium will not start as root with its sandbox.
+		options = append(options, chromedp.NoSandbox)
+	}
+	allocator, stop := chromedp.NewExecAllocator(context.Background(), options...)
+	stopChromium = stop
+	browser, _ := chromedp.NewContext(allocator) // Stopping the allocator cancels this too.
+	if err := chromedp.Do(browser); err != nil {
+		return nil, fmt.Errorf("start %s: %w", path, err)
+	}
+	return browser, nil
+})
 
 // screen is the size of a device, in CSS pixels.
 type screen struct {
@@ -45,8 +83,8 @@ var (
 	phoneScreen  = screen{"phone", 390, 844}
 )
 
-// tab is a page in a headless browser of its own. The test fails if the page
-// logs an error, throws, or asks another host for anything.
+// tab is a page with cookies and storage of its own, as if on its own device. The test
+// fails if the page logs an error, throws, or sends a request to another host.
 type tab struct {
 	t     *testing.T
 	ctx   context.Context
@@ -54,22 +92,16 @@ type tab struct {
 	close func() // may be called again
 
 	mu       sync.Mutex
-	expected []string // parts of the errors that the test brings about
+	expected []string // parts of the errors that the test causes on purpose
 	problems []string
 }
 
 func openTab(t *testing.T, address string, width, height int64) *tab {
 	t.Helper()
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(browserPath(t)), chromedp.DisableGPU,
-		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
-		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))
-	if os.Geteuid() == 0 { // Chromium will not start as root with its sandbox
-		options = append(options, chromedp.NoSandbox)
-	}
+	browser, err := sharedChromium()
+	must.Succeed(t, err)
 	b := &tab{t: t}
-	allocator, stopBrowser := chromedp.NewExecAllocator(context.WithoutCancel(t.Context()), options...)
-	ctx, closeTab := chromedp.NewContext(allocator, chromedp.WithListener(b.watch))
-	b.ctx, b.close = ctx, func() { closeTab(); stopBrowser() }
+	b.ctx, b.close = chromedp.NewContext(browser, chromedp.WithNewBrowserContext(), chromedp.WithListener(b.watch))
 	t.Cleanup(func() {
 		b.close()
 		b.mu.Lock()
@@ -78,6 +110,9 @@ func openTab(t *testing.T, address string, width, height int64) *tab {
 			t.Error(problem)
 		}
 	})
+	// Only one window can have the real focus, which keys and the clipboard need.
+	_, err = chromedp.Call(b.ctx, emulation.SetFocusEmulationEnabled, emulation.SetFocusEmulationEnabledParams{Enabled: true})
+	must.Succeed(t, err)
 	b.do(chromedp.EmulateViewport(width, height))
 	b.visit(address)
 	return b
@@ -90,6 +125,7 @@ func (b *tab) visit(address string) {
 	b.do(chromedp.Navigate(address))
 }
 
+// watch records the events that should fail the test.
 func (b *tab) watch(event any) {
 	problem := ""
 	switch e := event.(type) {
@@ -112,6 +148,7 @@ func (b *tab) watch(event any) {
 	}
 }
 
+// expectErrors allows errors that contain any of these texts, from now on.
 func (b *tab) expectErrors(containing ...string) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
@@ -131,15 +168,28 @@ func (b *tab) click(selector string) {
 	b.do(chromedp.Click(chromedp.CSS(selector)))
 }
 
-// eval returns an expression's value as text, or "" if it throws. $ is querySelector.
+// tryEval returns the value of a JavaScript expression as text. In the expression, $ is querySelector.
+func (b *tab) tryEval(expression string) (string, error) {
+	return chromedp.Run(b.ctx, chromedp.Evaluate[string]("(($) => String("+expression+"))((s) => document.querySelector(s))"))
+}
+
+// eval is tryEval for an expression that must not throw.
 func (b *tab) eval(expression string) string {
-	text, _ := chromedp.Run(b.ctx, chromedp.Evaluate[string]("(($) => { try { return String("+expression+") } catch { return '' } })((s) => document.querySelector(s))"))
+	b.t.Helper()
+	text, err := b.tryEval(expression)
+	if err != nil {
+		b.t.Fatalf("evaluate %s: %v", expression, err)
+	}
 	return text
 }
 
+// await waits for a JavaScript condition to be true. Until then it may throw, as when an element is not there yet.
 func (b *tab) await(condition string) {
 	b.t.Helper()
-	eventually.True(b.t, condition, func() bool { return b.eval("Boolean("+condition+")") == "true" })
+	eventually.True(b.t, condition, func() bool {
+		text, err := b.tryEval("Boolean(" + condition + ")")
+		return err == nil && text == "true"
+	})
 }
 
 // awaitText waits for an element to be visible with the text in it.
@@ -148,7 +198,7 @@ func (b *tab) awaitText(selector, text string) {
 	b.await(fmt.Sprintf("$(%q).checkVisibility({visibilityProperty: true}) && $(%[1]q).textContent.includes(%q)", selector, text))
 }
 
-// enter sets a field as a person's typing and leaving it would.
+// enter sets a field as if a person had typed in it and left it.
 func (b *tab) enter(selector, value string) {
 	b.t.Helper()
 	b.await(fmt.Sprintf("($(%q).value = %q, ['input', 'change'].every((e) => $(%[1]q).dispatchEvent(new Event(e, {bubbles: true}))))", selector, value))

@@ -1,11 +1,10 @@
 //go:build unix
 
-package main
+package e2e
 
 import (
 	"fmt"
 	"strings"
-	"syscall"
 	"testing"
 	"time"
 
@@ -14,6 +13,9 @@ import (
 
 	"leadoff/internal/base/stopwatch"
 	"leadoff/internal/testkit/eventually"
+	"leadoff/internal/testkit/logtest"
+	"leadoff/internal/testkit/must"
+	"leadoff/internal/testkit/program"
 	"leadoff/state"
 	"leadoff/state/store"
 )
@@ -27,11 +29,11 @@ const owlsCSV = `Number,Name,Position,Throws,Steal time,Pop time
 23,Park,P,L,3.70,
 `
 
-// coach works the pages of a server that has no feed, over a network that can fail.
+// coach uses the pages of a server that has no feed, over a network that can fail.
 type coach struct {
 	*tab
-	server *server
-	wifi   *wifi
+	server *program.Server
+	proxy  *flakyProxy
 	game   string
 	// keys is where the scorer's buttons were when his page opened.
 	keys string
@@ -42,9 +44,9 @@ func TestACoachsGameWithNoFeed(t *testing.T) {
 	for _, device := range []screen{tabletScreen, phoneScreen} {
 		t.Run(device.name, func(t *testing.T) {
 			t.Parallel()
-			c := &coach{server: startServer(t, "score", "--objective", "runs")}
-			c.wifi = newWiFi(t, c.server)
-			c.tab = openTab(t, c.wifi.url+"/rosters", device.width, device.height)
+			c := &coach{server: program.Start(t, "score", "--objective", "runs")}
+			c.proxy = newFlakyProxy(t, c.server)
+			c.tab = openTab(t, c.proxy.url+"/rosters", device.width, device.height)
 
 			c.importRoster()
 			c.startGame()
@@ -52,7 +54,7 @@ func TestACoachsGameWithNoFeed(t *testing.T) {
 			c.getAdviceInThreeTaps()
 			c.openScorersPage()
 			c.scoreFirstInning()
-			c.mendAnOldPlay()
+			c.editAnOldPlay()
 			c.scoreThroughAnOutage()
 
 			c.play("strikeout")
@@ -62,7 +64,7 @@ func TestACoachsGameWithNoFeed(t *testing.T) {
 			if u := c.latest(); u.Status != state.Final {
 				t.Errorf("the game is %s", u.Status)
 			}
-			if export := c.server.get("/v1/rosters/OWL?format=csv"); !strings.Contains(export, "3.45") || !strings.Contains(export, hostileName) {
+			if export := c.server.Get("/v1/rosters/OWL?format=csv"); !strings.Contains(export, "3.45") || !strings.Contains(export, hostileName) {
 				t.Errorf("after the restart, the roster is\n%s", export)
 			}
 		})
@@ -70,11 +72,11 @@ func TestACoachsGameWithNoFeed(t *testing.T) {
 }
 
 func (c *coach) latest() store.Update {
-	return decode[store.Update](c.t, c.server.get("/v1/games/"+c.game))
+	return c.server.Latest(c.game)
 }
 
 func (c *coach) importRoster() {
-	c.do(chromedp.SetUploadFiles(chromedp.CSS("#import"), []string{writeFile(c.t, "Owls.csv", []byte(owlsCSV))}))
+	c.do(chromedp.SetUploadFiles(chromedp.CSS("#import"), []string{must.TempFile(c.t, "Owls.csv", []byte(owlsCSV))}))
 	c.awaitText("#team-name", "Owls (OWL)")
 	c.awaitText("#players", hostileName)
 	c.await(`!$("#temporary")`)
@@ -90,13 +92,13 @@ func (c *coach) startGame() {
 	c.click("#start button")
 	c.click("#close")
 	c.awaitText("#coming", "Smith")
-	c.game = decode[struct{ Game string }](c.t, c.server.get("/v1/teams/OWL")).Game
+	c.game = must.Decode[struct{ Game string }](c.t, c.server.Get("/v1/teams/OWL")).Game
 }
 
-// clock taps the stopwatch twice. The taps carry their own times, so a busy machine reads the same.
-func (c *coach) clock(seconds float64) {
+// useStopwatch taps the stopwatch twice. The taps carry their own times, so a busy machine gets the same reading.
+func (c *coach) useStopwatch(seconds float64) {
 	c.await(`$("#watch")`)
-	box := decode[struct{ X, Y float64 }](c.t, c.eval(`JSON.stringify($("#watch").getBoundingClientRect())`))
+	box := must.Decode[struct{ X, Y float64 }](c.t, c.eval(`JSON.stringify($("#watch").getBoundingClientRect())`))
 	now := float64(time.Now().UnixMilli()) / 1000
 	for _, at := range []float64{now, now + seconds} {
 		c.do(chromedp.MouseClickXY(box.X+20, box.Y+20, func(p *input.DispatchMouseEventParams) {
@@ -118,7 +120,7 @@ func (c *coach) choose(choice, value string) {
 func (c *coach) timeTheBattery() {
 	c.click("#stopwatch")
 	for _, seconds := range []float64{1.5, 2.2, 0.3, 1.56} {
-		c.clock(seconds)
+		c.useStopwatch(seconds)
 	}
 	c.awaitText("#median", "1.56 s, the median of 3")
 	c.choose("throws", "R")
@@ -139,20 +141,20 @@ func (c *coach) timeTheBattery() {
 
 func (c *coach) getAdviceInThreeTaps() {
 	c.await(`document.body.dataset.scene === "idle"`)
-	const place = `JSON.stringify($("#controls").getBoundingClientRect())`
-	whileIdle := c.eval(place)
+	const position = `JSON.stringify($("#controls").getBoundingClientRect())`
+	whileIdle := c.eval(position)
 	c.click("#pick")
 	c.click(".players button")
 	c.choose("outs", "1")
 
-	want := decode[state.Advice](c.t, output(c.t, "advise", "--json", "--disengagement-limit", "none",
+	want := must.Decode[state.Advice](c.t, program.Output(c.t, "advise", "--json", "--disengagement-limit", "none",
 		"--inning", "1", "--half", "top", "--score-diff", "0", "--outs", "1",
 		"--steal-time", "3.45", "--delivery-time", "1.56", "--pop-time", "2.3", "--throws", "R"))
 	c.awaitText("#lead", fmt.Sprintf("%.1f", want.Lead))
 	c.awaitText("#verdict", "go")
 	c.awaitText("#basis", "An estimate from stopwatch times.")
 	c.await(`$("#verdict").getBoundingClientRect().bottom < innerHeight && $("#pick").getBoundingClientRect().bottom < innerHeight`)
-	if now := c.eval(place); now != whileIdle {
+	if now := c.eval(position); now != whileIdle {
 		c.t.Errorf("the advice moved the buttons from %s to %s", whileIdle, now)
 	}
 
@@ -168,7 +170,7 @@ func (c *coach) getAdviceInThreeTaps() {
 	c.await(`document.body.dataset.scene === "idle"`)
 }
 
-func (c *coach) keyPlaces() string {
+func (c *coach) keyPositions() string {
 	return c.eval(`[...document.querySelectorAll(".pad button")].map((key) => {
 		const { x, y, width, height } = key.getBoundingClientRect();
 		return [x, y + scrollY, width, height].map(Math.round).join(" ");
@@ -176,21 +178,21 @@ func (c *coach) keyPlaces() string {
 }
 
 func (c *coach) openScorersPage() {
-	c.visit(c.wifi.url + "/games/" + c.game + "/score")
+	c.visit(c.proxy.url + "/games/" + c.game + "/score")
 	c.awaitLine("0 0", "0")
 	c.await(`document.fonts.status === "loaded"`)
-	if c.keys = c.keyPlaces(); c.keys == "" {
+	if c.keys = c.keyPositions(); c.keys == "" {
 		c.t.Fatal("the page has no keys")
 	}
 }
 
-// tap presses a key. Where that brings up the diamonds, it marks fates such as "2=home" on them.
-func (c *coach) tap(action string, fates ...string) {
+// tap presses a key. Where that brings up the diamonds, it marks on them where runners end up, such as "2=home".
+func (c *coach) tap(action string, moves ...string) {
 	c.t.Helper()
 	c.eval("scrollTo(0, 0)")
 	c.click("[data-action=" + action + "]")
-	for _, fate := range fates {
-		from, to, _ := strings.Cut(fate, "=")
+	for _, move := range moves {
+		from, to, _ := strings.Cut(move, "=")
 		c.click(fmt.Sprintf("[data-from=%q] [data-fate=%q]", from, to))
 	}
 	if c.eval(`Boolean($("#enter"))`) == "true" {
@@ -200,12 +202,12 @@ func (c *coach) tap(action string, fates ...string) {
 
 func (c *coach) checkKeys(after string) {
 	c.t.Helper()
-	if now := c.keyPlaces(); now != c.keys {
+	if now := c.keyPositions(); now != c.keys {
 		c.t.Fatalf("after %s, the keys moved from\n%s to\n%s", after, c.keys, now)
 	}
 }
 
-// play enters plays, each an action and its fates, and waits for each to be taken.
+// play enters plays, each an action and its runners' moves, and waits for the server to accept each.
 func (c *coach) play(plays ...string) {
 	c.t.Helper()
 	for _, play := range plays {
@@ -219,7 +221,7 @@ func (c *coach) play(plays ...string) {
 	}
 }
 
-// awaitLine takes each side's runs by inning, and then its total.
+// awaitLine waits for the line score. Each side is its runs by inning, and then its total.
 func (c *coach) awaitLine(away, home string) {
 	c.t.Helper()
 	const runs = `[...document.querySelectorAll("#line [data-side=%s] td")].map((cell) => cell.textContent).filter(Boolean).join(" ") === %q`
@@ -236,7 +238,7 @@ func (c *coach) scoreFirstInning() {
 	c.awaitLine("2 0 2", "0 0")
 }
 
-func (c *coach) mendAnOldPlay() {
+func (c *coach) editAnOldPlay() {
 	c.play("home_run", "single", "strikeout", "single", "strikeout")
 	c.awaitLine("2 1 3", "0 0")
 
@@ -247,51 +249,51 @@ func (c *coach) mendAnOldPlay() {
 	c.enter("#what", "triple")
 	c.click("#replace")
 	c.awaitLine("2 2 4", "0 0")
-	c.checkKeys("a mend")
+	c.checkKeys("an edit")
 }
 
-// scoreThroughAnOutage makes five taps that get no answer. The first reaches the server, and so could count twice.
+// scoreThroughAnOutage makes five taps that get no response. The first reaches the server, and so could count twice.
 func (c *coach) scoreThroughAnOutage() {
 	c.expectErrors("WebSocket", "Failed to load resource: net::")
 	before := c.latest().Seq
-	c.wifi.losesAnswers.Store(true)
+	c.proxy.dropsResponses.Store(true)
 	c.tap("strikeout")
 	eventually.True(c.t, "the first tap to arrive", func() bool { return c.latest().Seq > before })
-	c.wifi.down.Store(true)
+	c.proxy.down.Store(true)
 	for _, action := range []string{"home_run", "ball", "strikeout", "out"} {
 		c.tap(action)
 	}
 	c.awaitText("#status", "5 taps waiting")
 	c.checkKeys("the network failed")
 
-	_ = c.server.end(syscall.SIGKILL)
-	c.server.start()
-	c.wifi.losesAnswers.Store(false)
-	c.wifi.down.Store(false)
+	c.server.Kill()
+	c.server.Restart()
+	c.proxy.dropsResponses.Store(false)
+	c.proxy.down.Store(false)
 	c.await(`document.body.dataset.waiting === "0"`)
 	if u := c.latest(); u.Seq != before+5 || u.Situation.Outs != 2 {
-		c.t.Fatalf("five taps made %d updates, and left %s", u.Seq-before, scoreboard(u))
+		c.t.Fatalf("five taps made %d updates, and left %s", u.Seq-before, logtest.Told(u))
 	}
 }
 
-func TestWaitingTapsOutlastThePageAndAskBeforeFollowingAnothers(t *testing.T) {
+func TestWaitingTapsSurviveAReloadAndAskBeforeFollowingAnotherScorer(t *testing.T) {
 	t.Parallel()
-	c := &coach{server: startServer(t, "score")}
-	c.wifi = newWiFi(t, c.server)
-	c.game = c.server.startScoring("Owls", "Hens")
+	c := &coach{server: program.Start(t, "score")}
+	c.proxy = newFlakyProxy(t, c.server)
+	c.game = c.server.StartScoring("Owls", "Hens")
 	c.tab = openTab(t, "about:blank", phoneScreen.width, phoneScreen.height)
 	c.expectErrors("WebSocket", "Failed to load resource: net::", "409")
-	c.visit(c.wifi.url + "/games/" + c.game + "/score")
+	c.visit(c.proxy.url + "/games/" + c.game + "/score")
 	c.awaitLine("0 0", "0")
 
-	c.wifi.down.Store(true)
+	c.proxy.down.Store(true)
 	c.tap("home_run")
 	c.awaitText("#status", "1 tap waiting")
 	c.do(chromedp.Navigate("about:blank"))
-	c.server.score(c.game, "single")
+	c.server.Score(c.game, "single")
 
-	c.wifi.down.Store(false)
-	c.visit(c.wifi.url + "/games/" + c.game + "/score")
+	c.proxy.down.Store(false)
+	c.visit(c.proxy.url + "/games/" + c.game + "/score")
 	c.awaitText("#status", "other taps meanwhile")
 	c.awaitLine("0 0", "0")
 	c.click("#enter-anyway")

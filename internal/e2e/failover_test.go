@@ -1,10 +1,11 @@
 //go:build unix
 
-package main
+package e2e
 
 import (
 	"encoding/json"
 	"fmt"
+	"math"
 	"net/http"
 	"slices"
 	"strings"
@@ -16,7 +17,10 @@ import (
 	"leadoff/internal/testkit/corpus"
 	"leadoff/internal/testkit/eventually"
 	"leadoff/internal/testkit/feedtest"
+	"leadoff/internal/testkit/must"
+	"leadoff/internal/testkit/program"
 	"leadoff/internal/testkit/redistest"
+	"leadoff/internal/testkit/slow"
 	"leadoff/internal/testkit/sockettest"
 	"leadoff/policy"
 	"leadoff/state"
@@ -25,42 +29,42 @@ import (
 
 const realGame = "778291"
 
-// gameDay is a real game that a loopback Stats API reveals.
-type gameDay struct {
+// liveGame is a real game that a Stats API on loopback reveals one step at a time.
+type liveGame struct {
 	*testing.T
 	api   *feedtest.Server
 	steps []feedtest.Document
 }
 
-func newGameDay(t *testing.T) *gameDay {
+func newLiveGame(t *testing.T) *liveGame {
 	t.Helper()
-	day := &gameDay{t, feedtest.NewServer(t), feedtest.Reveal(t, corpus.Game(t, realGame))}
-	day.api.Show(day.steps[0])
-	return day
+	game := &liveGame{t, feedtest.NewServer(t), feedtest.Reveal(t, corpus.Game(t, realGame))}
+	game.api.Show(game.steps[0])
+	return game
 }
 
-func (d *gameDay) serve(args ...string) *server {
-	d.Helper()
-	return startServer(d.T, append([]string{"serve", "--feed-url", d.api.URL, "--poll", "20ms"}, args...)...)
+func (g *liveGame) serve(args ...string) *program.Server {
+	g.Helper()
+	return program.Start(g.T, append([]string{"serve", "--feed-url", g.api.URL, "--poll", "20ms"}, args...)...)
 }
 
 // reveal shows the game up to the end of an at-bat. With a client, it waits for that to arrive.
-func (d *gameDay) reveal(atBat int, client *sockettest.Client) {
-	d.Helper()
-	step := len(d.steps) - 1
-	if next := slices.IndexFunc(d.steps, func(s feedtest.Document) bool { return len(s.AtBats) > atBat+1 }); next >= 0 {
+func (g *liveGame) reveal(atBat int, client *sockettest.Client) {
+	g.Helper()
+	step := len(g.steps) - 1
+	if next := slices.IndexFunc(g.steps, func(s feedtest.Document) bool { return len(s.AtBats) > atBat+1 }); next >= 0 {
 		step = next - 1
 	}
-	if shown := d.api.Show(d.steps[step]); client != nil {
+	if shown := g.api.Show(g.steps[step]); client != nil {
 		client.Await(fmt.Sprint("at-bat ", atBat), func(u store.Update) bool {
 			return u.FeedTime.Equal(shown.Stamp) && (u.Status == state.Final || u.Play.AtBat == atBat && u.Play.EndsPlateAppearance)
 		})
 	}
 }
 
-// substance is what two runs must agree on. An at-bat's last entry may be
-// amended by the substitutions before the next, so each play's last word counts.
-func substance(log []store.Update) (lines []string) {
+// comparableLog returns the parts of a log that two runs must agree on. Substitutions before
+// the next at-bat may amend an at-bat's last entry, so only each play's last entry counts.
+func comparableLog(log []store.Update) (lines []string) {
 	for i, u := range log {
 		if i+1 == len(log) || u.Play == nil || log[i+1].Play == nil || log[i+1].Play.Key != u.Play.Key {
 			text, _ := json.Marshal([]any{u.Status, u.Situation, u.Counsel, u.Retracts})
@@ -71,58 +75,88 @@ func substance(log []store.Update) (lines []string) {
 }
 
 // finish ends the game, and checks the log against an undisturbed server's.
-func (d *gameDay) finish(s *server, client *sockettest.Client, wantEpochs int) {
-	d.Helper()
-	d.reveal(99, client)
-	calm := d.serve()
-	calm.follow(realGame, "").Await("the undisturbed run", func(u store.Update) bool { return u.Status == state.Final })
-	log := s.log(realGame)
-	if got, want := substance(log), substance(calm.log(realGame)); !slices.Equal(got, want) || len(want) < 300 {
-		d.Errorf("the log has %d entries, and an undisturbed one %d, or they differ", len(got), len(want))
+func (g *liveGame) finish(s *program.Server, client *sockettest.Client, wantEpochs int) {
+	g.Helper()
+	g.reveal(99, client)
+	undisturbed := g.serve()
+	undisturbed.Follow(realGame, "").Await("the undisturbed run", func(u store.Update) bool { return u.Status == state.Final })
+	log := s.Log(realGame)
+	if got, want := comparableLog(log), comparableLog(undisturbed.Log(realGame)); !slices.Equal(got, want) || len(want) < 300 {
+		g.Errorf("the log has %d entries, and an undisturbed one %d, or they differ", len(got), len(want))
 	}
 	updates, _ := client.Updates()
-	if epochs := client.CheckOrder(); epochs != wantEpochs || epochs == 1 && !slices.Equal(substance(updates), substance(log)) {
-		d.Errorf("the client saw %d epochs, want %d, and %d of %d updates", epochs, wantEpochs, len(updates), len(log))
+	if epochs := client.CheckOrder(); epochs != wantEpochs || epochs == 1 && !slices.Equal(comparableLog(updates), comparableLog(log)) {
+		g.Errorf("the client saw %d epochs, want %d, and %d of %d updates", epochs, wantEpochs, len(updates), len(log))
 	}
 }
 
-func TestARealGamePlayByPlayWithRestarts(t *testing.T) {
+func TestTwoInningsPlayByPlayWithRestarts(t *testing.T) {
 	t.Parallel()
+	followWithRestarts(t, 2, map[int]syscall.Signal{20: syscall.SIGTERM, 45: syscall.SIGKILL})
+}
+
+func TestAWholeGamePlayByPlayWithRestarts(t *testing.T) {
+	slow.Test(t)
+	t.Parallel()
+	followWithRestarts(t, math.MaxInt, map[int]syscall.Signal{100: syscall.SIGTERM, 230: syscall.SIGKILL})
+}
+
+// followWithRestarts reveals the real game up to the end of an inning, on each store.
+// At the given steps it stops the server with a signal and starts it again.
+func followWithRestarts(t *testing.T, lastInning int, restarts map[int]syscall.Signal) {
+	isOver := func(u store.Update) bool {
+		return u.Status == state.Final || u.Situation != nil && u.Situation.Inning > lastInning
+	}
 	for _, kind := range []string{"disk", "redis"} {
 		t.Run(kind, func(t *testing.T) {
 			t.Parallel()
-			day := newGameDay(t)
+			game := newLiveGame(t)
 			args := []string{"--poll", "2ms", "--model", "paper"}
 			if kind == "redis" {
 				args = append(args, "--redis", redistest.Start(t).URL())
 			}
-			s := day.serve(args...)
-			client := s.follow(realGame, "after=0")
-			for i, step := range day.steps[1:] {
-				asked := day.api.Requests("/feed/live")
-				day.api.Show(step)
-				if signal, restart := map[int]syscall.Signal{100: syscall.SIGTERM, 230: syscall.SIGKILL}[i]; restart {
-					_ = s.end(signal)
-					s.start()
+			s := game.serve(args...)
+			client := s.Follow(realGame, "after=0")
+			restarted := 0
+			for i, step := range game.steps[1:] {
+				if isOver(client.Last()) {
+					break
 				}
-				eventually.True(t, "a poll", func() bool { return day.api.Requests("/feed/live") > asked })
+				polls := game.api.Requests("/feed/live")
+				game.api.Show(step)
+				if signal, isDue := restarts[i]; isDue {
+					_ = s.Stop(signal) // SIGKILL gives an error.
+					s.Restart()
+					restarted++
+				}
+				eventually.True(t, "a poll", func() bool { return game.api.Requests("/feed/live") > polls })
 			}
-			client.Await("the end", func(u store.Update) bool { return u.Status == state.Final })
+			client.Await("the end", isOver)
+			if restarted != len(restarts) {
+				t.Errorf("the game ended after %d of %d restarts", restarted, len(restarts))
+			}
 			updates, _ := client.Updates()
 			if client.CheckOrder() != 1 || updates[0].Seq != 1 {
-				t.Error("the restarts showed")
+				t.Error("want one epoch from the first update on, despite the restarts")
 			}
-			checkAgainstTrace(t, updates)
+			checkAgainstTrace(t, updates, lastInning)
 		})
 	}
 }
 
-// checkAgainstTrace wants each situation of the expected trace, in order, with
-// the lead that leadoff table gives; and no update that repeats the one before.
-func checkAgainstTrace(t *testing.T, updates []store.Update) {
+// expectedTrace returns the real game's situations, as a separate program traced them.
+func expectedTrace(t *testing.T) string {
 	t.Helper()
-	trace, _ := textfile.Read(corpus.Path(t, "expected/traces/"+realGame+".jsonl.gz"))
-	table := decode[[]policy.Row](t, output(t, "table", "--model", "paper", "--json"))
+	trace, err := textfile.Read(corpus.Path(t, "expected/traces/"+realGame+".jsonl.gz"))
+	must.Succeed(t, err)
+	return string(trace)
+}
+
+// checkAgainstTrace checks that the updates have each situation of the expected trace, in order, up to the
+// end of an inning. Each must have the lead that leadoff table gives, and none may repeat the one before.
+func checkAgainstTrace(t *testing.T, updates []store.Update, lastInning int) {
+	t.Helper()
+	table := must.Decode[[]policy.Row](t, program.Output(t, "table", "--model", "paper", "--json"))
 	for i, u := range updates[1:] {
 		if before := updates[i]; u.Status == before.Status && u.Situation != nil && before.Situation != nil && *u.Situation == *before.Situation {
 			t.Errorf("update %d repeats the one before", u.Seq)
@@ -132,8 +166,11 @@ func checkAgainstTrace(t *testing.T, updates []store.Update) {
 		Inning, Outs, Balls, Strikes, Disengagements, First, Second, Third, Pitcher, Catcher int
 		Half                                                                                 state.Half
 	}
-	for text := range strings.Lines(string(trace)) {
-		want := decode[line](t, text)
+	for text := range strings.Lines(expectedTrace(t)) {
+		want := must.Decode[line](t, text)
+		if want.Inning > lastInning {
+			return
+		}
 		i := slices.IndexFunc(updates, func(u store.Update) bool {
 			s := u.Situation
 			return s != nil && want == line{s.Inning, s.Outs, s.Balls, s.Strikes, s.Disengagements, s.First.ID, s.Second.ID, s.Third.ID, s.Pitcher.ID, s.Catcher.ID, s.Half}
@@ -156,41 +193,41 @@ func checkAgainstTrace(t *testing.T, updates []store.Update) {
 
 func TestAnotherNodeTakesOverFromAKilledLeader(t *testing.T) {
 	t.Parallel()
-	day, url := newGameDay(t), redistest.Start(t).URL()
-	leader, pusher := day.serve("--redis", url, "--role", "follower"), day.serve("--redis", url, "--role", "pusher")
-	client := pusher.follow(realGame, "after=0")
-	day.reveal(20, client)
-	standby := day.serve("--redis", url, "--role", "follower")
-	if !leader.leads(realGame) || pusher.leads(realGame) || leader.get("/v1/games") != "" {
+	game, url := newLiveGame(t), redistest.Start(t).URL()
+	leader, pusher := game.serve("--redis", url, "--role", "follower"), game.serve("--redis", url, "--role", "pusher")
+	client := pusher.Follow(realGame, "after=0")
+	game.reveal(20, client)
+	standby := game.serve("--redis", url, "--role", "follower")
+	if !leader.IsLeader(realGame) || pusher.IsLeader(realGame) || leader.Status("/v1/games") != http.StatusNotFound {
 		t.Error("a node is outside its role")
 	}
-	_ = leader.end(syscall.SIGKILL)
+	leader.Kill()
 	killed := time.Now()
-	eventually.True(t, "the takeover", func() bool { return standby.leads(realGame) })
+	eventually.True(t, "the takeover", func() bool { return standby.IsLeader(realGame) })
 	t.Logf("the standby took over after %s", time.Since(killed).Round(100*time.Millisecond))
-	day.reveal(40, client)
-	day.finish(pusher, client, 1)
+	game.reveal(40, client)
+	game.finish(pusher, client, 1)
 }
 
 func TestALeaderPausedPastItsLeaseIsFenced(t *testing.T) {
 	t.Parallel()
-	day, url := newGameDay(t), redistest.Start(t).URL()
-	leader := day.serve("--redis", url)
-	client := leader.follow(realGame, "after=0")
-	day.reveal(20, client)
-	other := day.serve("--redis", url)
-	day.reveal(21, nil) // perhaps caught in flight
-	leader.signal(syscall.SIGSTOP)
-	day.reveal(40, other.follow(realGame, ""))
-	leader.signal(syscall.SIGCONT)
-	eventually.True(t, "the old leader to stand by", func() bool { return strings.Contains(leader.printed(), "lost the lease") })
-	day.reveal(50, client)
-	day.finish(leader, client, 1)
+	game, url := newLiveGame(t), redistest.Start(t).URL()
+	leader := game.serve("--redis", url)
+	client := leader.Follow(realGame, "after=0")
+	game.reveal(20, client)
+	other := game.serve("--redis", url)
+	game.reveal(21, nil) // The leader may be paused in the middle of writing this.
+	leader.Signal(syscall.SIGSTOP)
+	game.reveal(40, other.Follow(realGame, ""))
+	leader.Signal(syscall.SIGCONT)
+	eventually.True(t, "the old leader to stand by", func() bool { return strings.Contains(leader.Printed(), "lost the lease") })
+	game.reveal(50, client)
+	game.finish(leader, client, 1)
 }
 
 func TestRedisFailures(t *testing.T) {
 	t.Parallel()
-	// Each returns a URL, a way to take Redis away, and a way to bring it back.
+	// Each returns a URL, a function that makes Redis fail, and one that restores it.
 	for name, start := range map[string]func(*testing.T) (string, func(), func()){
 		"restart without its data": func(t *testing.T) (string, func(), func()) {
 			server := redistest.Start(t)
@@ -214,52 +251,55 @@ func TestRedisFailures(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			day := newGameDay(t)
-			url, fail, mend := start(t)
-			day.serve("--redis", url)
-			s := day.serve("--redis", url)
-			client := s.follow(realGame, "after=0")
-			day.reveal(20, client)
+			game := newLiveGame(t)
+			url, fail, restore := start(t)
+			game.serve("--redis", url)
+			s := game.serve("--redis", url)
+			client := s.Follow(realGame, "after=0")
+			game.reveal(20, client)
 			fail()
 			client.AwaitStale("store")
-			day.reveal(30, nil)
-			mend()
-			day.reveal(40, client)
+			game.reveal(30, nil)
+			restore()
+			game.reveal(40, client)
 			client.AwaitStale("")
-			day.finish(s, client, 2)
+			game.finish(s, client, 2)
 		})
 	}
 }
 
-// Nobody is left who remembers what Redis forgot, so only its new identity tells.
+// No running node knows what Redis lost, so the only sign of the rollback is that Redis has a new identity.
 func TestRedisRolledBackWhileNoNodeRuns(t *testing.T) {
 	t.Parallel()
-	day, redis := newGameDay(t), redistest.Start(t)
-	s := day.serve("--redis", redis.URL())
-	client := s.follow(realGame, "after=0")
-	day.reveal(10, client)
+	game, redis := newLiveGame(t), redistest.Start(t)
+	s := game.serve("--redis", redis.URL())
+	client := s.Follow(realGame, "after=0")
+	game.reveal(10, client)
 	redis.Do("SAVE")
-	day.reveal(20, client)
-	_ = s.end(syscall.SIGKILL)
+	game.reveal(20, client)
+	s.Kill()
 	redis.Restart()
-	s.start()
-	day.reveal(30, client)
-	day.finish(s, client, 2)
+	s.Restart()
+	game.reveal(30, client)
+	game.finish(s, client, 2)
 
 	redis.Do("FLUSHALL")
-	eventually.True(t, "the finished game to be rebuilt", func() bool { return strings.Contains(s.get("/v1/games/"+realGame), `"status":"final"`) })
+	// The finished game is rebuilt from the feed.
+	s.Await("/v1/games/"+realGame, `"status":"final"`)
 }
 
 func TestABadFeedIsLoggedAndMakesAdviceStale(t *testing.T) {
 	t.Parallel()
 	api, script := feedtest.NewServer(t), feedtest.NewScript(1).Single()
 	api.Show(script.Document())
-	s := startServer(t, "serve", "--feed-url", api.URL, "--game", "1", "--poll", "10ms", "--stale-after", "2500ms")
-	client := s.follow("1", "")
+	s := program.Start(t, "serve", "--feed-url", api.URL, "--game", "1", "--poll", "10ms", "--stale-after", "2500ms")
+	client := s.Follow("1", "")
 	client.AwaitSeq(2)
 	api.Override(func(w http.ResponseWriter, _ *http.Request) bool { w.WriteHeader(http.StatusBadGateway); return true })
-	if client.AwaitStale("feed"); client.Last().Seq != 2 || !strings.Contains(s.printed(), "502 Bad Gateway") {
-		t.Error("want the fault logged, and no change of state")
+	client.AwaitStale("feed")
+	eventually.True(t, "the fault in the log", func() bool { return strings.Contains(s.Printed(), "502 Bad Gateway") })
+	if seq := client.Last().Seq; seq != 2 {
+		t.Errorf("the fault moved the game on to update %d", seq)
 	}
 	api.Override(nil)
 	client.AwaitStale("")

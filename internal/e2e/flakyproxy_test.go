@@ -1,40 +1,43 @@
 //go:build unix
 
-package main
+package e2e
 
 import (
 	"net"
 	"strings"
 	"sync/atomic"
 	"testing"
+
+	"leadoff/internal/testkit/must"
+	"leadoff/internal/testkit/program"
 )
 
-// wifi is a TCP proxy to a server, which fails as the network at a ball park does.
-type wifi struct {
+// flakyProxy is a TCP proxy to a server. A test can make it fail in the ways that a ballpark's Wi-Fi does.
+type flakyProxy struct {
 	t   *testing.T
 	url string
 	// down closes a connection as soon as anything is sent on it.
 	down atomic.Bool
-	// losesAnswers lets a request reach the server, and closes the connection at the answer.
-	losesAnswers atomic.Bool
+	// dropsResponses lets a request reach the server, and closes the connection when the response comes.
+	dropsResponses atomic.Bool
 	// Connections of an earlier generation are frozen.
 	generation atomic.Int32
 }
 
-func newWiFi(t *testing.T, s *server) *wifi {
+func newFlakyProxy(t *testing.T, s *program.Server) *flakyProxy {
 	t.Helper()
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	check(t, err)
+	must.Succeed(t, err)
 	t.Cleanup(func() { listener.Close() })
-	w := &wifi{t: t, url: "http://" + listener.Addr().String()}
-	go w.accept(listener, strings.TrimPrefix(s.url, "http://"))
-	return w
+	p := &flakyProxy{t: t, url: "http://" + listener.Addr().String()}
+	go p.accept(listener, strings.TrimPrefix(s.URL, "http://"))
+	return p
 }
 
-// freeze has the open connections pass nothing and close nothing, as when a tablet walks out of range.
-func (w *wifi) freeze() { w.generation.Add(1) }
+// freeze makes the open connections pass nothing but stay open, as when a tablet goes out of range.
+func (p *flakyProxy) freeze() { p.generation.Add(1) }
 
-func (w *wifi) accept(listener net.Listener, target string) {
+func (p *flakyProxy) accept(listener net.Listener, target string) {
 	for {
 		browser, err := listener.Accept()
 		if err != nil {
@@ -45,19 +48,19 @@ func (w *wifi) accept(listener net.Listener, target string) {
 			browser.Close()
 			continue
 		}
-		go w.pipe(server, browser, w.down.Load)
-		go w.pipe(browser, server, func() bool { return w.down.Load() || w.losesAnswers.Load() })
+		go p.pipe(server, browser, p.down.Load)
+		go p.pipe(browser, server, func() bool { return p.down.Load() || p.dropsResponses.Load() })
 	}
 }
 
-func (w *wifi) pipe(to, from net.Conn, isCut func() bool) {
+func (p *flakyProxy) pipe(to, from net.Conn, isCut func() bool) {
 	defer to.Close()
-	born := w.generation.Load()
+	openedIn := p.generation.Load()
 	buffer := make([]byte, 32<<10)
 	for {
 		n, err := from.Read(buffer)
-		if w.generation.Load() != born {
-			<-w.t.Context().Done()
+		if p.generation.Load() != openedIn {
+			<-p.t.Context().Done()
 			return
 		}
 		if err != nil || isCut() {

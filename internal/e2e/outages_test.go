@@ -1,6 +1,6 @@
 //go:build unix
 
-package main
+package e2e
 
 import (
 	"fmt"
@@ -19,25 +19,27 @@ import (
 	"leadoff/internal/node"
 	"leadoff/internal/testkit/eventually"
 	"leadoff/internal/testkit/feedtest"
+	"leadoff/internal/testkit/must"
+	"leadoff/internal/testkit/program"
 	"leadoff/internal/testkit/redistest"
 	"leadoff/state/store"
 )
 
-// tap wants the tap to be taken, as the one after seq.
-func (s *server) tap(game, action string, seq int) {
-	s.t.Helper()
-	got := s.request("POST /v1/games/"+game+"/taps", fmt.Sprintf(`{"action":%q,"seq":%d}`, action, seq))
-	if got.status != http.StatusOK {
-		s.t.Fatalf("%s after %d: %d %s", action, seq, got.status, got.body)
+// tapAfter enters a tap that names the update it follows. The server must accept it.
+func tapAfter(t *testing.T, s *program.Server, game, action string, seq int) {
+	t.Helper()
+	got := s.Request("POST /v1/games/"+game+"/taps", fmt.Sprintf(`{"action":%q,"seq":%d}`, action, seq))
+	if got.Status != http.StatusOK {
+		t.Fatalf("%s after %d: %d %s", action, seq, got.Status, got.Body)
 	}
 }
 
-func servePusher(t *testing.T, url string) *server {
+func servePusher(t *testing.T, url string) *program.Server {
 	t.Helper()
-	return startServer(t, "serve", "--role", "pusher", "--redis", url, "--model", "paper", "--feed-url", feedtest.NewServer(t).URL)
+	return program.Start(t, "serve", "--role", "pusher", "--redis", url, "--model", "paper", "--feed-url", feedtest.NewServer(t).URL)
 }
 
-func TestTapsOutliveARollback(t *testing.T) {
+func TestTapsSurviveARedisRollback(t *testing.T) {
 	t.Parallel()
 	for name, c := range map[string]struct {
 		config   string
@@ -52,19 +54,19 @@ func TestTapsOutliveARollback(t *testing.T) {
 			redis := redistest.Start(t, c.config)
 			first := servePusher(t, redis.URL())
 			second := servePusher(t, redis.URL())
-			game := first.startScoring("Owls", "Hens")
-			client := first.follow(game, "after=0")
-			first.tap(game, "single", 1)
+			game := first.StartScoring("Owls", "Hens")
+			client := first.Follow(game, "after=0")
+			tapAfter(t, first, game, "single", 1)
 			if c.snapshot {
 				redis.Do("SAVE")
 			}
-			first.tap(game, "throw", 2)
-			second.tap(game, "ball", 3)
+			tapAfter(t, first, game, "throw", 2)
+			tapAfter(t, second, game, "ball", 3)
 			before := client.AwaitSeq(4)
 
 			redis.Restart()
 			client.Await("the log to be written back", func(u store.Update) bool { return u.Epoch != before.Epoch && u.Seq == 4 })
-			first.tap(game, "strike", 4)
+			tapAfter(t, first, game, "strike", 4)
 			if s := client.AwaitSeq(5).Situation; s.Balls != 1 || s.Strikes != 1 || s.Disengagements != 1 {
 				t.Errorf("a tap was lost: %+v", s)
 			}
@@ -73,51 +75,51 @@ func TestTapsOutliveARollback(t *testing.T) {
 	}
 }
 
-func TestNodesStartAndServeWhileRedisIsAway(t *testing.T) {
+func TestNodesStartAndServeWhileRedisIsUnreachable(t *testing.T) {
 	t.Parallel()
 	redis := redistest.Start(t)
 	redis.Kill()
 	api := feedtest.NewServer(t)
 	api.Show(feedtest.NewScript(1).Single().Document())
-	follower := startServer(t, "serve", "--role", "follower", "--redis", redis.URL(), "--model", "paper", "--feed-url", api.URL)
+	follower := program.Start(t, "serve", "--role", "follower", "--redis", redis.URL(), "--model", "paper", "--feed-url", api.URL)
 	pusher := servePusher(t, redis.URL())
 
-	client := pusher.follow("1", "after=0")
+	client := pusher.Follow("1", "after=0")
 	client.AwaitStale("store")
-	if pusher.get("/readyz") != "\"stale\"\n" || follower.get("/readyz") != "" {
+	if pusher.Get("/readyz") != "\"stale\"\n" || follower.Status("/readyz") != http.StatusServiceUnavailable {
 		t.Error("want only the pusher in service, and saying that it is stale")
 	}
 
 	redis.Restart()
 	client.AwaitSeq(2)
 	client.AwaitStale("")
-	if updates, _ := client.Updates(); len(updates) != 2 || follower.get("/readyz") == "" {
+	if updates, _ := client.Updates(); len(updates) != 2 || follower.Status("/readyz") != http.StatusOK {
 		t.Errorf("the client has %d updates, or the follower is not ready", len(updates))
 	}
-	check(t, pusher.end(syscall.SIGTERM))
+	must.Succeed(t, pusher.Stop(syscall.SIGTERM))
 }
 
-func TestIdleConnectionsShutOutNobody(t *testing.T) {
+func TestIdleConnectionsDoNotBlockNewOnes(t *testing.T) {
 	t.Parallel()
-	s := startServer(t, "demo", "--model", "paper", "--max-clients", "2",
+	s := program.Start(t, "demo", "--model", "paper", "--max-clients", "2",
 		"--allow-host", "club.example", "--trusted-proxy", "127.0.0.1,10.0.0.0/8", "--max-clients-per-address", "1")
-	if !strings.Contains(s.printed(), "anyone who can reach a proxy in front can read and write") {
+	if !strings.Contains(s.Printed(), "anyone who can reach a proxy in front can read and write") {
 		t.Error("no warning of a host name without tokens")
 	}
 
 	// Each has made a request, so the server would keep it for a minute.
-	address := strings.TrimPrefix(s.url, "http://")
+	address := strings.TrimPrefix(s.URL, "http://")
 	var idle []net.Conn
 	for range node.SpareConnections + 20 {
 		conn, err := net.Dial("tcp", address)
-		check(t, err)
+		must.Succeed(t, err)
 		defer conn.Close()
 		_, err = fmt.Fprint(conn, "GET /healthz HTTP/1.1\r\nHost: localhost\r\n\r\n")
-		check(t, err)
+		must.Succeed(t, err)
 		idle = append(idle, conn)
 	}
-	if got := s.request("GET /healthz", ""); got.status != http.StatusOK {
-		t.Errorf("/healthz gives %d", got.status)
+	if got := s.Request("GET /healthz", ""); got.Status != http.StatusOK {
+		t.Errorf("/healthz gives %d", got.Status)
 	}
 	eventually.True(t, "an idle connection to be closed", func() bool { return slices.ContainsFunc(idle[:100], isClosed) })
 

@@ -1,11 +1,9 @@
 //go:build unix
 
-package main
+package e2e
 
 import (
 	"fmt"
-	"strconv"
-	"syscall"
 	"testing"
 	"time"
 
@@ -13,53 +11,55 @@ import (
 
 	"leadoff/internal/base/words"
 	"leadoff/internal/testkit/feedtest"
+	"leadoff/internal/testkit/must"
+	"leadoff/internal/testkit/program"
 	"leadoff/internal/testkit/redistest"
 	"leadoff/state/store"
 )
 
-// truck is an operator's control page. Its programme monitor is the output's own address, in a frame.
-type truck struct {
+// controlPage is a broadcast operator's page. Its programme monitor shows the output's own page in a frame.
+type controlPage struct {
 	*tab
-	server *server
+	server *program.Server
 }
 
 const programme = `$("#programme").contentDocument`
 
-func (k truck) vmix() map[string]string {
-	return decode[[]map[string]string](k.t, k.server.get("/v1/outputs/truck/vmix"))[0]
+func (c controlPage) vmix() map[string]string {
+	return must.Decode[[]map[string]string](c.t, c.server.Get("/v1/outputs/main/vmix"))[0]
 }
 
 // awaitOnAir waits for the picture itself, the tally and vMix to agree.
-func (k truck) awaitOnAir(runner, figure string) {
-	k.t.Helper()
-	k.await(fmt.Sprintf(`((d) => d.querySelector("#graphic").checkVisibility({visibilityProperty: true}) &&
+func (c controlPage) awaitOnAir(runner, figure string) {
+	c.t.Helper()
+	c.await(fmt.Sprintf(`((d) => d.querySelector("#graphic").checkVisibility({visibilityProperty: true}) &&
 		d.querySelector("#runner").textContent === %q && d.querySelector("#lead").textContent === %q)(%s)`, runner, figure, programme))
-	k.awaitText("#tally", "On air")
-	if row := k.vmix(); row["visible"] != "true" || row["name"] != runner || row["figure"] != figure {
-		k.t.Errorf("with %s on air, vMix has %v", runner, row)
+	c.awaitText("#tally", "On air")
+	if row := c.vmix(); row["visible"] != "true" || row["name"] != runner || row["figure"] != figure {
+		c.t.Errorf("with %s on air, vMix has %v", runner, row)
 	}
 }
 
-func (k truck) awaitOffAir(standing string) {
-	k.t.Helper()
-	k.awaitText("#standing", standing)
-	k.await(`!` + programme + `.querySelector("#graphic").checkVisibility({visibilityProperty: true})`)
-	k.awaitText("#tally", "Off air")
+func (c controlPage) awaitOffAir(status string) {
+	c.t.Helper()
+	c.awaitText("#standing", status)
+	c.await(`!` + programme + `.querySelector("#graphic").checkVisibility({visibilityProperty: true})`)
+	c.awaitText("#tally", "Off air")
 }
 
 func TestAnOutputIsTakenInAndOutOverTwoGamesAndARestart(t *testing.T) {
 	t.Parallel()
 	t.Run("disk", func(t *testing.T) {
 		t.Parallel()
-		workTwoGames(t, "--data-dir", t.TempDir())
+		broadcastTwoGames(t, "--data-dir", t.TempDir())
 	})
 	t.Run("redis", func(t *testing.T) {
 		t.Parallel()
-		workTwoGames(t, "--redis", redistest.Start(t).URL())
+		broadcastTwoGames(t, "--redis", redistest.Start(t).URL())
 	})
 }
 
-func workTwoGames(t *testing.T, storeFlags ...string) {
+func broadcastTwoGames(t *testing.T, storeFlags ...string) {
 	const (
 		token    = "the-scorers-own-token"
 		delay    = 1500 * time.Millisecond
@@ -69,70 +69,70 @@ func workTwoGames(t *testing.T, storeFlags ...string) {
 	first := feedtest.NewScript(1).Single()
 	first.Names = map[int]string{101: longName}
 	api.Show(first.Document())
-	s := startServer(t, append([]string{"serve", "--feed-url", api.URL, "--team", "NYY", "--poll", "50ms", "--scorer-token", token}, storeFlags...)...)
+	s := program.Start(t, append([]string{"serve", "--feed-url", api.URL, "--team", "NYY", "--poll", "50ms", "--scorer-token", token}, storeFlags...)...)
 	lead := func(u store.Update) string { return words.Feet(u.Advice.Lead) }
-	client := s.follow("1", "")
+	client := s.Follow("1", "")
 	single := client.AwaitSeq(2)
 
-	k := truck{openTab(t, s.url+"/outputs?token="+token, 1280, 900), s}
-	k.enter("[name=name]", "truck")
-	k.enter("[name=team]", "nyy")
-	k.click("#new-output button")
-	k.awaitOffAir("Out.")
-	k.enter("[name=delay]", "1.5")
-	k.enter("[name=position]", "top-right")
-	k.await(fmt.Sprintf(`$("#preview").contentDocument.querySelector("#graphic.on #lead").textContent === %q`, lead(single)))
-	k.click("[data-copy=address]")
-	k.awaitText("[data-copy=address]", "Copied")
-	if got := k.eval(`$("#address").value`); got != s.url+"/outputs/truck" || k.vmix()["lead_ft"] != "" {
-		t.Errorf("the address is %s, and while it is out vMix has %v", got, k.vmix())
+	c := controlPage{openTab(t, s.URL+"/outputs?token="+token, 1280, 900), s}
+	c.enter("[name=name]", "main")
+	c.enter("[name=team]", "nyy")
+	c.click("#new-output button")
+	c.awaitOffAir("Out.")
+	c.enter("[name=delay]", "1.5")
+	c.enter("[name=position]", "top-right")
+	c.await(fmt.Sprintf(`$("#preview").contentDocument.querySelector("#graphic.on #lead").textContent === %q`, lead(single)))
+	c.click("[data-copy=address]")
+	c.awaitText("[data-copy=address]", "Copied")
+	if got := c.eval(`$("#address").value`); got != s.URL+"/outputs/main" || c.vmix()["lead_ft"] != "" {
+		t.Errorf("the address is %s, and while it is out vMix has %v", got, c.vmix())
 	}
 
-	k.do(chromedp.KeyEvent("i"))
-	k.awaitOnAir(longName, lead(single))
-	k.await(`((name) => name.scrollWidth <= name.clientWidth)(` + programme + `.querySelector("#runner"))`)
+	c.do(chromedp.KeyEvent("i"))
+	c.awaitOnAir(longName, lead(single))
+	c.await(`((name) => name.scrollWidth <= name.clientWidth)(` + programme + `.querySelector("#runner"))`)
 
 	// A slow machine can only make the throw later, so this bound cannot fail by chance.
-	k.await(`(new MutationObserver(() => window.changedAt ??= Date.now()).observe(` + programme + `.querySelector("#lead"), {childList: true}), true)`)
+	c.await(`(new MutationObserver(() => window.changedAt ??= Date.now()).observe(` + programme + `.querySelector("#lead"), {childList: true}), true)`)
 	api.Show(first.Throw(1).Document())
 	throw := client.AwaitSeq(3)
-	k.awaitOnAir(longName, lead(throw))
-	changedAt, _ := strconv.ParseInt(k.eval("changedAt"), 10, 64)
+	c.awaitOnAir(longName, lead(throw))
+	changedAt := must.Decode[int64](t, c.eval("changedAt"))
 	if early := throw.Time.Add(delay).UnixMilli() - changedAt; early > 0 {
 		t.Errorf("the throw was on air %d ms too soon", early)
 	}
 
 	api.Show(first.Pitches("B").Action("stolen_base_2b", feedtest.Move{Runner: 101, To: "2B"}).Document())
-	k.awaitOnAir(longName, words.Chance(throw.StealCall.Success)[:2])
-	k.do(chromedp.KeyEvent("a"))
-	k.awaitOffAir("Auto.")
+	c.awaitOnAir(longName, words.Chance(throw.StealCall.Success)[:2])
+	c.do(chromedp.KeyEvent("a"))
+	c.awaitOffAir("Auto.")
 
 	api.Show(first.Document().With("F"))
 	second := feedtest.NewScript(2).Outs(1).Single()
 	second.Date = "2025-06-02"
 	api.Show(second.Document())
-	k.awaitText("#following", "2025-06-02 (2)")
-	next := s.follow("2", "").AwaitSeq(3)
-	k.awaitOnAir("Player 102", lead(next))
+	c.awaitText("#following", "2025-06-02 (2)")
+	next := s.Follow("2", "").AwaitSeq(3)
+	c.awaitOnAir("Player 102", lead(next))
 
-	// This is all that a button box does.
-	s.request("PUT /v1/outputs/truck?token="+token, `{"air":"out"}`)
-	k.awaitOffAir("Out.")
-	k.click("[data-air=in]")
-	k.awaitOnAir("Player 102", lead(next))
+	// A hardware button panel sends just this request.
+	s.Send("PUT /v1/outputs/main?token="+token, `{"air":"out"}`)
+	c.awaitOffAir("Out.")
+	c.click("[data-air=in]")
+	c.awaitOnAir("Player 102", lead(next))
 
-	k.expectErrors("WebSocket")
-	_ = s.end(syscall.SIGKILL)
-	k.awaitOffAir("No connection")
-	s.start()
-	k.awaitOnAir("Player 102", lead(next))
-	k.await(programme + `.querySelector("#graphic").getBoundingClientRect().top < 100 && $("[name=delay]").value === "1.5"`)
-	k.do(chromedp.KeyEvent("o"))
-	k.awaitOffAir("Out.")
+	c.expectErrors("WebSocket")
+	s.Kill()
+	c.awaitOffAir("No connection")
+	s.Restart()
+	c.awaitOnAir("Player 102", lead(next))
+	c.await(programme + `.querySelector("#graphic").getBoundingClientRect().top < 100 && $("[name=delay]").value === "1.5"`)
+	c.do(chromedp.KeyEvent("o"))
+	c.awaitOffAir("Out.")
 
-	k.click("[data-air=in]")
-	k.enter("[name=game]", "404")
-	k.awaitOffAir("no game with the id “404”")
-	k.visit(s.url + "/outputs/trcuk/control")
-	k.awaitOffAir("no output with the name “trcuk”")
+	c.click("[data-air=in]")
+	c.enter("[name=game]", "404")
+	c.awaitOffAir("no game with the id “404”")
+	c.visit(s.URL + "/outputs/mian/control")
+	c.awaitOffAir("no output with the name “mian”")
 }

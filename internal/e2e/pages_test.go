@@ -1,41 +1,45 @@
 //go:build unix
 
-package main
+package e2e
 
 import (
 	"fmt"
 	"regexp"
 	"strings"
-	"syscall"
 	"testing"
 
 	"github.com/chromedp/chromedp"
 
 	"leadoff/internal/testkit/corpus"
-	"leadoff/internal/testkit/eventually"
 	"leadoff/internal/testkit/feedtest"
+	"leadoff/internal/testkit/frozen"
+	"leadoff/internal/testkit/must"
+	"leadoff/internal/testkit/program"
 	"leadoff/state/store"
 )
 
+// hostileName is a player's name that a page must show as text, not run as markup.
 const hostileName = "<img src=x onerror=alert(1)>"
 
 func TestPagesOfAReplayedGame(t *testing.T) {
 	t.Parallel()
 	path := corpus.Game(t, realGame)
 	tablet, overlay := openTab(t, "about:blank", 1180, 820), openTab(t, "about:blank", 1920, 1080)
-	// The browsers start first, to miss no play, but must not outlive the server.
+	// The tabs open first, so that they miss no play. They must close first too, or they would log the lost connection.
 	defer tablet.close()
 	defer overlay.close()
-	s := startServer(t, "replay", path, "--from-at-bat", "55", "--speed", "6")
-	game := s.url + "/games/" + realGame
+	s := program.Start(t, "replay", path, "--from-at-bat", "55", "--speed", "6")
+	game := s.URL + "/games/" + realGame
 	for b, address := range map[*tab]string{tablet: game, overlay: game + "/overlay"} {
 		b.visit(address)
 		b.await(`(window.leads = [], new MutationObserver(() => leads.push($("#lead").textContent)).observe($("#lead"), {childList: true}), true)`)
 	}
 	tablet.awaitText("#play", "disengagement violation")
 	overlay.await(`getComputedStyle($("#graphic")).visibility === "hidden"`)
-	for _, u := range s.log(realGame) {
+	throws := 0
+	for _, u := range s.Log(realGame) {
 		if u.Play.AtBat == 55 && u.Play.Kind == "pickoff" {
+			throws++
 			for _, b := range []*tab{tablet, overlay} {
 				if seen, want := b.eval("[...new Set(leads)]"), fmt.Sprintf("%.1f,%.1f", u.Advice.Ladder[1], u.Advice.Lead); !strings.Contains(seen, want) {
 					t.Errorf("the page showed %s, want %s in it", seen, want)
@@ -43,7 +47,10 @@ func TestPagesOfAReplayedGame(t *testing.T) {
 			}
 		}
 	}
-	tablet.visit(s.url)
+	if throws == 0 {
+		t.Error("the log has no pickoff throw in at-bat 55")
+	}
+	tablet.visit(s.URL)
 	tablet.awaitText(".game", "Marlins")
 	tablet.click(`.game a[href$="/report"]`)
 	tablet.awaitText("#balks", "1")
@@ -55,27 +62,29 @@ func TestPagesOfAReplayedGame(t *testing.T) {
 	overlay.await(`$("#preview").contentDocument.querySelector("#graphic.on").getBoundingClientRect().top < 100`)
 }
 
-// stage serves a made-up game that the test moves on by hand.
-type stage struct {
-	*server
+// scriptedGame is a server that follows a made-up game, which the test advances play by play.
+type scriptedGame struct {
+	*program.Server
+	t      *testing.T
 	api    *feedtest.Server
 	script *feedtest.Script
 }
 
-func newStage(t *testing.T) *stage {
+func newScriptedGame(t *testing.T) *scriptedGame {
 	t.Helper()
 	api, script := feedtest.NewServer(t), feedtest.NewScript(1).Single()
 	script.Names = map[int]string{101: hostileName}
 	api.Show(script.Document())
-	s := &stage{startServer(t, "serve", "--feed-url", api.URL, "--game", "1", "--poll", "20ms"), api, script}
-	eventually.True(t, "the game", func() bool { return s.get("/v1/games/1") != "" })
-	return s
+	s := program.Start(t, "serve", "--feed-url", api.URL, "--game", "1", "--poll", "20ms")
+	s.Await("/v1/games/1", `"advice":{`)
+	return &scriptedGame{Server: s, t: t, api: api, script: script}
 }
 
-func (s *stage) show() { s.api.Show(s.script.Document()) }
+func (s *scriptedGame) show() { s.api.Show(s.script.Document()) }
 
-func (s *stage) ladder() (leads [3]string) {
-	for i, lead := range decode[store.Update](s.t, s.get("/v1/games/1")).Advice.Ladder {
+// ladder returns the current leads by disengagements, as the pages write them.
+func (s *scriptedGame) ladder() (leads [3]string) {
+	for i, lead := range s.Latest("1").Advice.Ladder {
 		leads[i] = fmt.Sprintf("%.1f", lead)
 	}
 	return leads
@@ -83,8 +92,8 @@ func (s *stage) ladder() (leads [3]string) {
 
 func TestTablet(t *testing.T) {
 	t.Parallel()
-	s := newStage(t)
-	leads, b := s.ladder(), openTab(t, s.url+"/games/1", 1180, 820)
+	s := newScriptedGame(t)
+	leads, b := s.ladder(), openTab(t, s.URL+"/games/1", 1180, 820)
 	b.awaitText("#lead", leads[0])
 	b.awaitText("#title", hostileName)
 	for _, size := range [][2]int64{{820, 1180}, {390, 844}, {1180, 820}} {
@@ -128,68 +137,68 @@ func TestPagesSayHowOldTheModelIsAndMarkAnEstimatedLead(t *testing.T) {
 	script := feedtest.NewScript(1).Single().Single(feedtest.Move{Runner: 101, To: "3B"})
 	script.Date = "2025-10-08"
 	api.Show(script.Document())
-	s := startServer(t, "serve", "--feed-url", api.URL, "--game", "1")
-	if u := s.follow("1", "").Await("advice", func(u store.Update) bool { return u.Advice != nil }); !strings.Contains(u.Caption, "an estimated") {
+	s := program.Start(t, "serve", "--feed-url", api.URL, "--game", "1")
+	if u := s.Follow("1", "").Await("advice", func(u store.Update) bool { return u.Advice != nil }); !strings.Contains(u.Caption, "an estimated") {
 		t.Errorf("the caption is %q", u.Caption)
 	}
 
 	const age = "through Sep 28, 2025, 10 days old"
-	b := openTab(t, s.url+"/games/1", 1180, 820)
+	b := openTab(t, s.URL+"/games/1", 1180, 820)
 	b.awaitText("#model", age)
 	b.awaitText("#title", "Estimated lead for Player 102")
 	b.awaitText("#what-if", "the best lead")
-	b.visit(s.url + "/games/1/overlay")
+	b.visit(s.URL + "/games/1/overlay")
 	b.awaitText("#heading", "Est. lead")
-	if card := output(t, "card", "1", "--feed-url", api.URL); !strings.Contains(card, age) {
+	if card := program.Output(t, "card", "1", "--feed-url", api.URL); !strings.Contains(card, age) {
 		t.Error("the card does not say how old the model is")
 	}
 }
 
 func TestOverlay(t *testing.T) {
 	t.Parallel()
-	s := newStage(t)
-	b := openTab(t, s.url+"/games/1/overlay?position=top-right&scale=9&accent=003&bg=red;x", 1920, 1080)
+	s := newScriptedGame(t)
+	b := openTab(t, s.URL+"/games/1/overlay?position=top-right&scale=9&accent=003&bg=red;x", 1920, 1080)
 	b.awaitText("#runner", hostileName)
 	b.await(`((r) => r.left >= 192 && r.right === 1728 && r.top === 108 && r.width === 1480)($("#graphic").getBoundingClientRect())`)
 	if got := b.eval(`["html", "body", ".figure", ".body"].map((e) => getComputedStyle($(e)).backgroundColor).join("/")`); got != "rgba(0, 0, 0, 0)/rgba(0, 0, 0, 0)/rgb(0, 0, 51)/rgb(14, 28, 47)" {
 		t.Errorf("the colours are %s", got)
 	}
 	b.expectErrors("WebSocket")
-	_ = s.end(syscall.SIGKILL)
+	s.Kill()
 	b.await(`getComputedStyle($("#graphic")).visibility === "hidden"`)
-	s.start()
+	s.Restart()
 	b.awaitText("#runner", hostileName)
 }
 
 func TestTabletRecoversFromARestartAndAFrozenConnection(t *testing.T) {
 	t.Parallel()
-	s := newStage(t)
-	wifi := newWiFi(t, s.server)
+	s := newScriptedGame(t)
+	proxy := newFlakyProxy(t, s.Server)
 	leads := s.ladder()
-	b := openTab(t, wifi.url+"/games/1", 1180, 820)
+	b := openTab(t, proxy.url+"/games/1", 1180, 820)
 	b.awaitText("#what-if", "the best lead")
 	b.expectErrors("WebSocket")
 
-	_ = s.end(syscall.SIGKILL)
+	s.Kill()
 	b.awaitText("#stale", "Not live")
 	b.await(`getComputedStyle($("#advice")).filter === "grayscale(1)"`)
 	s.script.Throw(1)
 	s.show()
-	s.start()
+	s.Restart()
 	b.await(`$("#stale").hidden && $("#what-if").textContent.startsWith("At ` + leads[1] + `")`)
 
 	b.await(`(new MutationObserver(() => window.wentStale ||= !$("#stale").hidden).observe($("#stale"), {attributes: true}), true)`)
-	wifi.freeze()
+	proxy.freeze()
 	s.script.Throw(2)
 	s.show()
 	b.await(`window.wentStale && $("#stale").hidden && $("#lead").textContent === "` + leads[2] + `"`)
 }
 
-func TestScoringAndUndoReachASecondBrowser(t *testing.T) {
+func TestScoringAndUndoReachASecondDevice(t *testing.T) {
 	t.Parallel()
 	const token = "the-scorers-own-token"
-	s := startServer(t, "demo", "--read-token", "a-token-for-the-screens", "--scorer-token", token)
-	scorer := openTab(t, s.url+"/?token="+token, 820, 1180)
+	s := program.Start(t, "demo", "--read-token", "a-token-for-the-screens", "--scorer-token", token)
+	scorer := openTab(t, s.URL+"/?token="+token, 820, 1180)
 	scorer.awaitText(".game", "Simulated")
 	scorer.enter("[name=away]", hostileName)
 	scorer.enter("[name=home]", "Hens")
@@ -213,7 +222,7 @@ func TestScoringAndUndoReachASecondBrowser(t *testing.T) {
 	scorer.click("[data-action=undo]")
 	coach.awaitText("#lead", before)
 
-	coach.visit(s.url)
+	coach.visit(s.URL)
 	coach.awaitText(`.game[data-game^="s-"]`, hostileName)
 	coach.awaitText(`.game[data-game^="s-"] .on-first`, "=1+1 on first")
 	coach.click(`.game[data-game^="s-"] a[href$="/report"]`)
@@ -223,12 +232,12 @@ func TestScoringAndUndoReachASecondBrowser(t *testing.T) {
 
 func TestAnAbandonedGameIsNotLiveUntilTheNextTap(t *testing.T) {
 	t.Parallel()
-	s := startServer(t, "demo", "--model", "paper", "--data-dir", frozenDataDir(t))
-	coach := openTab(t, s.url+"/games/"+scoredGame, 1180, 820)
+	s := program.Start(t, "demo", "--model", "paper", "--data-dir", frozen.DataDir(t))
+	coach := openTab(t, s.URL+"/games/"+frozen.ScoredGame, 1180, 820)
 	coach.awaitText("#stale", "Nothing has been scored")
 	coach.await(`!$("#age").textContent.endsWith(" s old")`)
 
-	scorer := openTab(t, s.url+"/games/"+scoredGame+"/score", 820, 1180)
+	scorer := openTab(t, s.URL+"/games/"+frozen.ScoredGame+"/score", 820, 1180)
 	scorer.await(`$("#scoreboard .count") && !$("#status").dataset.kind`)
 	scorer.click("[data-action=ball]")
 	coach.await(`$("#stale").hidden && $("#age").textContent.endsWith(" s old")`)
@@ -237,7 +246,7 @@ func TestAnAbandonedGameIsNotLiveUntilTheNextTap(t *testing.T) {
 func TestCardPrintsOnOnePage(t *testing.T) {
 	t.Parallel()
 	// Spring rosters are the largest, and a limit gives each cell its second line.
-	card := writeFile(t, "card.html", []byte(output(t, "card", corpus.Game(t, "605988"), "--disengagement-limit", "2")))
+	card := must.TempFile(t, "card.html", []byte(program.Output(t, "card", corpus.Game(t, "605988"), "--disengagement-limit", "2")))
 	b := openTab(t, "file://"+card, 1180, 820)
 	for _, paper := range []chromedp.PaperSize{chromedp.PaperLetter, chromedp.PaperA4} {
 		pdf, err := chromedp.Run(b.ctx, chromedp.PrintToPDF(chromedp.PDFPaper(paper), chromedp.PDFLandscape()))

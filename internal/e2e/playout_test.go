@@ -1,6 +1,6 @@
 //go:build unix
 
-package main
+package e2e
 
 import (
 	"archive/zip"
@@ -17,25 +17,26 @@ import (
 	"github.com/santhosh-tekuri/jsonschema/v6"
 
 	"leadoff/internal/testkit/corpus"
-	"leadoff/internal/testkit/eventually"
+	"leadoff/internal/testkit/must"
+	"leadoff/internal/testkit/program"
 )
 
-// startTruck serves an output that is off air, on a game with Park on first.
-func startTruck(t *testing.T, flags ...string) *server {
+// serveOutput serves an output that is off air, on a game with Park on first.
+func serveOutput(t *testing.T, flags ...string) *program.Server {
 	t.Helper()
-	s := startServer(t, append([]string{"score", "--model", "paper"}, flags...)...)
-	id := s.startScoring("Owls", "Hens")
-	s.score(id, `{"action":"name","role":"batter","name":"Park","amateur":true}`, "single")
-	s.request("PUT /v1/outputs/truck", `{"team":"OWL"}`)
+	s := program.Start(t, append([]string{"score", "--model", "paper"}, flags...)...)
+	id := s.StartScoring("Owls", "Hens")
+	s.Score(id, `{"action":"name","role":"batter","name":"Park","amateur":true}`, "single")
+	s.Send("PUT /v1/outputs/main", `{"team":"OWL"}`)
 	return s
 }
 
 func TestCasparCGsCommands(t *testing.T) {
 	t.Parallel()
-	s := startTruck(t)
-	b := openTab(t, s.url+"/outputs/truck", 1920, 1080)
+	s := serveOutput(t)
+	b := openTab(t, s.URL+"/outputs/main", 1920, 1080)
 	const isOff = `!$("#graphic").checkVisibility({visibilityProperty: true})`
-	// A socket that is closed as it opens, for the next command's, is logged as a failure.
+	// Each command replaces the socket. Chromium logs an error if the old one was still opening.
 	b.expectErrors("WebSocket is closed before")
 
 	// CG ADD sends the data, even if there is none, and then plays.
@@ -53,26 +54,26 @@ func TestCasparCGsCommands(t *testing.T) {
 
 	b.await(`(stop(), true)`)
 	b.await(isOff)
-	// The last word counts, even if the operator only repeats himself.
-	s.request("PUT /v1/outputs/truck", `{"air":"in"}`)
+	// The latest command wins, even if it only repeats the operator's previous one.
+	s.Send("PUT /v1/outputs/main", `{"air":"in"}`)
 	b.awaitText("#runner", "Park")
-	s.request("PUT /v1/outputs/truck", `{"air":"out"}`)
+	s.Send("PUT /v1/outputs/main", `{"air":"out"}`)
 	b.await(isOff)
 	b.await(`(play(), true)`)
 	b.awaitText("#runner", "Park")
-	s.request("PUT /v1/outputs/truck", `{"air":"out"}`)
+	s.Send("PUT /v1/outputs/main", `{"air":"out"}`)
 	b.await(isOff)
 }
 
-func downloadOGraf(t *testing.T, s *server) fs.FS {
+func downloadOGraf(t *testing.T, s *program.Server) fs.FS {
 	t.Helper()
-	body := s.get("/v1/outputs/truck/ograf")
+	body := s.Get("/v1/outputs/main/ograf")
 	files, err := zip.NewReader(strings.NewReader(body), int64(len(body)))
-	check(t, err)
+	must.Succeed(t, err)
 	return files
 }
 
-// localSchemas has the EBU's schemas by their addresses, so that none is fetched.
+// localSchemas loads the EBU's schemas from a folder, so that none is fetched.
 type localSchemas string
 
 func (dir localSchemas) Load(address string) (any, error) {
@@ -89,16 +90,16 @@ func TestTheOGrafManifestPassesTheEBUsSchemas(t *testing.T) {
 	t.Parallel()
 	compiler := jsonschema.NewCompiler()
 	compiler.UseLoader(localSchemas(corpus.Path(t, "ograf")))
-	text, err := fs.ReadFile(downloadOGraf(t, startTruck(t)), "leadoff.ograf.json")
-	check(t, err)
-	manifest := decode[map[string]any](t, string(text))
+	text, err := fs.ReadFile(downloadOGraf(t, serveOutput(t)), "leadoff.ograf.json")
+	must.Succeed(t, err)
+	manifest := must.Decode[map[string]any](t, string(text))
 	schema, err := compiler.Compile(manifest["$schema"].(string))
-	check(t, err)
-	check(t, schema.Validate(manifest))
+	must.Succeed(t, err)
+	must.Succeed(t, schema.Validate(manifest))
 
 	// This fault is found only by the innermost of the schemas.
 	wrong := strings.Replace(string(text), `"default": ""`, `"default": 1`, 1)
-	if schema.Validate(decode[any](t, wrong)) == nil {
+	if schema.Validate(must.Decode[any](t, wrong)) == nil {
 		t.Error("the schemas passed a text field whose default is a number")
 	}
 }
@@ -109,7 +110,7 @@ func TestAnOGrafRendererDrivesThePackage(t *testing.T) {
 	routes := http.NewServeMux()
 	renderer := httptest.NewServer(routes)
 	t.Cleanup(renderer.Close)
-	s := startTruck(t, "--allow-origin", renderer.URL)
+	s := serveOutput(t, "--allow-origin", renderer.URL)
 	routes.Handle("/package/", http.StripPrefix("/package/", http.FileServerFS(downloadOGraf(t, s))))
 	routes.HandleFunc("/{$}", func(w http.ResponseWriter, _ *http.Request) {
 		fmt.Fprint(w, `<!doctype html><link rel="icon" href="data:,"><body></body>`)
@@ -117,7 +118,7 @@ func TestAnOGrafRendererDrivesThePackage(t *testing.T) {
 	b := openTab(t, renderer.URL, 1280, 720)
 	b.expectErrors("WebSocket is closed before")
 
-	// do gives an action's result, and then what is on the screen at the moment that its promise is kept.
+	// do checks an action's result, and what is on the screen at the moment that its promise resolves.
 	do := func(action, want string) {
 		t.Helper()
 		script := `(async () => {
@@ -141,22 +142,16 @@ func TestAnOGrafRendererDrivesThePackage(t *testing.T) {
 	b.await(`((r) => Math.round(r.left) === 128 && Math.round(r.bottom) === 648)(g.shadowRoot.querySelector("#graphic").getBoundingClientRect())`)
 	do(`g.updateAction({data: {steals: "headline"}})`, "200//Steal second")
 
-	s.score(decode[struct{ Game string }](t, s.get("/v1/teams/OWL")).Game, "steal")
+	s.Score(must.Decode[struct{ Game string }](t, s.Get("/v1/teams/OWL")).Game, "steal")
 	b.await(`g.shadowRoot.querySelector("#graphic.on #against").textContent === "steals second"`)
 	do(`g.stopAction({skipAnimation: true})`, "200//false")
 	do(`g.playAction({goto: 0, skipAnimation: true})`, "200/0/His chance was")
 	do(`g.playAction({delta: 1, skipAnimation: true})`, "200//false")
 	do(`Promise.all([g.playAction({}), g.stopAction({skipAnimation: true})]).then(([, stopped]) => stopped)`, "200//false")
 	do(`g.customAction({id: "none"})`, "400//false")
-	do(`g.updateAction({data: {output: "trcuk"}})`, "404//false")
+	do(`g.updateAction({data: {output: "mian"}})`, "404//false")
 
-	s.awaitClients(1)
+	s.Await("/metrics", "\nleadoff_clients 1\n")
 	do(`g.dispose({})`, "200//")
-	s.awaitClients(0)
-}
-
-func (s *server) awaitClients(n int) {
-	s.t.Helper()
-	line := fmt.Sprintf("\nleadoff_clients %d\n", n)
-	eventually.True(s.t, line, func() bool { return strings.Contains(s.get("/metrics"), line) })
+	s.Await("/metrics", "\nleadoff_clients 0\n")
 }

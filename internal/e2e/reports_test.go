@@ -1,6 +1,6 @@
 //go:build unix
 
-package main
+package e2e
 
 import (
 	"bytes"
@@ -10,10 +10,13 @@ import (
 	"testing"
 
 	"leadoff/internal/testkit/feedtest"
+	"leadoff/internal/testkit/frozen"
+	"leadoff/internal/testkit/must"
+	"leadoff/internal/testkit/program"
 	"leadoff/state/store"
 )
 
-func mustContain(t *testing.T, what, text string, parts ...string) {
+func checkContains(t *testing.T, what, text string, parts ...string) {
 	t.Helper()
 	for _, part := range parts {
 		if !strings.Contains(text, part) {
@@ -27,15 +30,15 @@ func TestAGameIsFoundByItsClubAndDate(t *testing.T) {
 	api := feedtest.NewServer(t)
 	steal := feedtest.Move{Runner: 101, To: "2B"}
 	api.Show(feedtest.NewScript(7).Single().Pitches("B").Action("stolen_base_2b", steal).Document().With("F"))
-	chosen := func(command string, more ...string) []string {
+	byClubAndDate := func(command string, more ...string) []string {
 		return append([]string{command, "--feed-url", api.URL, "--team", "nyy", "--date", "2025-06-01"}, more...)
 	}
 
-	mustContain(t, "the list", output(t, chosen("games")...), "7   2025-06-01  NYY at BOS")
-	mustContain(t, "the report", output(t, chosen("report", "--model", "paper", "--format", "attempts")...), "7,2025-06-01,replay,3,1,top,NYY,Player 101")
+	checkContains(t, "the list", program.Output(t, byClubAndDate("games")...), "7   2025-06-01  NYY at BOS")
+	checkContains(t, "the report", program.Output(t, byClubAndDate("report", "--model", "paper", "--format", "attempts")...), "7,2025-06-01,replay,3,1,top,NYY,Player 101")
 	card := filepath.Join(t.TempDir(), "card.CSV")
-	output(t, chosen("card", "--model", "paper", "--out", card)...)
-	mustContain(t, "the card", readText(t, card), "7,2025-06-01,feed,NYY,Player 101,101,Player 210")
+	program.Output(t, byClubAndDate("card", "--model", "paper", "--out", card)...)
+	checkContains(t, "the card", must.ReadFile(t, card), "7,2025-06-01,feed,NYY,Player 101,101,Player 210")
 	if api.Requests("date=2025-06-01") != 3 {
 		t.Error("each command should have read that date's schedule")
 	}
@@ -45,22 +48,22 @@ func TestAGameIsFoundByItsClubAndDate(t *testing.T) {
 		_, _ = w.Write(bytes.ReplaceAll(schedule, []byte(`"statusCode"`), []byte(`"startTimeTBD":true,"statusCode"`)))
 		return true
 	})
-	mustContain(t, "the list", output(t, chosen("games")...), "time to be set")
-	mustContain(t, "the list", output(t, chosen("games", "--json")...), `[{"game":"7","status":"scheduled"`, `"start_tbd":true`)
-	_, stderr, _ := leadoff(t, chosen("card")...)
-	mustContain(t, "the card's refusal", stderr, "name 7 for its first game, or 8 for its second")
+	checkContains(t, "the list", program.Output(t, byClubAndDate("games")...), "time to be set")
+	checkContains(t, "the list", program.Output(t, byClubAndDate("games", "--json")...), `[{"game":"7","status":"scheduled"`, `"start_tbd":true`)
+	_, stderr, _ := program.Run(t, byClubAndDate("card")...)
+	checkContains(t, "the card's error", stderr, "name 7 for its first game, or 8 for its second")
 }
 
 func TestAStoresGamesAreListedAndReportedOn(t *testing.T) {
 	t.Parallel()
-	onFrozenStores(t, func(t *testing.T, storeFlags ...string) {
-		run := func(args ...string) string { return output(t, append(args, storeFlags...)...) }
-		date := decode[store.Update](t, frozenLines(t, followedGame+".jsonl")[0]).Info.Date
-		mustContain(t, "the list", run("games"), followedGame+" ", scoredGame)
-		if list := run("games", "--team", "BOS", "--date", date); strings.Contains(list, scoredGame) {
+	frozen.OnEachStore(t, func(t *testing.T, storeFlags ...string) {
+		run := func(args ...string) string { return program.Output(t, append(args, storeFlags...)...) }
+		date := must.Decode[store.Update](t, frozen.Lines(t, "v1", frozen.FollowedGame+".jsonl")[0]).Info.Date
+		checkContains(t, "the list", run("games"), frozen.FollowedGame+" ", frozen.ScoredGame)
+		if list := run("games", "--team", "BOS", "--date", date); strings.Contains(list, frozen.ScoredGame) || !strings.Contains(list, "BOS") {
 			t.Errorf("Boston's list is\n%s", list)
 		}
-		if one := run("report", "--team", "BOS", "--date", date, "--format", "jsonl"); one != run("report", followedGame, "--format", "jsonl") {
+		if one := run("report", "--team", "BOS", "--date", date, "--format", "jsonl"); one != run("report", frozen.FollowedGame, "--format", "jsonl") {
 			t.Errorf("by club and date, the report is\n%s", one)
 		}
 	})
@@ -68,19 +71,19 @@ func TestAStoresGamesAreListedAndReportedOn(t *testing.T) {
 
 func TestSavantsLeadsAreShortenedAndAClubsOwnAreNot(t *testing.T) {
 	t.Parallel()
-	game := writeFile(t, "game.json", feedtest.NewScript(1).WithPlayIDs().Single().Pitches("B").Document().JSON())
-	own := writeFile(t, "own.csv", []byte("play_id,lead_ft\nPLAY-1-2,11.6\n"))
-	savant := writeFile(t, "savant.csv", []byte("play_id,lead_ft,date,runner_id,pitcher_id,catcher_id,base,result\nplay-1-2,11.6,2025-06-01,101,210,202,2B,SB\n"))
+	game := must.TempFile(t, "game.json", feedtest.NewScript(1).WithPlayIDs().Single().Pitches("B").Document().JSON())
+	own := must.TempFile(t, "own.csv", []byte("play_id,lead_ft\nPLAY-1-2,11.6\n"))
+	savant := must.TempFile(t, "savant.csv", []byte("play_id,lead_ft,date,runner_id,pitcher_id,catcher_id,base,result\nplay-1-2,11.6,2025-06-01,101,210,202,2B,SB\n"))
 	for want, flags := range map[string][]string{
 		",11.6,11.6,": {"--leads", own},
 		",11.6,11,":   {"--leads", savant},
 		",11.6,11.4,": {"--leads", savant, "--leads-offset", "0.2"},
 	} {
-		mustContain(t, "the report", output(t, append([]string{"report", game, "--model", "paper", "--format", "csv"}, flags...)...), want)
+		checkContains(t, "the report", program.Output(t, append([]string{"report", game, "--model", "paper", "--format", "csv"}, flags...)...), want)
 	}
 }
 
-func TestTheGameListHasDatesAndLeadsToTheCardAndTheReport(t *testing.T) {
+func TestTheGameListHasDatesAndLinksToTheCardAndTheReport(t *testing.T) {
 	t.Parallel()
 	api := feedtest.NewServer(t)
 	api.Override(func(w http.ResponseWriter, _ *http.Request) bool {
@@ -88,8 +91,8 @@ func TestTheGameListHasDatesAndLeadsToTheCardAndTheReport(t *testing.T) {
 		_, _ = w.Write(bytes.Replace(document, []byte(`"statusCode"`), []byte(`"startTimeTBD":true,"statusCode"`), 1))
 		return true
 	})
-	s := startServer(t, "serve", "--feed-url", api.URL, "--game", "2", "--model", "paper", "--data-dir", frozenDataDir(t))
-	b := openTab(t, s.url, 1180, 820)
+	s := program.Start(t, "serve", "--feed-url", api.URL, "--game", "2", "--model", "paper", "--data-dir", frozen.DataDir(t))
+	b := openTab(t, s.URL, 1180, 820)
 	b.awaitText(`[data-game="2"]`, "Time to be set")
 	b.awaitText(`[data-game="2"]`, "Jun 1, 2025")
 	b.click(`[data-game="2"] a[href$="/card"]`)
@@ -97,7 +100,7 @@ func TestTheGameListHasDatesAndLeadsToTheCardAndTheReport(t *testing.T) {
 	b.click(`nav a[href="?team=NYY"]`)
 	b.awaitText("h1", "Visitors: leads off first")
 
-	b.visit(s.url)
+	b.visit(s.URL)
 	b.click(`a[href="/report"]`)
 	b.awaitText("h1", "All teams")
 	b.enter("[name=team]", "NYY")

@@ -1,6 +1,6 @@
 //go:build unix
 
-package main
+package e2e
 
 import (
 	"fmt"
@@ -9,6 +9,7 @@ import (
 
 	"leadoff/internal/base/words"
 	"leadoff/internal/testkit/feedtest"
+	"leadoff/internal/testkit/must"
 	"leadoff/state"
 	"leadoff/state/store"
 )
@@ -16,10 +17,10 @@ import (
 func TestEveryScreenShowsTheSameStealCall(t *testing.T) {
 	t.Parallel()
 	const aaronJudge = 592450
-	s := newStage(t)
-	tablet := openTab(t, s.url+"/games/1", 1180, 820)
-	overlay := openTab(t, s.url+"/games/1/overlay?steals=all", 1920, 1080)
-	client := s.follow("1", "")
+	s := newScriptedGame(t)
+	tablet := openTab(t, s.URL+"/games/1", 1180, 820)
+	overlay := openTab(t, s.URL+"/games/1/overlay?steals=all", 1920, 1080)
+	client := s.Follow("1", "")
 	awaitEverywhere := func(what string, isDue func(*state.Situation) bool) store.Update {
 		u := client.Await(what, func(u store.Update) bool { return u.StealCall != nil && isDue(u.Situation) })
 		tablet.awaitText("#steal", words.Worth(u.StealCall))
@@ -56,9 +57,9 @@ func TestEveryScreenShowsTheSameStealCall(t *testing.T) {
 	}
 }
 
-func (s *stage) checkVMixCall(call *state.StealCall) {
+func (s *scriptedGame) checkVMixCall(call *state.StealCall) {
 	s.t.Helper()
-	row := decode[[]map[string]string](s.t, s.get("/v1/games/1/vmix"))[0]
+	row := must.Decode[[]map[string]string](s.t, s.Get("/v1/games/1/vmix"))[0]
 	for key, want := range map[string]string{
 		"steal_success":    words.Chance(call.Success),
 		"steal_break_even": words.Chance(call.BreakEven),
@@ -71,9 +72,9 @@ func (s *stage) checkVMixCall(call *state.StealCall) {
 	}
 }
 
-func (s *stage) checkLoggedCall(call *state.StealCall) {
+func (s *scriptedGame) checkLoggedCall(call *state.StealCall) {
 	s.t.Helper()
-	rows := readCSV(s.t, s.get("/v1/games/1/log?format=csv"))
+	rows := must.ParseCSV(s.t, s.Get("/v1/games/1/log?format=csv"))
 	latest := map[string]string{}
 	for i, column := range rows[0] {
 		latest[column] = rows[len(rows)-1][i]

@@ -1,6 +1,6 @@
 //go:build unix
 
-package main
+package e2e
 
 import (
 	"fmt"
@@ -10,52 +10,91 @@ import (
 	"testing"
 
 	"leadoff/internal/testkit/corpus"
+	"leadoff/internal/testkit/must"
+	"leadoff/internal/testkit/program"
+	"leadoff/internal/testkit/slow"
 	"leadoff/state"
 	"leadoff/state/store"
 )
 
-// recordSights notes, at every change of the page, whom each call or warning is about.
-// It reads hidden text too, and goes by the words, not by the side that the page thinks it is on.
-const recordSights = `(window.sights = new Set(), new MutationObserver(() => {
+// recordShown is a script that records, at every change of the page, whom each call or warning is about.
+// It reads hidden text too. It relies on the words shown, not on the side that the page thinks it is on.
+const recordShown = `(window.shown = new Set(), new MutationObserver(() => {
 	const runner = $("#players dd")?.textContent;
-	if ($(".call")) sights.add("call for " + runner);
-	if (/lead for/i.test($("#title").textContent) && document.body.dataset.scene !== "idle") sights.add("lead for " + runner);
-	if ($("#steal-title").textContent.startsWith("Chance that") && $("#verdict").textContent) sights.add("warning for " + runner);
+	if ($(".call")) shown.add("call for " + runner);
+	if (/lead for/i.test($("#title").textContent) && document.body.dataset.scene !== "idle") shown.add("lead for " + runner);
+	if ($("#steal-title").textContent.startsWith("Chance that") && $("#verdict").textContent) shown.add("warning for " + runner);
 	for (const row of document.querySelectorAll("#coming tbody tr")) {
-		if (/would|toss-up/.test(row.textContent)) sights.add("plan for " + row.querySelector("b").textContent);
+		if (/would|toss-up/.test(row.textContent)) shown.add("plan for " + row.querySelector("b").textContent);
 	}
 }).observe(document.body, {subtree: true, childList: true}), true)`
 
+// kindsShown counts the kinds that recordShown records: call, lead, warning and plan.
+const kindsShown = 4
+
 func TestAClubNeverSeesTheOtherSidesCall(t *testing.T) {
+	t.Parallel()
+	game := newLiveGame(t)
+	s := game.serve()
+	client := s.Follow(realGame, "")
+	game.reveal(0, client)
+	tabs := map[string]*tab{}
+	for _, club := range []string{"AZ", "MIA"} {
+		tabs[club] = openTab(t, s.URL+"/teams/"+club, tabletScreen.width, tabletScreen.height)
+		tabs[club].awaitText("#scoreboard", "AZ")
+		tabs[club].await(recordShown)
+	}
+
+	// Go on until each club has had a runner on first, at bat and in the field.
+	hasSeenEveryKind := func(b *tab) bool {
+		return b.eval(`new Set([...shown].map((text) => text.split(" ")[0])).size`) == fmt.Sprint(kindsShown)
+	}
+	for atBat := 1; !hasSeenEveryKind(tabs["AZ"]) || !hasSeenEveryKind(tabs["MIA"]); atBat++ {
+		if client.Last().Status == state.Final {
+			break
+		}
+		game.reveal(atBat, client)
+	}
+	checkEachClubSawOnlyItsOwn(t, s, tabs)
+}
+
+func TestAClubNeverSeesTheOtherSidesCallInAWholeGame(t *testing.T) {
+	slow.Test(t)
 	t.Parallel()
 	path := corpus.Game(t, realGame)
 	tabs := map[string]*tab{}
 	for _, club := range []string{"AZ", "MIA"} {
-		// The browsers start first, to miss no play, but must not outlive the server.
+		// The tabs open first, so that they miss no play. They must close first too, or they would log the lost connection.
 		tabs[club] = openTab(t, "about:blank", tabletScreen.width, tabletScreen.height)
 		defer tabs[club].close()
 	}
-	s := startServer(t, "replay", path, "--speed", "500")
+	s := program.Start(t, "replay", path, "--speed", "500")
 	for club, b := range tabs {
-		b.visit(s.url + "/teams/" + club)
-		b.await(recordSights)
+		b.visit(s.URL + "/teams/" + club)
+		b.await(recordShown)
 	}
 	for _, b := range tabs {
 		b.awaitText("#scoreboard", "AZ6")
 		b.awaitText("#lead", "Game over")
 	}
+	checkEachClubSawOnlyItsOwn(t, s, tabs)
+}
 
-	clubOf := clubsOfHitters(s.log(realGame))
+// checkEachClubSawOnlyItsOwn checks that a club's tablet showed advice only for its runners, and warnings only of the opponent's.
+func checkEachClubSawOnlyItsOwn(t *testing.T, s *program.Server, tabs map[string]*tab) {
+	t.Helper()
 	for club, b := range tabs {
+		shown := must.Decode[[]string](t, b.eval("JSON.stringify([...shown])"))
+		clubOf := clubsOfHitters(s.Log(realGame))
 		seen := map[string]int{}
-		for _, sight := range decode[[]string](t, b.eval("JSON.stringify([...sights])")) {
-			kind, player, _ := strings.Cut(sight, " for ")
+		for _, text := range shown {
+			kind, player, _ := strings.Cut(text, " for ")
 			seen[kind]++
 			if isOurs := clubOf[player] == club; clubOf[player] == "" || isOurs == (kind == "warning") {
-				t.Errorf("%s saw a %s, who plays for %q", club, sight, clubOf[player])
+				t.Errorf("%s saw a %s, who plays for %q", club, text, clubOf[player])
 			}
 		}
-		if len(seen) != 4 {
+		if len(seen) != kindsShown {
 			t.Errorf("%s saw only %v, which is too little to judge by", club, seen)
 		}
 	}
@@ -78,67 +117,48 @@ func clubsOfHitters(log []store.Update) map[string]string {
 	return clubOf
 }
 
-// startScoring returns the game's id.
-func (s *server) startScoring(away, home string) string {
-	s.t.Helper()
-	return decode[store.Update](s.t, s.request("POST /v1/games", fmt.Sprintf(`{"away":%q,"home":%q}`, away, home)).body).Game
-}
-
-// score takes whole taps as JSON, or bare actions.
-func (s *server) score(game string, taps ...string) {
-	s.t.Helper()
-	for _, tap := range taps {
-		if !strings.HasPrefix(tap, "{") {
-			tap = fmt.Sprintf(`{"action":%q}`, tap)
-		}
-		if answer := s.request("POST /v1/games/"+game+"/taps", tap); answer.status >= 400 {
-			s.t.Fatalf("%s: %d %s", tap, answer.status, answer.body)
-		}
-	}
-}
-
-func TestATeamsTabletTurnsByItselfAndGoesOnToTheNextGame(t *testing.T) {
+func TestATeamsTabletSwitchesSidesAndGoesOnToTheNextGame(t *testing.T) {
 	t.Parallel()
-	s := startServer(t, "score")
-	first := s.startScoring("Owls", "Hens")
-	b := openTab(t, s.url+"/teams/owl", tabletScreen.width, tabletScreen.height)
-	s.score(first, "single")
+	s := program.Start(t, "score")
+	first := s.StartScoring("Owls", "Hens")
+	b := openTab(t, s.URL+"/teams/owl", tabletScreen.width, tabletScreen.height)
+	s.Score(first, "single")
 	b.awaitText("#title", "Lead for Owls")
-	s.score(first, "out", "out", "out", "single")
+	s.Score(first, "out", "out", "out", "single")
 	b.awaitText("#title", "Throw over beyond")
-	s.score(first, "end")
+	s.Score(first, "end")
 	b.awaitText("#lead", "Game over")
 
-	s.score(s.startScoring("Larks", "Owls"), "single")
+	s.Score(s.StartScoring("Larks", "Owls"), "single")
 	b.awaitText("#steal-title", "Chance that Larks")
 }
 
 func TestLeadsToTheHalfFootAndAgainstTheUsual(t *testing.T) {
 	t.Parallel()
-	s := startServer(t, "score")
-	s.request("POST /v1/rosters", `{"name":"Owls","players":[{"name":"Smith","order":1,"usual_lead_ft":7},{"name":"Park","order":2}]}`)
-	game := s.startScoring("Owls", "Hens")
-	s.score(game, "single")
-	lead := decode[store.Update](t, s.get("/v1/games/"+game)).Advice.Lead
+	s := program.Start(t, "score")
+	s.Send("POST /v1/rosters", `{"name":"Owls","players":[{"name":"Smith","order":1,"usual_lead_ft":7},{"name":"Park","order":2}]}`)
+	game := s.StartScoring("Owls", "Hens")
+	s.Score(game, "single")
+	lead := s.Latest(game).Advice.Lead
 	halves := func(feet float64) string {
 		return strings.Replace(strconv.FormatFloat(math.Round(2*feet)/2, 'f', -1, 64), ".5", "½", 1)
 	}
 
-	b := openTab(t, s.url+"/teams/OWL", phoneScreen.width, phoneScreen.height)
+	b := openTab(t, s.URL+"/teams/OWL", phoneScreen.width, phoneScreen.height)
 	for units, want := range map[string]string{"halves": halves(lead), "usual": "+" + halves(lead-7)} {
 		b.click("#units")
 		b.click("[data-value=" + units + "]")
 		b.await(fmt.Sprintf(`$("#lead").textContent === %q`, want))
-		b.visit(s.url + "/teams/OWL")
+		b.visit(s.URL + "/teams/OWL")
 		b.await(fmt.Sprintf(`$("#lead").textContent === %q`, want))
 	}
 }
 
-func TestARelieverIsTimedAfresh(t *testing.T) {
+func TestARelieverStartsWithNoTimes(t *testing.T) {
 	t.Parallel()
-	s := startServer(t, "score")
-	s.startScoring("Owls", "Hens")
-	c := &coach{tab: openTab(t, s.url+"/teams/OWL", phoneScreen.width, phoneScreen.height)}
+	s := program.Start(t, "score")
+	s.StartScoring("Owls", "Hens")
+	c := &coach{tab: openTab(t, s.URL+"/teams/OWL", phoneScreen.width, phoneScreen.height)}
 	c.awaitText("#idle-title", "No runner")
 	c.click("#stopwatch")
 	c.typeTime("1.7")

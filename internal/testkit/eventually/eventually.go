@@ -6,16 +6,21 @@ import (
 	"time"
 )
 
-// Patience is generous, because it only matters when a test is about to fail.
-const Patience = 40 * time.Second
+// Timeout is how long a test waits for anything. It is generous, because only a failing test waits that long.
+const Timeout = 40 * time.Second
 
-// True waits until holds returns true, and otherwise fails the test with what it awaited.
-func True(tb testing.TB, what string, holds func() bool) {
+// Patience is another name for Timeout.
+const Patience = Timeout
+
+// True polls until condition returns true. After Timeout it stops the test, and says what it waited for.
+func True(tb testing.TB, what string, condition func() bool) {
 	tb.Helper()
-	for deadline, wait := time.Now().Add(Patience), time.Millisecond; !holds(); wait = min(2*wait, 25*time.Millisecond) {
+	const maxInterval = 25 * time.Millisecond
+	deadline := time.Now().Add(Timeout)
+	for interval := time.Millisecond; !condition(); interval = min(2*interval, maxInterval) {
 		if time.Now().After(deadline) {
 			tb.Fatalf("gave up waiting for %s", what)
 		}
-		time.Sleep(wait)
+		time.Sleep(interval)
 	}
 }

@@ -1,206 +1,112 @@
-//go:build unix
-
-package main
+// Package program builds leadoff and runs it as users do: as a command that
+// runs to its end, or as a server. A package that uses it calls Main from its
+// TestMain.
+//
+// Under the race detector the program is built with it too, and a race that the
+// program reports fails the test that started it.
+package program
 
 import (
 	"bytes"
 	"context"
-	"encoding/json"
 	"fmt"
-	"io"
-	"mime"
-	"net/http"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
-	"syscall"
+	"sync"
 	"testing"
-	"time"
 
 	"leadoff/internal/testkit/eventually"
-	"leadoff/internal/testkit/redistest"
-	"leadoff/internal/testkit/sockettest"
-	"leadoff/state/store"
+	"leadoff/internal/testkit/must"
 )
 
-// binary is the built program, which these tests run as users do.
+// binary is where the program is built. Main sets it.
 var binary string
 
-func TestMain(m *testing.M) {
+// Main runs a package's tests, and then removes the program that they built.
+func Main(m *testing.M) {
 	dir, err := os.MkdirTemp("", "leadoff-test-")
 	if err != nil {
 		panic(err)
 	}
 	defer os.RemoveAll(dir)
 	binary = filepath.Join(dir, "leadoff")
-	if output, err := exec.Command("go", "build", "-o", binary, ".").CombinedOutput(); err != nil {
-		panic(string(output))
-	}
 	m.Run()
 }
 
-// leadoff runs a command to its end in an empty folder.
-func leadoff(t *testing.T, args ...string) (stdout, stderr string, status int) {
-	t.Helper()
-	ctx, cancel := context.WithTimeout(t.Context(), eventually.Patience)
-	defer cancel()
-	var out, errs bytes.Buffer
-	command := exec.CommandContext(ctx, binary, args...)
-	command.Dir, command.Stdout, command.Stderr = t.TempDir(), &out, &errs
-	_ = command.Run()
-	return out.String(), errs.String(), command.ProcessState.ExitCode()
-}
-
-func output(t *testing.T, args ...string) string {
-	t.Helper()
-	stdout, stderr, status := leadoff(t, args...)
-	if status != 0 {
-		t.Fatalf("leadoff %v: exit %d: %s", args, status, stderr)
+// build compiles the program when a test first needs it.
+var build = sync.OnceValue(func() error {
+	_, here, _, _ := runtime.Caller(0)
+	root := filepath.Join(filepath.Dir(here), "..", "..", "..")
+	if err := dependOnSource(root); err != nil {
+		return fmt.Errorf("list the source files: %w", err)
 	}
-	return stdout
+
+	// GOFLAGS and CGO_ENABLED are inherited, so the build reuses the packages that go test compiled.
+	args := []string{"build", "-o", binary, "-ldflags=-s", fmt.Sprint("-race=", Race), "leadoff/cmd/leadoff"}
+	if output, err := exec.Command("go", args...).CombinedOutput(); err != nil {
+		return fmt.Errorf("build leadoff: %w\n%s", err, output)
+	}
+	return nil
+})
+
+// dependOnSource stops go test from reusing a cached result after the program has changed.
+// The cache knows nothing of what a child process reads, but it does track the folders that a test lists.
+func dependOnSource(root string) error {
+	for _, folder := range []string{"cmd", "feed", "internal", "policy", "push", "state"} {
+		err := filepath.WalkDir(filepath.Join(root, folder), func(_ string, _ fs.DirEntry, err error) error { return err })
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
-// server is a serving command. It keeps its port and its folder across restarts.
-type server struct {
-	t       *testing.T
-	url     string
-	args    []string
-	dir     string
-	process *exec.Cmd
-}
-
-func startServer(t *testing.T, args ...string) *server {
+// watchForRaces returns a GORACE setting for the program. Any race that it then reports fails the test at its end.
+func watchForRaces(t *testing.T) string {
 	t.Helper()
-	address := redistest.Address(redistest.FreePort(t))
-	s := &server{t: t, url: "http://" + address, args: append([]string{args[0], "--listen", address}, args[1:]...), dir: t.TempDir()}
+	dir := t.TempDir()
 	t.Cleanup(func() {
-		if _ = s.end(syscall.SIGKILL); t.Failed() {
-			t.Logf("leadoff %v:\n%s", args, s.printed())
+		reports, err := os.ReadDir(dir)
+		must.Succeed(t, err)
+		for _, report := range reports {
+			t.Errorf("leadoff has a data race:\n%s", must.ReadFile(t, filepath.Join(dir, report.Name())))
 		}
 	})
-	s.start()
-	return s
+	// An exit status would not do, since a killed process has none. The detector writes each report
+	// to its file at once. By default it also sleeps for a second at every exit.
+	return fmt.Sprintf(`GORACE=log_path="%s" atexit_sleep_ms=0`, filepath.Join(dir, "race"))
 }
 
-func (s *server) start() {
-	s.t.Helper()
-	log, err := os.OpenFile(filepath.Join(s.dir, "printed"), os.O_CREATE|os.O_APPEND|os.O_WRONLY, 0o600)
-	if err != nil {
-		s.t.Fatal(err)
-	}
-	defer log.Close()
-	started := strings.Count(s.printed(), "Leadoff is at")
-	s.process = exec.Command(binary, s.args...)
-	s.process.Dir, s.process.Stdout, s.process.Stderr = s.dir, log, log
-	s.process.Env = append(os.Environ(), "TMPDIR="+s.dir)
-	if err := s.process.Start(); err != nil {
-		s.t.Fatal(err)
-	}
-	eventually.True(s.t, "the server's address", func() bool { return strings.Count(s.printed(), "Leadoff is at") > started })
-}
-
-func (s *server) printed() string {
-	text, _ := os.ReadFile(filepath.Join(s.dir, "printed"))
-	return string(text)
-}
-
-func (s *server) signal(signal syscall.Signal) { _ = s.process.Process.Signal(signal) }
-
-// end signals the process, and returns how it exited.
-func (s *server) end(signal syscall.Signal) error {
-	if s.process == nil {
-		return nil
-	}
-	defer func() { s.process = nil }()
-	s.signal(signal)
-	return s.process.Wait()
-}
-
-// answer is what a server said to a request.
-type answer struct {
-	status    int
-	mediaType string
-	body      string
-}
-
-// get returns "" for anything but a prompt 200, since a test may be waiting for the server to come back.
-func (s *server) get(path string) string {
-	got, err := s.send("GET "+path, "", 5*time.Second)
-	if err != nil || got.status != http.StatusOK {
-		return ""
-	}
-	return got.body
-}
-
-// request stops the test if there is no answer.
-func (s *server) request(line, body string) answer {
-	s.t.Helper()
-	got, err := s.send(line, body, eventually.Patience)
-	check(s.t, err)
-	return got
-}
-
-// send takes a line such as "POST /v1/games", and a body that may be empty.
-func (s *server) send(line, body string, timeout time.Duration) (answer, error) {
-	method, path, _ := strings.Cut(line, " ")
-	request, err := http.NewRequest(method, s.url+path, strings.NewReader(body))
-	if err != nil {
-		return answer{}, err
-	}
-	client := http.Client{Timeout: timeout}
-	response, err := client.Do(request)
-	if err != nil {
-		return answer{}, err
-	}
-	defer response.Body.Close()
-	text, err := io.ReadAll(response.Body)
-	if err != nil {
-		return answer{}, err
-	}
-
-	// An answer with no body has no media type.
-	mediaType, _, _ := mime.ParseMediaType(response.Header.Get("Content-Type"))
-	return answer{status: response.StatusCode, mediaType: mediaType, body: string(text)}, nil
-}
-
-func (s *server) follow(game, query string) *sockettest.Client {
-	return sockettest.Follow(s.t, s.url+"/v1/games/"+game+"/ws", query)
-}
-
-func (s *server) leads(game string) bool {
-	return strings.Contains(s.get("/metrics"), fmt.Sprintf("leadoff_feed_age_seconds{game=%q}", game))
-}
-
-func (s *server) log(game string) (log []store.Update) {
-	s.t.Helper()
-	for line := range strings.Lines(s.get("/v1/games/" + game + "/log")) {
-		log = append(log, decode[store.Update](s.t, line))
-	}
-	return log
-}
-
-func decode[T any](t *testing.T, text string) (value T) {
+// Run runs a command to its end in an empty folder. It stops the test if the command does not exit by itself.
+func Run(t *testing.T, args ...string) (stdout, stderr string, status int) {
 	t.Helper()
-	if err := json.Unmarshal([]byte(text), &value); err != nil {
-		t.Fatalf("%.200s: %v", text, err)
+	must.Succeed(t, build())
+	ctx, cancel := context.WithTimeout(t.Context(), eventually.Timeout)
+	defer cancel()
+
+	var out, errs bytes.Buffer
+	cmd := exec.CommandContext(ctx, binary, args...)
+	cmd.Dir = t.TempDir()
+	cmd.Env = append(os.Environ(), watchForRaces(t))
+	cmd.Stdout = &out
+	cmd.Stderr = &errs
+	err := cmd.Run()
+	if cmd.ProcessState.ExitCode() < 0 {
+		t.Fatalf("leadoff %s: %v\n%s", strings.Join(args, " "), err, &errs)
 	}
-	return value
+	return out.String(), errs.String(), cmd.ProcessState.ExitCode()
 }
 
-func writeFile(t *testing.T, name string, content []byte) string {
+// Output returns what a command prints to standard output. It stops the test if the command fails.
+func Output(t *testing.T, args ...string) string {
 	t.Helper()
-	path := filepath.Join(t.TempDir(), name)
-	if err := os.WriteFile(path, content, 0o600); err != nil {
-		t.Fatal(err)
+	stdout, stderr, status := Run(t, args...)
+	if status != 0 {
+		t.Fatalf("leadoff %s: exit %d: %s", strings.Join(args, " "), status, stderr)
 	}
-	return path
-}
-
-// check stops the test at an error.
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
+	return stdout
 }
