@@ -45,7 +45,7 @@ func newLiveGame(t *testing.T) *liveGame {
 
 func (g *liveGame) serve(args ...string) *program.Server {
 	g.Helper()
-	return program.Start(g.T, append([]string{"serve", "--feed-url", g.api.URL, "--poll", "20ms"}, args...)...)
+	return program.Start(g.T, append([]string{"serve", "--feed-url", g.api.URL, "--poll", "100ms"}, args...)...)
 }
 
 // reveal shows the game up to the end of an at-bat. With a client, it waits for that to arrive.
@@ -212,7 +212,7 @@ func TestAnotherNodeTakesOverFromAKilledLeader(t *testing.T) {
 func TestALeaderPausedPastItsLeaseIsFenced(t *testing.T) {
 	t.Parallel()
 	game, url := newLiveGame(t), redistest.Start(t).URL()
-	leader := game.serve("--redis", url)
+	leader := game.serve("--redis", url, "--poll", "20ms")
 	client := leader.Follow(realGame, "after=0")
 	game.reveal(20, client)
 	other := game.serve("--redis", url)

@@ -75,7 +75,7 @@ func newScriptedGame(t *testing.T) *scriptedGame {
 	api, script := feedtest.NewServer(t), feedtest.NewScript(1).Single()
 	script.Names = map[int]string{101: hostileName}
 	api.Show(script.Document())
-	s := program.Start(t, "serve", "--feed-url", api.URL, "--game", "1", "--poll", "20ms")
+	s := program.Start(t, "serve", "--feed-url", api.URL, "--game", "1", "--poll", "100ms")
 	s.Await("/v1/games/1", `"advice":{`)
 	return &scriptedGame{Server: s, t: t, api: api, script: script}
 }
