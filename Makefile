@@ -5,21 +5,58 @@ APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
 APIDIFF := .tools/apidiff-$(APIDIFF_VERSION)
 PLATFORMS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
 
-# The numerical tests are too slow under the race detector, so they run again without it.
-NUMERICAL = $(sort $(dir $(shell grep -rl --include='*_test.go' '^//go:build !race' ./feed ./internal ./policy)))
+AXE := node_modules/axe-core/axe.min.js
+NPM_LINTERS := node_modules/.linters-installed
 
-.PHONY: test test-tools lint lint-tools check-releases fuzz simulate bench models dist check-deploy
+.PHONY: test test-slow test-race test-tools compile lint lint-tools check-releases fuzz simulate bench models dist check-deploy
 
-test: test-tools
-	go test -race ./... $(TESTFLAGS)
-	go test $(NUMERICAL) $(TESTFLAGS)
+# On a new machine, much of the checks' time goes to compiling. It is quicker with fewer garbage
+# collections and no debugger tables, and go-redis compiles in half the time without inlining.
+# The settings are in the environment, so that the program that tests build reuses the same packages.
+CHECKS := test test-slow test-race compile lint check-releases
+CHECK_GOFLAGS := $(shell go env GOFLAGS) -gcflags=all=-dwarf=false '-gcflags=github.com/redis/go-redis/v9=-dwarf=false -l'
+$(CHECKS): export GOFLAGS = $(CHECK_GOFLAGS)
+$(CHECKS): export GOGC = 400
+$(filter-out test-race,$(CHECKS)): export CGO_ENABLED = 0
 
-# The browser tests take axe from node_modules.
+# make lint runs all of vet. Many tests wait on clocks, so one more package runs than there are cores.
+GO_TEST = go test -vet=off -p $(shell echo $$(($$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN) + 1)))
+
+# Packages start in the order given, and internal/e2e takes longest.
+ALL_PACKAGES := ./internal/e2e ./...
+SLOW_PACKAGES = $(shell go list -f '{{.ImportPath}} {{.TestImports}} {{.XTestImports}}' $(ALL_PACKAGES) | awk '/[[ ]leadoff\/internal\/testkit\/slow[] ]/ { print $$1 }')
+
+# The tools are installed while the code compiles.
+test:
+	@$(MAKE) --no-print-directory -j 2 test-tools compile
+	$(GO_TEST) -short $(ALL_PACKAGES) $(TESTFLAGS)
+
+test-slow: test-tools
+	@.ci/install-test-tools webkit
+	$(GO_TEST) -timeout 1h $(SLOW_PACKAGES) $(TESTFLAGS)
+
+test-race: test-tools
+	@.ci/install-test-tools race
+	CGO_ENABLED=1 $(GO_TEST) -race -short -timeout 1h $(ALL_PACKAGES) $(TESTFLAGS)
+
+compile:
+	go build ./...
+
+# axe comes second, since the script may have to install npm.
 test-tools:
 	@.ci/install-test-tools
-	@$(MAKE) --silent node_modules
+	@$(MAKE) --silent $(AXE)
 
-lint-tools: $(GOLANGCI_LINT) node_modules
+# axe is the only package under "dependencies", so this leaves out the linters.
+$(AXE): package-lock.json
+	npm ci --omit=dev --no-audit --no-fund
+	@touch $@
+
+$(NPM_LINTERS): package-lock.json
+	npm ci --include=dev --no-audit --no-fund
+	@touch $@ $(AXE)
+
+lint-tools: $(GOLANGCI_LINT) $(NPM_LINTERS)
 
 # bench/ holds only tests, which golangci-lint vets.
 lint: lint-tools
@@ -39,10 +76,6 @@ check-releases: $(APIDIFF)
 $(APIDIFF):
 	GOBIN=$(CURDIR)/.tools go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
 	mv .tools/apidiff $@
-
-node_modules: package-lock.json
-	npm ci --no-audit --no-fund
-	@touch $@
 
 fuzz:
 	go test ./feed/retrosheet -run '^$$' -fuzz FuzzRead -fuzztime 1m
