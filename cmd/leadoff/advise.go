@@ -27,17 +27,17 @@ type adviseCommand struct {
 	Call  bool   `help:"With --json, print the steal_call object instead."`
 }
 
-var countText = regexp.MustCompile(`^(\d{1,3})-(\d{1,3})$`)
+var countPattern = regexp.MustCompile(`^(\d{1,3})-(\d{1,3})$`)
 
-// question adds the count, outs and bases to that of the matchup.
+// question returns the matchup's question with the count, outs and bases filled in.
 func (c *adviseCommand) question() (batch.Question, error) {
 	q, err := c.matchupFlags.question()
 	if err != nil {
 		return q, err
 	}
-	count := countText.FindStringSubmatch(c.Count)
+	count := countPattern.FindStringSubmatch(c.Count)
 	if count == nil {
-		return q, fmt.Errorf("impossible count %q: want balls and strikes, such as 1-2", c.Count)
+		return q, fmt.Errorf("impossible count %q: must be balls and strikes, such as 1-2", c.Count)
 	}
 	q.Balls, _ = strconv.Atoi(count[1])
 	q.Strikes, _ = strconv.Atoi(count[2])
@@ -60,7 +60,7 @@ func (c *adviseCommand) Run(to console) error {
 
 func (c *adviseCommand) adviseOnTable(to console, defaults batch.Question) error {
 	if c.JSON {
-		return errors.New("--batch prints CSV, so it cannot take --json")
+		return errors.New("--batch prints CSV, so it cannot be used with --json")
 	}
 	text, err := textfile.Read(c.Batch)
 	if err != nil {
@@ -90,11 +90,11 @@ func (c *adviseCommand) adviseOnOne(to console, q batch.Question) error {
 		return json.NewEncoder(to.out).Encode(counsel.Advice)
 	default:
 		fmt.Fprintf(to.out, "%s: %s, %d out, disengagements used: %d.\n\n", matchupLine(s), c.Count, c.Outs, c.Disengagements)
-		return writeCounsel(to.out, counsel)
+		return writeAdvice(to.out, counsel)
 	}
 }
 
-func writeCounsel(out io.Writer, counsel state.Counsel) error {
+func writeAdvice(out io.Writer, counsel state.Counsel) error {
 	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	a := counsel.Advice
 	if a == nil {
@@ -105,8 +105,8 @@ func writeCounsel(out io.Writer, counsel state.Counsel) error {
 			lead += fmt.Sprintf(" ±%.1f", a.LeadError)
 		}
 		var ladder []string
-		for _, rung := range a.Ladder {
-			ladder = append(ladder, fmt.Sprintf("%.1f", rung))
+		for _, feet := range a.Ladder {
+			ladder = append(ladder, fmt.Sprintf("%.1f", feet))
 		}
 		fmt.Fprintf(w, "Runner\tLead %s, playing for %s. Nearly as good: %.1f to %.1f ft.\n",
 			lead, a.Objective, a.Range[0], a.Range[1])
@@ -143,7 +143,7 @@ func writeStealCall(w io.Writer, call *state.StealCall) {
 	fmt.Fprintf(w, "\t%s\n", call.Stakes())
 }
 
-// notesOf falls back on the call where there is no lead to carry them.
+// notesOf returns the lead advice's notes. Without lead advice, it writes notes from the steal call.
 func notesOf(counsel state.Counsel) []string {
 	if counsel.Advice != nil {
 		return counsel.Advice.Notes
@@ -154,7 +154,7 @@ func notesOf(counsel state.Counsel) []string {
 		notes = append(notes, words.FromTimes)
 	}
 	if call != nil && call.Batter == state.LeagueOnly {
-		notes = append(notes, "The batter is taken for the league's average.")
+		notes = append(notes, "The batter is treated as league average.")
 	}
 	return notes
 }

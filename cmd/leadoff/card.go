@@ -20,9 +20,9 @@ import (
 type cardCommand struct {
 	Source  string `arg:"" optional:"" name:"game|file" help:"A gamePk to fetch the rosters of, or a recorded game."`
 	Team    string `placeholder:"NYY|home|away" help:"Whose runners. By default, the home side's."`
-	Date    string `placeholder:"YYYY-MM-DD" help:"With --team, takes the place of a gamePk."`
+	Date    string `placeholder:"YYYY-MM-DD" help:"With --team, finds the game without a gamePk."`
 	Catcher string `placeholder:"PLAYER" help:"Who catches: a name, an MLB id or a percentile. By default, the starter."`
-	Format  string `default:"auto" enum:"auto,html,csv" help:"html or csv. By default, as --out ends, or html."`
+	Format  string `default:"auto" enum:"auto,html,csv" help:"html or csv. By default, the extension of --out, or html."`
 	Model   string `default:"default" placeholder:"FILE|paper" help:"As for advise."`
 	outFlag
 	feedFlag
@@ -71,7 +71,8 @@ func (c *cardCommand) findGame(ctx context.Context) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	switch games = slices.DeleteFunc(games, func(g archive.Game) bool { return g.Status.CalledOff() }); len(games) {
+	games = slices.DeleteFunc(games, func(g archive.Game) bool { return g.Status.CalledOff() })
+	switch len(games) {
 	case 0:
 		return "", fmt.Errorf("there is no game%s", filter)
 	case 1:
@@ -81,6 +82,7 @@ func (c *cardCommand) findGame(ctx context.Context) (string, error) {
 	}
 }
 
+// game fetches the source if it is a number that names no file, and otherwise reads it as a file.
 func (c *cardCommand) game(ctx context.Context) (*state.Game, error) {
 	_, notNumber := strconv.Atoi(c.Source)
 	if _, noFile := os.Stat(c.Source); notNumber != nil || noFile == nil {

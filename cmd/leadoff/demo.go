@@ -24,7 +24,7 @@ type demoCommand struct {
 	Seed  uint64  `default:"1" help:"Chooses the first game."`
 	nodeFlags
 
-	// playing is the game of the moment.
+	// playing is the current game.
 	playing atomic.Pointer[state.Game]
 }
 
@@ -33,11 +33,11 @@ func (c *demoCommand) Run(ctx context.Context, to console) error {
 		return err
 	}
 	return c.run(ctx, to, gameSource{
-		follow:    c.playGames,
-		rosters:   c.rosters,
-		firstGame: demo.ID,
-		wait:      waitForOwnGame,
-		scratch:   true,
+		follow:             c.playGames,
+		rosters:            c.rosters,
+		firstGame:          demo.ID,
+		wait:               waitForLocalGame,
+		temporaryByDefault: true,
 	})
 }
 
@@ -48,6 +48,7 @@ func (c *demoCommand) rosters(_ context.Context, id string) (*state.Game, error)
 	return nil, errors.New("the game is not the simulated one")
 }
 
+// playGames simulates one game after another until the context ends.
 func (c *demoCommand) playGames(ctx context.Context, a *advisor.Advisor) {
 	a.Logger.Info("this game is simulated from the model; it never happened")
 	rules := state.CurrentRules()
@@ -57,38 +58,46 @@ func (c *demoCommand) playGames(ctx context.Context, a *advisor.Advisor) {
 		away, home := demoRosters(model)
 		game := demo.Game(model.Book(rules, a.Objective), rules, away, home, seed, time.Now())
 		c.playing.Store(game)
-		err := a.Follow(ctx, advisor.Listing{ID: demo.ID, ReplaceLog: true, Feed: func(ctx context.Context, since time.Time, deliver func(state.Answer)) error {
+		feed := func(ctx context.Context, since time.Time, deliver func(state.Answer)) error {
 			return recording.Player{Speed: c.Speed}.Play(ctx, recording.PlayByPlay(game), since, deliver)
-		}})
+		}
+		err := a.Follow(ctx, advisor.Listing{ID: demo.ID, ReplaceLog: true, Feed: feed})
 		if err != nil || pause.For(ctx, betweenDemoGames) != nil {
 			return
 		}
 	}
 }
 
-// demoRosters deals out the model's keenest runners and busiest batteries. A
-// model that knows nobody gets numbered stand-ins.
+// demoRosters returns two teams of the model's most active players.
 func demoRosters(model *policy.Model) (away, home state.Roster) {
-	deal := func(role policy.Role, each int) (hands [2][]state.Player) {
-		weight := func(p policy.Player) int {
-			if p.Records[role] == nil {
-				return 0
-			} else if role == policy.Runner {
-				return p.Records[role].Attempts
-			}
+	away.Runners, home.Runners = splitMostActive(model, policy.Runner, 9)
+	away.Pitchers, home.Pitchers = splitMostActive(model, policy.Pitcher, 5)
+	away.Catchers, home.Catchers = splitMostActive(model, policy.Catcher, 1)
+	return away, home
+}
+
+// splitMostActive gives the most active players in a role to each team in turn. Runners are ranked by
+// steal attempts, and the others by plays. If the model has too few players, numbered ones fill in.
+func splitMostActive(model *policy.Model, role policy.Role, perTeam int) (away, home []state.Player) {
+	activity := func(p policy.Player) int {
+		switch {
+		case p.Records[role] == nil:
+			return 0
+		case role == policy.Runner:
+			return p.Records[role].Attempts
+		default:
 			return p.Records[role].Plays
 		}
-		ranked := slices.SortedStableFunc(slices.Values(model.Players), func(a, b policy.Player) int { return weight(b) - weight(a) })
-		for i := range 2 * each {
-			player := state.Player{Name: fmt.Sprintf("Simulated %s %d", role, i+1)}
-			if i < len(ranked) {
-				player = state.Player{ID: ranked[i].ID, Name: ranked[i].Name}
-			}
-			hands[i%2] = append(hands[i%2], player)
-		}
-		return hands
 	}
-	runners, pitchers, catchers := deal(policy.Runner, 9), deal(policy.Pitcher, 5), deal(policy.Catcher, 1)
-	return state.Roster{Runners: runners[0], Pitchers: pitchers[0], Catchers: catchers[0]},
-		state.Roster{Runners: runners[1], Pitchers: pitchers[1], Catchers: catchers[1]}
+	ranked := slices.SortedStableFunc(slices.Values(model.Players), func(a, b policy.Player) int { return activity(b) - activity(a) })
+
+	var teams [2][]state.Player
+	for i := range 2 * perTeam {
+		player := state.Player{Name: fmt.Sprintf("Simulated %s %d", role, i+1)}
+		if i < len(ranked) {
+			player = state.Player{ID: ranked[i].ID, Name: ranked[i].Name}
+		}
+		teams[i%2] = append(teams[i%2], player)
+	}
+	return teams[0], teams[1]
 }

@@ -11,9 +11,9 @@ import (
 )
 
 const (
-	// shortestPublicPause keeps a download gentle on MLB's own service.
-	shortestPublicPause = 500 * time.Millisecond
-	// earlierSeasons are as many as carry much weight in a player's traits.
+	// minPublicPause limits the load that a download puts on MLB's own service.
+	minPublicPause = 500 * time.Millisecond
+	// earlierSeasons is how many past seasons' exports to fetch. Older ones carry little weight in a player's traits.
 	earlierSeasons = 3
 )
 
@@ -23,9 +23,9 @@ type sourceFlags struct {
 	SavantURL string `name:"savant-url" placeholder:"URL" help:"By default Baseball Savant's, or none with --feed-url."`
 }
 
-// download carries out a job that has its dates, folder and pause.
+// download runs a job. The caller sets its dates, folder and pause, and the flags supply the rest.
 func (f sourceFlags) download(ctx context.Context, to console, job download.Job) (download.Tally, error) {
-	if job.Pause < 0 || job.Pause < shortestPublicPause && f.FeedURL == "" {
+	if job.Pause < 0 || job.Pause < minPublicPause && f.FeedURL == "" {
 		return download.Tally{}, errors.New("--pause must be at least 500ms for MLB's own service")
 	}
 	var feedErr, savantErr error
@@ -36,7 +36,7 @@ func (f sourceFlags) download(ctx context.Context, to console, job download.Job)
 	}
 
 	var warnings []string
-	job.Warn = func(err error) { warnings = append(warnings, fmt.Sprintf("Went on without an export: %v.", err)) }
+	job.Warn = func(err error) { warnings = append(warnings, fmt.Sprintf("Skipped an export: %v.", err)) }
 	days := int(job.To.Sub(job.From).Hours()/24) + 1
 	bar := newProgress(to, "Fetching days", days)
 	job.Progress = func() { bar.add(1) }
@@ -47,13 +47,13 @@ func (f sourceFlags) download(ctx context.Context, to console, job download.Job)
 	}
 
 	if job.SavantURL == "" {
-		warnings = append(warnings, "Left Savant out: with --feed-url it needs --savant-url.")
+		warnings = append(warnings, "Skipped Savant: with --feed-url it needs --savant-url.")
 	}
 	warn(to, warnings)
 	return tally, nil
 }
 
-// savantURL is "" for none.
+// savantURL returns where to download Savant's exports from, or "" to skip them.
 func (f sourceFlags) savantURL() (string, error) {
 	switch {
 	case f.SavantURL != "":

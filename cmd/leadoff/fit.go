@@ -10,17 +10,17 @@ import (
 type fitCommand struct {
 	dataFlags
 	Out       string `default:"model.json.gz" placeholder:"FILE" help:"Where to write the model; gzipped if it ends in .gz. By default, model.json.gz."`
-	Name      string `default:"custom" help:"What logs call the model."`
+	Name      string `default:"custom" help:"The model's name in logs."`
 	Bootstrap int    `placeholder:"N" help:"Replicates for the leads' standard errors; the paper uses 100."`
-	Paper     bool   `help:"Fit no players: join the paper's coefficients to raw transition frequencies."`
+	Paper     bool   `help:"Fit no players: combine the paper's coefficients with raw transition frequencies."`
 }
 
 func (c *fitCommand) Run(to console) error {
 	if c.Bootstrap < 0 || c.Bootstrap == 1 || c.Bootstrap > 10_000 {
-		return fmt.Errorf("--bootstrap %d: want 2 to 10000 replicates", c.Bootstrap)
+		return fmt.Errorf("--bootstrap must be from 2 to 10000 replicates; got %d", c.Bootstrap)
 	}
 	if c.Paper && c.Leads != "" {
-		return errors.New("--paper uses the published coefficients, so it cannot take --leads")
+		return errors.New("--paper uses the published coefficients, so it cannot be used with --leads")
 	}
 	if err := checkWritable(c.Out); err != nil {
 		return err

@@ -52,17 +52,17 @@ func (c *gamesCommand) Run(ctx context.Context, to console) error {
 	return printGames(to.out, listed)
 }
 
-// find reads the feed's schedule, unless only a store is named.
+// find returns the games in the feed's schedule, or those in the store if the flags name a store and no feed.
 func (c *gamesCommand) find(ctx context.Context, to console, filter gamefilter.Filter) ([]archive.Game, error) {
 	if c.FeedURL != "" || !c.isNamed() {
 		return c.scheduled(ctx, filter)
 	}
-	past, err := c.openArchive(ctx)
+	stored, err := c.openForReading(ctx)
 	if err != nil {
 		return nil, err
 	}
-	defer past.close()
-	return past.find(ctx, to, filter)
+	defer stored.close()
+	return stored.find(ctx, to, filter)
 }
 
 func printGames(w io.Writer, games []listedGame) error {
@@ -74,7 +74,7 @@ func printGames(w io.Writer, games []listedGame) error {
 		if game.Number > 0 {
 			sides += fmt.Sprintf(", game %d", game.Number)
 		}
-		cells := []string{game.Game, game.Date, sides, startOf(game.Info), string(game.Status)}
+		cells := []string{game.Game, game.Date, sides, startTime(game.Info), string(game.Status)}
 		for i, cell := range cells {
 			cells[i] = oneLine(cell)
 		}
@@ -83,7 +83,7 @@ func printGames(w io.Writer, games []listedGame) error {
 	return table.Flush()
 }
 
-func startOf(info state.Info) string {
+func startTime(info state.Info) string {
 	switch {
 	case info.StartTBD:
 		return "time to be set"

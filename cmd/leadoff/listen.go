@@ -17,20 +17,21 @@ import (
 	"leadoff/push"
 )
 
-const shortestToken = 16
+const minTokenLength = 16
 
+// listenFlags say where a server listens, and who may use it.
 type listenFlags struct {
 	Listen               string        `default:"127.0.0.1:8080" help:"The address to serve on. Beyond loopback, give --read-token or --no-auth."`
-	ReadToken            string        `placeholder:"TOKEN" help:"What screens need in order to read; at least 16 characters."`
-	ScorerToken          string        `placeholder:"TOKEN" help:"What scorers need in order to write."`
+	ReadToken            string        `placeholder:"TOKEN" help:"The token that screens need in order to read; at least 16 characters."`
+	ScorerToken          string        `placeholder:"TOKEN" help:"The token that scorers need in order to write."`
 	NoAuth               bool          `help:"Let anyone who can connect read and write, beyond loopback too."`
-	AllowHost            []string      `placeholder:"NAME" help:"Host names to answer to, besides localhost, this machine's name and bare addresses."`
+	AllowHost            []string      `placeholder:"NAME" help:"Host names to accept, besides localhost, this machine's name and bare addresses."`
 	AllowOrigin          []string      `placeholder:"URL" help:"Other sites whose pages may use the server."`
-	TrustedProxy         []networkFlag `placeholder:"IP|CIDR" help:"Proxies whose X-Forwarded-For and X-Forwarded-Proto are believed."`
+	TrustedProxy         []networkFlag `placeholder:"IP|CIDR" help:"Proxies whose X-Forwarded-For and X-Forwarded-Proto are trusted."`
 	TLSCert              string        `name:"tls-cert" placeholder:"FILE" and:"tls" help:"Serve HTTPS with this PEM certificate."`
 	TLSKey               string        `name:"tls-key" placeholder:"FILE" and:"tls" help:"The certificate's key."`
-	MaxClients           int           `default:"20000" help:"Open websockets at most."`
-	MaxClientsPerAddress int           `default:"200" help:"Of those, from one address other than loopback."`
+	MaxClients           int           `default:"20000" help:"The most websockets that may be open."`
+	MaxClientsPerAddress int           `default:"200" help:"The most websockets from one address. Loopback has no such limit."`
 }
 
 // networkFlag is a range of addresses, or a single one.
@@ -44,21 +45,22 @@ func (n *networkFlag) UnmarshalText(text []byte) error {
 	}
 	network, err := netip.ParsePrefix(written)
 	if err != nil {
-		return fmt.Errorf("%q: want an address, or a range such as 10.0.0.0/8", written)
+		return fmt.Errorf("must be an address, or a range such as 10.0.0.0/8; got %q", written)
 	}
 	*n = networkFlag(network)
 	return nil
 }
 
+// check rejects settings that are unsafe or that contradict each other.
 func (f *listenFlags) check(address *net.TCPAddr) error {
-	short := func(token string) bool { return token != "" && len(token) < shortestToken }
+	short := func(token string) bool { return token != "" && len(token) < minTokenLength }
 	switch {
 	case f.NoAuth && f.ReadToken+f.ScorerToken != "":
-		return errors.New("--no-auth cannot go with a token")
+		return errors.New("--no-auth cannot be used with a token")
 	case !address.IP.IsLoopback() && !f.NoAuth && f.ReadToken == "":
 		return fmt.Errorf("%s is beyond loopback, so it needs --read-token (and --scorer-token for writes), or --no-auth to let anyone in", f.Listen)
 	case short(f.ReadToken) || short(f.ScorerToken):
-		return fmt.Errorf("a token needs at least %d characters", shortestToken)
+		return fmt.Errorf("a token needs at least %d characters", minTokenLength)
 	case f.ReadToken != "" && f.ReadToken == f.ScorerToken:
 		return errors.New("--read-token and --scorer-token must differ, or every screen could write")
 	case f.MaxClients < 1 || f.MaxClientsPerAddress < 1:
@@ -67,6 +69,7 @@ func (f *listenFlags) check(address *net.TCPAddr) error {
 	return nil
 }
 
+// open checks the flags and starts listening.
 func (f *listenFlags) open() (net.Listener, error) {
 	address, err := net.ResolveTCPAddr("tcp", f.Listen)
 	if err != nil {
@@ -106,7 +109,8 @@ func (f *listenFlags) access() push.Access {
 	return access
 }
 
-// warnIfOpen covers what check cannot refuse. Loopback needs no token, but a proxy may bring anyone to it.
+// warnIfOpen warns when the server seems to be behind a proxy with no token.
+// check allows that, since loopback needs no token, but the proxy may let anyone in.
 func (f *listenFlags) warnIfOpen(logger *slog.Logger) {
 	hasToken := f.ReadToken != "" || f.ScorerToken != ""
 	if len(f.AllowHost) > 0 && !hasToken && !f.NoAuth {
@@ -141,7 +145,7 @@ func (f *listenFlags) announce(to console, listening net.Addr) {
 	}
 }
 
-// networkAddress is the one that a tablet on the same network is likeliest to reach.
+// networkAddress returns this machine's address that a tablet on the same network is most likely to reach.
 func networkAddress() string {
 	addresses, _ := net.InterfaceAddrs()
 	for _, address := range addresses {

@@ -34,7 +34,7 @@ type commandLine struct {
 	Trace  traceCommand  `cmd:"" group:"Print" help:"Print the situation before each pitch, pickoff throw and step-off."`
 
 	Fit      fitCommand      `cmd:"" group:"Models" help:"Build a model from plays, skills and ids."`
-	Update   updateCommand   `cmd:"" group:"Models" help:"Take finished games into a model, without the old plays."`
+	Update   updateCommand   `cmd:"" group:"Models" help:"Add finished games to a model, without needing the old plays."`
 	Validate validateCommand `cmd:"" group:"Models" help:"Test a fit on plays it has not seen."`
 	Plays    playsCommand    `cmd:"" group:"Models" help:"Export the table of plays as CSV."`
 	Fetch    fetchCommand    `cmd:"" group:"Models" help:"Download what fit needs for a range of dates."`
@@ -54,7 +54,7 @@ const (
 	exitWrongUsage = 2
 )
 
-// run carries out a command line, and returns the exit status.
+// run runs a command line, and returns the exit status.
 func run(ctx context.Context, args []string, to console) int {
 	if len(args) == 0 {
 		args = []string{"--help"}
@@ -92,7 +92,14 @@ func printError(to console, err error) {
 	fmt.Fprintln(to.err, "leadoff:", oneLine(err.Error()))
 }
 
-// oneLine keeps a name or a feed's text from moving the terminal's cursor.
+// warn prints each warning on a line of its own.
+func warn(to console, warnings []string) {
+	for _, warning := range warnings {
+		fmt.Fprintln(to.err, oneLine(warning))
+	}
+}
+
+// oneLine replaces control characters with spaces, so that a name or a feed's text cannot move the terminal's cursor.
 func oneLine(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) {

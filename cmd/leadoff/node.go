@@ -14,13 +14,13 @@ import (
 	"leadoff/state"
 )
 
-// nodeFlags are those of the commands that serve games.
+// nodeFlags are shared by the commands that serve games.
 type nodeFlags struct {
 	listenFlags
 	storeFlags
 	modelFlags
 	Retention  time.Duration `placeholder:"DURATION" help:"Remove logs not written for this long, such as 720h. By default they are kept for ever."`
-	StaleAfter time.Duration `default:"35s" help:"Tell clients that advice is stale after this long without a good answer from the feed."`
+	StaleAfter time.Duration `default:"35s" help:"Tell clients that advice is stale after this long without a good response from the feed."`
 	LogFormat  string        `default:"text" enum:"text,json" help:"text or json."`
 	LogLevel   slog.Level    `default:"info" help:"debug, info, warn or error."`
 }
@@ -33,10 +33,11 @@ func (f *nodeFlags) logger(to console) *slog.Logger {
 	return slog.New(slog.NewTextHandler(to.err, options))
 }
 
-// A recorded or simulated game is sure to come. A feed may be down, or have no game today.
+// How long a server waits for its first game before it prints its address. A recorded or
+// simulated game always arrives, but a feed may be down, or have no game today.
 const (
-	waitForOwnGame = 10 * time.Second
-	waitForFeed    = time.Second
+	waitForLocalGame = 10 * time.Second
+	waitForFeed      = time.Second
 )
 
 // gameSource is what differs between the commands that serve games.
@@ -48,11 +49,11 @@ type gameSource struct {
 	// The address is printed once firstGame has a log, or after wait, so that it has something to show.
 	firstGame string
 	wait      time.Duration
-	// scratch is set when, given no store, the logs need not outlive the process.
-	scratch bool
+	// temporaryByDefault keeps the logs in a temporary folder, unless a flag names a store.
+	temporaryByDefault bool
 }
 
-// run serves until interrupted. Whatever can fail does so before anything is logged.
+// run serves until interrupted. Every start-up error comes before the first log line.
 func (f *nodeFlags) run(ctx context.Context, to console, source gameSource) error {
 	if f.Retention != 0 && f.Retention < time.Hour || f.StaleAfter <= 0 {
 		return errors.New("--retention must be at least 1h, and --stale-after above zero")
@@ -69,8 +70,8 @@ func (f *nodeFlags) run(ctx context.Context, to console, source gameSource) erro
 		return err
 	}
 	logger := f.logger(to)
-	logs, closeStore, err := f.openStore(ctx, source.scratch)
-	if isAway(err) && source.role.IsPartial() {
+	logs, closeStore, err := f.openStore(ctx, source.temporaryByDefault)
+	if isUnreachable(err) && source.role.IsPartial() {
 		// In a larger deployment, Redis may start after this node.
 		logger.Error("cannot reach the store; will keep trying", "error", err)
 		logs = node.OpenLazily(f.openRedis, logger)
@@ -84,7 +85,7 @@ func (f *nodeFlags) run(ctx context.Context, to console, source gameSource) erro
 	n := node.Start(ctx, node.Config{
 		Store:                logs,
 		SharedStore:          f.Redis != "",
-		TemporaryStore:       f.isTemporary(source.scratch),
+		TemporaryStore:       f.isTemporary(source.temporaryByDefault),
 		Retention:            f.Retention,
 		Models:               models,
 		Objective:            f.Objective,

@@ -23,7 +23,7 @@ func (c *playsCommand) Run(to console) error {
 		return err
 	}
 	if c.isStandardOutput() {
-		// What is printed cannot be taken back, so any failure has to be found before the first row.
+		// Printed rows cannot be withdrawn, so any failure has to be found before the first row.
 		if err := checkGames(*files); err != nil {
 			return err
 		}
@@ -35,7 +35,7 @@ func (c *playsCommand) Run(to console) error {
 	return nil
 }
 
-// checkGames reads a copy of a dataset, so that the original gets each warning only once.
+// checkGames reads every game and returns any error. It works on a copy, so that the original gets each warning only once.
 func checkGames(files dataset.Dataset) error {
 	files.Warnings = nil
 	return files.Games(func(*state.Game) error { return nil }, func() {})
@@ -50,8 +50,8 @@ func writePlayTable(w io.Writer, files *dataset.Dataset) error {
 	return cmp.Or(err, table.Flush())
 }
 
-// writePlays adds the runs of a balk or an intentional walk to the play before,
-// as the model does, so that a game's rows add up to its score.
+// writePlays writes a row for each play. It adds the runs of a balk or an intentional
+// walk to the play before, as the model does, so that a game's rows add up to its score.
 func writePlays(table *safecsv.Writer, game *state.Game) error {
 	id := func(p state.Player) any {
 		if p.IsZero() {
@@ -61,7 +61,8 @@ func writePlays(table *safecsv.Writer, game *state.Game) error {
 	}
 	scored := 0
 	for i := range game.Plays {
-		play, s := &game.Plays[i], &game.Plays[i].Before
+		play := &game.Plays[i]
+		s := &play.Before
 		if !fit.IsPlay(play) {
 			continue
 		}

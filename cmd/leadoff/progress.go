@@ -12,8 +12,8 @@ import (
 	"golang.org/x/time/rate"
 )
 
-// progress is a bar on a terminal. Elsewhere it is a line now and then, and
-// none at first, so that a quick failure in a script is still one line.
+// progress is a bar on a terminal. Elsewhere it prints a line every few seconds,
+// but none at first, so that a quick failure in a script is still one line.
 type progress struct {
 	bar   *progressbar.ProgressBar
 	plain io.Writer // nil on a terminal
@@ -21,14 +21,21 @@ type progress struct {
 }
 
 func newProgress(to console, what string, steps int) progress {
-	p, drawn := progress{lines: &rate.Sometimes{Interval: 5 * time.Second}}, to.err
+	p := progress{lines: &rate.Sometimes{Interval: 5 * time.Second}}
+	barOutput := to.err
 	if !isTerminal(to.err) {
-		p.plain, drawn = to.err, io.Discard
+		p.plain = to.err
+		barOutput = io.Discard
+		// The first call always runs, so use it up.
 		p.lines.Do(func() {})
 	}
 	p.bar = progressbar.NewOptions(max(steps, 1),
-		progressbar.OptionSetWriter(drawn), progressbar.OptionSetDescription(what), progressbar.OptionShowCount(),
-		progressbar.OptionSetRenderBlankState(true), progressbar.OptionClearOnFinish())
+		progressbar.OptionSetWriter(barOutput),
+		progressbar.OptionSetDescription(what),
+		progressbar.OptionShowCount(),
+		progressbar.OptionSetRenderBlankState(true),
+		progressbar.OptionClearOnFinish(),
+	)
 	return p
 }
 
@@ -41,7 +48,7 @@ func (p progress) add(steps int) {
 
 func (p progress) stop() { _ = p.bar.Finish() }
 
-// withProgress shows how many of a sequence's steps have gone by.
+// withProgress returns the same sequence, and shows progress as it is read.
 func withProgress[T any](to console, what string, steps int, all iter.Seq2[T, error]) iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) {
 		bar := newProgress(to, what, steps)

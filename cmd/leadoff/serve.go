@@ -16,8 +16,8 @@ import (
 	"leadoff/state"
 )
 
-// fastestPublicPoll keeps a slip of the finger from flooding MLB's own service.
-const fastestPublicPoll = time.Second
+// minPublicPoll keeps a typing mistake from flooding MLB's own service.
+const minPublicPoll = time.Second
 
 type serveCommand struct {
 	Game []int  `placeholder:"PK" xor:"games" help:"Follow only this gamePk; repeatable."`
@@ -38,7 +38,7 @@ func (c *serveCommand) Run(ctx context.Context, to console) error {
 	if c.Role.IsPartial() && c.Redis == "" {
 		return fmt.Errorf("--role %s needs --redis, to share games with other nodes", c.Role)
 	}
-	// The wait between two polls must not pass for a feed that has gone quiet.
+	// The wait between two polls must not be mistaken for a feed that has stopped.
 	c.StaleAfter = max(c.StaleAfter, 2*c.Poll)
 
 	source := gameSource{wait: waitForFeed, role: c.Role}
@@ -68,7 +68,7 @@ func (c *serveCommand) liveGames(logger *slog.Logger) (*livegames.Games, error) 
 	if err != nil {
 		return nil, err
 	}
-	floodsMLB := c.FeedURL == "" && c.Poll > 0 && c.Poll < fastestPublicPoll
+	floodsMLB := c.FeedURL == "" && c.Poll > 0 && c.Poll < minPublicPoll
 	if c.Poll < 0 || floodsMLB {
 		return nil, errors.New("--poll must be above zero, and at least 1s for MLB's own service")
 	}
@@ -88,7 +88,7 @@ func (c *serveCommand) liveGames(logger *slog.Logger) (*livegames.Games, error) 
 	return &livegames.Games{Client: client, RecordIn: c.Record}, nil
 }
 
-// pushURL is "" for no push notices.
+// pushURL returns where to get push notices, or "" for none.
 func (c *serveCommand) pushURL() (string, error) {
 	switch {
 	case c.PushURL == "off":

@@ -14,7 +14,7 @@ import (
 type tableCommand struct {
 	Mode   string    `default:"exploit" enum:"exploit,equilibrium" help:"Against pitchers as they behave (exploit), or against one who adapts (equilibrium)."`
 	Method string    `default:"tuned" enum:"tuned,value-iteration,policy-iteration" help:"tuned, value-iteration or policy-iteration; all give the same leads."`
-	Try    []float64 `placeholder:"9,11,13" help:"Also value these fixed leads, by disengagements."`
+	Try    []float64 `placeholder:"9,11,13" help:"Also evaluate these fixed leads, one for each number of disengagements."`
 	matchupFlags
 	JSON bool `help:"Print the leads as a JSON array."`
 }
@@ -22,12 +22,14 @@ type tableCommand struct {
 var (
 	modes   = map[string]policy.Mode{"exploit": policy.Exploit, "equilibrium": policy.Equilibrium}
 	methods = map[string]policy.Method{"tuned": policy.Tuned, "value-iteration": policy.ValueIteration, "policy-iteration": policy.PolicyIteration}
+
+	valueNames = map[state.Objective]string{state.Runs: "Runs", state.Wins: "Chance of winning"}
 )
 
 func (c *tableCommand) Run(to console) error {
-	rungs := c.rules().Limit.Counted() + 1
-	if c.Try != nil && (len(c.Try) != rungs || !(slices.Min(c.Try) >= 0 && slices.Max(c.Try) <= 20)) {
-		return fmt.Errorf("--try: want %d leads from 0 to 20 ft", rungs)
+	disengagementCounts := c.rules().Limit.Counted() + 1
+	if c.Try != nil && (len(c.Try) != disengagementCounts || !(slices.Min(c.Try) >= 0 && slices.Max(c.Try) <= 20)) {
+		return fmt.Errorf("--try must be %d leads from 0 to 20 ft", disengagementCounts)
 	}
 	q, err := c.question()
 	if err != nil {
@@ -43,9 +45,9 @@ func (c *tableCommand) Run(to console) error {
 	}
 	fmt.Fprintf(to.out, "%s: %s leads in feet, playing for %s.\n\n", matchupLine(s), c.Mode, table.Objective)
 	w := tabwriter.NewWriter(to.out, 0, 0, 2, ' ', tabwriter.AlignRight)
-	writeLeads(w, table.Rows, rungs)
+	writeLeads(w, table.Rows, disengagementCounts)
 
-	fmt.Fprintf(w, "\n%s from the start of the half-inning:\n", map[state.Objective]string{state.Runs: "Runs", state.Wins: "Chance of winning"}[table.Objective])
+	fmt.Fprintf(w, "\n%s from the start of the half-inning:\n", valueNames[table.Objective])
 	fmt.Fprintf(w, "  %.5f  these leads\n", table.Value)
 	value := func(name string, lead func(policy.Spot) float64) {
 		fmt.Fprintf(w, "  %.5f  %s\n", book.Evaluate(s, modes[c.Mode], lead), name)
@@ -63,8 +65,8 @@ func (c *tableCommand) Run(to console) error {
 
 // writeLeads prints a line for each count, with a column for each number of
 // outs and disengagements.
-func writeLeads(w io.Writer, rows []policy.Row, rungs int) {
-	var cells [4][3][3][3]string
+func writeLeads(w io.Writer, rows []policy.Row, disengagementCounts int) {
+	var cells [4][3][3][3]string // by balls, strikes, outs and disengagements
 	for _, row := range rows {
 		cell := fmt.Sprintf("%.1f", row.Lead)
 		if row.Error > 0 {
@@ -76,7 +78,7 @@ func writeLeads(w io.Writer, rows []policy.Row, rungs int) {
 		fmt.Fprintf(w, "%s\t", label)
 		for outs := range 3 {
 			fmt.Fprint(w, "|\t")
-			for used := range rungs {
+			for used := range disengagementCounts {
 				fmt.Fprintf(w, "%s\t", cell(outs, used))
 			}
 		}

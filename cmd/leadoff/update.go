@@ -20,7 +20,7 @@ type updateCommand struct {
 	Model  string   `arg:"" help:"A model file, or default for the shipped one."`
 	Files  []string `arg:"" optional:"" name:"file" help:"As for fit. Retrosheet's games need the id crosswalk beside them."`
 	Out    string   `placeholder:"FILE" help:"Where to write the model; gzipped if it ends in .gz. By default, over the old file."`
-	Record string   `placeholder:"DIR" help:"Also take the games that serve --record has kept here."`
+	Record string   `placeholder:"DIR" help:"Also add the games that serve --record has kept here."`
 	Create bool     `help:"If the model file is not there yet, begin with the shipped model."`
 
 	Fetch bool `help:"Also download the games since the model's last date, and Savant's exports."`
@@ -47,7 +47,7 @@ func (c *updateCommand) Run(ctx context.Context, to console) error {
 		}
 	}
 
-	result, err := updated(to, model, paths)
+	result, err := updateModel(to, model, paths)
 	if err != nil {
 		return err
 	}
@@ -57,7 +57,7 @@ func (c *updateCommand) Run(ctx context.Context, to console) error {
 	}
 	if c.Fetch {
 		if err := os.RemoveAll(c.fetchDir()); err != nil {
-			return err
+			return fmt.Errorf("remove the downloads: %w", err)
 		}
 	}
 	return result.WriteSummary(to.out)
@@ -65,7 +65,7 @@ func (c *updateCommand) Run(ctx context.Context, to console) error {
 
 func (c *updateCommand) check() error {
 	if len(c.paths()) == 0 && !c.Create {
-		return errors.New("nothing to take in: give files, --record or --fetch")
+		return errors.New("nothing to add: give files, --record or --fetch")
 	}
 	if c.Out == "" && policy.IsShipped(c.Model) {
 		return fmt.Errorf("the model %q is built in, so --out must name a file", c.Model)
@@ -77,7 +77,7 @@ func (c *updateCommand) out() string {
 	return cmp.Or(c.Out, c.Model)
 }
 
-// fetchDir outlasts a run that fails, so that the next one resumes.
+// fetchDir returns the folder for downloads. A run that fails leaves it, so that the next one resumes.
 func (c *updateCommand) fetchDir() string {
 	return c.out() + ".fetched"
 }
@@ -93,7 +93,7 @@ func (c *updateCommand) paths() []string {
 	return paths
 }
 
-// load refuses a model that cannot be updated, before anything is downloaded for it.
+// load returns the model. It rejects one that cannot be updated, before anything is downloaded for it.
 func (c *updateCommand) load() (*policy.Model, error) {
 	name := c.Model
 	if c.Create && !policy.IsShipped(name) && isMissing(name) {
@@ -114,20 +114,21 @@ func isMissing(path string) bool {
 	return errors.Is(err, fs.ErrNotExist)
 }
 
-// fetch begins with the model's last date itself, since some of that day's games may have ended too late for it.
+// fetch downloads the games up to today. It includes the model's last date,
+// since some of that day's games may have ended after the model was made.
 func (c *updateCommand) fetch(ctx context.Context, to console, model *policy.Model) error {
 	from, err := time.Parse(time.DateOnly, model.LastDate)
 	if err != nil {
-		return err
+		return fmt.Errorf("read the model's last date: %w", err)
 	}
 	_, err = c.download(ctx, to, download.Job{
 		From:  from,
 		To:    time.Now().UTC(),
 		Dir:   c.fetchDir(),
 		Pause: c.pause(),
-		// Last season's boards count from this one on, and the model may not have them yet.
+		// Last season's leaderboards apply from this season on, and the model may not have them yet.
 		EarlierSeasons: 1,
-		// A night without Savant should not cost the games.
+		// If Savant is down, the games should still be added.
 		SavantOptional: true,
 	})
 	return err
@@ -144,13 +145,14 @@ func (c *updateCommand) pause() time.Duration {
 	}
 }
 
-func updated(to console, model *policy.Model, paths []string) (*fit.Result, error) {
+// updateModel adds the games in these files and folders to a model.
+func updateModel(to console, model *policy.Model, paths []string) (*fit.Result, error) {
 	files, err := dataset.Search(paths)
 	if err != nil {
 		return nil, err
 	}
 	data := fit.NewData(nil)
-	if _, err := collect(to, files, data); err != nil {
+	if _, err := addDataset(to, files, data); err != nil {
 		return nil, err
 	}
 	return fit.Update(model, data)

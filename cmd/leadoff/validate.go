@@ -21,12 +21,12 @@ type validateCommand struct {
 
 func (c *validateCommand) Run(to console) error {
 	if c.Folds < 2 || c.Folds > 100 {
-		return fmt.Errorf("--folds %d: want 2 to 100", c.Folds)
+		return fmt.Errorf("--folds must be from 2 to 100; got %d", c.Folds)
 	}
 	if err := checkWritable(c.Out); err != nil {
 		return err
 	}
-	c.sortLeads()
+	c.moveAttemptsToFiles()
 	data, err := c.read(to)
 	if err != nil {
 		return err
@@ -56,9 +56,9 @@ func (c *validateCommand) Run(to console) error {
 	return w.Flush()
 }
 
-// sortLeads takes a table of steal attempts under --leads for one among the files.
-// It has no lead on any other play, so it can test the steal's slope and cannot be fitted to.
-func (c *validateCommand) sortLeads() {
+// moveAttemptsToFiles treats a table of steal attempts under --leads as one of the input files.
+// Such a table has no lead for any other play, so it can test the steal's slope but cannot be fitted to.
+func (c *validateCommand) moveAttemptsToFiles() {
 	// A file that cannot be read stays where it is, and is reported from there.
 	text, _ := textfile.Read(c.Leads)
 	if _, err := leads.ReadAttempts(c.Leads, text); !errors.Is(err, leads.ErrNotAttempts) {

@@ -119,7 +119,7 @@ func TestUpdateFetchesFromTheModelsLastDate(t *testing.T) {
 	}
 	broken.Store(false)
 	stdout, stderr, status := program.Run(t, update...)
-	if status != 0 || !strings.Contains(stdout, "Took in 2 games") || modelThrough(t, model) != daysAgo(1) || !strings.Contains(stderr, "Went on without an export") {
+	if status != 0 || !strings.Contains(stdout, "Took in 2 games") || modelThrough(t, model) != daysAgo(1) || !strings.Contains(stderr, "Skipped an export") {
 		t.Errorf("exit %d, %s%s", status, stdout, stderr)
 	}
 	if api.Requests("/game/2/") != 1 || api.Requests("date="+daysAgo(3)) == 0 || api.Requests("date="+daysAgo(4)) != 0 {

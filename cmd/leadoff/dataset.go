@@ -2,9 +2,6 @@ package main
 
 import (
 	"errors"
-	"fmt"
-	"os"
-	"path/filepath"
 
 	"leadoff/feed/dataset"
 	"leadoff/feed/leads"
@@ -19,7 +16,7 @@ type dataFlags struct {
 	Leads string   `placeholder:"CSV" help:"A club's own leads, with the columns play_id and lead_ft."`
 }
 
-// readLeads returns nil without --leads.
+// readLeads returns the measured leads by play id, or nil without --leads.
 func (f dataFlags) readLeads() (map[string]float64, error) {
 	if f.Leads == "" {
 		return nil, nil
@@ -31,6 +28,7 @@ func (f dataFlags) readLeads() (map[string]float64, error) {
 	return leads.Read(f.Leads, text)
 }
 
+// read loads the files and leads that the flags name.
 func (f dataFlags) read(to console) (*fit.Data, error) {
 	measured, err := f.readLeads()
 	if err != nil {
@@ -41,7 +39,7 @@ func (f dataFlags) read(to console) (*fit.Data, error) {
 		return nil, err
 	}
 	data := fit.NewData(measured)
-	games, err := collect(to, files, data)
+	games, err := addDataset(to, files, data)
 	if err != nil {
 		return nil, err
 	}
@@ -51,8 +49,8 @@ func (f dataFlags) read(to console) (*fit.Data, error) {
 	return data, nil
 }
 
-// collect adds a dataset to the data, and returns how many games it gave.
-func collect(to console, files *dataset.Dataset, data *fit.Data) (games int, err error) {
+// addDataset adds a dataset to the data, and returns how many games it had.
+func addDataset(to console, files *dataset.Dataset, data *fit.Data) (games int, err error) {
 	data.AddAttempts(files.Attempts)
 	for _, board := range files.Leaderboards {
 		data.AddLeaderboard(board)
@@ -71,22 +69,4 @@ func collect(to console, files *dataset.Dataset, data *fit.Data) (games int, err
 	}
 	warn(to, files.Warnings)
 	return games, nil
-}
-
-func warn(to console, warnings []string) {
-	for _, warning := range warnings {
-		fmt.Fprintln(to.err, oneLine(warning))
-	}
-}
-
-// checkWritable finds a wrong --out before minutes of work rather than after.
-func checkWritable(path string) error {
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		return fmt.Errorf("%s: is a folder; --out takes a file", path)
-	}
-	probe, err := os.CreateTemp(filepath.Dir(path), ".leadoff-*")
-	if err != nil {
-		return textfile.Named(path, err)
-	}
-	return errors.Join(probe.Close(), os.Remove(probe.Name()))
 }

@@ -32,6 +32,7 @@ type modelFlags struct {
 	rulesFlags
 }
 
+// load opens the model that --model names.
 func (f modelFlags) load(to console) (*modelfile.Models, error) {
 	models, err := modelfile.Open(f.Model)
 	if err == nil && models.Current().Paper && f.Objective == state.Wins {
@@ -40,7 +41,7 @@ func (f modelFlags) load(to console) (*modelfile.Models, error) {
 	return models, err
 }
 
-// handFlag is a hand that is left to the model if it is not given.
+// handFlag is a pitcher's or batter's hand. If it is not given, the model supplies it.
 type handFlag state.Hand
 
 func (h *handFlag) UnmarshalText(text []byte) error {
@@ -49,7 +50,7 @@ func (h *handFlag) UnmarshalText(text []byte) error {
 	return err
 }
 
-// timeFlags are stopwatch times. Each takes the place of what the model knows of that player's part in a steal.
+// timeFlags are stopwatch times. Each replaces what the model knows of that player's part in a steal.
 type timeFlags struct {
 	StealTime    *float64 `placeholder:"SECONDS" help:"The runner's time from his lead to second base."`
 	DeliveryTime *float64 `placeholder:"SECONDS" help:"The pitcher's time from his first move to the mitt."`
@@ -77,18 +78,18 @@ func (f timeFlags) times() (times [policy.Roles]float64, err error) {
 	return times, nil
 }
 
-// matchupFlags describe a situation's people and its place in a game.
+// matchupFlags describe a situation's players and its place in a game.
 type matchupFlags struct {
 	modelFlags
 	timeFlags
 	Runner     string     `placeholder:"PLAYER" help:"MLB id, name, or percentile such as p90. By default, average."`
-	Pitcher    string     `placeholder:"PLAYER" help:"As --runner."`
-	Catcher    string     `placeholder:"PLAYER" help:"As --runner."`
-	Batter     string     `placeholder:"PLAYER" help:"As --runner."`
-	OnDeck     []string   `placeholder:"A,B,…" help:"The hitters behind the batter, in order. The league's come after them."`
+	Pitcher    string     `placeholder:"PLAYER" help:"As for --runner."`
+	Catcher    string     `placeholder:"PLAYER" help:"As for --runner."`
+	Batter     string     `placeholder:"PLAYER" help:"As for --runner."`
+	OnDeck     []string   `placeholder:"A,B,…" help:"The hitters behind the batter, in order. League-average hitters follow them."`
 	Throws     handFlag   `placeholder:"L|R" help:"The pitcher's hand. By default his own, or the league's mix."`
 	Bats       handFlag   `placeholder:"L|R|S" help:"The batter's side. By default his own, or the league's mix."`
-	Inning     *int       `help:"Without it, advice is for runs."`
+	Inning     *int       `help:"The inning. Without it, advice is for runs."`
 	Half       state.Half `default:"top" enum:"top,bottom" help:"Top or bottom."`
 	ScoreDiff  int        `help:"The batting side's runs minus the fielding side's."`
 	Innings    int        `default:"9" help:"Scheduled innings."`
@@ -99,7 +100,7 @@ func (f matchupFlags) rules() state.Rules {
 	return state.Rules{Limit: cmp.Or(f.limit(), state.TwoFree), Innings: f.Innings, PlacedRunner: !f.Postseason}
 }
 
-// question has a runner alone on first, at 0-0 with no outs.
+// question returns the matchup with a runner alone on first, at 0-0 with no outs.
 func (f matchupFlags) question() (batch.Question, error) {
 	q := batch.Question{
 		Runner:    f.Runner,
@@ -115,9 +116,9 @@ func (f matchupFlags) question() (batch.Question, error) {
 	}
 	switch {
 	case f.Innings < 1 || f.Innings > 9:
-		return q, fmt.Errorf("--innings %d: want 1 to 9", f.Innings)
+		return q, fmt.Errorf("--innings must be from 1 to 9; got %d", f.Innings)
 	case f.Inning != nil && *f.Inning < 1:
-		return q, fmt.Errorf("impossible inning %d: want 1 or more", *f.Inning)
+		return q, fmt.Errorf("impossible inning %d: must be 1 or more", *f.Inning)
 	case f.Inning != nil:
 		q.Inning = *f.Inning
 	}
@@ -126,7 +127,7 @@ func (f matchupFlags) question() (batch.Question, error) {
 	return q, err
 }
 
-// open returns a book, and the situation that a question is about.
+// open loads the model, and returns its book of advice and the situation that a question describes.
 func (f matchupFlags) open(to console, q batch.Question) (*policy.Book, state.Situation, error) {
 	if q.Inning == 0 && f.Objective == state.Wins {
 		fmt.Fprintln(to.err, "Without --inning there is no game to win, so this is for runs.")
@@ -140,9 +141,10 @@ func (f matchupFlags) open(to console, q batch.Question) (*policy.Book, state.Si
 	return model.Book(f.rules(), f.Objective), s, err
 }
 
+// matchupLine names a situation's players, for a heading.
 func matchupLine(s state.Situation) string {
 	runner := s.Runner(s.Bases().Stealer())
-	line := fmt.Sprintf("%s against %s and %s", withTime(runner), withTime(s.Pitcher), withTime(s.Catcher))
+	line := fmt.Sprintf("%s against %s and %s", nameAndTime(runner), nameAndTime(s.Pitcher), nameAndTime(s.Catcher))
 	if !s.Batter.IsZero() {
 		line += fmt.Sprintf(", with %s up", s.Batter.Name)
 	}
@@ -152,7 +154,7 @@ func matchupLine(s state.Situation) string {
 	return oneLine(line)
 }
 
-func withTime(p state.Player) string {
+func nameAndTime(p state.Player) string {
 	if p.Time == 0 {
 		return p.Name
 	}
