@@ -30,5 +30,5 @@ echo "systemd: the units"
 for unit in *.service *.timer; do
   sed 's|/usr/local/bin/leadoff|/bin/true|' "$unit" >"$scratch/$unit"
 done
-complaints=$(systemd-analyze verify "$scratch"/*.service "$scratch"/*.timer 2>&1)
-[ -z "$complaints" ] || { echo "$complaints"; exit 1; }
+problems=$(systemd-analyze verify "$scratch"/*.service "$scratch"/*.timer 2>&1)
+[ -z "$problems" ] || { echo "$problems"; exit 1; }

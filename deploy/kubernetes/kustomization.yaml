@@ -2,7 +2,7 @@
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources: [redis.yaml, follower.yaml, pusher.yaml]
-# For a model that learns each night. It needs storage that several nodes can mount at once.
+# Uncomment this to update the model each night. It needs storage that several nodes can mount at once.
 # components: [nightly]
 images:
   - name: leadoff

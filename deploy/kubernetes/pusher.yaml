@@ -38,7 +38,7 @@ spec:
           livenessProbe:
             httpGet: {path: /healthz, port: http}
             initialDelaySeconds: 5
-          # A pusher stays ready while Redis is away, so that it can tell its clients.
+          # A pusher stays ready while Redis is unreachable, so that it can tell its clients.
           readinessProbe:
             httpGet: {path: /readyz, port: http}
             periodSeconds: 5

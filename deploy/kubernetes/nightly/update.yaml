@@ -13,7 +13,7 @@ kind: CronJob
 metadata:
   name: leadoff-update
 spec:
-  # The last games on the west coast are over by then, and the first in the east is hours off.
+  # The last games on the west coast are over by then, and the first in the east is hours away.
   schedule: "30 5 * * *"
   timeZone: America/New_York
   concurrencyPolicy: Forbid

@@ -1,4 +1,4 @@
-# This has followers and pushers read the model from the volume that the CronJob writes.
+# This makes followers and pushers read the model from the volume that the CronJob writes.
 apiVersion: apps/v1
 kind: Deployment
 metadata:

@@ -33,13 +33,13 @@ func Glob(tb testing.TB, pattern string) []string {
 	return paths
 }
 
-// Path returns one corpus file or folder, on the same terms as Glob.
+// Path returns one corpus file or folder, and skips or fails as Glob does.
 func Path(tb testing.TB, name string) string {
 	tb.Helper()
 	return Glob(tb, name)[0]
 }
 
-// Game returns the finished game with the given gamePk.
+// Game returns the path of the finished game with the given gamePk.
 func Game(tb testing.TB, pk string) string {
 	tb.Helper()
 	return Path(tb, "statsapi/finals/"+pk+".json.gz")

@@ -1,4 +1,4 @@
-// Package logtest has what the tests of games' logs share.
+// Package logtest has helpers for tests that read and write game logs.
 package logtest
 
 import (
@@ -14,7 +14,7 @@ import (
 	"leadoff/state/store"
 )
 
-// Models holds the shipped player model for good.
+// Models returns a set of models that always gives the shipped player model.
 func Models(tb testing.TB) *modelfile.Models {
 	tb.Helper()
 	return modelfile.Fixed(Model(tb))
@@ -62,8 +62,8 @@ func Frames(documents ...[]byte) iter.Seq2[*state.Game, error] {
 	}
 }
 
-// Told is an update in a few words. "1-- o0 0-0 d1 lead disengagement" has a
-// runner on first, no outs, a new count, one disengagement, a lead and an alert.
+// Told summarises an update in a few words. "1-- o0 0-0 d1 lead disengagement" has a
+// runner on first, no outs, a 0-0 count, one disengagement, a lead and an alert.
 func Told(u store.Update) string {
 	words := []string{string(u.NoAdvice)}
 	if s := u.Situation; s != nil {

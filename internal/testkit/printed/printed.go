@@ -14,7 +14,7 @@ type Log struct {
 	text strings.Builder
 }
 
-// Logger returns one that writes to the log.
+// Logger returns a logger that writes to the log.
 func (l *Log) Logger() *slog.Logger {
 	return slog.New(slog.NewTextHandler(l, nil))
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/alecthomas/kong"
 )
 
-// AddCommands promises a command, its arguments and flags, and the commands below it.
+// AddCommands adds promises for a command, its arguments and flags, and the commands below it.
 func (l *List) AddCommands(command *kong.Node) {
 	name := command.FullPath()
 

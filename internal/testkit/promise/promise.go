@@ -1,9 +1,9 @@
-// Package promise holds a program to the interface that it has released.
+// Package promise checks that a program still has the interface that it has released.
 //
-// A test describes the interface as it is today, one promise to a line, and
-// compares that with a file of all the promises ever made. A line holds all
-// that a caller relies on, such as a column's name and its place, so a name
-// that has moved is as missing as one that has gone.
+// A promise is one line of text that states something a caller can rely on, such
+// as a column's name and position. A test lists the current interface as promises,
+// and compares them with a file of all those ever released. A name that has moved
+// therefore fails just as one that was removed does.
 package promise
 
 import (
@@ -17,7 +17,7 @@ import (
 
 var addNew = flag.Bool("promise", false, "add what is new in the interface to the file of promises")
 
-// List is an interface as it is today. The zero List is empty and ready to use.
+// List holds the promises of the current interface. The zero List is empty and ready to use.
 type List struct {
 	lines []string
 }

@@ -15,7 +15,7 @@ func ofCSV(sample string) describer {
 }
 
 func ofJSON(sample string) describer {
-	return func(l *List) error { return l.AddJSON("answer", sample) }
+	return func(l *List) error { return l.AddJSON("response", sample) }
 }
 
 func ofRow(sample string) describer {
@@ -48,7 +48,7 @@ func TestWhichChangesBreakAPromise(t *testing.T) {
 	t.Parallel()
 	for name, c := range map[string]struct {
 		released describer
-		today    describer
+		current    describer
 		breaks   bool
 	}{
 		"a column at the end":    {ofCSV("a,b"), ofCSV("a,b,c"), false},
@@ -61,7 +61,7 @@ func TestWhichChangesBreakAPromise(t *testing.T) {
 		"fields in another order":  {ofJSON(`{"a":1,"b":1}`), ofJSON(`{"b":1,"c":1,"a":1}`), false},
 		"an array wrapped":         {ofJSON(`[{"a":1}]`), ofJSON(`{"rows":[{"a":1}]}`), true},
 		"a field in another type":  {ofJSON(`{"type":"x","a":1}`), ofJSON(`{"type":"x"} {"type":"y","a":1}`), true},
-		"an answer that is silent": {ofJSON(`{"a":1}`), ofJSON(""), true},
+		"an empty response": {ofJSON(`{"a":1}`), ofJSON(""), true},
 
 		"a struct embedded": {ofType[lead], ofType[struct{ lead }], false},
 		"a struct nested":   {ofType[lead], ofType[struct{ Lead lead }], true},
@@ -84,14 +84,14 @@ func TestWhichChangesBreakAPromise(t *testing.T) {
 		}], true},
 	} {
 		t.Run(name, func(t *testing.T) {
-			var released, today List
+			var released, current List
 			if err := c.released(&released); err != nil {
 				t.Fatal(err)
 			}
-			if err := c.today(&today); err != nil {
+			if err := c.current(&current); err != nil {
 				t.Fatal(err)
 			}
-			broken, _ := today.compare(joinLines(released.lines))
+			broken, _ := current.compare(joinLines(released.lines))
 			if breaks := len(broken) > 0; breaks != c.breaks {
 				t.Errorf("the broken promises are %q", broken)
 			}
@@ -101,10 +101,10 @@ func TestWhichChangesBreakAPromise(t *testing.T) {
 
 func TestANewPromiseMustBeListed(t *testing.T) {
 	t.Parallel()
-	var today List
-	today.Addf("old")
-	today.Addf("new")
-	broken, unlisted := today.compare("# A comment.\n\nold\r\n")
+	var current List
+	current.Addf("old")
+	current.Addf("new")
+	broken, unlisted := current.compare("# A comment.\n\nold\r\n")
 	if len(broken) > 0 || !reflect.DeepEqual(unlisted, []string{"new"}) {
 		t.Errorf("broken %q, unlisted %q", broken, unlisted)
 	}

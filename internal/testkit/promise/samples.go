@@ -11,7 +11,7 @@ import (
 	"strings"
 )
 
-// AddCSV promises each column of a table, in its place.
+// AddCSV adds a promise for each column of a table, with its position.
 func (l *List) AddCSV(name, sample string) error {
 	header, err := csv.NewReader(strings.NewReader(sample)).Read()
 	if err != nil {
@@ -23,7 +23,7 @@ func (l *List) AddCSV(name, sample string) error {
 	return nil
 }
 
-// AddJSON promises the outermost fields of a JSON value, or of each of a series
+// AddJSON adds promises for the outermost fields of a JSON value, or of each of a series
 // of them. AddType covers what lies deeper.
 func (l *List) AddJSON(name, sample string) error {
 	values := json.NewDecoder(strings.NewReader(sample))
@@ -57,8 +57,8 @@ func (l *List) addValue(name, path string, value any) {
 	}
 }
 
-// AddRow promises each key of an array's first object, in its place. It is for
-// readers such as vMix, which take the object for a table's row.
+// AddRow adds a promise for each key of an array's first object, with its position.
+// It is for readers such as vMix, which treat the object as a table's row.
 func (l *List) AddRow(name, sample string) error {
 	tokens := json.NewDecoder(strings.NewReader(sample))
 	for _, want := range []json.Delim{'[', '{'} {

@@ -9,7 +9,7 @@ import (
 	"leadoff/state"
 )
 
-// AddType promises every field that encoding/json can write for a type, at any
+// AddType adds a promise for every field that encoding/json can write for a type, at any
 // depth. Unlike a sample of output, a type also shows the fields that are
 // usually left out.
 func (l *List) AddType(name string, t reflect.Type) {

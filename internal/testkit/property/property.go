@@ -15,8 +15,8 @@ func init() {
 	}
 }
 
-// Check is rapid.Check.
-func Check(t *testing.T, holds func(*rapid.T)) {
+// Check calls rapid.Check. Importing this package is what fixes the seed.
+func Check(t *testing.T, property func(*rapid.T)) {
 	t.Helper()
-	rapid.Check(t, holds)
+	rapid.Check(t, property)
 }
