@@ -29,6 +29,8 @@ func TestPagesOfAReplayedGame(t *testing.T) {
 	defer tablet.close()
 	defer overlay.close()
 	s := program.Start(t, "replay", path, "--from-at-bat", "55", "--speed", "6")
+	// On a slow machine, the server prints its address before it has logged the earlier at-bats.
+	s.Await("/v1/games/"+realGame, "")
 	game := s.URL + "/games/" + realGame
 	for b, address := range map[*tab]string{tablet: game, overlay: game + "/overlay"} {
 		b.visit(address)
