@@ -5,6 +5,7 @@ package e2e
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -15,43 +16,62 @@ import (
 	"leadoff/internal/testkit/frozen"
 	"leadoff/internal/testkit/must"
 	"leadoff/internal/testkit/program"
+	"leadoff/state"
 	"leadoff/state/store"
 )
 
 // hostileName is a player's name that a page must show as text, not run as markup.
 const hostileName = "<img src=x onerror=alert(1)>"
 
-func TestPagesOfAReplayedGame(t *testing.T) {
+func TestAReplayStartsAtTheChosenAtBat(t *testing.T) {
 	t.Parallel()
-	path := corpus.Game(t, realGame)
-	tablet, overlay := openTab(t, "about:blank", 1180, 820), openTab(t, "about:blank", 1920, 1080)
-	// The tabs open first, so that they miss no play. They must close first too, or they would log the lost connection.
-	defer tablet.close()
-	defer overlay.close()
-	s := program.Start(t, "replay", path, "--from-at-bat", "55", "--speed", "6")
-	// On a slow machine, the server prints its address before it has logged the earlier at-bats.
-	s.Await("/v1/games/"+realGame, "")
+	s := program.Start(t, "replay", corpus.Game(t, realGame), "--from-at-bat", "55", "--speed", "0.001")
+	u := s.Follow(realGame, "").Await("at-bat 54 to end", func(u store.Update) bool {
+		return u.Play != nil && u.Play.AtBat == 54 && u.Play.EndsPlateAppearance
+	})
+	b := openTab(t, s.URL+"/games/"+realGame, tabletScreen.width, tabletScreen.height)
+	b.awaitText("#lead", fmt.Sprintf("%.1f", u.Advice.Lead))
+}
+
+func TestPagesFollowARealDisengagementViolation(t *testing.T) {
+	t.Parallel()
+	// The events of this at-bat begin with a step-off and two pitches.
+	const (
+		atBat       = 55
+		secondPitch = 2
+		throw       = 3
+		violation   = 6
+	)
+	live := newLiveGame(t)
+	first := slices.IndexFunc(live.steps, func(step feedtest.Document) bool { return len(step.AtBats) > atBat })
+	live.api.Show(live.steps[first+secondPitch])
+	s := live.serve()
+	client := s.Follow(realGame, "")
+	before := client.Await("the second pitch", func(u store.Update) bool {
+		return u.Play != nil && u.Play.AtBat == atBat && u.Situation.Strikes == 1
+	})
+
 	game := s.URL + "/games/" + realGame
-	for b, address := range map[*tab]string{tablet: game, overlay: game + "/overlay"} {
-		b.visit(address)
-		b.await(`(window.leads = [], new MutationObserver(() => leads.push($("#lead").textContent)).observe($("#lead"), {childList: true}), true)`)
+	tablet := openTab(t, game, 1180, 820)
+	overlay := openTab(t, game+"/overlay", 1920, 1080)
+	for _, b := range []*tab{tablet, overlay} {
+		b.awaitText("#lead", fmt.Sprintf("%.1f", before.Advice.Lead))
+		b.eval(`(window.leads = [$("#lead").textContent], new MutationObserver(() => leads.push($("#lead").textContent)).observe($("#lead"), {childList: true}))`)
 	}
-	tablet.awaitText("#play", "disengagement violation")
-	overlay.await(`getComputedStyle($("#graphic")).visibility === "hidden"`)
-	throws := 0
-	for _, u := range s.Log(realGame) {
-		if u.Play.AtBat == 55 && u.Play.Kind == "pickoff" {
-			throws++
-			for _, b := range []*tab{tablet, overlay} {
-				if seen, want := b.eval("[...new Set(leads)]"), fmt.Sprintf("%.1f,%.1f", u.Advice.Ladder[1], u.Advice.Lead); !strings.Contains(seen, want) {
-					t.Errorf("the page showed %s, want %s in it", seen, want)
-				}
-			}
+
+	live.api.Show(live.steps[first+throw])
+	after := client.Await("the throw", func(u store.Update) bool { return u.Play.Kind == state.Pickoff }).Advice
+	for _, b := range []*tab{tablet, overlay} {
+		b.awaitText("#lead", fmt.Sprintf("%.1f", after.Lead))
+		if seen, want := b.eval("[...new Set(leads)]"), fmt.Sprintf("%.1f,%.1f", after.Ladder[1], after.Lead); seen != want {
+			t.Errorf("the page showed %s, want %s", seen, want)
 		}
 	}
-	if throws == 0 {
-		t.Error("the log has no pickoff throw in at-bat 55")
-	}
+
+	live.api.Show(live.steps[first+violation])
+	tablet.awaitText("#play", "disengagement violation")
+	overlay.await(`getComputedStyle($("#graphic")).visibility === "hidden"`)
+
 	tablet.visit(s.URL)
 	tablet.awaitText(".game", "Marlins")
 	tablet.click(`.game a[href$="/report"]`)
