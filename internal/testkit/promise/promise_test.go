@@ -48,7 +48,7 @@ func TestWhichChangesBreakAPromise(t *testing.T) {
 	t.Parallel()
 	for name, c := range map[string]struct {
 		released describer
-		current    describer
+		current  describer
 		breaks   bool
 	}{
 		"a column at the end":    {ofCSV("a,b"), ofCSV("a,b,c"), false},
@@ -58,10 +58,10 @@ func TestWhichChangesBreakAPromise(t *testing.T) {
 		"a key at the end": {ofRow(`[{"a":""}]`), ofRow(`[{"a":"","b":""}]`), false},
 		"keys swapped":     {ofRow(`[{"a":"","b":""}]`), ofRow(`[{"b":"","a":""}]`), true},
 
-		"fields in another order":  {ofJSON(`{"a":1,"b":1}`), ofJSON(`{"b":1,"c":1,"a":1}`), false},
-		"an array wrapped":         {ofJSON(`[{"a":1}]`), ofJSON(`{"rows":[{"a":1}]}`), true},
-		"a field in another type":  {ofJSON(`{"type":"x","a":1}`), ofJSON(`{"type":"x"} {"type":"y","a":1}`), true},
-		"an empty response": {ofJSON(`{"a":1}`), ofJSON(""), true},
+		"fields in another order": {ofJSON(`{"a":1,"b":1}`), ofJSON(`{"b":1,"c":1,"a":1}`), false},
+		"an array wrapped":        {ofJSON(`[{"a":1}]`), ofJSON(`{"rows":[{"a":1}]}`), true},
+		"a field in another type": {ofJSON(`{"type":"x","a":1}`), ofJSON(`{"type":"x"} {"type":"y","a":1}`), true},
+		"an empty response":       {ofJSON(`{"a":1}`), ofJSON(""), true},
 
 		"a struct embedded": {ofType[lead], ofType[struct{ lead }], false},
 		"a struct nested":   {ofType[lead], ofType[struct{ Lead lead }], true},
