@@ -190,6 +190,7 @@ func addMessages(t *testing.T, current *promise.List, s *program.Server) {
 	t.Helper()
 	addSocket(t, current, s, "/v1/games/2/ws", "update", "heartbeat")
 	addSocket(t, current, s, "/v1/graphic?game=2&preview=1", "graphic")
+	addSocket(t, current, s, "/v1/teams/NYY/ws", "team")
 }
 
 func addSocket(t *testing.T, current *promise.List, s *program.Server, route string, types ...string) {
