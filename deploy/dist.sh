@@ -11,7 +11,7 @@ for platform; do
   mkdir -p "dist/$name"
   CGO_ENABLED=0 GOOS=${platform%-*} GOARCH=${platform#*-} \
     go build -trimpath -ldflags "-s -w -X main.version=$version" -o "dist/$name/" ./cmd/leadoff
-  cp -R README.md LICENSE NOTICE docs "$(find push/internal/web -name OFL.txt)" "dist/$name/"
+  cp -R README.md LICENSE NOTICE docs push/internal/web/static/common/fonts/OFL.txt "dist/$name/"
   case $platform in
     windows-*) (cd dist && zip -qr "$name.zip" "$name") ;;
     *) tar -C dist -czf "dist/$name.tar.gz" "$name" ;;

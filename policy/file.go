@@ -62,7 +62,7 @@ func Load(name string) (*Model, error) {
 		return nil, err
 	}
 	m, err := decode(text)
-	return m, textfile.Named(name, err)
+	return m, textfile.WithPath(name, err)
 }
 
 // IsShipped reports whether Load treats a name as a built-in model and not as a file path.

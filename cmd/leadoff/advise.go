@@ -29,9 +29,9 @@ type adviseCommand struct {
 
 var countPattern = regexp.MustCompile(`^(\d{1,3})-(\d{1,3})$`)
 
-// question returns the matchup's question with the count, outs and bases filled in.
-func (c *adviseCommand) question() (batch.Question, error) {
-	q, err := c.matchupFlags.question()
+// query returns the matchup's query with the count, outs and bases filled in.
+func (c *adviseCommand) query() (batch.Query, error) {
+	q, err := c.matchupFlags.query()
 	if err != nil {
 		return q, err
 	}
@@ -48,7 +48,7 @@ func (c *adviseCommand) question() (batch.Question, error) {
 }
 
 func (c *adviseCommand) Run(to console) error {
-	q, err := c.question()
+	q, err := c.query()
 	if err != nil {
 		return err
 	}
@@ -58,7 +58,7 @@ func (c *adviseCommand) Run(to console) error {
 	return c.adviseOnOne(to, q)
 }
 
-func (c *adviseCommand) adviseOnTable(to console, defaults batch.Question) error {
+func (c *adviseCommand) adviseOnTable(to console, defaults batch.Query) error {
 	if c.JSON {
 		return errors.New("--batch prints CSV, so it cannot be used with --json")
 	}
@@ -74,7 +74,7 @@ func (c *adviseCommand) adviseOnTable(to console, defaults batch.Question) error
 	return job.Run(to.out, c.Batch, text)
 }
 
-func (c *adviseCommand) adviseOnOne(to console, q batch.Question) error {
+func (c *adviseCommand) adviseOnOne(to console, q batch.Query) error {
 	book, s, err := c.open(to, q)
 	if err != nil {
 		return err

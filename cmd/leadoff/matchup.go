@@ -100,9 +100,9 @@ func (f matchupFlags) rules() state.Rules {
 	return state.Rules{Limit: cmp.Or(f.limit(), state.TwoFree), Innings: f.Innings, PlacedRunner: !f.Postseason}
 }
 
-// question returns the matchup with a runner alone on first, at 0-0 with no outs.
-func (f matchupFlags) question() (batch.Question, error) {
-	q := batch.Question{
+// query returns the matchup with a runner alone on first, at 0-0 with no outs.
+func (f matchupFlags) query() (batch.Query, error) {
+	q := batch.Query{
 		Runner:    f.Runner,
 		Pitcher:   f.Pitcher,
 		Catcher:   f.Catcher,
@@ -127,8 +127,8 @@ func (f matchupFlags) question() (batch.Question, error) {
 	return q, err
 }
 
-// open loads the model, and returns its book of advice and the situation that a question describes.
-func (f matchupFlags) open(to console, q batch.Question) (*policy.Book, state.Situation, error) {
+// open loads the model, and returns its book of advice and the situation that a query describes.
+func (f matchupFlags) open(to console, q batch.Query) (*policy.Book, state.Situation, error) {
 	if q.Inning == 0 && f.Objective == state.Wins {
 		fmt.Fprintln(to.err, "Without --inning there is no game to win, so this is for runs.")
 	}

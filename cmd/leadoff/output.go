@@ -55,7 +55,7 @@ func checkWritable(path string) error {
 	}
 	probe, err := os.CreateTemp(filepath.Dir(path), ".leadoff-*")
 	if err != nil {
-		return textfile.Named(path, err)
+		return textfile.WithPath(path, err)
 	}
 	return errors.Join(probe.Close(), os.Remove(probe.Name()))
 }

@@ -47,7 +47,7 @@ func (c *serveCommand) Run(ctx context.Context, to console) error {
 	case c.Role == node.Pusher:
 		// Other nodes follow the games.
 	case len(c.Game) > 0:
-		listings, err := games.Named(ctx, c.Game)
+		listings, err := games.Listings(ctx, c.Game)
 		if err != nil {
 			return err
 		}
@@ -82,7 +82,7 @@ func (c *serveCommand) liveGames(logger *slog.Logger) (*livegames.Games, error) 
 
 	if c.Record != "" {
 		if err := os.MkdirAll(c.Record, 0o755); err != nil {
-			return nil, textfile.Named(c.Record, err)
+			return nil, textfile.WithPath(c.Record, err)
 		}
 	}
 	return &livegames.Games{Client: client, RecordIn: c.Record}, nil

@@ -31,7 +31,7 @@ func (c *tableCommand) Run(to console) error {
 	if c.Try != nil && (len(c.Try) != disengagementCounts || !(slices.Min(c.Try) >= 0 && slices.Max(c.Try) <= 20)) {
 		return fmt.Errorf("--try must be %d leads from 0 to 20 ft", disengagementCounts)
 	}
-	q, err := c.question()
+	q, err := c.query()
 	if err != nil {
 		return err
 	}

@@ -67,7 +67,7 @@ func Search(paths []string) (*Dataset, error) {
 	for _, root := range paths {
 		info, err := os.Stat(root)
 		if err != nil {
-			return nil, textfile.Named(root, err)
+			return nil, textfile.WithPath(root, err)
 		}
 		if info.IsDir() {
 			err = d.addFolder(root)
@@ -104,7 +104,7 @@ func (d *Dataset) addFolder(root string) error {
 	// The separator makes WalkDir enter a root that is a link.
 	return filepath.WalkDir(root+string(filepath.Separator), func(path string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() || strings.HasPrefix(entry.Name(), ".") {
-			return textfile.Named(path, err)
+			return textfile.WithPath(path, err)
 		}
 		err = d.add(path, true)
 		switch {

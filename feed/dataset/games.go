@@ -147,5 +147,5 @@ func readDocument(path string) (*state.Game, error) {
 		return nil, err
 	}
 	game, err := statsapi.Parse(text, 0)
-	return game, textfile.Named(path, err)
+	return game, textfile.WithPath(path, err)
 }

@@ -76,7 +76,7 @@ func refuseOtherResponse(name string, head []byte) error {
 func refuseOtherArchive(name string) error {
 	archive, err := zip.OpenReader(name)
 	if err != nil {
-		return textfile.Named(name, fmt.Errorf("open archive, which may be cut short: %w", err))
+		return textfile.WithPath(name, fmt.Errorf("open archive, which may be cut short: %w", err))
 	}
 	defer archive.Close()
 	if slices.ContainsFunc(archive.File, holdsEvents) {

@@ -57,7 +57,7 @@ type Tally struct{ Fetched, Kept int }
 func (j *Job) Run(ctx context.Context) (Tally, error) {
 	var tally Tally
 	if err := os.MkdirAll(j.Dir, 0o755); err != nil {
-		return tally, textfile.Named(j.Dir, err)
+		return tally, textfile.WithPath(j.Dir, err)
 	}
 	j.limiter = rate.NewLimiter(rate.Every(j.Pause), 1)
 	if err := j.fetchExports(ctx, &tally); err != nil {

@@ -49,9 +49,9 @@ func ReadAttempts(name string, text []byte) ([]state.MeasuredAttempt, error) {
 			Season:  row.Year("date"),
 			Lead:    row.Number("lead_ft", 0, maxLead),
 			Safe:    result == "SB",
-			Runner:  row.Whole("runner_id"),
-			Pitcher: row.Whole("pitcher_id"),
-			Catcher: row.Whole("catcher_id"),
+			Runner:  row.PositiveInteger("runner_id"),
+			Pitcher: row.PositiveInteger("pitcher_id"),
+			Catcher: row.PositiveInteger("catcher_id"),
 		})
 	})
 	return attempts, err

@@ -109,7 +109,7 @@ func readDocument(path string, limit state.Limit) (*state.Game, error) {
 		return nil, err
 	}
 	game, err := statsapi.Parse(text, limit)
-	return game, textfile.Named(path, err)
+	return game, textfile.WithPath(path, err)
 }
 
 // One opens a file or folder that must hold a single game.

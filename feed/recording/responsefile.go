@@ -77,7 +77,7 @@ func openResponseFile(path string) (*responseFile, error) {
 // responses yields each response in turn, and stops after an error.
 func (f *responseFile) responses(yield func(recordedResponse, error) bool) {
 	if err := f.read(yield); err != nil {
-		yield(recordedResponse{}, textfile.Named(f.path, err))
+		yield(recordedResponse{}, textfile.WithPath(f.path, err))
 	}
 }
 
@@ -130,7 +130,7 @@ func Create(dir, game string) (*Writer, error) {
 	began := time.Now().UTC()
 	file, err := os.CreateTemp(dir, game+"-"+began.Format("20060102T150405")+"-*.recording.gz")
 	if err != nil {
-		return nil, textfile.Named(dir, err)
+		return nil, textfile.WithPath(dir, err)
 	}
 	w := &Writer{file: file, compressed: gzip.NewWriter(file)}
 
@@ -155,9 +155,9 @@ func (w *Writer) Record(body []byte, timecode string, arrived time.Time) error {
 // writeLine writes a JSON line and flushes it, so that a crash loses at most that line.
 func (w *Writer) writeLine(line any) error {
 	if err := json.NewEncoder(w.compressed).Encode(line); err != nil {
-		return textfile.Named(w.file.Name(), err)
+		return textfile.WithPath(w.file.Name(), err)
 	}
-	return textfile.Named(w.file.Name(), w.compressed.Flush())
+	return textfile.WithPath(w.file.Name(), w.compressed.Flush())
 }
 
 // Close finishes the file.

@@ -26,7 +26,7 @@ func ReadZip(name string, ids Crosswalk, visit func(*state.Game) error) error {
 func ScanZip(name string, ids Crosswalk, visit func(Account) error) error {
 	archive, err := zip.OpenReader(name)
 	if err != nil {
-		return textfile.Named(name, fmt.Errorf("open archive, which may be cut short: %w", err))
+		return textfile.WithPath(name, fmt.Errorf("open archive, which may be cut short: %w", err))
 	}
 	defer archive.Close()
 	hands, err := handsIn(name, archive.File, ids)
@@ -47,7 +47,7 @@ func ScanZip(name string, ids Crosswalk, visit func(Account) error) error {
 		memberName := name + ": " + member.Name
 		text, err := readMember(member)
 		if err != nil {
-			return textfile.Named(memberName, err)
+			return textfile.WithPath(memberName, err)
 		}
 		if err := Scan(memberName, text, ids, visitWithHands); err != nil {
 			return err

@@ -31,7 +31,7 @@ func (c Crosswalk) Read(name string, text []byte) error {
 		}
 		rows++
 		c[strings.ToLower(row.Text("key_retro"))] = state.Player{
-			ID:   row.Whole("key_mlbam"),
+			ID:   row.PositiveInteger("key_mlbam"),
 			Name: strings.TrimSpace(row.Name("name_first") + " " + row.Name("name_last")),
 		}
 	})

@@ -47,7 +47,7 @@ func handsIn(archive string, members []*zip.File, ids Crosswalk) (map[int]state.
 		}
 		text, err := readMember(member)
 		if err != nil {
-			return nil, textfile.Named(archive+": "+member.Name, err)
+			return nil, textfile.WithPath(archive+": "+member.Name, err)
 		}
 		if IsRoster(text) {
 			ReadRoster(text, ids, hands)

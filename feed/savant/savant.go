@@ -96,7 +96,7 @@ func (m measure) read(file string, table *spreadsheet.Table, idColumn string) ([
 			bySeason[season] = board
 			boards = append(boards, board)
 		}
-		m.add(board, row.Whole(idColumn), row)
+		m.add(board, row.PositiveInteger(idColumn), row)
 	})
 	return boards, err
 }
@@ -130,7 +130,7 @@ func (m measure) add(board state.Leaderboard, id int, row *spreadsheet.Row) {
 func statedSeason(row *spreadsheet.Row) int {
 	for _, column := range []string{"end_year", "start_year", "year"} {
 		if row.Text(column) != "" {
-			return row.Whole(column)
+			return row.PositiveInteger(column)
 		}
 	}
 	return 0

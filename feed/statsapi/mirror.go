@@ -24,7 +24,7 @@ func (e outdatedError) Error() string {
 
 // couldBeCached reports whether a healthy cache could have given the response.
 func (e outdatedError) couldBeCached() bool {
-	return time.Duration(e) <= stamp.LongestCached
+	return time.Duration(e) <= stamp.MaxCacheAge
 }
 
 // Mirror keeps a copy of one game's document up to date from the feed's responses. A response that

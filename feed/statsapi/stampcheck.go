@@ -62,7 +62,7 @@ func (c *stampCheck) isJump(seen observedStamp) bool {
 		return stamp.InFuture(seen.stamp, seen.arrived)
 	}
 	feedClock := c.accepted.stamp.Add(seen.arrived.Sub(c.accepted.arrived))
-	isAboutNow := seen.stamp.Sub(seen.arrived).Abs() <= stamp.Leeway
+	isAboutNow := seen.stamp.Sub(seen.arrived).Abs() <= stamp.MaxClockSkew
 	return stamp.InFuture(seen.stamp, feedClock) && !isAboutNow
 }
 

@@ -104,14 +104,14 @@ type cachedLog struct {
 	entries int
 }
 
-// Hold adds a game that has no feed to the cache, so that Guard protects its log. It never
-// waits for the store: Guard reads the log on its next pass.
+// Hold adds a game that has no feed to the cache, so that RestoreLostLogs protects its log. It never
+// waits for the store: RestoreLostLogs reads the log on its next pass.
 func (a *Advisor) Hold(id string) {
 	a.cache.get(a, id)
 }
 
-// Guard restores whatever the store loses of the logs that Amend and Hold have cached, until ctx ends.
-func (a *Advisor) Guard(ctx context.Context) {
+// RestoreLostLogs restores whatever the store loses of the logs that Amend and Hold have cached, until ctx ends.
+func (a *Advisor) RestoreLostLogs(ctx context.Context) {
 	checks := time.NewTicker(guardEvery)
 	defer checks.Stop()
 	for {

@@ -46,5 +46,5 @@ func (h *feedHealth) isFailing() bool {
 	// A feed may poll less often than staleAfter, as it does long before a game.
 	silent := time.Since(h.lastResponse) > max(h.staleAfter, 2*h.pace)
 	inPlay := h.game != nil && h.game.Status == state.Live
-	return silent || inPlay && time.Since(h.changed) > stamp.LongestQuiet
+	return silent || inPlay && time.Since(h.changed) > stamp.MaxQuiet
 }

@@ -73,7 +73,7 @@ func (n *node) wantLast(seq int64, want string) store.Entry {
 	n.t.Helper()
 	last, err := n.Store.Latest(n.t.Context(), gameID)
 	check(n.t, err)
-	if got := logtest.Told(last.Update); last.Seq != seq || got != want {
+	if got := logtest.Summary(last.Update); last.Seq != seq || got != want {
 		n.t.Errorf("the log ends with %d, %q; want %d, %q", last.Seq, got, seq, want)
 	}
 	return last

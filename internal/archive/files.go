@@ -54,7 +54,7 @@ func (f Files) Find(paths []string) ([]Game, error) {
 func InDataDir(dir string) ([]Game, error) {
 	entries, err := os.ReadDir(dir)
 	if err != nil {
-		return nil, textfile.Named(dir, err)
+		return nil, textfile.WithPath(dir, err)
 	}
 	var games []Game
 	var failures error

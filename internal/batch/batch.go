@@ -36,7 +36,7 @@ type Job struct {
 	Rules     state.Rules
 	Objective state.Objective
 	// Defaults are used for an empty cell or a missing column.
-	Defaults Question
+	Defaults Query
 }
 
 // pendingRow is a row that has been read but not yet written.

@@ -21,7 +21,7 @@ func newJob(tb testing.TB) *Job {
 		Model:     logtest.Model(tb),
 		Rules:     state.CurrentRules(),
 		Objective: policy.Auto,
-		Defaults:  Question{Bases: state.OnFirst, Half: state.Top},
+		Defaults:  Query{Bases: state.OnFirst, Half: state.Top},
 	}
 }
 

@@ -9,8 +9,8 @@ import (
 	"leadoff/state"
 )
 
-// Question is a situation as a user gives it, in flags or in a row.
-type Question struct {
+// Query is a situation as a user gives it, in flags or in a row.
+type Query struct {
 	// The players are ids, names or percentiles. One left empty is average.
 	Runner  string
 	Pitcher string
@@ -41,7 +41,7 @@ type Finder func(query string, role policy.Role) (state.Player, error)
 
 // Situation looks the players up, and checks that a pitch could be thrown. The
 // runner is put on the base from which he could steal, and average ones on the others.
-func (q *Question) Situation(find Finder, rules state.Rules) (state.Situation, error) {
+func (q *Query) Situation(find Finder, rules state.Rules) (state.Situation, error) {
 	runner, runnerErr := find(q.Runner, policy.Runner)
 	pitcher, pitcherErr := find(q.Pitcher, policy.Pitcher)
 	catcher, catcherErr := find(q.Catcher, policy.Catcher)
@@ -80,7 +80,7 @@ func (q *Question) Situation(find Finder, rules state.Rules) (state.Situation, e
 }
 
 // batter looks up the batter, or returns the zero Player if none was given.
-func (q *Question) batter(find Finder) (state.Player, error) {
+func (q *Query) batter(find Finder) (state.Player, error) {
 	if q.Batter == "" {
 		return state.Player{}, nil
 	}
@@ -94,7 +94,7 @@ func (q *Question) batter(find Finder) (state.Player, error) {
 // maxOnDeck is more than any batting order has. All are looked up, though only the first state.LineupLength count.
 const maxOnDeck = 30
 
-func (q *Question) onDeck(find Finder) (state.Lineup, error) {
+func (q *Query) onDeck(find Finder) (state.Lineup, error) {
 	if len(q.OnDeck) > maxOnDeck {
 		return state.Lineup{}, fmt.Errorf("%d hitters on deck: want at most %d", len(q.OnDeck), maxOnDeck)
 	}
@@ -118,7 +118,7 @@ func findHitter(find Finder, query string) (state.Player, error) {
 	return hitter, err
 }
 
-func (q *Question) score() state.Score {
+func (q *Query) score() state.Score {
 	batting := max(q.ScoreDiff, 0)
 	fielding := max(-q.ScoreDiff, 0)
 	if q.Half == state.Bottom {

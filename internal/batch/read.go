@@ -44,7 +44,7 @@ func (j *Job) newReader(name string, text []byte) (*reader, error) {
 // each visits every row with its situation, and stops at the first that is bad.
 func (r *reader) each(visit func(*spreadsheet.Row, state.Situation)) error {
 	return r.table.Each(nil, func(row *spreadsheet.Row) {
-		q := r.question(row)
+		q := r.query(row)
 		s, err := q.Situation(r.find, r.Rules)
 		if err != nil {
 			row.Fail("%w", err)
@@ -67,8 +67,8 @@ func (r *reader) find(query string, role policy.Role) (state.Player, error) {
 	return player, err
 }
 
-// question returns the defaults, overridden by the row's cells.
-func (r *reader) question(row *spreadsheet.Row) Question {
+// query returns the defaults, overridden by the row's cells.
+func (r *reader) query(row *spreadsheet.Row) Query {
 	q := r.Defaults
 	q.Runner = cmp.Or(player(row, "runner"), q.Runner)
 	q.Pitcher = cmp.Or(player(row, "pitcher"), q.Pitcher)

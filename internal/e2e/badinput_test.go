@@ -66,7 +66,7 @@ func TestBadInputGetsOneLineAndAFailure(t *testing.T) {
 		"update default --out model.json":                                            "nothing to add",
 		"update default --out model.json " + cut:                                     "cut.json: the JSON is cut short",
 		"update missing.json " + good:                                                "missing.json: no such file",
-		"update paper --out model.json " + good:                                      "stays as it was published",
+		"update paper --out model.json " + good:                                      "has no players and cannot be updated",
 		"update " + frozen.Path("v1", "model.json.gz") + " --out model.json " + good: "version 1 model",
 		"table --mode best":                                                          "--mode must be one of",
 		"fit " + good:                                                                "no finished regular-season game",
@@ -112,7 +112,7 @@ func TestCommandsSayWhyAFileGaveNothing(t *testing.T) {
 	noPitches := must.TempFile(t, "1985HEN.EVN", []byte(eventGame("", "63")))
 	series := must.TempFile(t, "2016WS.EVE", []byte(eventGame("X", "63")))
 	playByPlay := must.TempFile(t, "playByPlay.json", []byte(`{"allPlays":[]}`))
-	const wrongKind = "it is a playByPlay answer"
+	const wrongKind = "it is a playByPlay response"
 	for _, c := range []struct {
 		args   string
 		status int
@@ -120,7 +120,7 @@ func TestCommandsSayWhyAFileGaveNothing(t *testing.T) {
 	}{
 		{"plays " + noPitches, 0, "no pitches are recorded"},
 		{"fit " + noPitches, 1, "no pitches are recorded.\nleadoff: every game among the inputs was left out"},
-		{"fit " + series, 1, "for postseason or all-star play"},
+		{"fit " + series, 1, "as postseason or all-star play"},
 		{"validate " + filepath.Dir(playByPlay), 1, wrongKind},
 		{"trace " + playByPlay, 1, wrongKind},
 		{"replay --listen 127.0.0.1:0 " + playByPlay, 1, wrongKind},

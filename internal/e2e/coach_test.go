@@ -272,7 +272,7 @@ func (c *coach) scoreThroughAnOutage() {
 	c.proxy.down.Store(false)
 	c.await(`document.body.dataset.waiting === "0"`)
 	if u := c.latest(); u.Seq != before+5 || u.Situation.Outs != 2 {
-		c.t.Fatalf("five taps made %d updates, and left %s", u.Seq-before, logtest.Told(u))
+		c.t.Fatalf("five taps made %d updates, and left %s", u.Seq-before, logtest.Summary(u))
 	}
 }
 

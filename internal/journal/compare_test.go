@@ -174,7 +174,7 @@ func TestWhatEachDocumentAddsToTheLog(t *testing.T) {
 	} {
 		var got []string
 		for _, entry := range logOf(t, c.documents...)[2:] {
-			got = append(got, logtest.Told(entry.Update))
+			got = append(got, logtest.Summary(entry.Update))
 		}
 		if !slices.Equal(got, c.want) {
 			t.Errorf("%s:\n got %q\nwant %q", name, got, c.want)
@@ -189,11 +189,11 @@ func TestAnOverturnedLastOutReopensTheGame(t *testing.T) {
 
 	over := log[len(log)-2]
 	if over.NoAdvice != state.GameOver {
-		t.Errorf("the last out gives %s", logtest.Told(over.Update))
+		t.Errorf("the last out gives %s", logtest.Summary(over.Update))
 	}
 	last := log[len(log)-1]
 	want := fmt.Sprintf("1-- o2 0-0 d0 lead runner_on_first retracts[%d]", over.Seq)
-	if got := logtest.Told(last.Update); got != want {
+	if got := logtest.Summary(last.Update); got != want {
 		t.Fatalf("overturning it gives %s, want %s", got, want)
 	}
 	if last.Advice.Objective != state.Wins || !strings.HasPrefix(last.Caption, "Correction: The best lead for Player") {

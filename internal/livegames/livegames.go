@@ -26,9 +26,9 @@ type Games struct {
 	RecordIn string
 }
 
-// Named returns listings for these gamePks. It fails for a game that the feed says it does not
+// Listings returns listings for these gamePks. It fails for a game that the feed says it does not
 // know. It ignores any other failure of the feed, which the follower will retry.
-func (g *Games) Named(ctx context.Context, pks []int) ([]advisor.Listing, error) {
+func (g *Games) Listings(ctx context.Context, pks []int) ([]advisor.Listing, error) {
 	ctx, cancel := context.WithTimeout(ctx, checkGamesTimeout)
 	defer cancel()
 	var listings []advisor.Listing

@@ -124,7 +124,7 @@ func Start(ctx context.Context, config Config) *Node {
 	n := &Node{config: config, handler: server}
 	n.ctx, n.cancel = context.WithCancel(ctx)
 	n.running.Go(func() { server.Run(n.ctx) })
-	n.running.Go(func() { writer.Guard(n.ctx) })
+	n.running.Go(func() { writer.RestoreLostLogs(n.ctx) })
 	n.running.Go(func() { config.Models.Watch(n.ctx, config.Logger) })
 	if config.Follow != nil {
 		n.running.Go(func() { config.Follow(n.ctx, writer) })

@@ -190,7 +190,7 @@ func (s Stored) Import(ctx context.Context, file string, data []byte, team strin
 func findTable(file string, data []byte) (*spreadsheet.Table, error) {
 	text, err := textfile.Decode(data)
 	if err != nil {
-		return nil, textfile.Named(file, err)
+		return nil, textfile.WithPath(file, err)
 	}
 	known := slices.Concat(nameHeaders, lastNameHeaders, firstNameHeaders, teamHeaders)
 	for _, c := range columns {

@@ -89,12 +89,12 @@ func TestTaps(t *testing.T) {
 		"out out out home_run undo":          "--- o0 0-0 d0 retracts[5]",
 		"out out out out out out":            "-2- o0 0-0 d0",
 	} {
-		if last, err := score(t, book, state.Setup{Innings: 1, PlacedRunner: true}, taps); err != nil || logtest.Told(last.Update) != want {
-			t.Errorf("%s: got %q, %v; want %q", taps, logtest.Told(last.Update), err, want)
+		if last, err := score(t, book, state.Setup{Innings: 1, PlacedRunner: true}, taps); err != nil || logtest.Summary(last.Update) != want {
+			t.Errorf("%s: got %q, %v; want %q", taps, logtest.Summary(last.Update), err, want)
 		}
 	}
 	if last, _ := score(t, book, state.Setup{Limit: "1"}, "single throw throw"); last.Situation.Bases() != state.OnSecond {
-		t.Errorf("a second throw under a limit of one: %s", logtest.Told(last.Update))
+		t.Errorf("a second throw under a limit of one: %s", logtest.Summary(last.Update))
 	}
 }
 

@@ -59,7 +59,7 @@ func (r *Report) newAttempt(before, after *store.Update, events []state.Event) a
 		Pitcher: after.Play.Pitcher,
 		Events:  events,
 	}
-	if attempts.Called(events, before.StealCall) >= 0 {
+	if attempts.IndexOfCall(events, before.StealCall) >= 0 {
 		row.Call = before.StealCall
 	}
 	if row.Call != nil && r.reader.Model != nil && hasValidSituation(before) {
@@ -81,7 +81,7 @@ func (r *Report) countAttempt(play *store.PlayRecord, row attempt) {
 // forRunner returns the attempt as it counts for one event's runner. Only the runner who had
 // the call gets the call and the play's worth.
 func (a attempt) forRunner(event int) attempt {
-	if event != attempts.Called(a.Events, a.Call) {
+	if event != attempts.IndexOfCall(a.Events, a.Call) {
 		a.Call = nil
 		a.Worth = nil
 	}
@@ -184,7 +184,7 @@ func (r *Report) greenLights() []greenLight {
 		play := after.Play
 		// A runner who breaks on a pitch that is hit has taken the green light, though it is
 		// not a steal attempt.
-		went := play.Going || attempts.Called(attempts.Of(play), call) >= 0
+		went := play.Going || attempts.IndexOfCall(attempts.Of(play), call) >= 0
 		if !went && play.Kind != state.Pitch {
 			continue
 		}

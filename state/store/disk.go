@@ -41,12 +41,12 @@ type disk struct {
 // OpenDisk returns a store in dir, which it creates if needed and locks against other processes.
 func OpenDisk(dir string) (Store, error) {
 	if err := os.MkdirAll(dir, 0o755); err != nil {
-		return nil, textfile.Named(dir, err)
+		return nil, textfile.WithPath(dir, err)
 	}
 	lock := flock.New(filepath.Join(dir, "lock"))
 	locked, err := lock.TryLock()
 	if err != nil {
-		return nil, textfile.Named(dir, err)
+		return nil, textfile.WithPath(dir, err)
 	}
 	if !locked {
 		return nil, fmt.Errorf("%s: another Leadoff is using this folder; give each its own --data-dir, or share --redis", dir)

@@ -40,7 +40,7 @@ func (l *logFile) refresh() error {
 		return nil
 	}
 	if err != nil {
-		return textfile.Named(l.path, err)
+		return textfile.WithPath(l.path, err)
 	}
 	if l.info != nil && isUnchanged(l.info, info) {
 		return nil
@@ -222,23 +222,23 @@ func scanLog(path string, found func(entry Entry, end int64)) error {
 		return nil
 	}
 	if err != nil {
-		return textfile.Named(path, err)
+		return textfile.WithPath(path, err)
 	}
 	defer file.Close()
-	return textfile.Named(path, scanLines(file, 1, found))
+	return textfile.WithPath(path, scanLines(file, 1, found))
 }
 
 // readEntries returns the entries between two offsets. first is the number of the first one.
 func readEntries(path string, first, from, to int64) ([]Entry, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, textfile.Named(path, err)
+		return nil, textfile.WithPath(path, err)
 	}
 	defer file.Close()
 	var entries []Entry
 	lines := io.NewSectionReader(file, from, to-from)
 	err = scanLines(lines, first, func(entry Entry, _ int64) { entries = append(entries, entry) })
-	return entries, textfile.Named(path, err)
+	return entries, textfile.WithPath(path, err)
 }
 
 // scanLines calls found with each complete entry in text. Each entry gets its own buffer, so
@@ -282,7 +282,7 @@ func ReadLast(path string) (Entry, error) {
 		return Entry{}, ErrNotFound
 	}
 	if err != nil {
-		return Entry{}, textfile.Named(path, err)
+		return Entry{}, textfile.WithPath(path, err)
 	}
 	defer file.Close()
 
@@ -332,7 +332,7 @@ func writeLog(path string, keptSize int64, entries []Entry) error {
 	if keptSize == 0 {
 		return textfile.Save(path, text)
 	}
-	return textfile.Named(path, overwriteFrom(path, keptSize, text))
+	return textfile.WithPath(path, overwriteFrom(path, keptSize, text))
 }
 
 // overwriteFrom writes text at offset and syncs it. Anything already past offset is a truncated

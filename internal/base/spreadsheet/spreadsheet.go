@@ -236,8 +236,8 @@ func (r *Row) Number(column string, low, high float64) float64 {
 	return value
 }
 
-// Whole returns a cell as an integer, and fails the row unless it is positive.
-func (r *Row) Whole(column string) int {
+// PositiveInteger returns a cell as an integer, and fails the row unless it is positive.
+func (r *Row) PositiveInteger(column string) int {
 	text := r.Text(column)
 	value, ok := ParseInteger(text)
 	if !ok || value <= 0 {

@@ -6,18 +6,18 @@ package stamp
 import "time"
 
 const (
-	// Leeway is how far the feed's clock may be ahead of ours.
-	Leeway = 5 * time.Minute
-	// LongestCached is how old a response from a healthy cache can be, with a margin.
-	LongestCached = time.Minute
-	// LongestQuiet is how long a game in play can go without a change. A stuck cache responds
+	// MaxClockSkew is how far the feed's clock may be ahead of ours.
+	MaxClockSkew = 5 * time.Minute
+	// MaxCacheAge is how old a response from a healthy cache can be, with a margin.
+	MaxCacheAge = time.Minute
+	// MaxQuiet is how long a game in play can go without a change. A stuck cache responds
 	// promptly with the same document, so only this limit detects it.
-	LongestQuiet = 6 * time.Minute
+	MaxQuiet = 6 * time.Minute
 )
 
-// InFuture reports whether a stamp is more than Leeway after now.
+// InFuture reports whether a stamp is more than MaxClockSkew after now.
 func InFuture(stamp, now time.Time) bool {
-	return stamp.Sub(now) > Leeway
+	return stamp.Sub(now) > MaxClockSkew
 }
 
 // Outdated reports whether a response is older than the current one, given their stamps. An
@@ -29,7 +29,7 @@ func Outdated(response, current, now time.Time, goesFurther func() bool) bool {
 		return false
 	case InFuture(current, now) && !InFuture(response, now):
 		return false
-	case current.Sub(response) <= LongestCached:
+	case current.Sub(response) <= MaxCacheAge:
 		// A cache may still have a play that has just been retracted.
 		return true
 	default:

@@ -28,14 +28,14 @@ const MaxSize = 128 << 20
 func Read(path string) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, Named(path, err)
+		return nil, WithPath(path, err)
 	}
 	defer file.Close()
 	data, err := ReadAll(file, MaxSize)
 	if err == nil {
 		data, err = Decode(data)
 	}
-	return data, Named(path, err)
+	return data, WithPath(path, err)
 }
 
 // Head returns about the first n bytes of what Read would, for detecting the file's type. It
@@ -43,24 +43,24 @@ func Read(path string) ([]byte, error) {
 func Head(path string, n int) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, Named(path, err)
+		return nil, WithPath(path, err)
 	}
 	defer file.Close()
 	buffered := bufio.NewReader(file)
 	var source io.Reader = buffered
 	if magic, _ := buffered.Peek(2); isGzip(magic) {
 		if source, err = gzip.NewReader(buffered); err != nil {
-			return nil, Named(path, fmt.Errorf("unpack gzip: %w", err))
+			return nil, WithPath(path, fmt.Errorf("unpack gzip: %w", err))
 		}
 	}
 	head, _ := io.ReadAll(io.LimitReader(source, int64(n)))
 	head, err = toUTF8(head)
-	return head, Named(path, err)
+	return head, WithPath(path, err)
 }
 
-// Named prefixes err with the path. For a *fs.PathError it keeps only the cause, so that the
+// WithPath prefixes err with the path. For a *fs.PathError it keeps only the cause, so that the
 // path is not repeated. It returns nil for nil.
-func Named(path string, err error) error {
+func WithPath(path string, err error) error {
 	if err == nil {
 		return nil
 	}
@@ -151,16 +151,16 @@ func isGzip(data []byte) bool { return bytes.HasPrefix(data, []byte{0x1f, 0x8b})
 func Replace(path string, write func(io.Writer) error) error {
 	temp, err := os.CreateTemp(filepath.Dir(path), "."+filepath.Base(path)+".*")
 	if err != nil {
-		return Named(path, err)
+		return WithPath(path, err)
 	}
 	defer os.Remove(temp.Name())
 	if err := write(temp); err != nil {
 		return errors.Join(err, temp.Close())
 	}
 	if err := errors.Join(temp.Chmod(0o644), temp.Sync(), temp.Close()); err != nil {
-		return Named(path, err)
+		return WithPath(path, err)
 	}
-	return Named(path, os.Rename(temp.Name(), path))
+	return WithPath(path, os.Rename(temp.Name(), path))
 }
 
 // Save writes text to a file as Replace does, gzipped if the path ends in .gz.

@@ -9,9 +9,6 @@ import (
 // Timeout is how long a test waits for anything. It is generous, because only a failing test waits that long.
 const Timeout = 40 * time.Second
 
-// Patience is another name for Timeout.
-const Patience = Timeout
-
 // True polls until condition returns true. After Timeout it stops the test, and says what it waited for.
 func True(tb testing.TB, what string, condition func() bool) {
 	tb.Helper()

@@ -62,9 +62,9 @@ func Frames(documents ...[]byte) iter.Seq2[*state.Game, error] {
 	}
 }
 
-// Told summarises an update in a few words. "1-- o0 0-0 d1 lead disengagement" has a
+// Summary summarises an update in a few words. "1-- o0 0-0 d1 lead disengagement" has a
 // runner on first, no outs, a 0-0 count, one disengagement, a lead and an alert.
-func Told(u store.Update) string {
+func Summary(u store.Update) string {
 	words := []string{string(u.NoAdvice)}
 	if s := u.Situation; s != nil {
 		words[0] = fmt.Sprintf("%s o%d %d-%d d%d", s.Bases(), s.Outs, s.Balls, s.Strikes, s.Disengagements)

@@ -24,8 +24,8 @@ func Of(play *store.PlayRecord) []state.Event {
 	return found
 }
 
-// Called returns the index of the attempt that a call was about, or -1. The call may be nil.
-func Called(events []state.Event, call *state.StealCall) int {
+// IndexOfCall returns the index of the attempt that a call was about, or -1. The call may be nil.
+func IndexOfCall(events []state.Event, call *state.StealCall) int {
 	return slices.IndexFunc(events, func(event state.Event) bool {
 		return call != nil && call.Runner.Is(event.Runner) && call.From == event.From
 	})

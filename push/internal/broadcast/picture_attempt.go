@@ -17,7 +17,7 @@ func attemptPicture(m moment) *Picture {
 	if len(events) == 0 {
 		return nil
 	}
-	called := attempts.Called(events, m.callBefore)
+	called := attempts.IndexOfCall(events, m.callBefore)
 	event := events[max(called, 0)]
 	picture := &Picture{Kind: Attempt, Name: event.Runner.Name, Detail: resultOf(event)}
 	if len(events) > 1 {

@@ -87,7 +87,7 @@ func judge(last *store.Update, head store.Head, staleAfter time.Duration, now ti
 	lastResponse := later(head.Checked, last.Time)
 	deadline := lastResponse.Add(staleAfter)
 	// A cache in front of the feed can go on responding with an old document.
-	if stuck := last.Time.Add(stamp.LongestQuiet); last.Info.Source == state.FromFeed && stuck.Before(deadline) {
+	if stuck := last.Time.Add(stamp.MaxQuiet); last.Info.Source == state.FromFeed && stuck.Before(deadline) {
 		deadline = stuck
 	}
 	return Health{since: now, lastResponse: lastResponse}.until(deadline, FeedSilent)

@@ -37,7 +37,7 @@ func TestHealthChangesInStepWithADelay(t *testing.T) {
 func TestAStuckCacheCountsAsStale(t *testing.T) {
 	t.Parallel()
 	for source, want := range map[state.Source]bool{state.FromFeed: true, state.FromScorer: false} {
-		last := &store.Update{Status: state.Live, Time: time.Now().Add(-stamp.LongestQuiet - time.Second), Info: state.Info{Source: source}}
+		last := &store.Update{Status: state.Live, Time: time.Now().Add(-stamp.MaxQuiet - time.Second), Info: state.Info{Source: source}}
 		h := judge(last, store.Head{Checked: time.Now()}, time.Minute, time.Now())
 		if h.IsStale() != want {
 			t.Errorf("a quiet game from the %s: %+v", source, h)
