@@ -121,7 +121,7 @@ func (g *Games) readRecent(ctx context.Context, id string, old *View) (store.Hea
 			// Redis has rolled back, and the game's writer will begin a new epoch.
 			return head, nil, errLogReplaced
 		case head.Epoch == old.epoch:
-			return head, slices.Concat(old.stillWanted(time.Now()), messagesOf(entries)), nil
+			return head, slices.Concat(stillWanted(old.recent, time.Now()), messagesOf(entries)), nil
 		}
 	}
 
@@ -131,10 +131,14 @@ func (g *Games) readRecent(ctx context.Context, id string, old *View) (store.Hea
 		return head, nil, err
 	}
 	head, entries, err := g.store.Read(ctx, id, max(head.Seq-maxRecent, 0))
-	if err == nil && len(entries) == 0 {
-		err = errLogReplaced
+	if err != nil {
+		return head, nil, err
 	}
-	return head, messagesOf(entries), err
+	if len(entries) == 0 {
+		return head, nil, errLogReplaced
+	}
+	// The copy lets go of the entries that are too old for any delay.
+	return head, slices.Clone(stillWanted(messagesOf(entries), time.Now())), nil
 }
 
 // failedView keeps the old view's log, and warns clients not to trust it.

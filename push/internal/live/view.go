@@ -145,8 +145,8 @@ func (v *View) reaches(position store.Position) bool {
 }
 
 // stillWanted returns the recent entries that a delayed client may yet need, and always the last.
-func (v *View) stillWanted(now time.Time) []*message {
-	kept := v.recent[max(len(v.recent)-maxRecent, 0):]
+func stillWanted(recent []*message, now time.Time) []*message {
+	kept := recent[max(len(recent)-maxRecent, 0):]
 	for len(kept) > 1 && IsDue(&kept[1].Entry, keepFor, now) {
 		kept = kept[1:]
 	}

@@ -27,7 +27,7 @@ func TestAWatchedGameKeepsOnlyTheEndOfItsLog(t *testing.T) {
 			entries = append(entries, entry)
 		}
 		v := View{recent: messagesOf(entries)}
-		if kept := v.stillWanted(now); len(kept) != c.want || kept[len(kept)-1] != v.last() {
+		if kept := stillWanted(v.recent, now); len(kept) != c.want || kept[len(kept)-1] != v.last() {
 			t.Errorf("%s keeps %d entries, want the last %d", name, len(kept), c.want)
 		}
 	}
