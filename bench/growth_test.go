@@ -113,8 +113,14 @@ func BenchmarkTap(b *testing.B) {
 			defer writer.Store.Close()
 			book := &scorebook.Scorebook{Store: writer.Store, Writer: writer, Models: writer.Models}
 			for b.Loop() {
-				times := medianTimes(timed, scoredUpTo(b, book, 500-timed), scoredUpTo(b, book, 5000-timed))
-				reportGrowth(b, "ms", times[0], times[1])
+				// A round's taps are over in a fraction of a second, so one busy spell can spoil it.
+				var small, large []float64
+				for range *rounds {
+					times := medianTimes(timed, scoredUpTo(b, book, 500-timed), scoredUpTo(b, book, 5000-timed))
+					small = append(small, times[0])
+					large = append(large, times[1])
+				}
+				reportGrowth(b, "ms", median(small), median(large))
 			}
 		})
 	}
