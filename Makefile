@@ -89,7 +89,7 @@ simulate:
 bench:
 	go test -p 1 -run '^$$' -bench . -benchtime 1x ./policy/...
 	go test -run '^$$' -bench . ./feed/statsapi
-	cd bench && go test -run '^$$' -bench . -benchtime 1x -timeout 1h
+	cd bench && go test -run '^$$' -bench . -benchtime 1x -timeout 2h
 
 models:
 	go run ./cmd/leadoff fit --name paper --paper --out policy/models/paper.json.gz \
