@@ -23,8 +23,8 @@ const (
 	viewers = 10_000
 	// messages is enough to fill a stalled client's buffers.
 	messages = 120
-	// usualAboveFloor is about what Leadoff's times are, as a ratio to the bare loop's.
-	usualAboveFloor = 1.15
+	// usualAboveBareLoop is about what Leadoff's times are, as a ratio to the bare loop's.
+	usualAboveBareLoop = 1.15
 )
 
 var (
@@ -42,7 +42,7 @@ type result struct {
 func BenchmarkFanOut(b *testing.B) {
 	servers := map[string]server{
 		"leadoff":    leadoffServer,
-		"floor":      {os.Args[0], "floor"},
+		"bare-loop":  {os.Args[0], "bare-loop"},
 		"centrifuge": {os.Args[0], "centrifuge"},
 		"release":    {compile(b, filepath.Join(latestRelease(b), "bench"), "test", "-c"), "leadoff"},
 	}
@@ -59,8 +59,8 @@ func BenchmarkFanOut(b *testing.B) {
 	}
 
 	b.Run("all reading", func(b *testing.B) {
-		all := run(b, false, "floor", "leadoff", "release", "centrifuge")
-		all.compare(b, "floor", usualAboveFloor*clearRegression, "p50-ms", "p99-ms")
+		all := run(b, false, "bare-loop", "leadoff", "release", "centrifuge")
+		all.compare(b, "bare-loop", usualAboveBareLoop*clearRegression, "p50-ms", "p99-ms")
 		all.compare(b, "release", clearRegression, "p50-ms", "p99-ms", "live-KiB")
 		all.compare(b, "centrifuge", 1, "p99-ms", "live-KiB", "resident-KiB")
 	})

@@ -98,7 +98,7 @@ type broadcaster struct {
 var broadcasters = map[string]func(dir string) broadcaster{
 	"leadoff":    newLeadoff,
 	"centrifuge": newCentrifuge,
-	"floor":      newFloor,
+	"bare-loop":  newBareLoop,
 }
 
 // serve handles /v1/, /publish, /memory and /profile until its standard input closes.
