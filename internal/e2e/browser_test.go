@@ -192,6 +192,13 @@ func (b *tab) await(condition string) {
 	})
 }
 
+// awaitFrame waits for the browser to draw its next frame.
+func (b *tab) awaitFrame() {
+	b.t.Helper()
+	b.await("(window.drawn = false, requestAnimationFrame(() => { drawn = true; }))")
+	b.await("drawn")
+}
+
 // awaitText waits for an element to be visible with the text in it.
 func (b *tab) awaitText(selector, text string) {
 	b.t.Helper()

@@ -51,15 +51,20 @@ func (g *liveGame) serve(args ...string) *program.Server {
 // reveal shows the game up to the end of an at-bat. With a client, it waits for that to arrive.
 func (g *liveGame) reveal(atBat int, client *sockettest.Client) {
 	g.Helper()
-	step := len(g.steps) - 1
-	if next := slices.IndexFunc(g.steps, func(s feedtest.Document) bool { return len(s.AtBats) > atBat+1 }); next >= 0 {
-		step = next - 1
-	}
-	if shown := g.api.Show(g.steps[step]); client != nil {
+	if shown := g.api.Show(g.steps[g.endOf(atBat)]); client != nil {
 		client.Await(fmt.Sprint("at-bat ", atBat), func(u store.Update) bool {
 			return u.FeedTime.Equal(shown.Stamp) && (u.Status == state.Final || u.Play.AtBat == atBat && u.Play.EndsPlateAppearance)
 		})
 	}
+}
+
+// endOf returns the index of an at-bat's last step, or of the game's if there is no such at-bat.
+func (g *liveGame) endOf(atBat int) int {
+	next := slices.IndexFunc(g.steps, func(s feedtest.Document) bool { return len(s.AtBats) > atBat+1 })
+	if next < 0 {
+		return len(g.steps) - 1
+	}
+	return next - 1
 }
 
 // comparableLog returns the parts of a log that two runs must agree on. Substitutions before

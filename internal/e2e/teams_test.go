@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"leadoff/internal/testkit/corpus"
+	"leadoff/internal/testkit/eventually"
 	"leadoff/internal/testkit/must"
 	"leadoff/internal/testkit/program"
 	"leadoff/internal/testkit/slow"
@@ -38,12 +38,7 @@ func TestAClubNeverSeesTheOtherSidesCall(t *testing.T) {
 	s := game.serve()
 	client := s.Follow(realGame, "")
 	game.reveal(0, client)
-	tabs := map[string]*tab{}
-	for _, club := range []string{"AZ", "MIA"} {
-		tabs[club] = openTab(t, s.URL+"/teams/"+club, tabletScreen.width, tabletScreen.height)
-		tabs[club].awaitText("#scoreboard", "AZ")
-		tabs[club].await(recordShown)
-	}
+	tabs := openBothClubs(t, s)
 
 	// Go on until each club has had a runner on first, at bat and in the field.
 	hasSeenEveryKind := func(b *tab) bool {
@@ -61,23 +56,37 @@ func TestAClubNeverSeesTheOtherSidesCall(t *testing.T) {
 func TestAClubNeverSeesTheOtherSidesCallInAWholeGame(t *testing.T) {
 	slow.Test(t)
 	t.Parallel()
-	path := corpus.Game(t, realGame)
-	tabs := map[string]*tab{}
-	for _, club := range []string{"AZ", "MIA"} {
-		// The tabs open first, so that they miss no play. They must close first too, or they would log the lost connection.
-		tabs[club] = openTab(t, "about:blank", tabletScreen.width, tabletScreen.height)
-		defer tabs[club].close()
-	}
-	s := program.Start(t, "replay", path, "--speed", "500")
-	for club, b := range tabs {
-		b.visit(s.URL + "/teams/" + club)
-		b.await(recordShown)
+	game := newLiveGame(t)
+	s := game.serve("--poll", "2ms")
+	game.reveal(0, s.Follow(realGame, ""))
+	tabs := openBothClubs(t, s)
+
+	// A tablet draws a burst of updates once, so each play waits for the browser to draw a frame.
+	for _, step := range game.steps[game.endOf(0)+1:] {
+		polls := game.api.Requests("/feed/live")
+		game.api.Show(step)
+		eventually.True(t, "a poll", func() bool { return game.api.Requests("/feed/live") > polls })
+		for _, b := range tabs {
+			b.awaitFrame()
+		}
 	}
 	for _, b := range tabs {
 		b.awaitText("#scoreboard", "AZ6")
 		b.awaitText("#lead", "Game over")
 	}
 	checkEachClubSawOnlyItsOwn(t, s, tabs)
+}
+
+// openBothClubs opens each club's tablet on the real game, and starts to record what it shows.
+func openBothClubs(t *testing.T, s *program.Server) map[string]*tab {
+	t.Helper()
+	tabs := map[string]*tab{}
+	for _, club := range []string{"AZ", "MIA"} {
+		tabs[club] = openTab(t, s.URL+"/teams/"+club, tabletScreen.width, tabletScreen.height)
+		tabs[club].awaitText("#scoreboard", "AZ")
+		tabs[club].await(recordShown)
+	}
+	return tabs
 }
 
 // checkEachClubSawOnlyItsOwn checks that a club's tablet showed advice only for its runners, and warnings only of the opponent's.
