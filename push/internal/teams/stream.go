@@ -30,7 +30,7 @@ func NewStream(team *live.Topic[View], delay time.Duration, after *store.Positio
 func (s *stream) Send(c *live.Client, now time.Time) (time.Time, error) {
 	view := s.team.Value()
 	if view.Log != s.log {
-		if err := s.turnTo(c, view.Log, now); err != nil {
+		if err := s.switchTo(c, view.Log, now); err != nil {
 			return time.Time{}, err
 		}
 	}
@@ -46,8 +46,8 @@ func (s *stream) Send(c *live.Client, now time.Time) (time.Time, error) {
 	return s.cursor.Send(c, now)
 }
 
-// turnTo sends what is left of the old game before it moves to the new one, which may be nil.
-func (s *stream) turnTo(c *live.Client, log *live.Game, now time.Time) error {
+// switchTo sends what is left of the old game before it moves to the new one, which may be nil.
+func (s *stream) switchTo(c *live.Client, log *live.Game, now time.Time) error {
 	if s.cursor != nil {
 		if _, err := s.cursor.Send(c, now); err != nil {
 			return err

@@ -19,30 +19,30 @@ import (
 )
 
 const (
-	slateGames   = 15
-	slateClients = 1000
+	liveGames   = 15
+	liveClients = 1000
 	// Each game has so many events, one a second and a half: about twelve times a real game's pace.
-	slateEvents = 40
+	eventsPerGame = 40
 )
 
-// lateInnings returns the last steps of the slate's games.
+// lateInnings returns the last steps of each game.
 func lateInnings(b *testing.B) (games [][]feedtest.Document) {
-	for _, path := range corpus.Glob(b, "statsapi/finals/7783*")[:slateGames] {
+	for _, path := range corpus.Glob(b, "statsapi/finals/7783*")[:liveGames] {
 		steps := feedtest.Reveal(b, path)
-		games = append(games, steps[len(steps)-slateEvents-20:])
+		games = append(games, steps[len(steps)-eventsPerGame-20:])
 	}
 	return games
 }
 
-// BenchmarkSlateAgainstRelease runs this program and the latest release's in turn, on patches and on disk.
-func BenchmarkSlateAgainstRelease(b *testing.B) {
+// BenchmarkFeedToClientAgainstRelease runs this program and the latest release's in turn, on patches and on disk.
+func BenchmarkFeedToClientAgainstRelease(b *testing.B) {
 	binaries := []string{build(b), compile(b, latestRelease(b), "build", "./cmd/leadoff")}
 	games := lateInnings(b)
 	for b.Loop() {
 		var p50s, p99s [2][]float64
 		for range *rounds {
 			for i, binary := range binaries {
-				p50, p99 := slate(b, binary, games, false, true)
+				p50, p99 := timeFeedToClient(b, binary, games, false, true)
 				p50s[i] = append(p50s[i], p50)
 				p99s[i] = append(p99s[i], p99)
 			}
@@ -54,16 +54,16 @@ func BenchmarkSlateAgainstRelease(b *testing.B) {
 	}
 }
 
-// BenchmarkSlate runs the built leadoff serve on 15 real games in their late
+// BenchmarkFeedToClient runs the built leadoff serve on 15 real games in their late
 // innings, and times each update from its response's arrival to a client's read.
-func BenchmarkSlate(b *testing.B) {
+func BenchmarkFeedToClient(b *testing.B) {
 	binary := build(b)
 	games := lateInnings(b)
 	for _, responses := range []string{"patches", "documents"} {
 		for _, kind := range []string{"disk", "redis"} {
 			b.Run(responses+"/"+kind, func(b *testing.B) {
 				for b.Loop() {
-					p50, p99 := slate(b, binary, games, kind == "redis", responses == "patches")
+					p50, p99 := timeFeedToClient(b, binary, games, kind == "redis", responses == "patches")
 					b.ReportMetric(p50, "p50-ms")
 					b.ReportMetric(p99, "p99-ms")
 				}
@@ -72,7 +72,7 @@ func BenchmarkSlate(b *testing.B) {
 	}
 }
 
-func slate(b *testing.B, binary string, games [][]feedtest.Document, onRedis, patches bool) (p50, p99 float64) {
+func timeFeedToClient(b *testing.B, binary string, games [][]feedtest.Document, onRedis, patches bool) (p50, p99 float64) {
 	b.Helper()
 	api, address := feedtest.NewServer(b), redistest.Address(redistest.FreePort(b))
 	if !patches {
@@ -91,19 +91,19 @@ func slate(b *testing.B, binary string, games [][]feedtest.Document, onRedis, pa
 	server := exec.Command(binary, args...)
 	check(server.Start())
 	defer func() { check(errors.Join(server.Process.Signal(os.Interrupt), server.Wait())) }()
-	eventually.True(b, "every game to be followed", func() bool { return api.Subscribers() == slateGames })
+	eventually.True(b, "every game to be followed", func() bool { return api.Subscribers() == liveGames })
 	time.Sleep(20 * time.Second) // a start in mid-game solves every book at once
 
 	var timing atomic.Bool
-	latencies := make([][]time.Duration, slateClients)
-	url := func(i int) string { return fmt.Sprintf("ws://%s/v1/games/%d/ws", address, games[i%slateGames][0].Pk) }
-	clients := connectClients(slateClients, url, "", func(i int, message []byte) {
+	latencies := make([][]time.Duration, liveClients)
+	url := func(i int) string { return fmt.Sprintf("ws://%s/v1/games/%d/ws", address, games[i%liveGames][0].Pk) }
+	clients := connectClients(liveClients, url, "", func(i int, message []byte) {
 		if _, rest, isUpdate := bytes.Cut(message, []byte(`"time":"`)); isUpdate && timing.Load() {
 			stamp, _, _ := bytes.Cut(rest, []byte(`"`))
 			latencies[i] = append(latencies[i], time.Since(must(time.Parse(time.RFC3339Nano, string(stamp)))))
 		}
 	})
-	for event := 1; event <= slateEvents; event++ {
+	for event := 1; event <= eventsPerGame; event++ {
 		timing.Store(event > 1)
 		for _, steps := range games {
 			api.Show(steps[event])
