@@ -112,7 +112,7 @@ func BenchmarkUpdateAgainstRefit(b *testing.B) {
 		b.ReportMetric(update, "s-update")
 		b.ReportMetric(refit, "s-refit")
 		b.ReportMetric(refit/update, "times-faster")
-		if !strings.Contains(said, "Added 15 games") || refit < 10*update {
+		if !strings.Contains(said, "Games added: 15.") || refit < 10*update {
 			b.Errorf("want 15 games, at least ten times faster than a refit: %s", said)
 		}
 	}

@@ -48,7 +48,7 @@ func TestUpdateCountsAGameOnceAndAFailureLeavesTheFileUnchanged(t *testing.T) {
 	t.Parallel()
 	model := filepath.Join(t.TempDir(), "model.json.gz")
 	game := must.TempFile(t, "game.json", finished(gameOn(1, "2025-10-01")).JSON())
-	if printed := program.Output(t, "update", "default", game, game, "--out", model); !strings.Contains(printed, "Added 1 games; the last game is dated 2025-10-01") {
+	if printed := program.Output(t, "update", "default", game, game, "--out", model); !strings.Contains(printed, "Games added: 1. The last game is dated 2025-10-01") {
 		t.Errorf("update prints %s", printed)
 	}
 	advice := must.Decode[state.Advice](t, program.Output(t, "advise", "--json", "--model", model, "--runner", "Player 101", "--pitcher", "210"))
@@ -119,7 +119,7 @@ func TestUpdateFetchesFromTheModelsLastDate(t *testing.T) {
 	}
 	broken.Store(false)
 	stdout, stderr, status := program.Run(t, update...)
-	if status != 0 || !strings.Contains(stdout, "Added 2 games") || modelThrough(t, model) != daysAgo(1) || !strings.Contains(stderr, "Skipped an export") {
+	if status != 0 || !strings.Contains(stdout, "Games added: 2.") || modelThrough(t, model) != daysAgo(1) || !strings.Contains(stderr, "Skipped an export") {
 		t.Errorf("exit %d, %s%s", status, stdout, stderr)
 	}
 	if api.Requests("/game/2/") != 1 || api.Requests("date="+daysAgo(3)) == 0 || api.Requests("date="+daysAgo(4)) != 0 {

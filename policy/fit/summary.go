@@ -21,7 +21,7 @@ func (r *Result) WriteSummary(w io.Writer) error {
 	case m.Paper:
 		fmt.Fprintln(table, "The coefficients are the published ones; only the transition frequencies were estimated.")
 	case r.regressions == nil:
-		fmt.Fprintf(table, "Added %d games; the last game is dated %s.\n", r.Games, m.LastDate)
+		fmt.Fprintf(table, "Games added: %d. The last game is dated %s.\n", r.Games, m.LastDate)
 	default:
 		fmt.Fprintf(table, "The last game is dated %s.\n\n", m.LastDate)
 		r.writeRegressions(table)
