@@ -9,13 +9,14 @@ import (
 	"testing"
 
 	"leadoff/internal/testkit/program"
+	"leadoff/internal/testkit/race"
 )
 
 func TestMain(m *testing.M) {
 	// These tests mostly wait for clocks and other processes, so several can share a core.
 	// Under the race detector they need more CPU. A -parallel flag is parsed later, and overrides this.
 	testsPerCore := 4
-	if program.Race {
+	if race.Enabled {
 		testsPerCore = 2
 	}
 	if err := flag.Set("test.parallel", strconv.Itoa(testsPerCore*runtime.GOMAXPROCS(0))); err != nil {

@@ -4,10 +4,21 @@ package eventually
 import (
 	"testing"
 	"time"
+
+	"leadoff/internal/testkit/race"
 )
 
 // Timeout is how long a test waits for anything. It is generous, because only a failing test waits that long.
-const Timeout = 40 * time.Second
+var Timeout = timeout()
+
+func timeout() time.Duration {
+	const usual = 40 * time.Second
+	if race.Enabled {
+		// A test that solves a whole game takes about four times as long under the race detector.
+		return 4 * usual
+	}
+	return usual
+}
 
 // True polls until condition returns true. After Timeout it stops the test, and says what it waited for.
 func True(tb testing.TB, what string, condition func() bool) {

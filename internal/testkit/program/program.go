@@ -21,6 +21,7 @@ import (
 
 	"leadoff/internal/testkit/eventually"
 	"leadoff/internal/testkit/must"
+	"leadoff/internal/testkit/race"
 )
 
 // binary is where the program is built. Main sets it.
@@ -46,7 +47,7 @@ var build = sync.OnceValue(func() error {
 	}
 
 	// GOFLAGS and CGO_ENABLED are inherited, so the build reuses the packages that go test compiled.
-	args := []string{"build", "-o", binary, "-ldflags=-s", fmt.Sprint("-race=", Race), "leadoff/cmd/leadoff"}
+	args := []string{"build", "-o", binary, "-ldflags=-s", fmt.Sprint("-race=", race.Enabled), "leadoff/cmd/leadoff"}
 	if output, err := exec.Command("go", args...).CombinedOutput(); err != nil {
 		return fmt.Errorf("build leadoff: %w\n%s", err, output)
 	}
