@@ -86,10 +86,9 @@ var (
 // tab is a page with cookies and storage of its own, as if on its own device. The test
 // fails if the page logs an error, throws, or sends a request to another host.
 type tab struct {
-	t     *testing.T
-	ctx   context.Context
-	host  atomic.Value
-	close func() // may be called again
+	t    *testing.T
+	ctx  context.Context
+	host atomic.Value
 
 	mu       sync.Mutex
 	expected []string // parts of the errors that the test causes on purpose
@@ -101,9 +100,10 @@ func openTab(t *testing.T, address string, width, height int64) *tab {
 	browser, err := sharedChromium()
 	must.Succeed(t, err)
 	b := &tab{t: t}
-	b.ctx, b.close = chromedp.NewContext(browser, chromedp.WithNewBrowserContext(), chromedp.WithListener(b.watch))
+	ctx, closeTab := chromedp.NewContext(browser, chromedp.WithNewBrowserContext(), chromedp.WithListener(b.watch))
+	b.ctx = ctx
 	t.Cleanup(func() {
-		b.close()
+		closeTab()
 		b.mu.Lock()
 		defer b.mu.Unlock()
 		for _, problem := range b.problems {
@@ -164,7 +164,8 @@ func (b *tab) do(actions ...chromedp.Action[chromedp.Void]) {
 
 func (b *tab) click(selector string) {
 	b.t.Helper()
-	b.await(fmt.Sprintf("$(%q) && !$(%[1]q).disabled", selector))
+	// Chromium renumbers a page's nodes as it finishes loading, which would lose the one being clicked.
+	b.await(fmt.Sprintf(`document.readyState === "complete" && $(%q) && !$(%[1]q).disabled`, selector))
 	b.do(chromedp.Click(chromedp.CSS(selector)))
 }
 

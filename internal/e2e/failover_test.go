@@ -48,6 +48,17 @@ func (g *liveGame) serve(args ...string) *program.Server {
 	return program.Start(g.T, append([]string{"serve", "--feed-url", g.api.URL, "--poll", "100ms"}, args...)...)
 }
 
+// show puts a step in the feed, and returns a function that waits for the server to poll.
+// The polls are counted first, because a server stops polling once it has the last step.
+func (g *liveGame) show(step feedtest.Document) (awaitPoll func()) {
+	polls := g.api.Requests("/feed/live")
+	g.api.Show(step)
+	return func() {
+		g.Helper()
+		eventually.True(g.T, "a poll", func() bool { return g.api.Requests("/feed/live") > polls })
+	}
+}
+
 // reveal shows the game up to the end of an at-bat. With a client, it waits for that to arrive.
 func (g *liveGame) reveal(atBat int, client *sockettest.Client) {
 	g.Helper()
@@ -127,14 +138,13 @@ func followWithRestarts(t *testing.T, lastInning int, restarts map[int]syscall.S
 				if isOver(client.Last()) {
 					break
 				}
-				polls := game.api.Requests("/feed/live")
-				game.api.Show(step)
+				awaitPoll := game.show(step)
 				if signal, isDue := restarts[i]; isDue {
 					_ = s.Stop(signal) // SIGKILL gives an error.
 					s.Restart()
 					restarted++
 				}
-				eventually.True(t, "a poll", func() bool { return game.api.Requests("/feed/live") > polls })
+				awaitPoll()
 			}
 			client.Await("the end", isOver)
 			if restarted != len(restarts) {

@@ -107,7 +107,6 @@ func TestTheGameListHasDatesAndLinksToTheCardAndTheReport(t *testing.T) {
 	b.enter("[name=from]", "")
 	b.click("form .primary")
 	b.awaitText("h1", "NYY, 1 game")
-	b.await(`document.readyState === "complete"`)
 	b.click("#games a")
 	b.awaitText("#attempts", "steals second")
 }

@@ -9,7 +9,6 @@ import (
 	"strings"
 	"testing"
 
-	"leadoff/internal/testkit/eventually"
 	"leadoff/internal/testkit/must"
 	"leadoff/internal/testkit/program"
 	"leadoff/internal/testkit/slow"
@@ -63,9 +62,8 @@ func TestAClubNeverSeesTheOtherSidesCallInAWholeGame(t *testing.T) {
 
 	// A tablet draws a burst of updates once, so each play waits for the browser to draw a frame.
 	for _, step := range game.steps[game.endOf(0)+1:] {
-		polls := game.api.Requests("/feed/live")
-		game.api.Show(step)
-		eventually.True(t, "a poll", func() bool { return game.api.Requests("/feed/live") > polls })
+		awaitPoll := game.show(step)
+		awaitPoll()
 		for _, b := range tabs {
 			b.awaitFrame()
 		}
@@ -154,6 +152,8 @@ func TestLeadsToTheHalfFootAndAgainstTheUsual(t *testing.T) {
 	}
 
 	b := openTab(t, s.URL+"/teams/OWL", phoneScreen.width, phoneScreen.height)
+	// The Units button moves when the game is first drawn.
+	b.awaitText("#title", "Lead for Smith")
 	for units, want := range map[string]string{"halves": halves(lead), "usual": "+" + halves(lead-7)} {
 		b.click("#units")
 		b.click("[data-value=" + units + "]")
