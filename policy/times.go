@@ -117,7 +117,7 @@ func (m *matchup) timesNote() string {
 		}
 	}
 	if len(assumed) > 0 {
-		note += fmt.Sprintf(" Not timed, and so taken for a major leaguer: the %s.", strings.Join(assumed, " and the "))
+		note += fmt.Sprintf(" Not timed, so treated as a major leaguer: the %s.", strings.Join(assumed, " and the "))
 	}
 	return note
 }

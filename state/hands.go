@@ -30,7 +30,7 @@ func ParseHand(text string) (Hand, error) {
 	case "S", "SWITCH", "B", "BOTH":
 		return Switch, nil
 	default:
-		return "", fmt.Errorf("hand %.20q: want L, R or S", text)
+		return "", fmt.Errorf("a hand must be L, R or S; got %.20q", text)
 	}
 }
 

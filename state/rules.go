@@ -20,7 +20,7 @@ const (
 func ParseLimit(text string) (Limit, error) {
 	limit, ok := map[string]Limit{"": 0, "auto": 0, "none": NoLimit, "1": OneFree, "2": TwoFree}[text]
 	if !ok {
-		return 0, fmt.Errorf("disengagement limit %q: want 2, 1, none or auto", text)
+		return 0, fmt.Errorf("the disengagement limit must be 2, 1, none or auto; got %q", text)
 	}
 	return limit, nil
 }

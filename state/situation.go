@@ -157,11 +157,11 @@ func (s Situation) Agrees(t Situation) bool {
 func (s Situation) Check(r Rules) error {
 	switch {
 	case s.Balls < 0 || s.Balls > 3 || s.Strikes < 0 || s.Strikes > 2:
-		return fmt.Errorf("impossible count %d-%d: balls run from 0 to 3 and strikes from 0 to 2", s.Balls, s.Strikes)
+		return fmt.Errorf("impossible count %d-%d: balls must be from 0 to 3, and strikes from 0 to 2", s.Balls, s.Strikes)
 	case s.Outs < 0 || s.Outs > 2:
-		return fmt.Errorf("impossible outs %d: want 0, 1 or 2", s.Outs)
+		return fmt.Errorf("impossible outs %d: must be 0, 1 or 2", s.Outs)
 	case s.Disengagements < 0:
-		return fmt.Errorf("impossible disengagements %d: want 0 or more", s.Disengagements)
+		return fmt.Errorf("impossible disengagements %d: must be 0 or more", s.Disengagements)
 	case r.Limit != NoLimit && s.Disengagements > r.Limit.Counted():
 		return fmt.Errorf("impossible disengagements %d: the limit is %d", s.Disengagements, r.Limit)
 	case s.Inning < 0:

@@ -76,7 +76,7 @@ func Read(name string, text []byte) ([]state.Leaderboard, error) {
 // with those that Leadoff reads.
 func missingColumn(table *spreadsheet.Table, columns string) error {
 	const wanted = "Savant's sprint speed, catcher throwing, pop time or running-game export, by player and with all of its columns"
-	return textfile.Unusable(table.Errorf("missing column %s; want %s", columns, wanted))
+	return textfile.Unusable(table.Errorf("missing column %s; the file must be %s", columns, wanted))
 }
 
 // read returns a board for each season that the table has.

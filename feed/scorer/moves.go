@@ -62,7 +62,7 @@ func (d *playDraft) givenMoves() ([]state.Move, error) {
 		to, isSafe := destinations[end]
 		switch {
 		case !isSafe && end != out:
-			return nil, refuse("A runner ends at 1, 2, 3, home or out, not %.20q.", end)
+			return nil, refuse("A runner must end at 1, 2, 3, home or out; got %.20q.", end)
 		case from == state.Plate && !d.EndsPlateAppearance:
 			return nil, refuse("The batter is still up, so he goes nowhere.")
 		case runner.IsZero():

@@ -66,7 +66,7 @@ func rulesOf(setup state.Setup) (state.Rules, error) {
 		return state.Rules{}, refuse("The disengagement limit must be 2, 1 or none.")
 	}
 	if setup.Innings < 0 || setup.Innings > 9 {
-		return state.Rules{}, refuse("A game has 1 to 9 scheduled innings.")
+		return state.Rules{}, refuse("A game must have 1 to 9 scheduled innings; got %d.", setup.Innings)
 	}
 	return state.Rules{
 		Limit:        cmp.Or(limit, state.TwoFree),

@@ -168,7 +168,7 @@ func SameClub(a, b string) bool { return clubs.Same(a, b) }
 func ClubID(abbreviation string) (int, error) {
 	id, ok := clubs.ID(abbreviation)
 	if !ok {
-		return 0, fmt.Errorf("unknown team %q: want one of %s", abbreviation, strings.Join(clubs.Abbreviations(), ", "))
+		return 0, fmt.Errorf("unknown team %q: must be one of %s", abbreviation, strings.Join(clubs.Abbreviations(), ", "))
 	}
 	return id, nil
 }

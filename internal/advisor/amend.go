@@ -125,15 +125,15 @@ func (a *Advisor) RestoreLostLogs(ctx context.Context) {
 			if err != nil {
 				return
 			}
-			w.logStoreResult(ctx, w.guard(ctx))
+			w.logStoreResult(ctx, w.syncWithStore(ctx))
 			a.cache.putBack(cached, w)
 		}
 	}
 }
 
-// guard brings the writer's copy up to date, or restores the stored log from it. It takes the
-// lease only if the stored log does not begin with the copy.
-func (w *writer) guard(ctx context.Context) error {
+// syncWithStore brings the writer's copy up to date, or restores the stored log from it. It takes
+// the lease only if the stored log does not begin with the copy.
+func (w *writer) syncWithStore(ctx context.Context) error {
 	intact, err := w.readNewEntries(ctx)
 	if intact || err != nil {
 		return err

@@ -77,7 +77,7 @@ func TestHittersOnDeck(t *testing.T) {
 	}
 	for cell, want := range map[string]string{
 		"ohtani;Nobody Atall":     "line 2: hitter 2 on deck",
-		strings.Repeat("p5;", 30): "31 hitters on deck: want at most 30",
+		strings.Repeat("p5;", 30): "at most 30 hitters on deck; got 31",
 	} {
 		if err := job.Run(&bytes.Buffer{}, "rows.csv", []byte("outs,on_deck\n0,"+cell+"\n")); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
@@ -175,9 +175,9 @@ func TestABadRowNamesItsLineAndNothingIsWritten(t *testing.T) {
 		"disengagements\n3\n":                "line 2: impossible disengagements 3",
 		"inning\n0\n":                        "line 2: inning 0 is outside 1 to 999",
 		"inning,half,score_diff\n9,bot,1\n":  "line 2: impossible score",
-		"half\nmiddle\n":                     `line 2: column half: half "middle"`,
-		"throws\nX\n":                        `line 2: column throws: hand "X"`,
-		"bases\n14\n":                        `line 2: column bases: bases "14"`,
+		"half\nmiddle\n":                     `line 2: column half: it must be top or bottom; got "middle"`,
+		"throws\nX\n":                        `line 2: column throws: a hand must be L, R or S; got "X"`,
+		"bases\n14\n":                        `line 2: column bases: the bases must be the occupied ones, such as 1, 2, 12 or 13; got "14"`,
 		"runner\nCorbin Carol\n":             `line 2: runner "Corbin Carol" is not a player`,
 		"runner\n6.82829E+05\n":              `line 2: runner "6.82829E+05" is not a whole number`,
 		"runner,outs\nRoe, Sam,1\n":          "line 2: 3 cells under 2 columns",

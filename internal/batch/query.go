@@ -96,7 +96,7 @@ const maxOnDeck = 30
 
 func (q *Query) onDeck(find Finder) (state.Lineup, error) {
 	if len(q.OnDeck) > maxOnDeck {
-		return state.Lineup{}, fmt.Errorf("%d hitters on deck: want at most %d", len(q.OnDeck), maxOnDeck)
+		return state.Lineup{}, fmt.Errorf("there must be at most %d hitters on deck; got %d", maxOnDeck, len(q.OnDeck))
 	}
 	hitters := make([]state.Player, len(q.OnDeck))
 	for i, query := range q.OnDeck {
@@ -137,7 +137,7 @@ func ParseBases(text string) (state.Bases, error) {
 		case base.Only() != 0 && !bases.Has(base):
 			bases |= base.Only()
 		case text != "0" && !strings.ContainsRune("-_ ", c):
-			return 0, fmt.Errorf("bases %.20q: want the occupied ones, such as 1, 2, 12 or 13", text)
+			return 0, fmt.Errorf("the bases must be the occupied ones, such as 1, 2, 12 or 13; got %.20q", text)
 		}
 	}
 	return bases, nil

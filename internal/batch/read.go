@@ -36,7 +36,7 @@ type playerQuery struct {
 func (j *Job) newReader(name string, text []byte) (*reader, error) {
 	table := spreadsheet.Find(name, text, columns...)
 	if table == nil {
-		return nil, fmt.Errorf("%s: line 1: no header; want some of the columns %s", name, strings.Join(columns, ", "))
+		return nil, fmt.Errorf("%s: line 1: no header; it must have some of the columns %s", name, strings.Join(columns, ", "))
 	}
 	return &reader{Job: j, table: table, found: map[playerQuery]state.Player{}}, table.CheckSingle(columns)
 }
@@ -134,6 +134,6 @@ func parseHalf(text string) (state.Half, error) {
 	case "bottom", "bot", "b":
 		return state.Bottom, nil
 	default:
-		return "", fmt.Errorf("half %.20q: want top or bottom", text)
+		return "", fmt.Errorf("it must be top or bottom; got %.20q", text)
 	}
 }

@@ -28,7 +28,7 @@ type Filter struct {
 func (f Filter) Check() error {
 	for _, date := range []string{f.From, f.To} {
 		if _, err := time.Parse(time.DateOnly, date); date != "" && err != nil {
-			return fmt.Errorf("%.20q is not a date: want YYYY-MM-DD", date)
+			return fmt.Errorf("a date must be YYYY-MM-DD; got %.20q", date)
 		}
 	}
 	if f.To != "" && f.To < f.From {

@@ -203,7 +203,7 @@ func findTable(file string, data []byte) (*spreadsheet.Table, error) {
 			return table, table.CheckSingle(known)
 		}
 	}
-	return nil, refuse("%s: line 1: no header; want CSV with a column called name or number", file)
+	return nil, refuse("%s: line 1: no header; the file must be CSV with a column called name or number", file)
 }
 
 // draft is a roster that is being imported.
@@ -256,7 +256,7 @@ func (m *importer) readRow(row *spreadsheet.Row) {
 	}
 	d.roster.Players = append(d.roster.Players, p)
 	if len(d.roster.Players)+len(d.unlisted) > maxPlayers {
-		row.Fail("a roster has at most %d players", maxPlayers)
+		row.Fail("a roster must have at most %d players", maxPlayers)
 	}
 }
 

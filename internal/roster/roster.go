@@ -154,7 +154,7 @@ func (r *Roster) normalise() error {
 		return err
 	}
 	if len(r.Players) > maxPlayers {
-		return refuse("A roster has at most %d players.", maxPlayers)
+		return refuse("A roster must have at most %d players.", maxPlayers)
 	}
 
 	// Copy, so that the caller's slice is not changed and no players is [] in JSON, not null.
@@ -199,9 +199,9 @@ func (p *Player) normalise() error {
 	case p.Name == "" && p.Number == "":
 		return refuse("He needs a name or a number.")
 	case !label.FitsOneLine(p.Name, label.MaxNameLength), !label.FitsOneLine(p.Position, label.MaxNameLength):
-		return refuse("A name or a position has at most %d characters on one line.", label.MaxNameLength)
+		return refuse("A name or a position must have at most %d characters on one line.", label.MaxNameLength)
 	case !label.FitsOneLine(p.Number, maxNumberLength):
-		return refuse("A number has at most %d characters.", maxNumberLength)
+		return refuse("A shirt number must have at most %d characters; got %.20q.", maxNumberLength, p.Number)
 	case p.ID != "" && !validID.MatchString(p.ID):
 		return refuse("The id %.30q is not one of Leadoff's. Leave it empty.", p.ID)
 	case p.Order < 0 || p.Order > maxOrder:

@@ -62,7 +62,7 @@ func TestABadTableSaysWhereAndStoresNothing(t *testing.T) {
 	t.Parallel()
 	s := newStored(t)
 	for table, want := range map[string]string{
-		"name,pop_time\nAl,2.1\nBo,21\n":             "owls.csv: line 3: A pop time of 21.00 s is not plausible: 1.9 to 2.4 s is usual",
+		"name,pop_time\nAl,2.1\nBo,21\n":             "owls.csv: line 3: A pop time must be from 1.6 to 3.2 s (1.9 to 2.4 s is usual); got 21.00 s.",
 		"name,steal\nAl,fast\n":                      `line 2: steal "fast" is not a number`,
 		"name,bats\nAl,X\n":                          "line 2: Bats must be L, R or S",
 		"name,pop\n,2.1\n":                           "line 2: He needs a name or a number",
@@ -72,7 +72,7 @@ func TestABadTableSaysWhereAndStoresNothing(t *testing.T) {
 		"name,name\nAl,Bo\n":                         "column name is there twice",
 		"height,weight\n6,180\n":                     "no header",
 		"name\n":                                     "no players",
-		"name\n" + strings.Repeat("Al\n", 201):       "line 202: a roster has at most 200 players",
+		"name\n" + strings.Repeat("Al\n", 201):       "line 202: a roster must have at most 200 players",
 		"name\n" + strings.Repeat("long", 16) + "\n": "at most 60 characters",
 	} {
 		_, err := s.Import(t.Context(), "owls.csv", []byte(table), "Owls")

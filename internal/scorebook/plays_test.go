@@ -106,7 +106,7 @@ func TestImpossiblePlays(t *testing.T) {
 		"walk double_play:1/0=1":      "needs two outs",
 		"out out walk out/1=out":      "4 outs",
 		"single/2=3":                  "no runner on second",
-		"walk single/1=4":             `not "4"`,
+		"walk single/1=4":             `got "4"`,
 		"double single/2=1":           "cannot go back",
 		"walk single/1=1":             "Move him first",
 		"walk walk single/1=3":        "cannot both end on third",

@@ -176,7 +176,7 @@ func checkGame(log []store.Entry) error {
 func checkTap(tap state.Tap, log []store.Entry) error {
 	switch {
 	case len(tap.ID) > maxTapIDBytes:
-		return state.Refusal(fmt.Sprintf("A tap's id has at most %d bytes.", maxTapIDBytes))
+		return state.Refusal(fmt.Sprintf("A tap's id must have at most %d bytes.", maxTapIDBytes))
 	case tap.Seq != 0 && tap.Seq != int64(len(log)):
 		return store.ErrConflict
 	case len(log) >= maxLogEntries && tap.Action != "end":

@@ -57,7 +57,7 @@ type Extrapolation struct {
 const clubSeasons = 2.0 / 162
 
 func backtest(pitches []calledPitch, games sample) Backtest {
-	b := Backtest{Flips: flips(pitches), Untaken: extrapolate(pitches, games)}
+	b := Backtest{Flips: flipShare(pitches), Untaken: extrapolate(pitches, games)}
 	for _, verdict := range []state.Verdict{state.Go, state.TossUp, state.Hold} {
 		b.Calls = append(b.Calls, scoreCall(pitches, verdict))
 	}
@@ -116,7 +116,8 @@ func scoreCall(pitches []calledPitch, verdict state.Verdict) CallScore {
 	return score
 }
 
-func flips(pitches []calledPitch) float64 {
+// flipShare returns how often the call went from go to hold, or back, between two pitches to one batter.
+func flipShare(pitches []calledPitch) float64 {
 	var flipped ratio
 	for i := 1; i < len(pitches); i++ {
 		before := &pitches[i-1]

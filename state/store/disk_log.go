@@ -269,7 +269,7 @@ func decodeLine(line []byte, number int64) (Entry, error) {
 		return Entry{}, err
 	}
 	if entry.Type != updateType || entry.Seq != number {
-		return Entry{}, fmt.Errorf("damaged log: want update number %d", number)
+		return Entry{}, fmt.Errorf("damaged log: this line should be update number %d", number)
 	}
 	return entry, nil
 }

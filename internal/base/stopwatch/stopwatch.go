@@ -44,12 +44,12 @@ func (m Measure) Check(seconds float64) error {
 	if seconds >= m.Plausible.Min && seconds <= m.Plausible.Max {
 		return nil
 	}
-	return state.Refusal(fmt.Sprintf("A %s of %.2f s is not plausible: %s.", m.Name, seconds, m.Hint()))
+	return state.Refusal(fmt.Sprintf("%s; got %.2f s.", m.Rule(), seconds))
 }
 
-// Hint returns the part of a refusal that gives the usual and the accepted range.
-func (m Measure) Hint() string {
-	return fmt.Sprintf("%v is usual, and it must be from %v", m.Usual, m.Plausible)
+// Rule returns the start of a refusal, which gives the accepted and the usual range.
+func (m Measure) Rule() string {
+	return fmt.Sprintf("A %s must be from %v (%v is usual)", m.Name, m.Plausible, m.Usual)
 }
 
 // ForRole returns the measure for a tap's role, and the field of times that holds it. A batter is timed as a runner.

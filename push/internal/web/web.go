@@ -114,7 +114,7 @@ func (p Pages) page(name string, status int, headers http.HandlerFunc) http.Hand
 // stopwatchRanges returns the JSON that static/common/stopwatch.js checks a reading against.
 func stopwatchRanges() (string, error) {
 	describe := func(m stopwatch.Measure) map[string]any {
-		return map[string]any{"name": m.Name, "min": m.Plausible.Min, "max": m.Plausible.Max, "hint": m.Hint()}
+		return map[string]any{"min": m.Plausible.Min, "max": m.Plausible.Max, "rule": m.Rule()}
 	}
 	text, err := json.Marshal(map[string]any{
 		"steal":    describe(stopwatch.Steal),

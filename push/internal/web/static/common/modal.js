@@ -14,7 +14,7 @@ export function openModal(title, ...children) {
   if (!open) opener = document.activeElement;
   open?.remove();
   open = html("div", { id: "modal", role: "dialog", "aria-modal": "true", "aria-labelledby": "modal-title", tabindex: -1 },
-    html("div", { class: "sheet" },
+    html("div", { class: "content" },
       html("div", { class: "modal-head" },
         html("h1", { id: "modal-title", class: "clip" }, title),
         button({ id: "close" }, closeModal, "Close")),

@@ -9,7 +9,7 @@ import { openModal } from "./modal.js";
 
 /**
  * The server writes these into the page, so that a reading can be checked with no network.
- * @type {Record<Measure, {name: string, min: number, max: number, hint: string}>}
+ * @type {Record<Measure, {min: number, max: number, rule: string}>}
  */
 const RANGES = JSON.parse(/** @type {HTMLMetaElement} */ (byId("stopwatch-ranges")).content);
 
@@ -47,10 +47,9 @@ function median(readings) {
 
 /** Returns why a time is refused, or "" if it is plausible. @param {Subject} subject @param {number} seconds */
 function refusal({ measure }, seconds) {
-  const { name, min, max, hint } = RANGES[measure];
+  const { min, max, rule } = RANGES[measure];
   if (seconds >= min && seconds <= max) return "";
-  const what = Number.isFinite(seconds) ? `A ${name} of ${seconds.toFixed(2)} s` : "That";
-  return `${what} is not plausible: ${hint}.`;
+  return Number.isFinite(seconds) ? `${rule}; got ${seconds.toFixed(2)} s.` : `${rule}.`;
 }
 
 /** @typedef {Record<string, {at: number, readings: number[]}>} Readings */

@@ -27,7 +27,7 @@ export function drawLineScore(card, info) {
 /** Draws the play list, latest first. @param {Scorecard} card @param {(play: CardPlay) => void} chosen */
 export function drawPlays(card, chosen) {
   const rows = card.plays.slice(1).reverse().map((play) => {
-    const kind = play.ends_plate_appearance ? "turn" : "";
+    const kind = play.ends_plate_appearance ? "plate-appearance" : "";
     const row = button({ class: play.tap?.set_aside ? "set-aside" : kind }, () => chosen(play),
       html("span", { class: "label" }, inning(play)),
       html("span", {}, play.text));
