@@ -149,19 +149,18 @@ func checkLineups(t *testing.T, score LineupScore) {
 	if score.ErrorSaved.Value < 2*score.ErrorSaved.Error {
 		t.Error("want less error than the league's values have, by two standard errors")
 	}
-	if score.WholeSlope.Value < 0.85 || score.WholeSlope.Value > 1.15 {
-		t.Error("want the whole values' slope between 0.85 and 1.15")
+	// A model on the right scale has slopes of 1.
+	const minSlope, maxSlope = 0.85, 1.15
+	if score.WholeSlope.Value < minSlope || score.WholeSlope.Value > maxSlope {
+		t.Errorf("want the whole values' slope from %v to %v", minSlope, maxSlope)
 	}
-	// A perfectly scaled model has a slope of 1 on what the lineups add. This one is over three
-	// standard errors above that, which docs/validation.md gives as a caveat, so only weaker claims
-	// are checked. The first is that it does not overstate the hitters, by the tolerance above.
-	if score.Slope.Value < 0.85 {
+	if score.Slope.Value < minSlope {
 		t.Error("the model overstates what the lineups add")
 	}
-	// The real effect is Slope times the predicted one, so the model misses Slope - 1 for each
-	// 1 that it predicts. At a slope of 2 it would miss as much as it finds.
-	if score.Slope.Value >= 2 {
-		t.Error("the model finds no more than half of what the lineups add")
+	// One season measures this slope only roughly, so it gets the same allowance for chance as a slice.
+	// It needs that allowance, and docs/validation.md says so.
+	if score.Slope.Value > maxSlope+closeErrors*score.Slope.Error {
+		t.Error("the model understates what the lineups add")
 	}
 	if score.LogLossSaved.Value < 0 {
 		t.Error("the hitters make the win chance worse")
