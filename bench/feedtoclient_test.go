@@ -40,9 +40,10 @@ func BenchmarkFeedToClientAgainstRelease(b *testing.B) {
 	games := lateInnings(b)
 	for b.Loop() {
 		var p50s, p99s [2][]float64
-		for range *rounds {
-			for i, binary := range binaries {
-				p50, p99 := timeFeedToClient(b, binary, games, false, true)
+		for round := range *rounds {
+			// Each goes first in turn, so that neither gains from its place.
+			for _, i := range []int{round % 2, 1 - round%2} {
+				p50, p99 := timeFeedToClient(b, binaries[i], games, false, true)
 				p50s[i] = append(p50s[i], p50)
 				p99s[i] = append(p99s[i], p99)
 			}
