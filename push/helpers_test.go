@@ -51,7 +51,7 @@ func newSite(t *testing.T, config node.Config) *site {
 	if err != nil {
 		t.Fatal(err)
 	}
-	config.Models = modelfile.Fixed(model)
+	config.Models = cmp.Or(config.Models, modelfile.Fixed(model))
 	config.Logger = slog.New(slog.DiscardHandler)
 	if config.Store == nil {
 		config.Store = logtest.Disk(t, t.TempDir())

@@ -2,21 +2,20 @@ package push
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"net/http"
 
 	"leadoff/push/internal/broadcast"
-	"leadoff/state"
 )
 
 func (s *Server) serveOutputs(w http.ResponseWriter, r *http.Request) error {
-	outputs, err := s.outputs.All(r.Context())
-	if _, onlySome := errors.AsType[state.Refusal](err); onlySome {
-		// One unreadable output must not hide the others.
-		s.config.Logger.Warn("left unreadable outputs out of the list", "error", err)
-	} else if err != nil {
+	outputs, unreadable, err := s.outputs.All(r.Context())
+	if err != nil {
 		return err
+	}
+	// One unreadable output must not hide the others.
+	for _, problem := range unreadable {
+		s.config.Logger.Warn("left out an output that cannot be read", "error", problem)
 	}
 	return writeJSON(w, http.StatusOK, outputs)
 }

@@ -80,6 +80,9 @@ func readBody(w http.ResponseWriter, r *http.Request, limit *rate.Limiter, maxBy
 	if !limit.Allow() {
 		return nil, errTooManyWrites
 	}
+	if r.ContentLength > maxBytes {
+		return nil, bodyError(&http.MaxBytesError{Limit: maxBytes}, "")
+	}
 	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxBytes))
 	return body, bodyError(err, "The request's body cannot be read")
 }

@@ -2,29 +2,61 @@ package push
 
 import (
 	"cmp"
+	"context"
 	"errors"
+	"fmt"
 	"mime"
 	"net/http"
 	"net/url"
+	"strings"
 
+	"leadoff/internal/document"
 	"leadoff/internal/roster"
-	"leadoff/state"
 )
 
-// maxRosterBytes holds a league's teams as CSV.
-const maxRosterBytes = 512 << 10
+const (
+	// maxRosterBytes holds the largest roster as JSON.
+	maxRosterBytes = 512 << 10
+	// unreadableHeader lists the labels of the rosters that a response lacks because they cannot be read.
+	unreadableHeader = "Leadoff-Unreadable"
+)
 
+// serveRosters leaves out a roster that cannot be read, so that it does not hide the others.
 func (s *Server) serveRosters(w http.ResponseWriter, r *http.Request) error {
-	rosters, err := s.rosters.All(r.Context())
-	// One unreadable roster must not hide the others from a page. An export has to be complete.
-	if _, onlySome := errors.AsType[state.Refusal](err); onlySome && r.URL.Query().Get("format") != "csv" {
-		s.config.Logger.Warn("left unreadable rosters out of the list", "error", err)
-		err = nil
-	}
+	rosters, unreadable, err := s.listRosters(r.Context(), r.URL.Query()["label"])
 	if err != nil {
 		return err
 	}
+	for _, problem := range unreadable {
+		s.config.Logger.Warn("left out a roster that cannot be read", "error", problem)
+		w.Header().Add(unreadableHeader, url.PathEscape(problem.Name))
+	}
 	return writeRosters(w, r, "rosters", rosters, rosters)
+}
+
+// listRosters returns those of the labels that have a roster, or with no labels all the rosters.
+func (s *Server) listRosters(ctx context.Context, labels []string) ([]*roster.Roster, []*document.Unreadable, error) {
+	const maxLabels = 10
+	if len(labels) == 0 {
+		return s.rosters.All(ctx)
+	}
+	if len(labels) > maxLabels {
+		return nil, nil, badRequest(fmt.Sprintf("A request must name at most %d labels.", maxLabels))
+	}
+	rosters := []*roster.Roster{}
+	var unreadable []*document.Unreadable
+	for _, label := range labels {
+		found, err := s.rosters.Get(ctx, label)
+		switch problem, isUnreadable := errors.AsType[*document.Unreadable](err); {
+		case err == nil:
+			rosters = append(rosters, found)
+		case isUnreadable:
+			unreadable = append(unreadable, problem)
+		case !errors.Is(err, roster.ErrNotFound):
+			return nil, nil, err
+		}
+	}
+	return rosters, unreadable, nil
 }
 
 func (s *Server) serveRoster(w http.ResponseWriter, r *http.Request) error {
@@ -65,16 +97,33 @@ func (s *Server) addRosters(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (s *Server) importRosters(w http.ResponseWriter, r *http.Request) error {
-	table, err := readBody(w, r, s.tapLimit, maxRosterBytes)
+	table, err := readBody(w, r, s.tapLimit, roster.MaxExportBytes)
 	if err != nil {
 		return err
 	}
 	query := r.URL.Query()
-	rosters, err := s.rosters.Import(r.Context(), cmp.Or(query.Get("file"), "The table"), table, query.Get("team"))
+	upload := roster.Upload{
+		File:      cmp.Or(query.Get("file"), "The table"),
+		Data:      table,
+		Team:      query.Get("team"),
+		Suggested: query.Get("suggested_team"),
+	}
+	imported, err := s.rosters.Import(r.Context(), upload)
+	if partial, isPartial := errors.AsType[*roster.PartialImport](err); isPartial {
+		s.config.Logger.Warn("cannot finish an import", "error", err)
+		message := fmt.Sprintf("The import stopped after %d of %d teams; the server's log says why. It is safe to import the file again. Stored: %s.",
+			len(partial.Stored), partial.Teams, strings.Join(partial.Stored, ", "))
+		return httpError{status: http.StatusServiceUnavailable, message: message}
+	}
 	if err != nil {
 		return err
 	}
-	return writeJSON(w, http.StatusOK, rosters)
+
+	s.config.Logger.Info("imported rosters", "file", upload.File, "teams", len(imported.Rosters), "summary", imported.String())
+	if query.Has("summary") {
+		return writeJSON(w, http.StatusOK, imported)
+	}
+	return writeJSON(w, http.StatusOK, imported.Rosters)
 }
 
 func (s *Server) replaceRoster(w http.ResponseWriter, r *http.Request) error {

@@ -2,6 +2,7 @@ package push
 
 import (
 	"net/http"
+	"slices"
 
 	"leadoff/state"
 	"leadoff/state/store"
@@ -33,17 +34,20 @@ func (s *Server) serveScorecard(w http.ResponseWriter, r *http.Request) error {
 }
 
 func newScorecard(log []store.Entry) scorecard {
-	card := scorecard{Position: log[len(log)-1].Position, Away: []int{}, Home: []int{}, Plays: []cardPlay{}}
+	last := &log[len(log)-1]
+	card := scorecard{Position: last.Position, Away: []int{}, Home: []int{}, Plays: []cardPlay{}}
 	var before state.Situation
 	var score state.Score
 	for _, u := range store.StandingPlays(log) {
 		card.Plays = append(card.Plays, cardPlay{PlayRecord: u.Play, First: before.First, Second: before.Second, Third: before.Third})
+		if isOnTheField(u.Play) {
+			card.openInnings(u.Play.Inning, u.Play.Half)
+		}
 		inning := u.Play.Inning
 		if u.Situation != nil {
 			before = *u.Situation
-			card.openInnings(before.Inning, before.Half)
 			if u.Play.Tap != nil && u.Play.Tap.Action == "set" {
-				// Runs that are set together with an inning belong to it.
+				// Runs that are set together with an inning belong to it, which an older log does not say.
 				inning = before.Inning
 			}
 		}
@@ -51,7 +55,16 @@ func newScorecard(log []store.Entry) scorecard {
 		card.Home = addRuns(card.Home, inning, u.Score.Home-score.Home)
 		score = u.Score
 	}
+	// A half-inning that has yet to see a play gets its 0 only while the game goes on.
+	if !last.Status.Over() && len(card.Plays) > 0 {
+		card.openInnings(before.Inning, before.Half)
+	}
 	return card
+}
+
+// isOnTheField is false for a play that only names or times a player, which can be done between half-innings.
+func isOnTheField(play *store.PlayRecord) bool {
+	return play.Tap == nil || !slices.Contains([]string{"name", "time", "lineup"}, play.Tap.Action)
 }
 
 // openInnings gives each side a column for every inning that it has batted in, up to a half.

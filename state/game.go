@@ -80,6 +80,8 @@ type Game struct {
 	AsOf       time.Time // the source's own time stamp
 	// TapID is the ID of the latest scorer's tap, if it had one.
 	TapID string
+	// Scorekeeping is nil unless the game is scored by hand.
+	Scorekeeping *Scorekeeping
 
 	AwayRoster, HomeRoster Roster
 	// Hands is keyed by player id. Several games may share one map.

@@ -9,6 +9,8 @@ type Setup struct {
 	// Limit is "2", "1" or "none"; "" means "2".
 	Limit        string `json:"disengagement_limit"`
 	PlacedRunner bool   `json:"placed_runner"`
+	// ID is chosen by the sender. Repeating a Setup with the same ID gives the game that it started.
+	ID string `json:"id,omitempty"`
 }
 
 // Tap is one entry by a scorer.
@@ -18,7 +20,7 @@ type Tap struct {
 	Base Base `json:"base"`
 	// Runners says where runners ended, if not where the action usually leaves them.
 	Runners Fates `json:"runners,omitzero"`
-	// TimePlay says that the third out of a fielder's choice or a double play was a tag, made after the run.
+	// TimePlay says that the third out was a tag, made after the run.
 	TimePlay bool `json:"time_play,omitempty"`
 
 	// Role is which player is named or timed: batter, pitcher, catcher, first, second or third.
@@ -30,8 +32,12 @@ type Tap struct {
 	Player string `json:"player,omitempty"`
 	// Amateur keeps Name from being looked up among the major leaguers.
 	Amateur bool `json:"amateur,omitempty"`
-	// Seconds and Throws are for the action "time".
+	// PinchRunner has a named runner take the place in the batting order of the one whom he replaces.
+	// Without it he is a courtesy runner, and does not.
+	PinchRunner bool `json:"pinch_runner,omitempty"`
+	// Seconds, Untimed and Throws are for the action "time". Untimed takes the player's time away.
 	Seconds float64 `json:"seconds,omitempty"`
+	Untimed bool    `json:"untimed,omitempty"`
 	Throws  string  `json:"throws,omitempty"`
 	// To is for the action "set".
 	To Setting `json:"to,omitzero"`
@@ -46,6 +52,8 @@ type Tap struct {
 	// ID is chosen by the sender. Repeating a tap with an ID that the game has seen succeeds and does
 	// nothing.
 	ID string `json:"id,omitempty"`
+	// Scorer is the sender's own name for himself. With it, "undo" takes back his last action and nobody else's.
+	Scorer string `json:"scorer,omitempty"`
 }
 
 // Fate is where a runner ended up: "1", "2", "3", "home" or "out". The zero Fate means the
@@ -96,6 +104,29 @@ type Scoring struct {
 	HomeCard *Card `json:"home_card,omitempty"`
 	// SetAside, if not empty, is why the tap has no effect: an edit to an earlier play made it impossible.
 	SetAside string `json:"set_aside,omitempty"`
+	// UsualBase is set if the scorer gave no Base, and it was filled in. An edit to an earlier play may change it.
+	UsualBase bool `json:"usual_base,omitempty"`
+	// Origin is set once an edit to an earlier play has moved the tap's runners, or set it aside.
+	Origin *Origin `json:"origin,omitempty"`
+	// MissingOuts marks an "end_half" that no scorer made. An edit left the half-inning short of three outs.
+	MissingOuts bool `json:"missing_outs,omitempty"`
+	// Replaced is what a "time" tap replaced on the player's roster, for when it is taken back.
+	Replaced *Member `json:"replaced,omitempty"`
+}
+
+// Origin is a tap's half-inning, runners and marks as they were when it was made.
+// With it, an edit that is reversed loses nothing that the scorer entered afterwards.
+type Origin struct {
+	Inning  int    `json:"inning"`
+	Half    Half   `json:"half"`
+	First   Player `json:"first,omitzero"`
+	Second  Player `json:"second,omitzero"`
+	Third   Player `json:"third,omitzero"`
+	Base    Base   `json:"base,omitempty"`
+	Role    string `json:"role,omitempty"`
+	Runners Fates  `json:"runners,omitzero"`
+	// Text is what a play said before it was set aside.
+	Text string `json:"text,omitempty"`
 }
 
 // Member is a player together with his hands and stopwatch times.

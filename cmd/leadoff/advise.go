@@ -5,11 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
-	"strconv"
 	"strings"
 	"text/tabwriter"
 
+	"leadoff/internal/base/spreadsheet"
 	"leadoff/internal/base/textfile"
 	"leadoff/internal/base/words"
 	"leadoff/internal/batch"
@@ -27,20 +26,15 @@ type adviseCommand struct {
 	Call  bool   `help:"With --json, print the steal_call object instead."`
 }
 
-var countPattern = regexp.MustCompile(`^(\d{1,3})-(\d{1,3})$`)
-
 // query returns the matchup's query with the count, outs and bases filled in.
 func (c *adviseCommand) query() (batch.Query, error) {
 	q, err := c.matchupFlags.query()
 	if err != nil {
 		return q, err
 	}
-	count := countPattern.FindStringSubmatch(c.Count)
-	if count == nil {
-		return q, fmt.Errorf("impossible count %q: must be balls and strikes, such as 1-2", c.Count)
+	if q.Balls, q.Strikes, err = batch.ParseCount(c.Count); err != nil {
+		return q, err
 	}
-	q.Balls, _ = strconv.Atoi(count[1])
-	q.Strikes, _ = strconv.Atoi(count[2])
 	q.Outs = c.Outs
 	q.Disengagements = c.Disengagements
 	q.Bases, err = batch.ParseBases(c.Bases)
@@ -71,6 +65,7 @@ func (c *adviseCommand) adviseOnTable(to console, defaults batch.Query) error {
 		return err
 	}
 	job := batch.Job{Model: models.Current(), Rules: c.rules(), Objective: c.Objective, Defaults: defaults}
+	job.Summarise = func(summary spreadsheet.Summary) { describeTable(to, c.Batch, summary.String()) }
 	return job.Run(to.out, c.Batch, text)
 }
 

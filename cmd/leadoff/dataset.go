@@ -2,10 +2,11 @@ package main
 
 import (
 	"errors"
+	"maps"
+	"slices"
+	"strings"
 
 	"leadoff/feed/dataset"
-	"leadoff/feed/leads"
-	"leadoff/internal/base/textfile"
 	"leadoff/policy/fit"
 	"leadoff/state"
 )
@@ -16,21 +17,9 @@ type dataFlags struct {
 	Leads string   `placeholder:"CSV" help:"A club's own leads, with the columns play_id and lead_ft."`
 }
 
-// readLeads returns the measured leads by play id, or nil without --leads.
-func (f dataFlags) readLeads() (map[string]float64, error) {
-	if f.Leads == "" {
-		return nil, nil
-	}
-	text, err := textfile.Read(f.Leads)
-	if err != nil {
-		return nil, err
-	}
-	return leads.Read(f.Leads, text)
-}
-
 // read loads the files and leads that the flags name.
 func (f dataFlags) read(to console) (*fit.Data, error) {
-	measured, err := f.readLeads()
+	measured, err := readLeads(f.Leads)
 	if err != nil {
 		return nil, err
 	}
@@ -38,13 +27,16 @@ func (f dataFlags) read(to console) (*fit.Data, error) {
 	if err != nil {
 		return nil, err
 	}
-	data := fit.NewData(measured)
+	data := fit.NewData(measured.byPlay)
 	games, err := addDataset(to, files, data)
 	if err != nil {
 		return nil, err
 	}
 	if games == 0 {
 		return nil, errors.New("every game among the inputs was left out; give Retrosheet event files with pitches, or Stats API games")
+	}
+	if measured.path != "" {
+		describeTable(to, measured.path, measured.summary)
 	}
 	return data, nil
 }
@@ -67,6 +59,24 @@ func addDataset(to console, files *dataset.Dataset, data *fit.Data) (games int, 
 	if err != nil {
 		return 0, err
 	}
-	warn(to, files.Warnings)
+	describeDataset(to, files)
 	return games, nil
+}
+
+// describeDataset says what was used of a dataset's tables, and what was left out. Tables
+// with the same summary share a line, since each season's exports have the same columns.
+func describeDataset(to console, files *dataset.Dataset) {
+	var summaries []string
+	paths := map[string][]string{}
+	for _, path := range slices.Sorted(maps.Keys(files.Summaries)) {
+		summary := files.Summaries[path]
+		if paths[summary] == nil {
+			summaries = append(summaries, summary)
+		}
+		paths[summary] = append(paths[summary], path)
+	}
+	for _, summary := range summaries {
+		describeTable(to, strings.Join(paths[summary], ", "), summary)
+	}
+	warn(to, files.Warnings)
 }

@@ -99,6 +99,11 @@ func warn(to console, warnings []string) {
 	}
 }
 
+// describeTable tells the user which of a table's columns were used and which were ignored.
+func describeTable(to console, file, summary string) {
+	fmt.Fprintln(to.err, oneLine(file+": "+summary))
+}
+
 // oneLine replaces control characters with spaces, so that a name or a feed's text cannot move the terminal's cursor.
 func oneLine(text string) string {
 	return strings.Map(func(r rune) rune {

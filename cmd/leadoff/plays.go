@@ -31,7 +31,7 @@ func (c *playsCommand) Run(to console) error {
 	if err := c.write(to, func(w io.Writer) error { return writePlayTable(w, files) }); err != nil {
 		return err
 	}
-	warn(to, files.Warnings)
+	describeDataset(to, files)
 	return nil
 }
 

@@ -10,15 +10,13 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"sync/atomic"
 
-	"leadoff/feed/leads"
 	"leadoff/feed/recording"
 	"leadoff/internal/archive"
-	"leadoff/internal/base/textfile"
 	"leadoff/internal/gamefilter"
 	"leadoff/internal/journal"
 	"leadoff/internal/modelfile"
-	"leadoff/policy"
 	"leadoff/push/report"
 	"leadoff/state"
 	"leadoff/state/store"
@@ -57,8 +55,12 @@ func (c *reportCommand) Run(ctx context.Context, to console) error {
 	if err != nil {
 		return err
 	}
-	reader, err := c.reader(models.Current())
+	measured, err := readLeads(c.Leads)
 	if err != nil {
+		return err
+	}
+	reader := report.Reader{Model: models.Current(), Leads: measured.byPlay}
+	if reader.LeadOffset, err = c.leadOffset(measured); err != nil {
 		return err
 	}
 
@@ -68,19 +70,39 @@ func (c *reportCommand) Run(ctx context.Context, to console) error {
 	if err != nil {
 		return err
 	}
-	if isOne {
-		log, err := games[0].Log()
-		if err != nil {
-			return err
-		}
-		return c.write(to, func(w io.Writer) error { return reader.Read(log).Write(w, format) })
+	if !isOne {
+		reader.Team = filter.Team
 	}
 
-	reader.Team = filter.Team
-	season := report.Season{Reader: reader, Games: archive.Each(ctx, games, reader.Read), From: filter.From, To: filter.To}
+	var matched atomic.Int64
+	read := func(log []store.Entry) *report.Report {
+		matched.Add(measured.countMatches(log))
+		return reader.Read(log)
+	}
+	if isOne {
+		err = c.writeOne(to, games[0], read, format)
+	} else {
+		season := report.Season{Reader: reader, Games: archive.Each(ctx, games, read), From: filter.From, To: filter.To}
+		err = c.writeSeason(to, season, len(games), format)
+	}
+	if err == nil {
+		measured.describeMatches(to, matched.Load())
+	}
+	return err
+}
+
+func (c *reportCommand) writeOne(to console, game archive.Game, read func([]store.Entry) *report.Report, format report.Format) error {
+	log, err := game.Log()
+	if err != nil {
+		return err
+	}
+	return c.write(to, func(w io.Writer) error { return read(log).Write(w, format) })
+}
+
+func (c *reportCommand) writeSeason(to console, season report.Season, games int, format report.Format) error {
 	// Rows that are printed as they come would garble a bar.
 	if !c.isStandardOutput() || !isTerminal(to.out) {
-		season.Games = withProgress(to, "Reading games", len(games), season.Games)
+		season.Games = withProgress(to, "Reading games", games, season.Games)
 	}
 	return c.write(to, func(w io.Writer) error { return season.Write(w, format) })
 }
@@ -97,30 +119,21 @@ func (c *reportCommand) filter() (gamefilter.Filter, error) {
 	return filter, filter.Check()
 }
 
-// reader returns a report reader with the measured leads of --leads, if any.
-func (c *reportCommand) reader(model *policy.Model) (report.Reader, error) {
+// leadOffset returns how many feet to take off each measured lead.
+func (c *reportCommand) leadOffset(measured leadsTable) (float64, error) {
 	const maxOffset = 5
-	reader := report.Reader{Model: model}
-	if c.Leads == "" {
-		return reader, nil
-	}
-	text, err := textfile.Read(c.Leads)
-	if err != nil {
-		return reader, err
-	}
-	if reader.Leads, err = leads.Read(c.Leads, text); err != nil {
-		return reader, err
-	}
-
 	switch offset := c.LeadsOffset; {
+	case measured.path == "":
+		return 0, nil
 	case offset != nil && *offset >= -maxOffset && *offset <= maxOffset:
-		reader.LeadOffset = *offset
+		return *offset, nil
 	case offset != nil:
-		return reader, fmt.Errorf("--leads-offset must be from %d to %d feet; got %g", -maxOffset, maxOffset, *offset)
-	case leads.IsAttempts(text):
-		reader.LeadOffset = savantOffset
+		return 0, fmt.Errorf("--leads-offset must be from %d to %d feet; got %g", -maxOffset, maxOffset, *offset)
+	case measured.isSavant:
+		return savantOffset, nil
+	default:
+		return 0, nil
 	}
-	return reader, nil
 }
 
 // gameFinder finds the games that a report is about. They can be read until it is closed.

@@ -18,6 +18,7 @@ import (
 	"leadoff/feed/retrosheet"
 	"leadoff/feed/savant"
 	"leadoff/internal/base/textfile"
+	"leadoff/internal/base/words"
 	"leadoff/state"
 )
 
@@ -31,6 +32,8 @@ type Dataset struct {
 	Attempts []state.MeasuredAttempt
 	// Warnings name the files that were ignored. Games adds the games that it leaves out.
 	Warnings []string
+	// Summaries has, by file, which columns of each table were used and which were ignored.
+	Summaries map[string]string
 
 	ids retrosheet.Crosswalk
 	// rosters are kept as text, because the crosswalk may come after them.
@@ -55,7 +58,7 @@ func Open(paths []string) (*Dataset, error) {
 			return nil, errors.New(noGames)
 		}
 		// The ignored files were probably meant to be the games.
-		return nil, fmt.Errorf("%s. %s", noGames, firstFew(d.Warnings, " "))
+		return nil, fmt.Errorf("%s. %s", noGames, words.FirstFew(d.Warnings, " ", maxShown))
 	}
 	return d, nil
 }
@@ -63,7 +66,7 @@ func Open(paths []string) (*Dataset, error) {
 // Search reads files and folders. An unusable file is an error if it was given by name, and is
 // ignored if it is in a folder.
 func Search(paths []string) (*Dataset, error) {
-	d := &Dataset{ids: retrosheet.Crosswalk{}}
+	d := &Dataset{Summaries: map[string]string{}, ids: retrosheet.Crosswalk{}}
 	for _, root := range paths {
 		info, err := os.Stat(root)
 		if err != nil {
@@ -163,29 +166,33 @@ func (d *Dataset) addSmallFile(path string) error {
 		d.rosters = append(d.rosters, text)
 		return nil
 	}
-	return d.addTable(path, text)
+	summary, err := d.addTable(path, text)
+	if err == nil && summary != "" {
+		d.Summaries[path] = summary
+	}
+	return err
 }
 
-// addTable tries each CSV reader in turn.
-func (d *Dataset) addTable(path string, text []byte) error {
-	if err := d.ids.Read(path, text); !errors.Is(err, retrosheet.ErrNotCrosswalk) {
-		return err
+// addTable tries each CSV reader in turn. The summary is empty for a table that was not used.
+func (d *Dataset) addTable(path string, text []byte) (summary string, err error) {
+	if summary, err := d.ids.ReadWithSummary(path, text); !errors.Is(err, retrosheet.ErrNotCrosswalk) {
+		return summary, err
 	}
-	if attempts, err := leads.ReadAttempts(path, text); !errors.Is(err, leads.ErrNotAttempts) {
+	if attempts, summary, err := leads.ReadAttemptsWithSummary(path, text); !errors.Is(err, leads.ErrNotAttempts) {
 		d.Attempts = append(d.Attempts, attempts...)
-		return err
+		return summary, err
 	}
 
-	boards, err := savant.Read(path, text)
+	boards, summary, err := savant.ReadWithSummary(path, text)
 	switch {
 	case errors.Is(err, savant.ErrNotExport) && len(bytes.TrimSpace(text)) == 0:
-		return fmt.Errorf("%s: it is empty, so %w", path, errUnrecognised)
+		return "", fmt.Errorf("%s: it is empty, so %w", path, errUnrecognised)
 	case errors.Is(err, savant.ErrNotExport):
-		return fmt.Errorf("%s: line 1: %w", path, errUnrecognised)
+		return "", fmt.Errorf("%s: line 1: %w", path, errUnrecognised)
 	case errors.Is(err, savant.ErrPopTime):
 		d.popTimeErr = cmp.Or(d.popTimeErr, err)
-		return nil
+		return "", nil
 	}
 	d.Leaderboards = append(d.Leaderboards, boards...)
-	return err
+	return summary, err
 }

@@ -225,7 +225,6 @@ func TestBadFilesNameTheirPlaceAndCause(t *testing.T) {
 		speeds[:len(speeds)-8]:                                        "line 3: the file is cut short",
 		archive[:len(archive)/2]:                                      "open archive, which may be cut short",
 		zipped(t, "README", "hello"):                                  "the archive has no Retrosheet event files",
-		zipped(t, "2023TST.EVN", events+"play,1,0\n"):                 "2023TST.EVN: line 5",
 		strings.Replace(attempts, "CS", "out", 1):                     `line 2: result "out" is not SB or CS`,
 		"player_id,net_act_plus,n_init,r_primary_lead\n1,0,many,11\n": `line 2: n_init "many" is not a whole number`,
 		`{"dates":[]}`: "not a Stats API game document",
@@ -236,5 +235,27 @@ func TestBadFilesNameTheirPlaceAndCause(t *testing.T) {
 	}
 	if _, err := leads.Read("leads.csv", []byte(leadRows+"tst202306010-0-1,11\n")); err == nil || !strings.Contains(err.Error(), "leads.csv: line 3: play") {
 		t.Errorf("two leads for one play: %v", err)
+	}
+}
+
+func TestEveryTableSaysWhichColumnsItUsed(t *testing.T) {
+	paths := folder(t, map[string]string{
+		"2023TST.EVN":  events,
+		"ids.csv":      "key_retro,key_mlbam,birth_year\nroe-s001,100001,1999\n,100002,2000\n",
+		"speeds.csv":   "player_id,Sprint Speed,team\n100001,27.5,AZ\n",
+		"attempts.csv": attempts,
+	})
+	d, _, err := games(paths)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for file, want := range map[string]string{
+		"ids.csv":      "Columns used: key_retro, key_mlbam. Ignored: birth_year. Left out 1 row with no id or no value.",
+		"speeds.csv":   "Columns used: player_id, Sprint Speed. Ignored: team.",
+		"attempts.csv": "Columns used: ",
+	} {
+		if got := d.Summaries[filepath.Join(filepath.Dir(paths[0]), file)]; !strings.HasPrefix(got, want) {
+			t.Errorf("%s: got %q", file, got)
+		}
 	}
 }

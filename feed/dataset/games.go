@@ -48,7 +48,7 @@ func (d *Dataset) Files() int {
 
 // Games calls visit with each game, and done after each file. It leaves out a
 // game that cannot be read or that lacks pitches, and adds a warning. If over 1%
-// of the games cannot be read it fails, but only after it has visited the rest.
+// of the games, and over three, cannot be read it fails, but only after it has visited the rest.
 func (d *Dataset) Games(visit func(*state.Game) error, done func()) error {
 	s := &gameScan{ids: d.ids, hands: map[int]state.Hands{}, visit: visit}
 	for _, roster := range d.rosters {

@@ -6,11 +6,18 @@ import (
 	"strings"
 
 	"leadoff/feed/retrosheet"
+	"leadoff/internal/base/words"
 )
 
-// maxUnreadablePercent allows for occasional scoring mistakes. More than that suggests the wrong
-// kind of file.
-const maxUnreadablePercent = 1
+// These allow for occasional scoring mistakes, in a whole season or in one club's file.
+// More unreadable games than both allow suggest the wrong kind of file.
+const (
+	maxUnreadablePercent = 1
+	maxUnreadableGames   = 3
+)
+
+// maxShown is how many problems an error lists.
+const maxShown = 5
 
 // tally counts the games in one scan, and records why some were left out.
 type tally struct {
@@ -99,20 +106,14 @@ func (t *tally) warnings() []string {
 	return warnings
 }
 
-// check fails if too many of the games could not be read.
+// check fails if too many of the games could not be read, or none could.
 func (t *tally) check() error {
-	if 100*len(t.unreadable) <= maxUnreadablePercent*t.games {
+	unreadable := len(t.unreadable)
+	isSmallShare := 100*unreadable <= maxUnreadablePercent*t.games
+	isFew := unreadable <= maxUnreadableGames && unreadable < t.games
+	if isSmallShare || isFew {
 		return nil
 	}
 	return fmt.Errorf("%s; %d of %d games cannot be read, which is over %d%%",
-		firstFew(t.unreadable, "; "), len(t.unreadable), t.games, maxUnreadablePercent)
-}
-
-// firstFew joins the first few messages, and says how many more there are.
-func firstFew(messages []string, separator string) string {
-	const maxShown = 5
-	if len(messages) <= maxShown {
-		return strings.Join(messages, separator)
-	}
-	return fmt.Sprintf("%s (and %d more)", strings.Join(messages[:maxShown], separator), len(messages)-maxShown)
+		words.FirstFew(t.unreadable, "; ", maxShown), unreadable, t.games, maxUnreadablePercent)
 }

@@ -32,12 +32,17 @@ func findAttempts(name string, text []byte) *spreadsheet.Table {
 // ReadAttempts returns the attempts to steal second in a CSV with the columns
 // lead_ft, date, runner_id, pitcher_id, catcher_id, base (2B or 3B) and result (SB or CS).
 func ReadAttempts(name string, text []byte) ([]state.MeasuredAttempt, error) {
+	attempts, _, err := ReadAttemptsWithSummary(name, text)
+	return attempts, err
+}
+
+// ReadAttemptsWithSummary is ReadAttempts, and also says in words which columns it used and which it ignored.
+func ReadAttemptsWithSummary(name string, text []byte) (attempts []state.MeasuredAttempt, summary string, err error) {
 	table := findAttempts(name, text)
 	if table == nil {
-		return nil, ErrNotAttempts
+		return nil, "", ErrNotAttempts
 	}
-	var attempts []state.MeasuredAttempt
-	err := table.Each(attemptColumns, func(row *spreadsheet.Row) {
+	err = table.Each(attemptColumns, func(row *spreadsheet.Row) {
 		if !strings.EqualFold(row.Text("base"), "2B") {
 			return
 		}
@@ -54,5 +59,5 @@ func ReadAttempts(name string, text []byte) ([]state.MeasuredAttempt, error) {
 			Catcher: row.PositiveInteger("catcher_id"),
 		})
 	})
-	return attempts, err
+	return attempts, table.Summary().String(), err
 }

@@ -11,32 +11,32 @@ import (
 // maxLead is half way to second, in feet.
 const maxLead = 45
 
+var leadColumns = []string{"play_id", "lead_ft"}
+
 // Read returns the lead in feet for each play id, from a CSV with the columns
 // play_id and lead_ft (or lead). Ids are in lower case.
 func Read(name string, text []byte) (map[string]float64, error) {
-	table := spreadsheet.Find(name, text, "play_id", "playid", "lead_ft", "lead")
+	leads, _, err := ReadWithSummary(name, text)
+	return leads, err
+}
+
+// ReadWithSummary is Read, and also says in words which columns it used and which it ignored.
+func ReadWithSummary(name string, text []byte) (leads map[string]float64, summary string, err error) {
+	table := spreadsheet.Find(name, text, leadColumns...)
 	if table == nil {
-		return nil, fmt.Errorf("%s: line 1: missing column play_id, lead_ft", name)
+		return nil, "", fmt.Errorf("%s: line 1: missing column play_id, lead_ft", name)
 	}
-	either := func(usual, other string) string {
-		if !table.Has(usual) && table.Has(other) {
-			return other
-		}
-		return usual
-	}
-	idColumn := either("play_id", "playid")
-	leadColumn := either("lead_ft", "lead")
-	leads := map[string]float64{}
-	err := table.Each([]string{idColumn, leadColumn}, func(row *spreadsheet.Row) {
-		id := strings.ToLower(row.Text(idColumn))
-		lead := row.Number(leadColumn, 0, maxLead)
+	leads = map[string]float64{}
+	err = table.Each(leadColumns, func(row *spreadsheet.Row) {
+		id := strings.ToLower(row.Text("play_id"))
+		lead := row.Number("lead_ft", 0, maxLead)
 		if earlier, ok := leads[id]; ok && earlier != lead {
 			row.Fail("play %s already has the lead %g", id, earlier)
 		}
 		leads[id] = lead
 	})
 	if err == nil && len(leads) == 0 {
-		err = table.Errorf("no row has both %s and %s", idColumn, leadColumn)
+		err = table.Errorf("no row has both play_id and lead_ft")
 	}
-	return leads, err
+	return leads, table.Summary().String(), err
 }

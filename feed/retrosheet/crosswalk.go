@@ -20,12 +20,18 @@ type Crosswalk map[string]state.Player
 
 // Read adds the rows of a CSV with the Chadwick register's column names.
 func (c Crosswalk) Read(name string, text []byte) error {
+	_, err := c.ReadWithSummary(name, text)
+	return err
+}
+
+// ReadWithSummary is Read, and also says in words which columns it used and which it ignored.
+func (c Crosswalk) ReadWithSummary(name string, text []byte) (summary string, err error) {
 	table := spreadsheet.Find(name, text, "key_retro", "key_mlbam")
 	if table == nil {
-		return ErrNotCrosswalk
+		return "", ErrNotCrosswalk
 	}
 	rows := 0
-	err := table.Each([]string{"key_retro", "key_mlbam"}, func(row *spreadsheet.Row) {
+	err = table.Each([]string{"key_retro", "key_mlbam"}, func(row *spreadsheet.Row) {
 		if id, _ := spreadsheet.ParseInteger(row.Text("key_mlbam")); id == noID {
 			return
 		}
@@ -38,7 +44,7 @@ func (c Crosswalk) Read(name string, text []byte) error {
 	if err == nil && rows == 0 {
 		err = table.Errorf("no row has both key_retro and key_mlbam")
 	}
-	return err
+	return table.Summary().String(), err
 }
 
 // player returns the player with a Retrosheet id. One who is not in the crosswalk gets a stable

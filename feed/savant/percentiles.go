@@ -42,6 +42,10 @@ func holdsPercentiles(file string, table *spreadsheet.Table) bool {
 			}
 		}
 	})
+	for _, column := range rankedOthers {
+		// These were only looked at, and no value is taken from them.
+		table.Ignore(column)
+	}
 	return allRanks
 }
 

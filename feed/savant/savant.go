@@ -35,10 +35,21 @@ const maxPlays = 1_000_000
 // columns. The sprint speed and pop time exports do not state their season, so
 // a year in the file's name is used where there is one.
 func Read(name string, text []byte) ([]state.Leaderboard, error) {
+	boards, _, err := ReadWithSummary(name, text)
+	return boards, err
+}
+
+// ReadWithSummary is Read, and also says in words which columns it used and which it ignored.
+func ReadWithSummary(name string, text []byte) (boards []state.Leaderboard, summary string, err error) {
 	table := spreadsheet.Find(name, text, headerColumns()...)
 	if table == nil {
-		return nil, ErrNotExport
+		return nil, "", ErrNotExport
 	}
+	boards, err = readBoards(name, table)
+	return boards, table.Summary().String(), err
+}
+
+func readBoards(name string, table *spreadsheet.Table) ([]state.Leaderboard, error) {
 	if holdsPercentiles(name, table) {
 		return nil, textfile.Unusable(table.Errorf("these are Savant's percentile rankings, which are ranks and not measurements; " +
 			"use the sprint speed and catcher throwing exports"))

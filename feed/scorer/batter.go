@@ -1,8 +1,8 @@
 package scorer
 
 import (
-	"cmp"
 	"slices"
+	"strings"
 
 	"leadoff/internal/base/words"
 	"leadoff/state"
@@ -60,15 +60,24 @@ var waysToReach = map[string]struct {
 	"error":    {"reaches on an error", state.First},
 }
 
-// reach handles a hit, an error or a hit batter.
+// reach handles a hit or an error.
 func (d *playDraft) reach() error {
 	s := d.Before
-	if d.Scoring.Action == "hit_by_pitch" {
-		return d.endPlateAppearance(state.InPlay, "is hit by the pitch", s.Walk())
-	}
 	way := waysToReach[d.Scoring.Action]
 	moves := append(s.Advance(int(way.bases)), state.Move{Runner: s.Batter, To: way.bases})
 	return d.endPlateAppearance(state.InPlay, way.verb, moves)
+}
+
+// droppedThirdStrike handles a strikeout on which the batter runs to first.
+func (d *playDraft) droppedThirdStrike() error {
+	if s := d.Before; s.Outs < 2 && !s.First.IsZero() {
+		return refuse("With first base taken and under two outs, the batter is out on a dropped third strike.")
+	}
+	verb := "strikes out, but reaches on the dropped third strike"
+	if d.Scoring.Runners.Batter == out {
+		verb = "strikes out"
+	}
+	return d.endPlateAppearance(state.Strike, verb, d.Before.Walk())
 }
 
 // batterOut handles an out or a sacrifice. With two outs, a sacrifice is an ordinary out.
@@ -105,7 +114,11 @@ func (d *playDraft) doublePlay() error {
 	if err := d.endPlateAppearance(state.InPlay, "hits into a double play", override(moves, d.batterIsOut())); err != nil {
 		return err
 	}
-	if d.After.Outs < d.Before.Outs+2 {
+	switch d.After.Outs - d.Before.Outs {
+	case 2:
+	case 3:
+		d.Text = strings.Replace(d.Text, "into a double play", "into a triple play", 1)
+	default:
 		return refuse("A double play needs two outs.")
 	}
 	return nil
@@ -123,7 +136,7 @@ func (d *playDraft) forcedMoves() ([]state.Move, error) {
 		return s.Walk(), nil
 	}
 
-	tap.Base = cmp.Or(tap.Base, trailingRunner(s))
+	d.defaultBase(trailingRunner(s))
 	retired, err := d.runnerOn(tap.Base)
 	retired.Out = true
 	return override(s.Walk(), retired), err

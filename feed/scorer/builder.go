@@ -1,6 +1,9 @@
 package scorer
 
 import (
+	"cmp"
+	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -26,6 +29,28 @@ func (b *gameBuilder) currentTeams() *teams {
 		b.teams.readPlay(&b.game.Plays[b.playsRead])
 	}
 	return &b.teams
+}
+
+// updateScorekeeping brings the game's Scorekeeping up to date, but for its Action.
+func (b *gameBuilder) updateScorekeeping() {
+	teams := b.currentTeams()
+	b.game.Scorekeeping = &state.Scorekeeping{
+		Kept: isKept(b.game.Plays),
+		Away: teams.away.timedBattery(),
+		Home: teams.home.timedBattery(),
+	}
+}
+
+func isKept(plays []state.Play) bool {
+	for i := len(plays) - 1; i > 0; i-- {
+		switch play := &plays[i]; {
+		case play.Kind != state.Manual:
+			return true
+		case play.Scoring != nil && play.Scoring.Action == "pick":
+			return false
+		}
+	}
+	return false
 }
 
 // playBall starts the game with its PlayBall play, which stores the line-up cards.
@@ -58,7 +83,9 @@ func (b *gameBuilder) add(tap state.Scoring, find Finder, now time.Time) error {
 func (b *gameBuilder) setAside(tap state.Scoring, why string, now time.Time) {
 	d := b.newDraft(tap, now)
 	d.Scoring.SetAside = why
-	d.Text = "Set aside: " + why
+	// An older log does not have the text that the play had.
+	what := cmp.Or(tap.Origin.Text, strings.ReplaceAll(tap.Action, "_", " "))
+	d.Text = fmt.Sprintf("Set aside: “%s” %s", what, why)
 	b.finish(d.Play)
 }
 
@@ -74,9 +101,11 @@ func (b *gameBuilder) newDraft(tap state.Scoring, now time.Time) *playDraft {
 	// These fields describe the request rather than the play, so they are not stored.
 	tap.Seq = 0
 	tap.ID = ""
+	tap.Scorer = ""
 	tap.Replaces = nil
 	tap.Before = nil
 	tap.SetAside = ""
+	tap.UsualBase = false
 
 	play := state.Play{Key: key, Kind: state.Manual, Time: now, Scoring: &tap, Before: before, After: before}
 	return &playDraft{Play: play, builder: b, rules: b.game.Rules}
@@ -97,6 +126,9 @@ func (b *gameBuilder) finish(play state.Play) {
 	} else if next.Outs >= 3 {
 		next = b.startHalf(next.NextHalf())
 	}
+	if !added.EndsGame {
+		added.Text = strings.TrimSpace(added.Text + " " + b.separateBatterFromRunners(&next))
+	}
 	added.Next = []state.Situation{next}
 }
 
@@ -105,8 +137,8 @@ func (b *gameBuilder) startHalf(start state.Situation) state.Situation {
 	teams := b.currentTeams()
 	batting := teams.batting(start.Half)
 	batting.startPlateAppearance(&start)
-	start.Pitcher = teams.fielding(start.Half).pitcher
-	start.Catcher = teams.fielding(start.Half).catcher
+	start.Pitcher = teams.fielding(start.Half).battery.pitcher
+	start.Catcher = teams.fielding(start.Half).battery.catcher
 	if start.Inning > b.game.Rules.Innings && b.game.Rules.PlacedRunner {
 		start.Second = batting.lastUp()
 	}
@@ -122,11 +154,21 @@ type playDraft struct {
 
 // build fills in the play according to the tap's action.
 func (d *playDraft) build(find Finder) error {
-	switch action := d.Scoring.Action; action {
+	action := d.Scoring.Action
+	if slices.Contains(runnerResults, action) {
+		return d.runnerResult()
+	}
+	switch action {
 	case "ball", "strike", "foul", "walk", "strikeout":
 		return d.pitch()
-	case "single", "double", "triple", "home_run", "error", "hit_by_pitch":
+	case "single", "double", "triple", "home_run", "error":
 		return d.reach()
+	case "hit_by_pitch":
+		return d.endPlateAppearance(state.InPlay, "is hit by the pitch", d.Before.Walk())
+	case "interference":
+		return d.endPlateAppearance(state.InPlay, "is awarded first on interference", d.Before.Walk())
+	case "dropped_third_strike":
+		return d.droppedThirdStrike()
 	case "out", "sacrifice":
 		return d.batterOut()
 	case "fielders_choice":
@@ -135,8 +177,13 @@ func (d *playDraft) build(find Finder) error {
 		return d.doublePlay()
 	case "balk":
 		return d.balk(state.Balk)
-	case "throw", "step_off", "picked_off", "steal", "caught_stealing", "advance", "runner_out":
-		return d.runnerAction()
+	case "wild_pitch", "passed_ball":
+		return d.looseBall()
+	case "throw", "step_off":
+		return d.disengage()
+	case "end_half":
+		d.endHalf()
+		return nil
 	case "name":
 		return d.name(find)
 	case "pick":
@@ -149,6 +196,14 @@ func (d *playDraft) build(find Finder) error {
 		return d.set()
 	default:
 		return refuse("Unknown action %.30q.", action)
+	}
+}
+
+// defaultBase fills in the tap's base, if the scorer gave none.
+func (d *playDraft) defaultBase(base state.Base) {
+	if d.Scoring.Base == 0 {
+		d.Scoring.Base = base
+		d.Scoring.UsualBase = true
 	}
 }
 

@@ -2,6 +2,7 @@ package scorer
 
 import (
 	"cmp"
+	"reflect"
 	"slices"
 	"time"
 
@@ -9,40 +10,68 @@ import (
 )
 
 // edit replaces a play, removes it or inserts one before it, and reapplies the taps that followed.
-// It works on a copy, so that a refusal leaves the game unchanged.
 func edit(game *state.Game, tap state.Scoring, find Finder, now time.Time) (unchanged int, err error) {
 	at, err := indexToEdit(game, tap.Tap)
 	if err != nil {
 		return 0, err
 	}
+	target := &game.Plays[at]
 	later := game.Plays[at:]
 	if tap.Replaces != nil {
 		later = later[1:]
 	}
 
-	edited := *game
-	edited.Plays = slices.Clone(game.Plays[:at])
-	edited.Status = state.Live
-	builder := newGameBuilder(&edited)
-	if tap.Action != "remove" {
+	return at, rescore(game, at, find, func(r *replayer) error {
+		if tap.Action == "remove" {
+			return r.replayAll(later)
+		}
+		if originOf(target).Half != target.Before.Half {
+			// The new play would go to the other side.
+			return refuse("%s Edit one of them first.", errHalfIsOver)
+		}
 		// The new play takes the time of the one at its position, to keep the times in order.
-		if err := builder.add(tap, find, cmp.Or(game.Plays[at].Time, now)); err != nil {
-			return 0, err
+		if err := r.builder.add(tap, find, cmp.Or(target.Time, now)); err != nil {
+			return err
 		}
-	}
-	rest := replayer{builder: builder, find: find, successors: map[state.Player]state.Player{}}
-	for i := range later {
-		if edited.Status == state.Final {
-			return 0, refuse("That would end the game before its later plays. Undo or remove those first.")
-		}
-		rest.replay(&later[i])
-	}
+		r.resumeAfterLastPlay()
+		return r.replayAll(later)
+	})
+}
 
+// Restore takes back an edit. earlier are the game's plays from before it, and added are those entered
+// since, which are reapplied. Restore returns how many plays at the start of the game are unchanged.
+func Restore(game *state.Game, earlier, added []state.Play, find Finder, now time.Time) (unchanged int, err error) {
+	game.AsOf = now
+	for unchanged < min(len(earlier), len(game.Plays)-len(added)) && isSamePlay(&earlier[unchanged], &game.Plays[unchanged]) {
+		unchanged++
+	}
+	return unchanged, rescore(game, unchanged, find, func(r *replayer) error {
+		return r.replayAll(slices.Concat(earlier[unchanged:], added))
+	})
+}
+
+func isSamePlay(a, b *state.Play) bool {
+	return a.Text == b.Text && a.Time.Equal(b.Time) && reflect.DeepEqual(a.Scoring, b.Scoring)
+}
+
+// rescore keeps a game's first plays, and has addRest add the others. It works on a copy, so that a
+// refusal leaves the game unchanged.
+func rescore(game *state.Game, keep int, find Finder, addRest func(*replayer) error) error {
+	edited := *game
+	edited.Plays = slices.Clone(game.Plays[:keep])
+	if !edited.Plays[keep-1].EndsGame {
+		edited.Status = state.Live
+	}
+	r := newReplayer(&edited, find)
+	if err := addRest(r); err != nil {
+		return err
+	}
+	r.builder.updateScorekeeping()
 	if wasCalled(game) {
 		edited.Status = state.Final
 	}
 	*game = edited
-	return at, nil
+	return nil
 }
 
 // indexToEdit returns the index of the play that a tap refers to, or a refusal if it cannot be edited.
@@ -68,76 +97,4 @@ func indexToEdit(game *state.Game, tap state.Tap) (int, error) {
 	default:
 		return at, nil
 	}
-}
-
-// replayer reapplies the taps that followed an edited play.
-type replayer struct {
-	builder *gameBuilder
-	find    Finder
-	// successors maps each original hitter to the one who now has his latest plate appearance. They
-	// differ once a plate appearance has been added or removed.
-	successors map[state.Player]state.Player
-}
-
-// replay adds a play's tap to the edited game, or sets it aside if it has become impossible.
-func (r *replayer) replay(play *state.Play) {
-	now := *r.builder.game.Now()
-	if err := r.add(play, now); err != nil {
-		r.builder.setAside(*play.Scoring, err.Error(), play.Time)
-	} else if play.EndsPlateAppearance {
-		r.successors[untimed(play.Before.Batter)] = now.Batter
-	}
-}
-
-func (r *replayer) add(play *state.Play, now state.Situation) error {
-	tap := *play.Scoring
-	switch {
-	case tap.SetAside != "" && now == play.Before:
-		// The situation is the same, so the tap is still impossible.
-		return state.Refusal(tap.SetAside)
-	case tap.SetAside == "" && now.Bases() != play.Before.Bases():
-		if err := r.followRunners(&tap.Tap, play.Before, now); err != nil {
-			return err
-		}
-	}
-	return r.builder.add(tap, r.find, play.Time)
-}
-
-// followRunners rewrites a tap's bases so that it refers to the same runners, who may now be on
-// other bases.
-func (r *replayer) followRunners(tap *state.Tap, then, now state.Situation) error {
-	ends := state.Fates{Batter: tap.Runners.Batter}
-	for from := state.First; from <= state.Third; from++ {
-		end := *tap.Runners.From(from)
-		base := r.baseOf(then.Runner(from), now)
-		to, isSafe := destinations[end]
-		if base != state.Plate && (!isSafe || to >= base) {
-			*ends.From(base) = end
-		}
-	}
-	tap.Runners = ends
-
-	runner := then.Runner(tap.Base)
-	if runner.IsZero() || tap.Action == "pick" {
-		return nil
-	}
-	tap.Base = r.baseOf(runner, now)
-	if tap.Base == state.Plate {
-		return refuse("%s is not on base.", runner.Name)
-	}
-	return nil
-}
-
-// baseOf returns the base of a runner or his successor, or Plate if he is no longer on base.
-func (r *replayer) baseOf(runner state.Player, now state.Situation) state.Base {
-	if successor, ok := r.successors[untimed(runner)]; ok {
-		runner = successor
-	}
-	return now.BaseOf(runner)
-}
-
-// untimed returns a player without his stopwatch time, for use as a map key.
-func untimed(player state.Player) state.Player {
-	player.Time = 0
-	return player
 }

@@ -21,13 +21,17 @@ func (d *playDraft) moveRunners(defaults []state.Move) error {
 		return err
 	}
 	moves := override(defaults, given...)
-	leadRunnerFirst := func(a, b state.Move) int { return cmp.Compare(b.From, a.From) }
-	slices.SortFunc(moves, leadRunnerFirst)
-
 	outs := d.Before.Outs + countOuts(moves)
 	if outs > 3 {
 		return refuse("That would make %d outs in the inning.", outs)
 	}
+	// After an edit there may be runners that the scorer never saw, and so could not move.
+	if d.Scoring.Origin != nil && d.EndsPlateAppearance && outs < 3 {
+		moves = withRunnersPushedOn(d.Before, moves)
+	}
+	leadRunnerFirst := func(a, b state.Move) int { return cmp.Compare(b.From, a.From) }
+	slices.SortFunc(moves, leadRunnerFirst)
+
 	counted := d.withoutRunsAfterWalkOff(moves)
 	if outs == 3 {
 		counted = d.withoutForcedRuns(counted)
@@ -101,6 +105,24 @@ func scores(move state.Move) bool {
 	return !move.Out && move.To == state.Home
 }
 
+// withRunnersPushedOn moves each runner as far as he must go to stay ahead of the one behind him.
+func withRunnersPushedOn(before state.Situation, moves []state.Move) []state.Move {
+	ends := override(before.Advance(0), moves...)
+	slices.SortFunc(ends, func(a, b state.Move) int { return cmp.Compare(a.From, b.From) })
+	behind := state.Plate
+	for _, end := range ends {
+		if end.Out {
+			continue
+		}
+		if end.To <= behind {
+			end.To = min(behind+1, state.Home)
+			moves = override(moves, end)
+		}
+		behind = end.To
+	}
+	return moves
+}
+
 // checkPositions refuses moves that put two runners on a base, or have one pass another.
 func checkPositions(before state.Situation, moves []state.Move) error {
 	// Advance(0) adds a move for each runner who stays put.
@@ -130,7 +152,7 @@ func (d *playDraft) describeMoves(moves, defaults []state.Move) {
 		})
 		isSubject := move.From == state.Plate || !d.EndsPlateAppearance && move.From == d.Scoring.Base
 		switch name := move.Runner.Name; {
-		case isSubject && isDefault:
+		case isSubject && isDefault, move.Out && move.From == state.Plate && d.Call == state.Strike:
 		case move.Out:
 			d.addText(name + " is out.")
 		case scores(move):
@@ -150,13 +172,16 @@ func (d *playDraft) withoutForcedRuns(moves []state.Move) []state.Move {
 	// A walk moves the batter and each forced runner, so its length is the first unforced base.
 	firstUnforced := state.Base(len(d.Before.Walk()))
 	batterIsOut := slices.ContainsFunc(moves, func(m state.Move) bool { return m.Out && m.From == state.Plate })
-	forcedRunnerIsOut := d.EndsPlateAppearance && slices.ContainsFunc(moves, func(m state.Move) bool {
+	// Runners who are awarded a base cannot be forced out, only tagged beyond it.
+	isAward := d.Call == state.Ball || action == "hit_by_pitch" || action == "interference"
+	forcedRunnerIsOut := d.EndsPlateAppearance && !isAward && slices.ContainsFunc(moves, func(m state.Move) bool {
 		return m.Out && m.From != state.Plate && m.From < firstUnforced
 	})
 
 	neverReached := action == "out" || action == "sacrifice" || d.Call == state.Strike
 	batterMadeThirdOut := batterIsOut && neverReached && d.Before.Outs == 2
-	isForcePlay := (action == "fielders_choice" || action == "double_play") && forcedRunnerIsOut && !d.Scoring.TimePlay
+	isGroundBall := action == "fielders_choice" || action == "double_play"
+	isForcePlay := isGroundBall && (forcedRunnerIsOut || batterIsOut) && !d.Scoring.TimePlay
 
 	return slices.DeleteFunc(slices.Clone(moves), func(move state.Move) bool {
 		// On other plays the forced runner may have been tagged out further on. A run then counts only if

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"leadoff/internal/base/label"
-	"leadoff/internal/base/stopwatch"
 	"leadoff/internal/base/words"
 	"leadoff/state"
 )
@@ -17,7 +16,8 @@ import (
 const localIDLength = 10
 
 var (
-	roles = []string{"batter", "pitcher", "catcher", "first", "second", "third"}
+	runnerRoles = []string{"first", "second", "third"}
+	roles       = append([]string{"batter", "pitcher", "catcher"}, runnerRoles...)
 	// halfOfSide is the half in which each side bats.
 	halfOfSide = map[string]state.Half{"away": state.Top, "home": state.Bottom}
 
@@ -28,6 +28,29 @@ var (
 
 func isBattery(role string) bool {
 	return role == "pitcher" || role == "catcher"
+}
+
+// sideFor returns the side that fills a role in a half.
+func sideFor(role string, half state.Half) string {
+	if isBattery(role) == (half == state.Top) {
+		return "home"
+	}
+	return "away"
+}
+
+// teamForRole returns the team that a "name" or "time" tap is about. If the tap does not say, that is
+// the one that fills its role now, and the tap is made to say so.
+func (d *playDraft) teamForRole() (*team, error) {
+	tap := d.Scoring
+	if !slices.Contains(roles, tap.Role) {
+		return nil, errBadRole
+	}
+	tap.Side = cmp.Or(tap.Side, sideFor(tap.Role, d.Before.Half))
+	half, ok := halfOfSide[tap.Side]
+	if !ok {
+		return nil, errBadSide
+	}
+	return d.builder.currentTeams().batting(half), nil
 }
 
 // playerAt returns the field of s for a role, or nil for an unknown role.
@@ -51,27 +74,57 @@ func otherRole(s *state.Situation, player state.Player, role string) string {
 
 // name puts a player in a role. It can put a runner on an empty base, for a scorer who starts mid-game.
 func (d *playDraft) name(find Finder) error {
-	s := &d.After
-	role := d.Scoring.Role
-	place := playerAt(s, role)
-	if place == nil {
-		return errBadRole
+	tap := d.Scoring
+	side, err := d.teamForRole()
+	if err != nil {
+		return err
 	}
-	player, err := d.identify(find, role)
+	player, err := d.identify(find, side, tap.Role)
 	if err != nil {
 		return err
 	}
 
-	switch other := otherRole(s, player, role); {
-	case isBattery(role) && isBattery(other) && d.Scoring.Player != "":
+	switch {
+	case tap.Side == sideFor(tap.Role, d.Before.Half):
+		err = d.substitute(side, player)
+	case isBattery(tap.Role):
+		// He takes the field in the next half-inning.
+		d.addText(fmt.Sprintf("%s for %s: %s.", words.Capitalised(tap.Role), side.name, player.Name))
+	default:
+		err = refuse("%s are not batting.", side.name)
+	}
+	if err == nil {
+		d.refreshPlayers()
+	}
+	return err
+}
+
+// substitute puts a player in the tap's role on the field.
+func (d *playDraft) substitute(side *team, player state.Player) error {
+	tap := d.Scoring
+	s := &d.After
+	place := playerAt(s, tap.Role)
+	switch other := otherRole(s, player, tap.Role); {
+	case isBattery(tap.Role) && isBattery(other) && tap.Player != "":
 		// The pitcher and the catcher change places.
 		*playerAt(s, other) = *place
 	case other != "":
 		return refuse("%s is already in the game elsewhere.", player.Name)
 	}
+
+	text := fmt.Sprintf("%s: %s.", words.Capitalised(tap.Role), player.Name)
+	if tap.PinchRunner {
+		switch {
+		case !slices.Contains(runnerRoles, tap.Role) || !side.bats(*place):
+			return refuse("A pinch runner must replace a runner who is in the batting order.")
+		case side.bats(player):
+			return refuse("%s is in the batting order already, so he can only be a courtesy runner.", player.Name)
+		}
+		text = fmt.Sprintf("%s runs for %s, and takes his place in the order.", player.Name, place.Name)
+		side.replaceHitter(*place, player)
+	}
 	*place = player
-	d.addText(fmt.Sprintf("%s: %s.", words.Capitalised(role), player.Name))
-	d.refreshPlayers()
+	d.addText(text)
 	return nil
 }
 
@@ -96,13 +149,13 @@ func (d *playDraft) pick(find Finder) error {
 	if d.rules.Decided(*s) {
 		return refuse("The home side leads in its last half, so the game would be over. Set the score or the inning first.")
 	}
-	runner, err := d.identify(find, "")
+	batting := d.builder.currentTeams().batting(half)
+	runner, err := d.identify(find, batting, "")
 	if err != nil {
 		return err
 	}
 	d.setBases(0)
 	s.Place(tap.Base, runner)
-	batting := d.builder.currentTeams().batting(half)
 	if batting.skipTo(runner) {
 		batting.nextBatter()
 	}
@@ -114,9 +167,8 @@ func (d *playDraft) pick(find Finder) error {
 
 // identify returns the player that the tap means. It stores him in the tap, so that reapplying it
 // finds the same player. The role is "" for a picked runner.
-func (d *playDraft) identify(find Finder, role string) (state.Player, error) {
+func (d *playDraft) identify(find Finder, side *team, role string) (state.Player, error) {
 	tap := d.Scoring
-	side := d.builder.currentTeams().forRole(role, d.After.Half)
 	if tap.Member != nil {
 		return tap.Member.Player, nil
 	}
@@ -140,8 +192,9 @@ func (d *playDraft) identify(find Finder, role string) (state.Player, error) {
 // elsewhere on the field or in the order, it returns a new player.
 func (d *playDraft) matchOrCreate(side *team, typed state.Player, role string) state.Player {
 	for _, known := range side.allPlayers() {
-		onField := role != "" && otherRole(&d.After, known, role) != ""
-		batsElsewhere := role == "batter" && slices.ContainsFunc(side.order, known.Is) && !known.Is(d.After.Batter)
+		takesRoleNow := role != "" && d.Scoring.Side == sideFor(role, d.After.Half)
+		onField := takesRoleNow && otherRole(&d.After, known, role) != ""
+		batsElsewhere := role == "batter" && side.bats(known) && !known.Is(d.After.Batter)
 		if known.ID == typed.ID && known.Name == typed.Name && !onField && !batsElsewhere {
 			return known
 		}
@@ -167,8 +220,8 @@ func (d *playDraft) lineup() error {
 	teams.readTap(tap, s.Half)
 	batting := teams.batting(s.Half)
 	s.Batter = batting.order[batting.dueUp]
-	s.Pitcher = teams.fielding(s.Half).pitcher
-	s.Catcher = teams.fielding(s.Half).catcher
+	s.Pitcher = teams.fielding(s.Half).battery.pitcher
+	s.Catcher = teams.fielding(s.Half).battery.catcher
 	d.addText(fmt.Sprintf("A new line-up for %s.", side.name))
 	d.refreshPlayers()
 	return nil
@@ -181,53 +234,4 @@ func (d *playDraft) refreshPlayers() {
 	teams.readTap(d.Scoring, d.After.Half)
 	teams.readSituation(&d.After)
 	d.After = teams.withDetails(d.After)
-}
-
-var handWords = map[state.Hand]string{state.Left: "left", state.Right: "right"}
-
-// recordTime records a stopwatch time or a throwing hand for the player in a role.
-func (d *playDraft) recordTime() error {
-	tap := d.Scoring
-	player, err := d.timedPlayer()
-	if err != nil {
-		return err
-	}
-	member := d.builder.currentTeams().forRole(tap.Role, d.After.Half).member(player)
-	name := member.Player.Name
-
-	if tap.Throws != "" {
-		hand, err := state.ParseHand(tap.Throws)
-		if err != nil || handWords[hand] == "" {
-			return refuse("A player throws L or R.")
-		}
-		member.Throws = hand
-		d.addText(fmt.Sprintf("%s throws %s.", name, handWords[hand]))
-	}
-	if tap.Seconds != 0 || tap.Throws == "" {
-		measure, field := stopwatch.ForRole(tap.Role, &member.Times)
-		if err := measure.Check(tap.Seconds); err != nil {
-			return err
-		}
-		*field = tap.Seconds
-		d.addText(fmt.Sprintf("%s: %s %.2f s.", name, measure.Name, tap.Seconds))
-	}
-	tap.Member = &member
-	d.refreshPlayers()
-	return nil
-}
-
-// timedPlayer returns the player that a "time" tap is about. A reapplied tap keeps its original
-// player, wherever he now is.
-func (d *playDraft) timedPlayer() (state.Player, error) {
-	tap := d.Scoring
-	switch place := playerAt(&d.After, tap.Role); {
-	case tap.Member != nil:
-		return tap.Member.Player, nil
-	case place == nil:
-		return state.Player{}, errBadRole
-	case place.IsZero():
-		return state.Player{}, refuse("There is no runner on %s.", tap.Role)
-	default:
-		return *place, nil
-	}
 }

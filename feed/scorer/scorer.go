@@ -56,7 +56,9 @@ func NewBetween(id string, away, home Side, setup state.Setup, now time.Time) (*
 		Home:   home.Team,
 		Rules:  rules,
 	}
-	newGameBuilder(game).playBall(&state.Scoring{AwayCard: away.Card, HomeCard: home.Card}, now)
+	builder := newGameBuilder(game)
+	builder.playBall(&state.Scoring{AwayCard: away.Card, HomeCard: home.Card}, now)
+	builder.updateScorekeeping()
 	return game, nil
 }
 
@@ -93,16 +95,28 @@ func Enter(game *state.Game, tap state.Scoring, find Finder, now time.Time) (unc
 	case tap.Replaces != nil || tap.Before != nil || tap.Action == "remove":
 		return edit(game, tap, find, now)
 	case tap.Action == "undo":
-		err = undo(game)
-		return len(game.Plays), err
+		if err := undo(game); err != nil {
+			return unchanged, err
+		}
+		newGameBuilder(game).updateScorekeeping()
+		return len(game.Plays), nil
 	case game.Status == state.Final:
 		return unchanged, refuse("The game is over. Undo to reopen it.")
 	case tap.Action == "end":
 		game.Status = state.Final
+		newGameBuilder(game).updateScorekeeping()
 		return unchanged, nil
-	default:
-		return unchanged, newGameBuilder(game).add(tap, find, now)
 	}
+
+	builder := newGameBuilder(game)
+	if err := builder.add(tap, find, now); err != nil {
+		return unchanged, err
+	}
+	// Reading the line-ups takes longer as a game goes on, and a tap that did not need them has not changed them.
+	if builder.playsRead > 0 || game.Scorekeeping == nil || !game.Scorekeeping.Kept {
+		builder.updateScorekeeping()
+	}
+	return unchanged, nil
 }
 
 // undo removes the last play, or reopens a game that the scorer ended.

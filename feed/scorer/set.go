@@ -2,8 +2,10 @@ package scorer
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
+	"leadoff/internal/base/words"
 	"leadoff/state"
 )
 
@@ -67,6 +69,10 @@ func (d *playDraft) setHalf(to state.Setting) error {
 		}
 		s.Inning = *to.Inning
 	}
+	if to.Inning == nil && to.Half == state.Top && d.builder.hasScoredInBottomHalf() {
+		// The top of this inning has been played, so the next one's is meant.
+		s.Inning++
+	}
 	switch to.Half {
 	case "", s.Half:
 	case state.Top, state.Bottom:
@@ -75,6 +81,32 @@ func (d *playDraft) setHalf(to state.Setting) error {
 		return refuse("The half must be top or bottom.")
 	}
 	return nil
+}
+
+// hasScoredInBottomHalf reports whether it is the bottom of an inning, in which a pitch has been entered.
+func (b *gameBuilder) hasScoredInBottomHalf() bool {
+	if b.game.Now().Half != state.Bottom {
+		return false
+	}
+	for _, play := range slices.Backward(b.game.Plays) {
+		if play.Before.Half != state.Bottom {
+			break
+		}
+		if play.Kind == state.Pitch {
+			return true
+		}
+	}
+	return false
+}
+
+// endHalf ends the half-inning before its third out, as a run limit does. The batter leads off the next time.
+func (d *playDraft) endHalf() {
+	if d.Scoring.MissingOuts {
+		d.addText(fmt.Sprintf("This half-inning lacks %s.", words.Count(3-d.Before.Outs, "out")))
+	} else {
+		d.addText(fmt.Sprintf("The half-inning ends with %d out.", d.Before.Outs))
+	}
+	d.After.Outs = 3
 }
 
 var basesOfText = map[string]state.Bases{"0": 0, "1": 1, "2": 2, "12": 3, "3": 4, "13": 5, "23": 6, "123": 7}
@@ -88,7 +120,7 @@ func (d *playDraft) setBases(bases state.Bases) {
 		case !bases.Has(base):
 			s.Place(base, state.Player{})
 		case s.Runner(base).IsZero():
-			s.Place(base, state.Player{Name: d.builder.teams.batting(s.Half).name + " runner", LocalID: "runner-" + base.String()})
+			s.Place(base, d.builder.unnamedRunner(*s, base))
 		}
 	}
 	if bases == 0 {

@@ -37,6 +37,8 @@ type Job struct {
 	Objective state.Objective
 	// Defaults are used for an empty cell or a missing column.
 	Defaults Query
+	// Summarise, if set, is told what was used and assumed, before any row is written.
+	Summarise func(spreadsheet.Summary)
 }
 
 // pendingRow is a row that has been read but not yet written.
@@ -55,6 +57,9 @@ func (j *Job) Run(out io.Writer, name string, text []byte) error {
 	// Check every row first, so that a bad one leaves no partial output.
 	if err := rows.each(func(*spreadsheet.Row, state.Situation) {}); err != nil {
 		return err
+	}
+	if j.Summarise != nil {
+		j.Summarise(rows.summary())
 	}
 
 	table := safecsv.NewWriter(out, copied(slices.Concat(rows.table.Header(), addedColumns))...)

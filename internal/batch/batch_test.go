@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"leadoff/internal/base/spreadsheet"
 	"leadoff/internal/testkit/logtest"
 	"leadoff/policy"
 	"leadoff/state"
@@ -166,7 +167,9 @@ func TestABadRowNamesItsLineAndNothingIsWritten(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                                   "line 1: no header",
 		"a,b\n1,2\n":                         "line 1: no header",
-		"outs,Outs\n1,1\n":                   "line 1: column outs is there twice",
+		"outs,Outs\n1,1\n1,2\n":              `line 3: column outs is there twice, with "1" and "2"`,
+		"count\n3-1\n1-Mar\n":                `line 3: impossible count "1-Mar"`,
+		"pop_time\n21\n":                     "line 2: column pop_time: A pop time must be from",
 		"outs\n1\n\n3\n":                     "line 4: impossible outs 3",
 		"Title\nouts\none\n":                 `line 3: outs "one" is not a whole number`,
 		"outs\n1.5\n":                        `line 2: outs "1.5" is not a whole number`,
@@ -187,6 +190,51 @@ func TestABadRowNamesItsLineAndNothingIsWritten(t *testing.T) {
 		if err := newJob(t).Run(&out, "rows.csv", []byte(text)); err == nil || !strings.Contains(err.Error(), "rows.csv: "+want) || out.Len() > 0 {
 			t.Errorf("%q: got %v and %d bytes, want %q", text, err, out.Len(), want)
 		}
+	}
+}
+
+func TestOtherLayoutsGetTheSameAdvice(t *testing.T) {
+	t.Parallel()
+	job := newJob(t)
+	for text, plain := range map[string]string{
+		"on_3b,on_2b,on_1b,outs_when_up,inning,inning_topbot,fielder_2,bat_score_diff,stand,p_throws\n" +
+			",,,2,8,Bot,672275,-1,L,L\n,,682998.0,2,8,Bot,672275,-1,L,L\nNA,682998,592450,1,3,Top,672275,4,R,R\n": "" +
+			"runner,bases,outs,inning,half,catcher,score_diff,bats,throws\n" +
+			",0,2,8,bottom,672275,-1,L,L\n682998,1,2,8,bottom,672275,-1,L,L\n682998,12,1,3,top,672275,4,R,R\n",
+		"pitcher,on_1b,fielder_2,pitcher,fielder_2\n694973,682998,672275,694973,672275\n": "pitcher,runner,catcher\n694973,682998,672275\n",
+		"on_1b,on_3b,inning,bat_score,fld_score\n1,1,9,2,3\nTRUE,0,9,8,1\n":               "bases,inning,score_diff\n13,9,-1\n1,9,7\n",
+		"runner,Count\n682998,3-1\n682998,0–2\n":                                          "runner,balls,strikes\n682998,3,1\n682998,0,2\n",
+		"outs,count,B,T\n1,17,3,x\n":                                                      "outs\n1\n",
+	} {
+		got, want := run(t, job, text), run(t, job, plain)
+		if !slices.EqualFunc(got, want, func(a, b []string) bool { return slices.Equal(addedCells(a), addedCells(b)) }) {
+			t.Errorf("got  %q\nwant %q", got, want)
+		}
+	}
+}
+
+func TestARowsTimesReplaceTheFlags(t *testing.T) {
+	t.Parallel()
+	job := newJob(t)
+	job.Defaults.Times = [policy.Roles]float64{3.3, 1.6, 2.3}
+	want := addedCells(run(t, job, "outs\n0\n")[1])
+	job.Defaults.Times = [policy.Roles]float64{4, 1.6, 1.9}
+	rows := run(t, job, "Steal time (s),delivery_time,pop_time\n3.3,,2.3\n4,1.2,\n")
+	if !slices.Equal(addedCells(rows[1]), want) || slices.Equal(addedCells(rows[2]), want) {
+		t.Errorf("got %q, want first %q", rows, want)
+	}
+}
+
+func TestTheSummaryNamesTheColumnsAndUnknownPlayers(t *testing.T) {
+	t.Parallel()
+	job := newJob(t)
+	var got string
+	job.Summarise = func(summary spreadsheet.Summary) { got = summary.String() }
+	run(t, job, ",Runner,outs,outs_when_up,count,Note,\n0,20001,1,2,7,x,\n1,682998,1,2,7,y,\n2,20001,1,2,7,z,\n")
+	const want = "Columns used: Runner, outs. Ignored: unnamed column 1, outs_when_up, count, Note. " +
+		"Warning: unknown to the model, so treated as league average: id 20001."
+	if got != want {
+		t.Errorf("got %s", got)
 	}
 }
 

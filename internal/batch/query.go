@@ -3,6 +3,8 @@ package batch
 import (
 	"errors"
 	"fmt"
+	"regexp"
+	"strconv"
 	"strings"
 
 	"leadoff/policy"
@@ -125,6 +127,20 @@ func (q *Query) score() state.Score {
 		return state.Score{Away: fielding, Home: batting}
 	}
 	return state.Score{Away: batting, Home: fielding}
+}
+
+var countPattern = regexp.MustCompile(`^(\d{1,3}) ?[-–] ?(\d{1,3})$`)
+
+// ParseCount parses balls and strikes, such as "1-2". Situation checks their range.
+func ParseCount(text string) (balls, strikes int, err error) {
+	count := countPattern.FindStringSubmatch(text)
+	if count == nil {
+		return 0, 0, fmt.Errorf("impossible count %.20q: must be balls and strikes, such as 1-2", text)
+	}
+	// The pattern admits only digits.
+	balls, _ = strconv.Atoi(count[1])
+	strikes, _ = strconv.Atoi(count[2])
+	return balls, strikes, nil
 }
 
 // ParseBases parses the occupied bases, such as "13" or "1-3". Empty bases are "0" or "---".

@@ -3,10 +3,14 @@ package batch
 import (
 	"cmp"
 	"fmt"
+	"math"
+	"slices"
 	"strconv"
 	"strings"
 
 	"leadoff/internal/base/spreadsheet"
+	"leadoff/internal/base/stopwatch"
+	"leadoff/internal/base/words"
 	"leadoff/policy"
 	"leadoff/state"
 )
@@ -14,8 +18,13 @@ import (
 // columns are the input columns that are read. Any others are only copied to the output.
 var columns = []string{
 	"runner", "pitcher", "catcher", "batter", "on_deck", "throws", "bats",
-	"bases", "outs", "balls", "strikes", "disengagements", "inning", "half", "score_diff",
+	"bases", "outs", "balls", "strikes", "count", "disengagements", "inning", "half", "score_diff",
+	"steal_time", "delivery_time", "pop_time",
+	"on_1b", "on_2b", "on_3b", "bat_score", "fld_score",
 }
+
+// baseColumns are Statcast's. Each has the id of the runner on that base, or nothing.
+var baseColumns = map[state.Base]string{state.First: "on_1b", state.Second: "on_2b", state.Third: "on_3b"}
 
 // maxNumber is beyond any inning or score. Situation.Check has the narrower limits.
 const maxNumber = 999
@@ -26,6 +35,8 @@ type reader struct {
 	table *spreadsheet.Table
 	// found caches look-ups, which would otherwise search every name for each row.
 	found map[playerQuery]state.Player
+	// unknown has the ids that the model has no record of, in the order of their first rows.
+	unknown []string
 }
 
 type playerQuery struct {
@@ -38,7 +49,36 @@ func (j *Job) newReader(name string, text []byte) (*reader, error) {
 	if table == nil {
 		return nil, fmt.Errorf("%s: line 1: no header; it must have some of the columns %s", name, strings.Join(columns, ", "))
 	}
-	return &reader{Job: j, table: table, found: map[playerQuery]state.Player{}}, table.CheckSingle(columns)
+	if table.Has("balls") && table.Has("strikes") || holdsOnlyIntegers(table, "count") {
+		// The column says nothing new, or counts something else.
+		table.Ignore("count")
+	}
+	return &reader{Job: j, table: table, found: map[playerQuery]state.Player{}}, nil
+}
+
+func holdsOnlyIntegers(table *spreadsheet.Table, column string) bool {
+	if !table.Has(column) {
+		return false
+	}
+	only := true
+	// A bad row is reported when the table is read in earnest.
+	_ = table.Each(nil, func(row *spreadsheet.Row) {
+		if _, isInteger := spreadsheet.ParseInteger(row.Text(column)); !isInteger && row.Text(column) != "" {
+			only = false
+		}
+	})
+	return only
+}
+
+// summary says what was used and what was assumed, once every row has been read.
+func (r *reader) summary() spreadsheet.Summary {
+	const maxShown = 10
+	summary := r.table.Summary()
+	if len(r.unknown) > 0 {
+		summary.Notes = append(summary.Notes, fmt.Sprintf("Warning: unknown to the model, so treated as league average: %s.",
+			words.FirstFew(r.unknown, ", ", maxShown)))
+	}
+	return summary
 }
 
 // each visits every row with its situation, and stops at the first that is bad.
@@ -61,15 +101,22 @@ func (r *reader) find(query string, role policy.Role) (state.Player, error) {
 		return player, nil
 	}
 	player, err := r.Model.Find(query, role)
-	if err == nil {
-		r.found[key] = player
+	if err != nil {
+		return player, err
 	}
-	return player, err
+	r.found[key] = player
+	isHim := func(known policy.Player) bool { return known.ID == player.ID }
+	if isID := query == strconv.Itoa(player.ID); isID && !slices.ContainsFunc(r.Model.Players, isHim) {
+		r.unknown = append(r.unknown, "id "+query)
+	}
+	return player, nil
 }
 
 // query returns the defaults, overridden by the row's cells.
 func (r *reader) query(row *spreadsheet.Row) Query {
 	q := r.Defaults
+	parse(row, "bases", ParseBases, &q.Bases)
+	r.readBaseColumns(row, &q)
 	q.Runner = cmp.Or(player(row, "runner"), q.Runner)
 	q.Pitcher = cmp.Or(player(row, "pitcher"), q.Pitcher)
 	q.Catcher = cmp.Or(player(row, "catcher"), q.Catcher)
@@ -78,16 +125,56 @@ func (r *reader) query(row *spreadsheet.Row) Query {
 	parse(row, "on_deck", parseHitters, &q.OnDeck)
 	parse(row, "throws", state.ParseHand, &q.Throws)
 	parse(row, "bats", state.ParseHand, &q.Bats)
-	parse(row, "bases", ParseBases, &q.Bases)
 	parse(row, "half", parseHalf, &q.Half)
 
+	if count := row.Text("count"); count != "" {
+		var err error
+		if q.Balls, q.Strikes, err = ParseCount(count); err != nil {
+			row.Fail("%w; a spreadsheet may have made it a date", err)
+		}
+	}
 	integer(row, "outs", 0, &q.Outs)
 	integer(row, "balls", 0, &q.Balls)
 	integer(row, "strikes", 0, &q.Strikes)
 	integer(row, "disengagements", 0, &q.Disengagements)
 	integer(row, "inning", 1, &q.Inning)
-	integer(row, "score_diff", -maxNumber, &q.ScoreDiff)
+	if row.Text("score_diff") != "" {
+		q.ScoreDiff = row.Integer("score_diff", -maxNumber, maxNumber)
+	} else if r.table.Has("bat_score") && r.table.Has("fld_score") && row.Text("bat_score") != "" {
+		q.ScoreDiff = row.Integer("bat_score", 0, maxNumber) - row.Integer("fld_score", 0, maxNumber)
+	}
+
+	seconds(row, "steal_time", stopwatch.Steal, &q.Times[policy.Runner])
+	seconds(row, "delivery_time", stopwatch.Delivery, &q.Times[policy.Pitcher])
+	seconds(row, "pop_time", stopwatch.Pop, &q.Times[policy.Catcher])
 	return q
+}
+
+// readBaseColumns takes the bases and the runner from a column for each base. There
+// an empty cell is an empty base, and not a value for the flags to supply.
+func (r *reader) readBaseColumns(row *spreadsheet.Row, q *Query) {
+	var occupied state.Bases
+	runners := map[state.Base]string{}
+	for base, column := range baseColumns {
+		if !r.table.Has(column) {
+			continue
+		}
+		switch runner := player(row, column); strings.ToLower(runner) {
+		case "", "0", "false":
+			runners[base] = ""
+		case "1", "true":
+			// The table says only that someone is there.
+			runners[base] = ""
+			occupied |= base.Only()
+		default:
+			runners[base] = runner
+			occupied |= base.Only()
+		}
+	}
+	if len(runners) > 0 && row.Text("bases") == "" {
+		q.Bases = occupied
+	}
+	q.Runner = cmp.Or(runners[q.Bases.Stealer()], q.Runner)
 }
 
 // player returns a cell as a player's name or id, undoing a spreadsheet's formatting of an id.
@@ -119,6 +206,17 @@ func parse[T any](row *spreadsheet.Row, column string, read func(string) (T, err
 func integer(row *spreadsheet.Row, column string, lowest int, value *int) {
 	if row.Text(column) != "" {
 		*value = row.Integer(column, lowest, maxNumber)
+	}
+}
+
+// seconds sets value from a stopwatch time, unless the cell is empty.
+func seconds(row *spreadsheet.Row, column string, measure stopwatch.Measure, value *float64) {
+	if row.Text(column) == "" {
+		return
+	}
+	*value = row.Number(column, math.Inf(-1), math.Inf(1))
+	if err := measure.Check(*value); err != nil {
+		row.Fail("column %s: %w", column, err)
 	}
 }
 

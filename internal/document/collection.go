@@ -3,7 +3,6 @@
 package document
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -37,7 +36,7 @@ type Kind[T any] struct {
 }
 
 // Collection is the documents of one kind in a store. It keeps no state, so any node may have one.
-// A document that is damaged, or has a newer format, gives a state.Refusal.
+// A document that is damaged, or has a newer format, gives an *Unreadable.
 type Collection[T any] struct {
 	kind  Kind[T]
 	store store.Documents
@@ -48,23 +47,41 @@ func NewCollection[T any](logs store.Store, kind Kind[T]) Collection[T] {
 	return Collection[T]{kind: kind, store: store.DocumentsOf(logs)}
 }
 
-// All returns the documents in order of name. If only some can be decoded, it returns those with the first error.
-func (c Collection[T]) All(ctx context.Context) ([]T, error) {
+// Unreadable is a stored document that cannot be decoded. It is also the error for one, and unwraps to a state.Refusal.
+type Unreadable struct {
+	Name string
+	Text []byte
+	// IsNewer tells a newer release's document from a damaged one.
+	IsNewer bool
+	reason  state.Refusal
+}
+
+func (u *Unreadable) Error() string { return string(u.reason) }
+func (u *Unreadable) Unwrap() error { return u.reason }
+
+// IsDamaged reports whether an error is about a document that no release could read.
+func IsDamaged(err error) bool {
+	unreadable, ok := errors.AsType[*Unreadable](err)
+	return ok && !unreadable.IsNewer
+}
+
+// All returns the documents in order of name, and apart from them those that cannot be decoded.
+func (c Collection[T]) All(ctx context.Context) ([]T, []*Unreadable, error) {
 	texts, err := c.store.AllDocuments(ctx, c.kind.Plural)
 	if err != nil {
-		return nil, fmt.Errorf("list %s: %w", c.kind.Plural, err)
+		return nil, nil, fmt.Errorf("list %s: %w", c.kind.Plural, err)
 	}
 	all := []T{}
-	var firstErr error
+	var others []*Unreadable
 	for _, name := range slices.Sorted(maps.Keys(texts)) {
 		decoded, err := c.decode(name, texts[name])
-		if err != nil {
-			firstErr = cmp.Or(firstErr, err)
-			continue
+		if unreadable, ok := errors.AsType[*Unreadable](err); ok {
+			others = append(others, unreadable)
+		} else {
+			all = append(all, decoded)
 		}
-		all = append(all, decoded)
 	}
-	return all, firstErr
+	return all, others, nil
 }
 
 // Get returns the document with this name, or the kind's ErrNotFound.
@@ -77,13 +94,18 @@ func (c Collection[T]) Get(ctx context.Context, name string) (T, error) {
 	return c.decode(name, text)
 }
 
-// Create stores a new document, or returns ErrExists.
+// Create stores a new document, or returns ErrExists. It replaces one that is damaged.
 func (c Collection[T]) Create(ctx context.Context, name string, value T) error {
 	name, err := c.kind.StoredName(name)
 	if err != nil {
 		return err
 	}
-	err = c.write(ctx, name, nil, value)
+	var damaged []byte
+	_, err = c.Get(ctx, name)
+	if unreadable, ok := errors.AsType[*Unreadable](err); ok && !unreadable.IsNewer {
+		damaged = unreadable.Text
+	}
+	err = c.write(ctx, name, damaged, value)
 	if errors.Is(err, store.ErrConflict) {
 		return ErrExists
 	}
@@ -174,11 +196,13 @@ func (c Collection[T]) decode(name string, text []byte) (T, error) {
 	// A newer format may have changed a field's type. That is not damage, so the version is checked first.
 	var header struct{ Version int }
 	if json.Unmarshal(text, &header) == nil && header.Version > c.kind.Version {
-		return value, refuse("The %s %s has format version %d, and this Leadoff reads version %d.",
+		reason := refuse("The %s %s has format version %d, and this Leadoff reads version %d.",
 			c.kind.Singular, name, header.Version, c.kind.Version)
+		return value, &Unreadable{Name: name, Text: text, IsNewer: true, reason: reason}
 	}
 	if err := json.Unmarshal(text, &value); err != nil {
-		return value, refuse("The stored %s %s is damaged: %v.", c.kind.Singular, name, err)
+		reason := refuse("The stored %s %s is damaged: %v.", c.kind.Singular, name, err)
+		return value, &Unreadable{Name: name, Text: text, reason: reason}
 	}
 	return value, nil
 }
@@ -221,6 +245,6 @@ func (c Collection[T]) checkLimit(ctx context.Context) error {
 	return nil
 }
 
-func refuse(format string, args ...any) error {
+func refuse(format string, args ...any) state.Refusal {
 	return state.Refusal(fmt.Sprintf(format, args...))
 }

@@ -106,7 +106,7 @@ func checkEveryPageWithAxe(t *testing.T, viewsOf func(page int) []view) {
 		{"/outputs", "#outputs tr", ""},
 		{"/outputs/main/control", ".on-air", ""},
 		{"/games/none", "h1", ""},
-		{game + "/score", "#plays button", "[data-action=double_play] #plays>li:nth-child(2)>button #lineups"},
+		{game + "/score", "#plays button", "[data-action=double_play] #plays>li:nth-child(2)>button #lineups [data-role=first] .more"},
 	} {
 		b.visit(s.URL + page.address)
 		b.await(fmt.Sprintf("$(%q) && document.getAnimations().length === 0", page.ready))

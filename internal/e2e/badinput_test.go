@@ -93,17 +93,37 @@ func eventGame(pitches, event string) string {
 
 func TestPlaysPrintsTheWholeTableOrNothing(t *testing.T) {
 	t.Parallel()
-	withOneUnreadable := func(goodGames int) string {
-		return must.TempFile(t, "2016HEN.EVA", []byte(strings.Repeat(eventGame("X", "63-/G"), goodGames)+eventGame("X", "ZAP")))
+	withUnreadable := func(badGames int) string {
+		return must.TempFile(t, "2016HEN.EVA", []byte(strings.Repeat(eventGame("X", "63-/G"), 80)+strings.Repeat(eventGame("X", "ZAP"), badGames)))
 	}
 
-	stdout, stderr, status := program.Run(t, "plays", withOneUnreadable(99))
-	if status != 0 || strings.Count(stdout, "\n") != 100 || strings.Count(stderr, "2016HEN.EVA: line 399: ") != 1 {
-		t.Errorf("with 1 game in 100 unreadable: exit %d, %d lines, %q", status, strings.Count(stdout, "\n"), stderr)
+	stdout, stderr, status := program.Run(t, "plays", withUnreadable(1))
+	if status != 0 || strings.Count(stdout, "\n") != 81 || strings.Count(stderr, "2016HEN.EVA: line 323: ") != 1 {
+		t.Errorf("with 1 game in 81 unreadable: exit %d, %d lines, %q", status, strings.Count(stdout, "\n"), stderr)
 	}
-	stdout, stderr, status = program.Run(t, "plays", withOneUnreadable(98))
-	if status != 1 || stdout != "" || strings.Count(stderr, "\n") != 1 || !strings.Contains(stderr, "2016HEN.EVA: line 395: ") {
-		t.Errorf("with 1 game in 99 unreadable: exit %d, %d bytes, %q", status, len(stdout), stderr)
+	stdout, stderr, status = program.Run(t, "plays", withUnreadable(4))
+	if status != 1 || stdout != "" || strings.Count(stderr, "\n") != 1 || !strings.Contains(stderr, "2016HEN.EVA: line 323: ") {
+		t.Errorf("with 4 games in 84 unreadable: exit %d, %d bytes, %q", status, len(stdout), stderr)
+	}
+}
+
+func TestCommandsSayWhatTheyMadeOfATable(t *testing.T) {
+	t.Parallel()
+	game := must.TempFile(t, "game.json", feedtest.NewScript(1).WithPlayIDs().Single().Throw(1).Outs(3).Document().With("F").JSON())
+	table := func(text string) string { return must.TempFile(t, "table.csv", []byte(text)) }
+	for want, args := range map[string][]string{
+		"Columns used: runner. Ignored: note. Warning: unknown to the model, so treated as league average: id 20001.": {
+			"advise", "--batch", table("runner,note\n20001,a\n682998,b\n"),
+		},
+		"Columns used: play_id, lead_ft. Ignored: none. Warning: no lead matches": {"report", game, "--leads", table("play_id,lead_ft\nother,11\n")},
+		"Columns used: playId, Lead. Ignored: by. Leads that match a play of these games: 1 of 2.": {
+			"report", game, "--leads", table("playId,Lead,by\nplay-1-2,11,Al\nother,12,Bo\n"),
+		},
+		"Columns used: key_retro, key_mlbam. Ignored: born.": {"plays", game, table("key_retro,key_mlbam,born\nabat0001,100001,1999\n")},
+	} {
+		if _, stderr, status := program.Run(t, args...); status != 0 || !strings.Contains(stderr, "table.csv: "+want) {
+			t.Errorf("%s: exit %d, %q", args[0], status, stderr)
+		}
 	}
 }
 

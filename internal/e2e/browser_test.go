@@ -14,8 +14,10 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/cdproto/log"
 	"github.com/chromedp/cdproto/network"
 	"github.com/chromedp/cdproto/runtime"
@@ -99,8 +101,22 @@ func openTab(t *testing.T, address string, width, height int64) *tab {
 	t.Helper()
 	browser, err := sharedChromium()
 	must.Succeed(t, err)
+	b := newTab(browser, t, chromedp.WithNewBrowserContext())
+	b.do(chromedp.EmulateViewport(width, height))
+	b.visit(address)
+	return b
+}
+
+// openSibling opens a blank tab on the same device, so with the same cookies and storage.
+func (b *tab) openSibling() *tab {
+	b.t.Helper()
+	return newTab(b.ctx, b.t)
+}
+
+func newTab(parent context.Context, t *testing.T, options ...chromedp.ContextOption) *tab {
+	t.Helper()
 	b := &tab{t: t}
-	ctx, closeTab := chromedp.NewContext(browser, chromedp.WithNewBrowserContext(), chromedp.WithListener(b.watch))
+	ctx, closeTab := chromedp.NewContext(parent, append(options, chromedp.WithListener(b.watch))...)
 	b.ctx = ctx
 	t.Cleanup(func() {
 		closeTab()
@@ -111,10 +127,8 @@ func openTab(t *testing.T, address string, width, height int64) *tab {
 		}
 	})
 	// Only one window can have the real focus, which keys and the clipboard need.
-	_, err = chromedp.Call(b.ctx, emulation.SetFocusEmulationEnabled, emulation.SetFocusEmulationEnabledParams{Enabled: true})
+	_, err := chromedp.Call(b.ctx, emulation.SetFocusEmulationEnabled, emulation.SetFocusEmulationEnabledParams{Enabled: true})
 	must.Succeed(t, err)
-	b.do(chromedp.EmulateViewport(width, height))
-	b.visit(address)
 	return b
 }
 
@@ -167,6 +181,40 @@ func (b *tab) click(selector string) {
 	// Chromium renumbers a page's nodes as it finishes loading, which would lose the one being clicked.
 	b.await(fmt.Sprintf(`document.readyState === "complete" && $(%q) && !$(%[1]q).disabled`, selector))
 	b.do(chromedp.Click(chromedp.CSS(selector)))
+}
+
+// press activates buttons in turn, as a key does. That is quicker than a click, and is never taken for half of a double tap.
+func (b *tab) press(selectors ...string) {
+	b.t.Helper()
+	for _, selector := range selectors {
+		b.await(fmt.Sprintf(`!$(%q).disabled && ($(%[1]q).click(), true)`, selector))
+	}
+}
+
+type point struct{ X, Y float64 }
+
+// placeOf scrolls to an element, and returns its middle.
+func (b *tab) placeOf(selector string) point {
+	b.t.Helper()
+	b.await(fmt.Sprintf(`($(%q).scrollIntoView({block: "nearest"}), true)`, selector))
+	box := must.Decode[struct{ X, Y, Width, Height float64 }](b.t, b.eval(fmt.Sprintf(`JSON.stringify($(%q).getBoundingClientRect())`, selector)))
+	return point{X: box.X + box.Width/2, Y: box.Y + box.Height/2}
+}
+
+// tapAt taps a place at each of some times, in seconds from now. The taps carry those times, so a busy machine gets the same.
+func (b *tab) tapAt(place point, times ...float64) {
+	b.t.Helper()
+	now := float64(time.Now().UnixMilli()) / 1000
+	for _, after := range times {
+		b.do(chromedp.MouseClickXY(place.X, place.Y, func(p *input.DispatchMouseEventParams) {
+			p.Timestamp = input.TimeSinceEpoch(now + after)
+		}))
+	}
+}
+
+func (b *tab) doubleTap(place point) {
+	b.t.Helper()
+	b.tapAt(place, 0, 0.15)
 }
 
 // tryEval returns the value of a JavaScript expression as text. In the expression, $ is querySelector.

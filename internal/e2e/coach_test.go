@@ -6,9 +6,7 @@ import (
 	"fmt"
 	"strings"
 	"testing"
-	"time"
 
-	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 
 	"leadoff/internal/base/stopwatch"
@@ -76,7 +74,7 @@ func (c *coach) latest() store.Update {
 }
 
 func (c *coach) importRoster() {
-	c.do(chromedp.SetUploadFiles(chromedp.CSS("#import"), []string{must.TempFile(c.t, "Owls.csv", []byte(owlsCSV))}))
+	c.upload("Owls.csv", owlsCSV)
 	c.awaitText("#team-name", "Owls (OWL)")
 	c.awaitText("#players", hostileName)
 	c.await(`!$("#temporary")`)
@@ -95,18 +93,6 @@ func (c *coach) startGame() {
 	c.game = must.Decode[struct{ Game string }](c.t, c.server.Get("/v1/teams/OWL")).Game
 }
 
-// useStopwatch taps the stopwatch twice. The taps carry their own times, so a busy machine gets the same reading.
-func (c *coach) useStopwatch(seconds float64) {
-	c.await(`$("#watch")`)
-	box := must.Decode[struct{ X, Y float64 }](c.t, c.eval(`JSON.stringify($("#watch").getBoundingClientRect())`))
-	now := float64(time.Now().UnixMilli()) / 1000
-	for _, at := range []float64{now, now + seconds} {
-		c.do(chromedp.MouseClickXY(box.X+20, box.Y+20, func(p *input.DispatchMouseEventParams) {
-			p.Timestamp = input.TimeSinceEpoch(at)
-		}))
-	}
-}
-
 func (c *coach) typeTime(seconds string) {
 	c.enter("#typed-time", seconds)
 	c.click(".typed button")
@@ -120,7 +106,7 @@ func (c *coach) choose(choice, value string) {
 func (c *coach) timeTheBattery() {
 	c.click("#stopwatch")
 	for _, seconds := range []float64{1.5, 2.2, 0.3, 1.56} {
-		c.useStopwatch(seconds)
+		c.tapAt(c.placeOf("#watch"), 0, seconds)
 	}
 	c.awaitText("#median", "1.56 s, the median of 3")
 	c.choose("throws", "R")

@@ -224,6 +224,7 @@ func TestScoringAndUndoReachASecondDevice(t *testing.T) {
 	scorer.awaitText(".game", "Simulated")
 	scorer.enter("[name=away]", hostileName)
 	scorer.enter("[name=home]", "Hens")
+	scorer.enter("[name=limit]", "2")
 	scorer.click("#new-game button")
 	scorer.awaitText("#status", "Play ball")
 	scorer.awaitText("#temporary", "will not keep")

@@ -38,6 +38,7 @@ func compare(standing []*store.Update, game *state.Game) []draft {
 		endsAtCurrent = current.matches(last.status, last.situation)
 	case len(retracts) > 0:
 		// A retraction needs an entry to carry it, even one with nothing else new.
+	case len(standing) > 0 && hasActionToRecord(game, standing[len(standing)-1]):
 	case len(standing) > 0:
 		// Only a later entry can retract one, so this is the log's last.
 		last := standing[len(standing)-1]
@@ -51,6 +52,13 @@ func compare(standing []*store.Update, game *state.Game) []draft {
 		drafts[0].retracts = retracts
 	}
 	return drafts
+}
+
+// hasActionToRecord reports whether a scorer's action needs an entry even if it changed nothing.
+// Without one, its tap could be repeated, or what it undid be undone again.
+func hasActionToRecord(game *state.Game, last *store.Update) bool {
+	keeping := game.Scorekeeping
+	return keeping != nil && keeping.Action.Seq > last.Seq && (game.TapID != "" || keeping.Action.Undoes != 0)
 }
 
 // hasNewStart reports whether a scheduled game's start time has been set or changed since an entry.
@@ -236,7 +244,11 @@ func confirmsEntry(play *state.Play, entry *store.Update) bool {
 func isSameTap(play *state.Play, entry *store.Update) bool {
 	logged := entry.Play
 	before := &play.Before
-	sameStart := logged.Inning == before.Inning && logged.Half == before.Half && logged.Outs == before.Outs
+	isLoggedAt := func(s state.Situation) bool {
+		return logged.Inning == s.Inning && logged.Half == s.Half && logged.Outs == s.Outs
+	}
+	// An older log lists every play where it began.
+	sameStart := isLoggedAt(listedAt(play)) || isLoggedAt(*before)
 	samePeople := logged.Batter == before.Batter && logged.Pitcher == before.Pitcher
 	sameEnd := reflect.DeepEqual(entry.Situation, play.Settled())
 	return sameStart && samePeople && sameEnd && logged.Text == play.Text && reflect.DeepEqual(logged.Tap, play.Scoring)

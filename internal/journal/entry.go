@@ -22,6 +22,7 @@ func (j *Journal) buildUpdate(d draft, game *state.Game, history []*store.Update
 		Counsel:      j.advise(d, game),
 		Retracts:     d.retracts,
 		TapID:        game.TapID,
+		Scorekeeping: game.Scorekeeping,
 		Score:        game.Score(),
 		Info:         game.Info,
 		Model:        j.model.ID(),
@@ -98,15 +99,16 @@ const winAddedDecimals = 4
 
 // playRecord returns the parts of a play that the log stores.
 func (j *Journal) playRecord(play *state.Play) *store.PlayRecord {
+	listed := listedAt(play)
 	record := &store.PlayRecord{
 		Key:                 play.Key,
 		ID:                  play.ID,
 		Kind:                play.Kind,
 		Text:                play.Text,
 		Time:                play.Time.UTC(),
-		Inning:              play.Before.Inning,
-		Half:                play.Before.Half,
-		Outs:                play.Before.Outs,
+		Inning:              listed.Inning,
+		Half:                listed.Half,
+		Outs:                listed.Outs,
 		Batter:              play.Before.Batter,
 		Pitcher:             play.Before.Pitcher,
 		Events:              play.Events,
@@ -121,6 +123,22 @@ func (j *Journal) playRecord(play *state.Play) *store.PlayRecord {
 		record.WinAdded = new(scalar.Round(added, winAddedDecimals))
 	}
 	return record
+}
+
+// listedAt returns the situation whose inning, half and outs a play is listed under.
+func listedAt(play *state.Play) state.Situation {
+	s := play.Before
+	switch tap := play.Scoring; {
+	case tap == nil:
+	case tap.SetAside != "" && tap.Origin != nil:
+		s.Inning = tap.Origin.Inning
+		s.Half = tap.Origin.Half
+	case tap.SetAside == "" && (tap.Action == "pick" || tap.Action == "set"):
+		if next := play.Settled(); next != nil && (next.Inning != s.Inning || next.Half != s.Half) {
+			s = *next
+		}
+	}
+	return s
 }
 
 // heldRunner returns the runner that a throw or a step-off was meant to hold. A step-off has

@@ -37,7 +37,7 @@ type Player struct {
 	Name   string `json:"name,omitempty"`
 	// Order is his place in the batting order, from 1, or 0 on the bench.
 	Order int `json:"order,omitempty"`
-	// Position matters only for the first P and the first C, who start.
+	// Position matters only for who starts: the first SP, or else the first P, and the first C.
 	Position string `json:"position,omitempty"`
 	state.Hands
 	state.Times
@@ -60,24 +60,40 @@ func (r *Roster) Card() *state.Card {
 		if p.Order > 0 {
 			card.Order = append(card.Order, r.member(p))
 		}
-		if p.plays("P") && card.Pitcher.Player.IsZero() {
-			card.Pitcher = r.member(p)
-		} else if p.plays("C") && card.Catcher.Player.IsZero() {
-			card.Catcher = r.member(p)
-		}
 	}
+	pitcher := cmp.Or(r.firstAt(Player{}, "SP"), r.firstAt(Player{}, "P", "RHP", "LHP", "PITCHER"))
+	card.Pitcher = r.member(pitcher)
+	card.Catcher = r.member(r.firstAt(pitcher, "C", "CATCHER"))
 	return card
 }
 
-var (
-	positionSeparator = regexp.MustCompile(`[^A-Z0-9]+`)
-	positionLetters   = strings.NewReplacer("RHP", "P", "LHP", "P", "PITCHER", "P", "CATCHER", "C")
-)
+// firstAt returns the first player, but for one, who is listed at any of these positions. It returns the zero Player if none is.
+func (r *Roster) firstAt(except Player, positions ...string) Player {
+	for _, p := range r.Players {
+		if p != except && slices.ContainsFunc(positions, p.plays) {
+			return p
+		}
+	}
+	return Player{}
+}
+
+var positionSeparator = regexp.MustCompile(`[^A-Z0-9]+`)
 
 // plays reports whether the player is listed at a position. It reads lists such as "RHP/SS".
 func (p Player) plays(position string) bool {
-	listed := positionLetters.Replace(strings.ToUpper(p.Position))
-	return slices.Contains(positionSeparator.Split(listed, -1), position)
+	return slices.Contains(positionSeparator.Split(strings.ToUpper(p.Position), -1), position)
+}
+
+// handOfPosition returns the throwing hand that a position such as LHP gives, if any.
+func (p Player) handOfPosition() state.Hand {
+	switch {
+	case p.plays("LHP"):
+		return state.Left
+	case p.plays("RHP"):
+		return state.Right
+	default:
+		return ""
+	}
 }
 
 // Member returns the player with this id, or nil.
@@ -105,6 +121,7 @@ func (r *Roster) uniqueMember(matches func(Player) bool) *state.Member {
 
 func (r *Roster) member(p Player) state.Member {
 	modelID, _ := parsePlaysLike(p.PlaysLike)
+	p.Throws = cmp.Or(p.Throws, p.handOfPosition())
 	return state.Member{
 		Player: state.Player{ID: modelID, Name: r.displayName(p), LocalID: p.ID},
 		Hands:  p.Hands,

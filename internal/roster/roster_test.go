@@ -16,13 +16,17 @@ func newStored(t *testing.T) Stored {
 	return StoredIn(logtest.Disk(t, t.TempDir()))
 }
 
+func owlsUpload(table string) Upload {
+	return Upload{File: "owls.csv", Data: []byte(table), Team: "Owls"}
+}
+
 func load(t *testing.T, s Stored, table string) *Roster {
 	t.Helper()
-	rosters, err := s.Import(t.Context(), "owls.csv", []byte(table), "Owls")
+	imported, err := s.Import(t.Context(), owlsUpload(table))
 	if err != nil {
 		t.Fatal(err)
 	}
-	return rosters[0]
+	return imported.Rosters[0]
 }
 
 func wantRefusal(t *testing.T, err error, words string) {
@@ -70,15 +74,16 @@ func TestABadTableSaysWhereAndStoresNothing(t *testing.T) {
 		"team,label,name\nHens,,Al\nYanks,NYY,Bo\n":  "line 3: The label NYY is a major-league club's",
 		"team,label,name\nHens,X,Al\nCocks,X,Bo\n":   "line 3: The label X is another team's",
 		"name,name\nAl,Bo\n":                         "column name is there twice",
+		"name,b/t\nAl,right-ish/or/left\n":           "line 2: B/T must be",
 		"height,weight\n6,180\n":                     "no header",
 		"name\n":                                     "no players",
 		"name\n" + strings.Repeat("Al\n", 201):       "line 202: a roster must have at most 200 players",
 		"name\n" + strings.Repeat("long", 16) + "\n": "at most 60 characters",
 	} {
-		_, err := s.Import(t.Context(), "owls.csv", []byte(table), "Owls")
+		_, err := s.Import(t.Context(), owlsUpload(table))
 		wantRefusal(t, err, want)
 	}
-	if rosters, err := s.All(t.Context()); err != nil || len(rosters) > 0 {
+	if rosters, _, err := s.All(t.Context()); err != nil || len(rosters) > 0 {
 		t.Errorf("stored %v, %v", rosters, err)
 	}
 }
@@ -110,7 +115,7 @@ func TestAnExportImportsWithoutLoss(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	want, _ := s.All(t.Context())
+	want, _, _ := s.All(t.Context())
 	var table strings.Builder
 	if err := WriteCSV(&table, want); err != nil || !strings.Contains(table.String(), `"'=HYPERLINK`) {
 		t.Fatalf("%v\n%s", err, &table)
@@ -118,7 +123,7 @@ func TestAnExportImportsWithoutLoss(t *testing.T) {
 
 	elsewhere := newStored(t)
 	load(t, elsewhere, table.String())
-	if got, err := elsewhere.All(t.Context()); err != nil || !reflect.DeepEqual(got, want) {
+	if got, _, err := elsewhere.All(t.Context()); err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, %v from\n%s", got, err, &table)
 	}
 }
@@ -127,7 +132,7 @@ func TestAChangeToAnOldCopyIsRefused(t *testing.T) {
 	t.Parallel()
 	s := newStored(t)
 	old := load(t, s, "name\nAl\n")
-	if err := s.SaveTimes(t.Context(), "owl", old.Players[0].ID, "", state.Times{Pop: 2.2}); err != nil {
+	if err := s.ChangePlayer(t.Context(), "owl", old.Players[0].ID, func(p *Player) { p.Pop = 2.2 }); err != nil {
 		t.Fatal(err)
 	}
 	if _, err := s.Replace(t.Context(), old); !errors.Is(err, ErrChanged) {
@@ -148,4 +153,5 @@ func TestANewerFormatIsRefusedByNameAndLeftAlone(t *testing.T) {
 	if err := s.Create(t.Context(), &Roster{Name: "Owls"}); err == nil {
 		t.Error("it was overwritten")
 	}
+	wantRefusal(t, s.Remove(t.Context(), "OWL"), "format version 2")
 }

@@ -9,7 +9,6 @@ import (
 
 	"leadoff/internal/base/label"
 	"leadoff/internal/document"
-	"leadoff/state"
 	"leadoff/state/store"
 )
 
@@ -49,10 +48,9 @@ func StoredIn(logs store.Store) Stored {
 	return Stored{rosters: document.NewCollection(logs, kind), logs: logs}
 }
 
-// All returns the rosters in order of name. If some cannot be read, it returns the rest with a
-// state.Refusal.
-func (s Stored) All(ctx context.Context) ([]*Roster, error) {
-	stored, err := s.rosters.All(ctx)
+// All returns the rosters in order of name, and apart from them those that cannot be read.
+func (s Stored) All(ctx context.Context) ([]*Roster, []*document.Unreadable, error) {
+	stored, unreadable, err := s.rosters.All(ctx)
 	rosters := make([]*Roster, len(stored))
 	for i := range stored {
 		rosters[i] = &stored[i]
@@ -60,7 +58,7 @@ func (s Stored) All(ctx context.Context) ([]*Roster, error) {
 	slices.SortStableFunc(rosters, func(a, b *Roster) int {
 		return cmp.Compare(strings.ToLower(a.Name), strings.ToLower(b.Name))
 	})
-	return rosters, err
+	return rosters, unreadable, err
 }
 
 // Get returns the roster with this label, ignoring case, or ErrNotFound.
@@ -74,10 +72,11 @@ func (s Stored) Get(ctx context.Context, label string) (*Roster, error) {
 
 // Create stores a new team, and gives it a label if it has none.
 func (s Stored) Create(ctx context.Context, r *Roster) error {
-	teams, err := s.Teams(ctx)
+	lock, teams, err := s.lockTeams(ctx)
 	if err != nil {
 		return err
 	}
+	defer lock.release(ctx)
 	if err := teams.add(r); err != nil {
 		return err
 	}
@@ -97,12 +96,27 @@ func (s Stored) insert(ctx context.Context, r *Roster) error {
 	return err
 }
 
-// Replace overwrites the roster that has r's label. It returns ErrChanged unless
+// Replace overwrites the roster that has r's label, even a damaged one. It returns ErrChanged unless
 // r's revision is the stored one, or 0.
 func (s Stored) Replace(ctx context.Context, r *Roster) (*Roster, error) {
-	teams, err := s.Teams(ctx)
+	current, err := s.Get(ctx, r.Label)
+	if document.IsDamaged(err) {
+		return r, s.Create(ctx, r)
+	}
 	if err != nil {
 		return nil, err
+	}
+
+	// Only a new name has to be checked against every other team's.
+	if r.Name != current.Name {
+		lock, teams, err := s.lockTeams(ctx)
+		if err != nil {
+			return nil, err
+		}
+		defer lock.release(ctx)
+		if err := teams.checkName(r.Name, current.Label); err != nil {
+			return nil, err
+		}
 	}
 	return s.Change(ctx, r.Label, func(stored *Roster) error {
 		if r.Revision != 0 && r.Revision != stored.Revision {
@@ -110,7 +124,7 @@ func (s Stored) Replace(ctx context.Context, r *Roster) (*Roster, error) {
 		}
 		stored.Name = r.Name
 		stored.Players = r.Players
-		return teams.checkName(stored)
+		return nil
 	})
 }
 
@@ -130,29 +144,25 @@ func (s Stored) Change(ctx context.Context, label string, edit func(*Roster) err
 
 // Remove deletes a team. Its games keep their players.
 func (s Stored) Remove(ctx context.Context, label string) error {
-	// A roster that cannot be read may be a newer release's, so it is not deleted unseen.
-	if _, err := s.Get(ctx, label); err != nil {
+	// A newer release's roster is not deleted unseen.
+	if _, err := s.Get(ctx, label); err != nil && !document.IsDamaged(err) {
 		return err
 	}
 	return s.rosters.Remove(ctx, label)
 }
 
-// SaveTimes stores a player's throwing hand and times from a game. It does nothing if the team
-// has no roster or he is not on it.
-func (s Stored) SaveTimes(ctx context.Context, label, id string, throws state.Hand, times state.Times) error {
+// ChangePlayer edits one player, and may call edit more than once. It does nothing if the
+// team has no roster that can be read, or he is not on it.
+func (s Stored) ChangePlayer(ctx context.Context, label, id string, edit func(*Player)) error {
 	_, err := s.Change(ctx, label, func(r *Roster) error {
 		i := slices.IndexFunc(r.Players, func(p Player) bool { return p.ID == id })
 		if i < 0 {
 			return ErrNotFound
 		}
-		p := &r.Players[i]
-		p.Throws = cmp.Or(throws, p.Throws)
-		p.Steal = cmp.Or(times.Steal, p.Steal)
-		p.Delivery = cmp.Or(times.Delivery, p.Delivery)
-		p.Pop = cmp.Or(times.Pop, p.Pop)
+		edit(&r.Players[i])
 		return nil
 	})
-	if errors.Is(err, ErrNotFound) {
+	if errors.Is(err, ErrNotFound) || document.IsDamaged(err) {
 		return nil
 	}
 	return err

@@ -1,12 +1,15 @@
 package roster
 
 import (
+	"cmp"
 	"context"
-	"errors"
+	"regexp"
 	"slices"
 	"strings"
 
 	"leadoff/internal/base/label"
+	"leadoff/internal/base/spreadsheet"
+	"leadoff/internal/document"
 	"leadoff/state"
 )
 
@@ -16,6 +19,9 @@ const recentGames = 200
 // Teams is every team that has a label: those with rosters, and those of recent games.
 type Teams struct {
 	rosters []*Roster
+	// byKey has the rosters by their names' teamKey.
+	byKey      map[string]*Roster
+	unreadable []*document.Unreadable
 	// scored are the teams of recent hand-scored games, and others those of all other recent games.
 	scored []state.Team
 	others []state.Team
@@ -24,11 +30,14 @@ type Teams struct {
 // Teams returns the teams that have labels. It ignores a roster or a log that cannot be read,
 // so that one bad file does not stop all scoring.
 func (s Stored) Teams(ctx context.Context) (*Teams, error) {
-	rosters, err := s.All(ctx)
-	if _, partial := errors.AsType[state.Refusal](err); err != nil && !partial {
+	rosters, unreadable, err := s.All(ctx)
+	if err != nil {
 		return nil, err
 	}
-	teams := &Teams{rosters: rosters}
+	teams := &Teams{rosters: rosters, byKey: map[string]*Roster{}, unreadable: unreadable}
+	for _, r := range slices.Backward(rosters) {
+		teams.byKey[teamKey(r.Name)] = r
+	}
 	games, _ := s.logs.Games(ctx, recentGames)
 	for i := range games {
 		if info := &games[i].Info; info.Source == state.FromScorer {
@@ -42,28 +51,38 @@ func (s Stored) Teams(ctx context.Context) (*Teams, error) {
 
 // Find returns the roster with this name, or else with this label, or nil.
 func (t *Teams) Find(text string) *Roster {
-	text = strings.TrimSpace(text)
-	if r := t.byName(text); r != nil {
-		return r
-	}
-	return t.first(func(r *Roster) bool { return r.Label == text })
+	return cmp.Or(t.byName(text), t.byLabel(strings.TrimSpace(text)))
 }
 
 func (t *Teams) byName(name string) *Roster {
-	return t.first(func(r *Roster) bool { return strings.EqualFold(r.Name, strings.TrimSpace(name)) })
+	return t.byKey[teamKey(name)]
 }
 
-func (t *Teams) first(matches func(*Roster) bool) *Roster {
-	if i := slices.IndexFunc(t.rosters, matches); i >= 0 {
+func (t *Teams) byLabel(label string) *Roster {
+	if i := slices.IndexFunc(t.rosters, func(r *Roster) bool { return r.Label == label }); i >= 0 {
 		return t.rosters[i]
 	}
 	return nil
 }
 
+// teamKey is the same for a name as it is typed, and as it comes back from a table.
+func teamKey(name string) string {
+	return strings.ToLower(spreadsheet.CleanName(name))
+}
+
+// storedName finds the team's name in what is left of a roster. It comes before the players'.
+var storedName = regexp.MustCompile(`"name":\s*"([^"]*)"`)
+
 // LabelFor returns a label for a team with no roster: the one that it last played under if
 // that is still free, or else a new one.
 func (t *Teams) LabelFor(name string, alsoTaken ...string) string {
 	taken := append(t.takenLabels(name), alsoTaken...)
+	for _, roster := range t.unreadable {
+		// A new roster replaces a damaged one, which must not happen to another team's by chance.
+		if owner := storedName.FindSubmatch(roster.Text); owner != nil && teamKey(string(owner[1])) != teamKey(name) {
+			taken = append(taken, roster.Name)
+		}
+	}
 	for _, team := range t.scored {
 		if strings.EqualFold(team.Name, name) && label.Check(team.Abbreviation, taken) == nil {
 			return team.Abbreviation
@@ -105,16 +124,17 @@ func (t *Teams) add(r *Roster) error {
 	if err := label.Check(r.Label, t.takenLabels(r.Name)); err != nil {
 		return err
 	}
-	if err := t.checkName(r); err != nil {
+	if err := t.checkName(r.Name, r.Label); err != nil {
 		return err
 	}
 	t.rosters = append(t.rosters, r)
+	t.byKey[teamKey(r.Name)] = r
 	return nil
 }
 
 // checkName refuses a name that another roster has, because games are set up by team name.
-func (t *Teams) checkName(r *Roster) error {
-	if other := t.byName(r.Name); other != nil && other.Label != r.Label {
+func (t *Teams) checkName(name, ownLabel string) error {
+	if other := t.byName(name); other != nil && other.Label != ownLabel {
 		return refuse("There is a team called %s already.", other.Name)
 	}
 	return nil

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"leadoff/feed/scorer"
-	"leadoff/internal/base/stopwatch"
+	"leadoff/internal/document"
 	"leadoff/internal/roster"
 	"leadoff/policy"
 	"leadoff/state"
@@ -44,12 +44,13 @@ func (b *Scorebook) sidesOf(ctx context.Context, setup state.Setup) (away, home 
 // resolveTap returns a tap together with the player or line-up that it needs from a roster.
 func (b *Scorebook) resolveTap(ctx context.Context, game *state.Game, tap state.Tap) (state.Scoring, error) {
 	scoring := state.Scoring{Tap: tap}
-	if !slices.Contains([]string{"name", "pick", "lineup"}, tap.Action) {
+	if !slices.Contains([]string{"name", "pick", "lineup", "time"}, tap.Action) {
 		return scoring, nil
 	}
 	team := teamOf(game, tap)
 	r, err := b.rosters().Get(ctx, team.Abbreviation)
-	if errors.Is(err, roster.ErrNotFound) {
+	// A damaged roster must not stop the game. Its players can still be typed.
+	if errors.Is(err, roster.ErrNotFound) || document.IsDamaged(err) {
 		r = nil
 	} else if err != nil {
 		return scoring, err
@@ -63,8 +64,12 @@ func (b *Scorebook) resolveTap(ctx context.Context, game *state.Game, tap state.
 		scoring.AwayCard = r.Card()
 	case tap.Player != "":
 		scoring.Member = r.Member(tap.Player)
-	default:
+	case tap.Name != "":
 		scoring.Member = r.FindMember(tap.Name)
+	}
+	if tap.Action == "time" {
+		// A player who is on no roster is looked for among the game's.
+		return scoring, nil
 	}
 	if tap.Player != "" && scoring.Member == nil {
 		return scoring, state.Refusal("That player is not on the roster of " + team.Name + ".")
@@ -79,7 +84,7 @@ func (b *Scorebook) resolveTap(ctx context.Context, game *state.Game, tap state.
 // teamOf returns the team of the player whom a tap is about.
 func teamOf(game *state.Game, tap state.Tap) state.Team {
 	isHome := tap.Side == "home"
-	if tap.Action == "name" || tap.Action == "time" {
+	if tap.Side == "" && tap.Action != "pick" && tap.Action != "lineup" {
 		isBattery := tap.Role == "pitcher" || tap.Role == "catcher"
 		isHome = (halfOf(game, tap) == state.Top) == isBattery
 	}
@@ -102,18 +107,6 @@ func halfOf(game *state.Game, tap state.Tap) state.Half {
 		return now.Half
 	}
 	return state.Top
-}
-
-// saveTime copies the time from a game's last play to the player's roster, for later games.
-func (b *Scorebook) saveTime(ctx context.Context, game *state.Game) error {
-	play := &game.Plays[len(game.Plays)-1]
-	tap := play.Scoring
-	var measured state.Times
-	_, seconds := stopwatch.ForRole(tap.Role, &measured)
-	*seconds = tap.Seconds
-	// The scorer has checked the hand.
-	throws, _ := state.ParseHand(tap.Throws)
-	return b.rosters().SaveTimes(ctx, teamOf(game, tap.Tap).Abbreviation, tap.Member.Player.LocalID, throws, measured)
 }
 
 // idOrPercentile matches an MLB id or a percentile. A shirt number has too few digits to match.

@@ -3,9 +3,11 @@ package scorebook
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
 	"leadoff/internal/roster"
+	"leadoff/internal/testkit/must"
 	"leadoff/state"
 	"leadoff/state/store"
 )
@@ -206,4 +208,85 @@ func TestTwoTeamsNeverShareALabel(t *testing.T) {
 	}
 	_, err := book.Create(t.Context(), state.Setup{Away: "Owls", Home: "OWL"})
 	wantRefusal(t, err, "cannot play itself")
+}
+
+func TestSubstitutesStayInWhenALineUpIsReloaded(t *testing.T) {
+	t.Parallel()
+	book := onDisk(t)
+	createOwls(t, book)
+	g := start(t, book, "Hens", "Owls")
+	reload := state.Tap{Action: "lineup", Side: "home"}
+	if g.tap(named("pitcher", "Reserve"), reload); g.Situation.Pitcher.Name != "Reserve" {
+		t.Errorf("%s is pitching", g.Situation.Pitcher.Name)
+	}
+	if g.tap(out, out, out, named("batter", "Reserve"), reload); g.Situation.Batter.Name != "Reserve" {
+		t.Errorf("%s is batting", g.Situation.Batter.Name)
+	}
+
+	// A starter who has not been replaced still follows the roster.
+	_, err := book.rosters().Change(t.Context(), "OWL", func(r *roster.Roster) error {
+		r.Players[0].Position = "C"
+		return nil
+	})
+	must.Succeed(t, err)
+	if g.tap(reload, out, out, out); g.Situation.Catcher.Name != "Smith #4" || g.Situation.Pitcher.Name != "Reserve" {
+		t.Errorf("in the field: %+v", g.Situation)
+	}
+}
+
+func TestAPinchRunnerBatsAndACourtesyRunnerDoesNot(t *testing.T) {
+	t.Parallel()
+	book := onDisk(t)
+	createOwls(t, book)
+	for isPinchRunner, want := range map[bool]string{true: "Reserve", false: "Smith #4"} {
+		g := start(t, book, "Owls", "Hens")
+		g.tap(walk, state.Tap{Action: "name", Role: "first", Name: "Reserve", PinchRunner: isPinchRunner})
+		g.tap(slices.Repeat([]state.Tap{walk}, 10)...)
+		if g.Situation.Batter.Name != want {
+			t.Errorf("pinch runner %t: %s is up", isPinchRunner, g.Situation.Batter.Name)
+		}
+		g.refuses(state.Tap{Action: "name", Role: "first", Name: "#9", PinchRunner: true}, "only be a courtesy runner")
+	}
+}
+
+func TestNobodyIsInTwoPlaces(t *testing.T) {
+	t.Parallel()
+	book := onDisk(t)
+	createOwls(t, book)
+	g := start(t, book, "Owls", "Hens")
+	g.tap(walk, named("first", "Aaron Judge"), out)
+	if s := g.Situation; s.Batter.Name != "Aaron Judge" || s.First.Name != "Owls runner" || !strings.Contains(g.Play.Text, "takes his place on first") {
+		t.Errorf("after %q: %+v", g.Play.Text, s)
+	}
+	g.tap(state.Tap{Action: "steal"}, state.Tap{Action: "set", To: state.Setting{Bases: "12"}})
+	if s := g.Situation; s.First.Is(s.Second) {
+		t.Errorf("one placeholder is on two bases: %+v", s)
+	}
+}
+
+func TestAPickedRunnerIsListedInHisOwnHalf(t *testing.T) {
+	t.Parallel()
+	g := start(t, onDisk(t), "Owls", "Hens")
+	g.tap(out, state.Tap{Action: "pick", Side: "home", Name: "Fox"})
+	if g.Play.Half != state.Bottom || g.Play.Outs != 0 || g.Scorekeeping.Kept {
+		t.Errorf("got %+v, %+v", g.Play, g.Scorekeeping)
+	}
+	if g.tap(out); len(g.Retracts) > 0 || !g.Scorekeeping.Kept {
+		t.Errorf("the next tap retracts %v, with %+v", g.Retracts, g.Scorekeeping)
+	}
+}
+
+func TestARosterWithTooFewHittersKeepsItsRunners(t *testing.T) {
+	t.Parallel()
+	book := onDisk(t)
+	must.Succeed(t, book.rosters().Create(t.Context(), &roster.Roster{Name: "Owls", Players: []roster.Player{{Name: "Smith", Order: 1}}}))
+	g := start(t, book, "Owls", "Hens")
+	g.tap(walk, walk, walk)
+	s := g.Situation
+	if s.Third.Name != "Smith" || s.Batter.Name != "Owls batter" || s.BaseOf(s.Batter) != state.Plate || s.First.Is(s.Second) {
+		t.Errorf("got %+v", s)
+	}
+	if g.tap(walk); g.Situation.Batter.Name != "Smith" {
+		t.Errorf("once he has scored, %s is up", g.Situation.Batter.Name)
+	}
 }

@@ -18,6 +18,8 @@ type playList struct {
 	seqs []int64
 	// tapIDs has the id of every tap in the log, undone or not.
 	tapIDs map[string]bool
+	// actions are those that stand, oldest first. An older log has none for the plays that come before them.
+	actions []state.Action
 }
 
 // game reads the new entries of a log, which must not be empty, and returns the game that it
@@ -37,7 +39,7 @@ func (l *playList) game(log []store.Entry) *state.Game {
 
 	// With room for one more play, a tap does not copy them all.
 	l.plays = slices.Grow(l.plays, 1)
-	return &state.Game{ID: last.Game, Info: last.Info, Status: last.Status, Plays: l.plays}
+	return &state.Game{ID: last.Game, Info: last.Info, Status: last.Status, Plays: l.plays, Scorekeeping: last.Scorekeeping}
 }
 
 // read applies an entry to the list, and returns the index of the first play that it changes.
@@ -46,6 +48,7 @@ func (l *playList) read(u *store.Update) (changed int) {
 	if u.TapID != "" {
 		l.tapIDs[u.TapID] = true
 	}
+	l.readAction(u)
 	changed = len(l.plays)
 	for _, seq := range u.Retracts {
 		if i := slices.Index(l.seqs, seq); i >= 0 {
@@ -61,6 +64,22 @@ func (l *playList) read(u *store.Update) (changed int) {
 	l.plays = slices.Insert(l.plays, i, playOf(u))
 	l.seqs = slices.Insert(l.seqs, i, u.Seq)
 	return min(changed, i)
+}
+
+func (l *playList) readAction(u *store.Update) {
+	if u.Scorekeeping == nil {
+		// An older Leadoff wrote this entry, and did not say what it did to the plays.
+		l.actions = nil
+		return
+	}
+	switch action := u.Scorekeeping.Action; {
+	case action.Seq != u.Seq:
+		// Its first entry has been read already.
+	case action.Kind == state.UndoAction:
+		l.actions = slices.DeleteFunc(l.actions, func(other state.Action) bool { return other.Seq == action.Undoes })
+	default:
+		l.actions = append(l.actions, action)
+	}
 }
 
 // link makes each play, from this index on, start where the one before it ended.

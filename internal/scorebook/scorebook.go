@@ -6,7 +6,10 @@ package scorebook
 
 import (
 	"context"
+	"crypto/sha256"
+	"encoding/base32"
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -31,7 +34,10 @@ const (
 	maxCachedGames = 32
 )
 
-const errNotHandScored = state.Refusal("This game is not scored by hand.")
+const (
+	errNotHandScored = state.Refusal("This game is not scored by hand.")
+	endText          = "The game is ended."
+)
 
 // Writer writes games' logs.
 type Writer interface {
@@ -54,19 +60,30 @@ type Scorebook struct {
 	playLists *simplelru.LRU[string, *playList]
 }
 
-// Create starts a game that has no feed, and returns its first update.
+// Create starts a game that has no feed, and returns its first update. For a setup
+// whose id has been seen before, it returns the latest update of that game instead.
 func (b *Scorebook) Create(ctx context.Context, setup state.Setup) (store.Entry, error) {
-	away, home, err := b.sidesOf(ctx, setup)
-	if err != nil {
-		return store.Entry{}, err
-	}
-	game, err := scorer.NewBetween(idPrefix+store.NewName(), away, home, setup, time.Now())
-	if err != nil {
-		return store.Entry{}, err
-	}
-	return b.Writer.Amend(ctx, game.ID, func([]store.Entry) (*state.Game, error) {
-		return game, nil
+	id := gameID(setup)
+	return b.Writer.Amend(ctx, id, func(log []store.Entry) (*state.Game, error) {
+		if len(log) > 0 {
+			return new(playList).game(log), nil
+		}
+		away, home, err := b.sidesOf(ctx, setup)
+		if err != nil {
+			return nil, err
+		}
+		return scorer.NewBetween(id, away, home, setup, time.Now())
 	})
+}
+
+// gameID returns the same id, on any node, for setups with the same teams and the same id of their own.
+func gameID(setup state.Setup) string {
+	name := store.NewName()
+	if setup.ID != "" {
+		digest := sha256.Sum256(fmt.Appendf(nil, "%q", []string{setup.ID, setup.Away, setup.Home}))
+		name = strings.ToLower(base32.StdEncoding.EncodeToString(digest[:]))[:len(name)]
+	}
+	return idPrefix + name
 }
 
 // Score enters a tap, and returns the latest update. Besides the store's errors it returns a
@@ -98,28 +115,72 @@ func (b *Scorebook) Score(ctx context.Context, id string, tap state.Tap) (store.
 		if err := checkTap(tap, log); err != nil {
 			return nil, err
 		}
-		return b.enter(ctx, game, tap)
+		return b.apply(ctx, game, tap, history{log: log, actions: list.actions})
 	})
 }
 
-// enter applies a tap to a game, and returns the game from its last unchanged play on.
-func (b *Scorebook) enter(ctx context.Context, game *state.Game, tap state.Tap) (*state.Game, error) {
-	scoring, err := b.resolveTap(ctx, game, tap)
+// apply applies a tap to a game, and returns the game from its last unchanged play on.
+func (b *Scorebook) apply(ctx context.Context, game *state.Game, tap state.Tap, past history) (*state.Game, error) {
+	before := game.Plays
+	var action state.Action
+	var unchanged int
+	var err error
+	if tap.Action == "undo" && !isEdit(tap) {
+		action, unchanged, err = b.undo(game, tap, past)
+	} else {
+		action, unchanged, err = b.enter(ctx, game, tap)
+	}
 	if err != nil {
 		return nil, err
 	}
-	unchanged, err := scorer.Enter(game, scoring, b.finder(scoring.Amateur), time.Now())
-	if err != nil {
-		return nil, err
-	}
+
 	// The roster is written before the log. If the log then fails, the tap is sent again, and
 	// saving a time twice does no harm.
-	if tap.Action == "time" && tap.Replaces == nil && tap.Before == nil {
-		if err := b.saveTime(ctx, game); err != nil {
-			return nil, fmt.Errorf("save the player's time: %w", err)
-		}
+	if err := b.saveTimes(ctx, game.Info, before[unchanged:], game.Plays[unchanged:]); err != nil {
+		return nil, fmt.Errorf("save the player's time: %w", err)
 	}
+
+	action.Seq = int64(len(past.log)) + 1
+	action.Scorer = tap.Scorer
+	// The last entry may share the old value.
+	game.Scorekeeping = new(*game.Scorekeeping)
+	game.Scorekeeping.Action = action
+	game.TapID = tap.ID
 	return trimUnchanged(game, unchanged), nil
+}
+
+func isEdit(tap state.Tap) bool {
+	return tap.Replaces != nil || tap.Before != nil
+}
+
+// enter applies any tap but an undo. It returns what the tap did, and how many plays are unchanged.
+func (b *Scorebook) enter(ctx context.Context, game *state.Game, tap state.Tap) (state.Action, int, error) {
+	scoring, err := b.resolveTap(ctx, game, tap)
+	if err != nil {
+		return state.Action{}, 0, err
+	}
+	before := game.Plays
+	at, err := scorer.Enter(game, scoring, b.finder(scoring.Amateur), time.Now())
+	if err != nil {
+		return state.Action{}, 0, err
+	}
+
+	action := state.Action{Kind: state.EditAction}
+	switch {
+	case tap.Action == "remove":
+		action.Text = fmt.Sprintf("Removed “%s”", before[at].Text)
+	case tap.Replaces != nil:
+		action.Text = fmt.Sprintf("Changed “%s” to “%s”", before[at].Text, game.Plays[at].Text)
+	case tap.Before != nil:
+		action.Text = fmt.Sprintf("Added “%s”", game.Plays[at].Text)
+	case tap.Action == "end":
+		action = state.Action{Kind: state.EndAction, Text: endText}
+	case tap.Action == "time":
+		action = state.Action{Kind: state.TimeAction, Text: game.Plays[at].Text}
+	default:
+		action = state.Action{Kind: state.PlayAction, Text: game.Plays[at].Text}
+	}
+	return action, at, nil
 }
 
 // trimUnchanged drops all but the last of a game's unchanged plays, so that a tap costs the
@@ -175,13 +236,28 @@ func checkGame(log []store.Entry) error {
 // checkTap returns an error if a tap's id is too long, its screen was out of date, or the log is full.
 func checkTap(tap state.Tap, log []store.Entry) error {
 	switch {
-	case len(tap.ID) > maxTapIDBytes:
-		return state.Refusal(fmt.Sprintf("A tap's id must have at most %d bytes.", maxTapIDBytes))
-	case tap.Seq != 0 && tap.Seq != int64(len(log)):
+	case max(len(tap.ID), len(tap.Scorer)) > maxTapIDBytes:
+		return state.Refusal(fmt.Sprintf("A tap's id and its scorer must each have at most %d bytes.", maxTapIDBytes))
+	case isOutOfDate(tap, log):
 		return store.ErrConflict
 	case len(log) >= maxLogEntries && tap.Action != "end":
 		return state.Refusal(fmt.Sprintf("The game has reached the limit of %d entries, and can only be ended.", maxLogEntries))
 	default:
 		return nil
 	}
+}
+
+// isOutOfDate reports whether the game has moved on since the screen that a tap was made on.
+func isOutOfDate(tap state.Tap, log []store.Entry) bool {
+	if tap.Seq == 0 {
+		return false
+	}
+	if tap.Seq < 0 || tap.Seq > int64(len(log)) {
+		return true
+	}
+	return slices.ContainsFunc(log[tap.Seq:], func(later store.Entry) bool {
+		// A coach's stopwatch need not stop a scorer. Without the scorer's name, though, his undo would take the time back.
+		isTime := later.Scorekeeping != nil && later.Scorekeeping.Action.Kind == state.TimeAction
+		return !isTime || tap.Scorer == ""
+	})
 }

@@ -8,6 +8,7 @@ import (
 
 	"leadoff/internal/gamefilter"
 	"leadoff/policy"
+	"leadoff/push/internal/attempts"
 	"leadoff/state"
 	"leadoff/state/store"
 )
@@ -18,6 +19,8 @@ type Report struct {
 	last   *store.Update
 	// plays holds each play's last standing entry, in the game's order.
 	plays []*store.Update
+	// pitches is plays, with each hand-scored attempt joined to its pitch.
+	pitches []*store.Update
 	// These are in the game's order too. The alerts include the retracted ones.
 	alerts   []alert
 	attempts []attempt
@@ -55,6 +58,7 @@ func (reader Reader) Read(log []store.Entry) *Report {
 		plays:       store.StandingPlays(log),
 		corrections: countCorrections(log),
 	}
+	r.pitches = attempts.WithPitches(r.plays)
 	r.listAlerts(log)
 	r.countPlays()
 	r.listAttempts()
@@ -66,8 +70,8 @@ func (reader Reader) Read(log []store.Entry) *Report {
 
 // eachPlay yields each play's entry together with the previous play's. It skips the first play.
 func (r *Report) eachPlay(yield func(before, after *store.Update) bool) {
-	for i := 1; i < len(r.plays); i++ {
-		if !yield(r.plays[i-1], r.plays[i]) {
+	for i := 1; i < len(r.pitches); i++ {
+		if !yield(r.pitches[i-1], r.pitches[i]) {
 			return
 		}
 	}

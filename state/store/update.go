@@ -42,6 +42,8 @@ type Update struct {
 	Retracts []int64 `json:"retracts,omitempty"`
 	// TapID is the ID of the scorer's tap that led to the update, if it had one.
 	TapID string `json:"tap_id,omitempty"`
+	// Scorekeeping is set in a game scored by hand. Older logs lack it.
+	Scorekeeping *state.Scorekeeping `json:"scorekeeping,omitempty"`
 
 	Score state.Score `json:"score"`
 	Info  state.Info  `json:"info"`
@@ -76,7 +78,8 @@ type PlayRecord struct {
 	Kind state.Kind `json:"kind"`
 	Text string     `json:"text"`
 	Time time.Time  `json:"time,omitzero"`
-	// Inning, Half and Outs are those that the play began in.
+	// Inning, Half and Outs are those that the play began in. A scorer's tap that moves the game to
+	// another half-inning has the new one's, and one that is set aside keeps its own.
 	Inning  int          `json:"inning"`
 	Half    state.Half   `json:"half"`
 	Outs    int          `json:"outs"`

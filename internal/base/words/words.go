@@ -1,4 +1,4 @@
-// Package words formats numbers for people, the same way in captions, graphics, cards and reports.
+// Package words formats numbers and lists for people, the same way in captions, graphics, cards and reports.
 package words
 
 import (
@@ -106,3 +106,19 @@ func Worth(call *state.StealCall) string {
 
 // FromTimes is the notice shown with any advice that is based on stopwatch times.
 const FromTimes = "Estimated from stopwatch times. No amateur data calibrates this."
+
+// Count returns a number with its noun, which takes an s in the plural.
+func Count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// FirstFew joins up to maxShown items, and says how many more there are.
+func FirstFew(items []string, separator string, maxShown int) string {
+	if len(items) <= maxShown {
+		return strings.Join(items, separator)
+	}
+	return fmt.Sprintf("%s (and %d more)", strings.Join(items[:maxShown], separator), len(items)-maxShown)
+}

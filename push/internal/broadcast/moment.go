@@ -2,6 +2,7 @@ package broadcast
 
 import (
 	"iter"
+	"slices"
 	"time"
 
 	"leadoff/push/internal/attempts"
@@ -36,7 +37,11 @@ func momentAt(log *live.View, latest *store.Entry, delay time.Duration, now time
 	var until time.Time
 
 	if latest.Play != nil && len(attempts.Of(latest.Play)) > 0 {
-		m.callBefore = callBefore(log, latest)
+		plays := attempts.WithPitches(recentPlays(log, latest))
+		m.Update = plays[len(plays)-1]
+		if len(plays) > 1 {
+			m.callBefore = plays[len(plays)-2].StealCall
+		}
 		if m.age < highlightFor {
 			until = latest.Time.Add(delay + highlightFor)
 		}
@@ -48,15 +53,16 @@ func momentAt(log *live.View, latest *store.Entry, delay time.Duration, now time
 	return m, until
 }
 
-// callBefore returns the call that stood before an entry's play, or nil.
-func callBefore(log *live.View, latest *store.Entry) *state.StealCall {
-	// The feed may have told of the pitch before the steal, and that entry's call is for the next pitch.
+// recentPlays returns the last entry of an entry's play and of a few before it, in order.
+func recentPlays(log *live.View, latest *store.Entry) []*store.Update {
+	plays := []*store.Update{&latest.Update}
 	for entry := range backFrom(log, latest) {
-		if entry.Play != nil && entry.Play.Compare(latest.Play.Key) < 0 {
-			return entry.StealCall
+		// The feed may have told of the pitch before the steal, and that entry's call is for the next pitch.
+		if entry.Play != nil && entry.Play.Compare(plays[0].Play.Key) < 0 {
+			plays = slices.Insert(plays, 0, &entry.Update)
 		}
 	}
-	return nil
+	return plays
 }
 
 // correctionAfter returns the last correction after a time, up to an entry, or nil.

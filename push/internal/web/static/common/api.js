@@ -1,5 +1,10 @@
 /** After this long, a request counts as a lost connection. */
 const TIMEOUT_MS = 6000;
+/** A file may hold a whole league. */
+const UPLOAD_TIMEOUT_MS = 120_000;
+
+/** Returns a random name of letters and digits, short enough for a player's id. A write that has one is safe to repeat. */
+export const newID = () => [...crypto.getRandomValues(new Uint32Array(2))].map((part) => part.toString(36)).join("");
 
 /**
  * Returns an address on this server. It includes the token, for browsers that keep no cookies.
@@ -29,6 +34,7 @@ export const pageSubject = decodeURIComponent(location.pathname.split("/")[2] ??
 /**
  * @typedef {object} Result
  * @property {number} status 0 if the server did not respond
+ * @property {Headers} [headers] after a success
  * @property {any} body null after an error
  * @property {string} error a sentence, or "" after a success
  */
@@ -41,9 +47,9 @@ export const pageSubject = decodeURIComponent(location.pathname.split("/")[2] ??
  * @returns {Promise<Result>}
  */
 export async function request(url, method = "GET", body = undefined) {
-  const abort = new AbortController();
-  const timer = setTimeout(() => abort.abort(), TIMEOUT_MS);
   const isFile = body instanceof Blob;
+  const abort = new AbortController();
+  const timer = setTimeout(() => abort.abort(), isFile ? UPLOAD_TIMEOUT_MS : TIMEOUT_MS);
   try {
     const response = await fetch(url.href, {
       method,
@@ -52,7 +58,7 @@ export async function request(url, method = "GET", body = undefined) {
       signal: abort.signal,
     });
     const parsed = response.status === 204 ? null : await response.json();
-    if (response.ok) return { status: response.status, body: parsed, error: "" };
+    if (response.ok) return { status: response.status, headers: response.headers, body: parsed, error: "" };
     return { status: response.status, body: null, error: parsed.error };
   } catch {
     return { status: 0, body: null, error: "No connection to the server." };

@@ -40,13 +40,25 @@ export function select(attributes, options, value) {
   return element;
 }
 
-/** @param {Record<string, string | number>} attributes @param {() => void} submitted @param {Child[]} children */
+/** Handles a form's submission, and ignores any other until that is done. @param {HTMLElement} element @param {() => unknown} submitted */
+export function onSubmit(element, submitted) {
+  let isBusy = false;
+  element.addEventListener("submit", async (event) => {
+    event.preventDefault();
+    if (isBusy) return;
+    isBusy = true;
+    try {
+      await submitted();
+    } finally {
+      isBusy = false;
+    }
+  });
+}
+
+/** @param {Record<string, string | number>} attributes @param {() => unknown} submitted @param {Child[]} children */
 export function form(attributes, submitted, ...children) {
   const element = html("form", attributes, ...children);
-  element.addEventListener("submit", (event) => {
-    event.preventDefault();
-    submitted();
-  });
+  onSubmit(element, submitted);
   return element;
 }
 

@@ -29,12 +29,12 @@ export function keepAwake() {
   request();
 }
 
-/** A copy of what was saved, since a browser may refuse local storage. It lasts as long as the page. @type {Map<string, unknown>} */
-const inMemory = new Map();
+/** What could not be saved, since a browser may refuse local storage. It lasts as long as the page. @type {Map<string, unknown>} */
+const unsaved = new Map();
 
-/** Returns the value saved on this device, or the fallback. @template T @param {string} key @param {T} fallback @returns {T} */
+/** Returns the value saved on this device, by any tab, or the fallback. @template T @param {string} key @param {T} fallback @returns {T} */
 export function loadLocal(key, fallback) {
-  if (inMemory.has(key)) return /** @type {T} */ (inMemory.get(key)) ?? fallback;
+  if (unsaved.has(key)) return /** @type {T} */ (unsaved.get(key)) ?? fallback;
   try {
     return JSON.parse(localStorage.getItem(key) ?? "null") ?? fallback;
   } catch {
@@ -44,11 +44,23 @@ export function loadLocal(key, fallback) {
 
 /** Saves a value on this device. @param {string} key @param {unknown} value null deletes it */
 export function saveLocal(key, value) {
-  inMemory.set(key, value);
   try {
     if (value === null) localStorage.removeItem(key);
     else localStorage.setItem(key, JSON.stringify(value));
+    unsaved.delete(key);
   } catch {
-    // The copy in memory is used instead.
+    unsaved.set(key, value);
   }
+}
+
+/** Returns the saved values whose keys have a prefix, in order of key. @param {string} prefix @returns {{key: string, value: any}[]} */
+export function listLocal(prefix) {
+  const keys = new Set(unsaved.keys());
+  try {
+    for (const key of Object.keys(localStorage)) keys.add(key);
+  } catch {
+    // There is only what is in memory.
+  }
+  const entries = [...keys].filter((key) => key.startsWith(prefix)).sort().map((key) => ({ key, value: loadLocal(key, null) }));
+  return entries.filter(({ value }) => value !== null);
 }

@@ -52,3 +52,9 @@ export function showIfAny(id, text) {
   show(id, text);
   byId(id).hidden = !text;
 }
+
+/** Returns text that is cut short in the middle if it must be, so that a number at its end stays in view. @param {string} text */
+export function keepingNumber(text) {
+  const [, words, number] = /^(.*?)( #?\d+)?$/s.exec(text) ?? [];
+  return html("span", { class: "keeps-number" }, html("span", { class: "clip" }, words), number ? html("span", {}, number) : null);
+}

@@ -1,7 +1,7 @@
 /** @import { Tap, Update } from "./types.js" */
 
-import { gameAddress, request } from "./api.js";
-import { loadLocal, saveLocal } from "./device.js";
+import { gameAddress, newID, request } from "./api.js";
+import { listLocal, loadLocal, saveLocal } from "./device.js";
 import { button, html } from "./dom.js";
 
 const RETRY_MS = 1000;
@@ -9,117 +9,207 @@ const CONFLICT = 409;
 /** These statuses mean that the tap itself is wrong, so sending it again would not help. */
 const REFUSALS = [400, 413, 422];
 
-const newID = () => [...crypto.getRandomValues(new Uint32Array(3))].map((part) => part.toString(36)).join("");
+/** seen is the update that was on the screen, or 0 to enter the tap whatever has happened since. @typedef {{tap: Tap, seen: number}} Waiting */
+
+/** @param {Tap} tap */
+const describe = (tap) => tap.action.replaceAll("_", " ");
+
+/** These taps name whom or what they are about, so they mean the same after the game has moved on. @param {Tap} tap */
+const namesItsTarget = (tap) => tap.action === "time" || tap.action === "undo";
 
 /**
  * Sends a game's taps in order, and keeps them on the device until the server has each.
  * Every tap has an id, so one whose response was lost counts once when it is sent again.
+ *
+ * All the tabs that have a page open share its queue. Each tap is stored under a key of its own, so no tab can overwrite another's.
  */
 export class Outbox {
-  /** Why the last tap was refused, until the next is made. */
-  refusal = "";
-
   /** Why the taps are stuck, or "" while they are being sent. */
   #error = "";
-  /** Set when the game has had other taps since the first of ours was made. Only the scorer can say what to do then. */
-  #hasConflict = false;
+  /** The first tap, as JSON, if the game has had other taps since it was made. Only the scorer can say what to do then. */
+  #conflict = "";
   #sending = false;
   #game;
-  #key;
+  #name;
+  #scorer;
   #changed;
-  /** seq is the update that the first tap follows. @type {{seq: number, taps: Tap[]}} */
-  #queue;
 
   /**
    * @param {string} game
-   * @param {string} page separates the queues of two pages in one browser
+   * @param {string} page separates the scorer's page from the tablet, which on one device count as two people
    * @param {(update: Update | null) => void} changed gets each tap's response, or null if only the outbox changed
    */
   constructor(game, page, changed) {
     this.#game = game;
-    this.#key = `taps ${page} ${game}`;
+    this.#name = `${page} ${game}`;
     this.#changed = changed;
-    this.#queue = loadLocal(this.#key, { seq: 0, taps: [] });
+    this.#scorer = loadLocal(`scorer ${page}`, newID());
+    saveLocal(`scorer ${page}`, this.#scorer);
+    this.#setMessage(null);
+    this.#takeOverOldQueue();
+
     setTimeout(() => this.#drain());
+    addEventListener("storage", (event) => {
+      if (!event.key?.includes(this.#name)) return;
+      changed(null);
+      // The tab that made a tap sends it. This one does too, later, in case that tab has closed.
+      setTimeout(() => this.#drain(), RETRY_MS);
+    });
   }
 
   /** The number of taps that the server has not yet confirmed. */
   get waiting() {
-    return this.#queue.taps.length;
+    return this.#queue.length;
   }
 
-  /** @param {Tap} tap @param {number} seen the update that was on the screen */
+  /** What became of a tap that was not entered, until the next is made. @returns {{text: string, isRefusal: boolean} | null} */
+  get message() {
+    return loadLocal(`message ${this.#name}`, null);
+  }
+
+  get hasConflict() {
+    return this.#conflict === JSON.stringify(this.#queue[0]);
+  }
+
+  /** @param {Tap} tap @param {number} seen the update that was on the screen when the scorer began the tap */
   add(tap, seen) {
-    if (!this.waiting) this.#queue.seq = seen;
-    this.#queue.taps.push({ ...tap, id: newID() });
-    this.refusal = "";
-    this.#save(null);
+    this.#enqueue({ tap: { ...tap, id: newID() }, seen });
+    this.#setMessage(null);
+    this.#changed(null);
     void this.#drain();
+  }
+
+  /** Takes back the scorer's last action. A tap that cannot have reached the server is just dropped. */
+  undo() {
+    const queue = this.#queue;
+    const last = queue[queue.length - 1];
+    const isUnsent = queue.length > 1 || this.hasConflict;
+    if (!isUnsent || last.value.tap.action === "undo") {
+      this.add({ action: "undo" }, 0);
+      return;
+    }
+    saveLocal(last.key, null);
+    if (queue.length === 1) this.#error = "";
+    this.#setMessage({ text: `Undone: ${describe(last.value.tap)}.`, isRefusal: false });
+    this.#changed(null);
   }
 
   /** Returns the message and buttons for taps that are stuck, or nothing if none are. */
   notice() {
-    if (!this.#error || !this.waiting) return [];
-    const count = this.waiting === 1 ? "1 tap waiting" : `${this.waiting} taps waiting`;
-    const actions = this.#queue.taps.map((tap) => tap.action.replaceAll("_", " ")).join(", ");
+    const queue = this.#queue;
+    if (!this.#error || queue.length === 0) return [];
+    const count = queue.length === 1 ? "1 tap waiting" : `${queue.length} taps waiting`;
+    const actions = queue.map(({ value }) => describe(value.tap)).join(", ");
     return [
-      html("p", {}, html("b", {}, `${count}: `), `${actions}. ${this.#error}`),
-      this.#hasConflict && button({ id: "enter-anyway" }, () => this.#enterAnyway(), "Enter anyway"),
+      html("p", {}, this.message && `${this.message.text} `, html("b", {}, `${count}: `), `${actions}. ${this.#error}`),
+      this.hasConflict && button({ id: "enter-anyway" }, () => this.#enterAnyway(), "Enter anyway"),
       button({ id: "discard" }, () => confirm(`Discard ${count}?`) && this.#discard(), "Discard"),
     ];
   }
 
-  /** A string that changes whenever the notice does. */
+  /** A string that changes whenever the notice or the message does. */
   get state() {
-    return [this.#error && this.waiting, this.#error, this.refusal].join();
+    return [this.#error && this.waiting, this.#error, this.hasConflict, this.message?.text].join();
+  }
+
+  /** @returns {{key: string, value: Waiting}[]} */
+  get #queue() {
+    return listLocal(`tap ${this.#name} `);
+  }
+
+  /** @param {Waiting} waiting */
+  #enqueue(waiting) {
+    const lastOrder = Number(this.#queue.pop()?.key.split(" ").reverse()[1] ?? 0);
+    // Keys sort by this number, which must rise even if the device's clock is set back.
+    const order = String(Math.max(Date.now(), lastOrder + 1)).padStart(15, "0");
+    saveLocal(`tap ${this.#name} ${order} ${waiting.tap.id}`, waiting);
+  }
+
+  /** An earlier version kept all the taps under one key. */
+  #takeOverOldQueue() {
+    const key = `taps ${this.#name}`;
+    const { seq, taps } = loadLocal(key, { seq: 0, taps: /** @type {Tap[]} */ ([]) });
+    for (const tap of taps) this.#enqueue({ tap, seen: seq });
+    saveLocal(key, null);
+  }
+
+  /** @param {Outbox["message"]} message */
+  #setMessage(message) {
+    saveLocal(`message ${this.#name}`, message);
   }
 
   #enterAnyway() {
-    this.#queue.seq = 0;
-    this.#hasConflict = false;
+    for (const { key, value } of this.#queue) saveLocal(key, { ...value, seen: 0 });
     void this.#drain();
   }
 
   #discard() {
-    this.#queue.taps = [];
-    this.#hasConflict = false;
+    for (const { key } of this.#queue) saveLocal(key, null);
     this.#error = "";
-    this.#save(null);
+    this.#changed(null);
   }
 
   async #drain() {
     if (this.#sending) return;
     this.#sending = true;
-    while (this.waiting && !this.#hasConflict) {
+    while (this.waiting && !this.hasConflict) {
       await this.#sendFirst();
-      if (this.#error && !this.#hasConflict) await new Promise((resume) => setTimeout(resume, RETRY_MS));
+      if (this.#error && !this.hasConflict) await new Promise((resume) => setTimeout(resume, RETRY_MS));
     }
+    if (!this.waiting) this.#error = "";
     this.#sending = false;
   }
 
   async #sendFirst() {
-    const [tap] = this.#queue.taps;
-    const { status, body, error } = await request(gameAddress(this.#game, "taps"), "POST", { ...tap, seq: this.#queue.seq });
-    if (tap !== this.#queue.taps[0]) {
-      // It was discarded while the request was in flight.
-      this.#changed(body);
-      return;
-    }
+    const [first] = this.#queue;
+    const { tap } = first.value;
+    const seq = this.#seqFor(first.value);
+    const { status, body, error } = await request(gameAddress(this.#game, "taps"), "POST", { ...tap, seq, scorer: this.#scorer });
+    if (body && body.tap_id === tap.id) this.#noteOwnUpdates(seq, body);
 
+    const [stillFirst, next] = this.#queue;
     const isRefused = REFUSALS.includes(status);
-    const isSettled = !error || isRefused;
-    if (isSettled) this.#queue.taps.shift();
-    if (body) this.#queue.seq = body.seq;
-    if (isRefused) this.refusal = `Not entered (${tap.action.replaceAll("_", " ")}): ${error}`;
-    this.#hasConflict = status === CONFLICT;
-    this.#error = isSettled ? "" : error;
-    if (this.#hasConflict) this.#error = "The game has had other taps meanwhile.";
-    this.#save(body);
+    this.#error = "";
+    if (stillFirst?.key !== first.key) {
+      // It was discarded meanwhile, or another tab has sent it.
+    } else if (!error) {
+      saveLocal(first.key, null);
+    } else if ((isRefused || status === CONFLICT) && next?.value.tap.action === "undo" && tap.action !== "undo") {
+      // The undo was meant for this tap, and would now take back an earlier one.
+      saveLocal(next.key, null);
+      saveLocal(first.key, null);
+      this.#setMessage({ text: `Undone: ${describe(tap)}.`, isRefusal: false });
+    } else if (isRefused) {
+      saveLocal(first.key, null);
+      this.#setMessage({ text: `Not entered (${describe(tap)}): ${error}`, isRefusal: true });
+    } else if (status === CONFLICT) {
+      this.#conflict = JSON.stringify(first);
+      this.#error = "The game has had other taps meanwhile.";
+    } else {
+      this.#error = error;
+    }
+    this.#changed(body);
   }
 
-  /** @param {Update | null} update */
-  #save(update) {
-    saveLocal(this.#key, this.waiting ? this.#queue : null);
-    this.#changed(update);
+  /** The updates after from, up to to, all came of this outbox's own taps. @returns {{from: number, to: number}} */
+  get #own() {
+    return loadLocal(`sent ${this.#name}`, { from: 0, to: 0 });
+  }
+
+  /** Returns the update that the server must still be at. The scorer's own taps since he saw one are no conflict. @param {Waiting} waiting */
+  #seqFor({ tap, seen }) {
+    if (namesItsTarget(tap) || seen === 0) return 0;
+    // An edit names a play by its number, which even his own taps may have changed.
+    if (tap.replaces || tap.before) return seen;
+    const { from, to } = this.#own;
+    return seen >= from && seen < to ? to : seen;
+  }
+
+  /** @param {number} seq as it was sent @param {Update} response */
+  #noteOwnUpdates(seq, response) {
+    const before = seq || (response.scorekeeping?.action?.seq ?? response.seq) - 1;
+    const { from, to } = this.#own;
+    // Another tab may have had the response to the same tap.
+    if (response.seq !== to) saveLocal(`sent ${this.#name}`, { from: before === to ? from : before, to: response.seq });
   }
 }

@@ -43,10 +43,13 @@ export class RosterCache {
 
   async refresh() {
     if (this.#labels.length === 0) return;
-    const { body } = await request(address("/v1/rosters"));
+    const labels = this.#labels;
+    const url = address("/v1/rosters");
+    for (const label of labels) url.searchParams.append("label", label);
+    const { body } = await request(url);
     if (!body) return;
-    this.#isLoaded = true;
-    for (const label of this.#labels) {
+    if (labels === this.#labels) this.#isLoaded = true;
+    for (const label of labels) {
       saveLocal(`roster ${label}`, /** @type {Roster[]} */ (body).find((roster) => roster.label === label) ?? null);
     }
   }

@@ -26,17 +26,18 @@ const MAX_READING_AGE_MS = 12 * 3_600_000;
 
 /**
  * @typedef {object} Subject
- * @property {string} role
+ * @property {string} id tells him from the others in the dialog
  * @property {string} label
  * @property {string} name
  * @property {string} key identifies him among the players timed on this device
  * @property {Measure} measure
  * @property {number} [seconds] his time so far
  * @property {Hand} [throws]
+ * @property {(measured: Measured) => void} save
  * @property {() => void} [replace] asks who replaced him, so that a reliever starts with no readings
  */
 
-/** @typedef {(subject: Subject, measured: {seconds?: number, throws?: Hand}) => void} Save */
+/** @typedef {{seconds?: number, untimed?: boolean, throws?: Hand}} Measured */
 
 /** @param {number[]} readings */
 function median(readings) {
@@ -52,7 +53,7 @@ function refusal({ measure }, seconds) {
   return Number.isFinite(seconds) ? `${rule}; got ${seconds.toFixed(2)} s.` : `${rule}.`;
 }
 
-/** @typedef {Record<string, {at: number, readings: number[]}>} Readings */
+/** earlier is the time that he had before the first reading, if any. @typedef {Record<string, {at: number, readings: number[], earlier?: number}>} Readings */
 
 /** @returns {Readings} */
 function recentReadings() {
@@ -60,10 +61,20 @@ function recentReadings() {
   return Object.fromEntries(all.filter(([, { at }]) => Date.now() - at < MAX_READING_AGE_MS));
 }
 
+/** @param {Subject} subject */
+const readingsKey = ({ key, measure }) => `${key} ${measure}`;
+
+/** Drops a player's latest readings until they give the time that he has, since those were undone or refused. @param {Subject} subject */
+function dropUnsavedReadings(subject) {
+  const all = recentReadings();
+  const readings = all[readingsKey(subject)]?.readings ?? [];
+  while (readings.length > 0 && median(readings) !== subject.seconds) readings.pop();
+  saveLocal("readings", all);
+}
+
 /** One player's stopwatch. It collects his plausible readings, and saves their median. */
 class Watch {
   #subject;
-  #save;
   #key;
   /** When the watch was started, as an event's timeStamp. @type {number | null} */
   #started = null;
@@ -73,11 +84,10 @@ class Watch {
   #list = html("div", { id: "readings", class: "row" });
   #refused = html("p", { id: "implausible", role: "alert" });
 
-  /** @param {Subject} subject @param {Save} save */
-  constructor(subject, save) {
+  /** @param {Subject} subject */
+  constructor(subject) {
     this.#subject = subject;
-    this.#save = save;
-    this.#key = `${subject.key} ${subject.measure}`;
+    this.#key = readingsKey(subject);
     // A click comes when the finger lifts, which is later by a varying tenth of a second.
     this.#button.addEventListener("pointerdown", (event) => this.#press(event.timeStamp));
     this.#button.addEventListener("keydown", (event) => {
@@ -122,11 +132,13 @@ class Watch {
 
   /** @param {number[]} readings */
   #store(readings) {
-    saveLocal("readings", { ...recentReadings(), [this.#key]: { at: Date.now(), readings } });
-    if (readings.length > 0) {
-      this.#subject.seconds = median(readings);
-      this.#save(this.#subject, { seconds: this.#subject.seconds });
-    }
+    const all = recentReadings();
+    const earlier = this.#readings.length > 0 ? all[this.#key].earlier : this.#subject.seconds;
+    saveLocal("readings", { ...all, [this.#key]: { at: Date.now(), readings, earlier } });
+
+    const seconds = readings.length > 0 ? median(readings) : earlier;
+    this.#subject.seconds = seconds;
+    this.#subject.save(seconds ? { seconds } : { untimed: true });
     this.#draw();
   }
 
@@ -146,29 +158,30 @@ class Watch {
   }
 }
 
-/** @param {Subject} subject @param {Save} save */
-function handChoice(subject, save) {
+/** @param {Subject} subject */
+function handChoice(subject) {
   const hand = choice("throws", "Throws", /** @type {[Hand, string][]} */ ([["R", "Right"], ["L", "Left"]]), (throws) => {
     subject.throws = throws;
-    save(subject, { throws });
+    subject.save({ throws });
   });
   hand.highlight(subject.throws);
   return hand.element;
 }
 
-/** @param {Subject[]} subjects @param {Save} save */
-export function openStopwatch(subjects, save) {
+/** @param {Subject[]} subjects @param {{isUpToDate: boolean}} options isUpToDate is false while a time may still be on its way to the server */
+export function openStopwatch(subjects, { isUpToDate }) {
+  if (isUpToDate) subjects.forEach(dropUnsavedReadings);
   const body = html("div", { class: "stack" });
-  /** @param {string} role */
-  const show = (role) => {
-    const subject = subjects.find((other) => other.role === role) ?? subjects[0];
-    who.highlight(subject.role);
-    const [watch, ...rest] = new Watch(subject, save).elements();
-    const hand = subject.measure === "delivery" && handChoice(subject, save);
+  /** @param {string} id */
+  const show = (id) => {
+    const subject = subjects.find((other) => other.id === id) ?? subjects[0];
+    who.highlight(subject.id);
+    const [watch, ...rest] = new Watch(subject).elements();
+    const hand = subject.measure === "delivery" && handChoice(subject);
     const another = subject.replace ? button({ id: "another" }, subject.replace, "Another player") : null;
     fill(body, watch, html("div", { class: "choices" }, hand, another), ...rest);
   };
-  const who = choice("timed", "Time", subjects.map(({ role, label }) => [role, label]), show);
-  show(subjects[0].role);
+  const who = choice("timed", "Time", subjects.map(({ id, label }) => [id, label]), show);
+  show(subjects[0].id);
   openModal("Stopwatch", who.element, body);
 }

@@ -88,11 +88,17 @@
  * @property {string} caption
  * @property {{text: string, tap?: Tap} | null} play
  * @property {number[]} [retracts]
+ * @property {string} [tap_id]
+ * @property {Scorekeeping} [scorekeeping]
  * @property {{away: number, home: number}} score
  * @property {Info} info
  * @property {string} [model_through]
  * @property {boolean} [stale] only in an HTTP response
  */
+
+/** @typedef {{player: Player, throws?: Hand, delivery_time?: number, pop_time?: number}} Member */
+/** @typedef {{seq: number, kind: "play" | "time" | "edit" | "end" | "undo", text: string}} Action */
+/** @typedef {{action?: Action, kept: boolean} & Record<Side, {pitcher: Member, catcher: Member}>} Scorekeeping */
 
 /** @typedef {{type: "heartbeat", stale: boolean, reason?: "feed" | "store" | "scorer", feed_age_s?: number}} Heartbeat */
 
@@ -131,13 +137,16 @@
  * @property {string} [name]
  * @property {string} [player]
  * @property {boolean} [amateur]
+ * @property {boolean} [pinch_runner]
  * @property {number} [seconds]
+ * @property {boolean} [untimed]
  * @property {Hand} [throws]
  * @property {Setting} [to]
  * @property {PlayKey} [replaces]
  * @property {PlayKey} [before]
  * @property {string} [id]
  * @property {string} [set_aside] only in a play
+ * @property {boolean} [missing_outs] only in a play
  */
 
 /**
@@ -146,6 +155,7 @@
  * @property {number} number
  * @property {number} inning
  * @property {"top" | "bottom"} half
+ * @property {number} outs
  * @property {string} text
  * @property {boolean} [ends_plate_appearance]
  * @property {Tap} [tap]
@@ -174,6 +184,8 @@
  */
 
 /** @typedef {{label: string, name: string, revision: number, players: RosterPlayer[]}} Roster */
+
+/** @typedef {{rosters: Roster[], used: string[], ignored: string[], notes: string[]}} Imported */
 
 /** @typedef {{position: string, scale: number, bg: string, fg: string, accent: string, steals: string, attempts: boolean}} Look */
 /** @typedef {Look & {name: string, game: string, team: string, air: "auto" | "in" | "out", takes: number, delay: string}} Output */

@@ -3,6 +3,7 @@
 import { address, request, teamPage } from "../common/api.js";
 import { initThemeButton } from "../common/device.js";
 import { byId, html, show, showIfAny } from "../common/dom.js";
+import { initNewGameForm } from "../common/newgame.js";
 import { diamond, inning } from "../common/scoreboard.js";
 import { feet, sourceLabel } from "../common/words.js";
 
@@ -89,22 +90,9 @@ async function listTeams() {
   show("team-names", ...rosters.map(({ name }) => html("option", { value: name })));
 }
 
-/** @type {HTMLFormElement} */
-const form = byId("new-game");
-form.addEventListener("submit", async (event) => {
-  event.preventDefault();
-  const fields = new FormData(form);
-  const { body, error } = await request(address("/v1/games"), "POST", {
-    away: fields.get("away"),
-    home: fields.get("home"),
-    innings: Number(fields.get("innings")),
-    disengagement_limit: fields.get("limit"),
-    placed_runner: fields.has("placed"),
-  });
-  showIfAny("refusal", error);
-  if (body) location.assign(`/games/${body.game}/score`);
-});
-
+initNewGameForm(byId("new-game"),
+  (fields) => ({ away: fields.get("away"), home: fields.get("home"), placed_runner: fields.has("placed") }),
+  ({ game }) => location.assign(`/games/${game}/score`));
 initThemeButton();
 void refresh();
 void listTeams();

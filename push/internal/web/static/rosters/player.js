@@ -3,6 +3,7 @@
 /** @import { Subject } from "../common/stopwatch.js" */
 /** @import { Roster, RosterPlayer } from "../common/types.js" */
 
+import { newID } from "../common/api.js";
 import { field, form, input, select, typedNumber } from "../common/controls.js";
 import { button, html } from "../common/dom.js";
 import { closeModal, openModal } from "../common/modal.js";
@@ -24,7 +25,7 @@ const HANDS = [["", "Not known"], ["R", "Right"], ["L", "Left"]];
 /**
  * @param {string} title
  * @param {RosterPlayer} player
- * @param {(typed: RosterPlayer) => Promise<string>} submit
+ * @param {(changes: Partial<RosterPlayer>) => Promise<string>} submit gets only the fields that were edited
  * @param {HTMLElement | null} otherButton
  */
 function openPlayerForm(title, player, submit, otherButton) {
@@ -35,12 +36,15 @@ function openPlayerForm(title, player, submit, otherButton) {
   const playsLike = input({ name: "plays_like", maxlength: 9, placeholder: "p90, or an MLB id", value: player.plays_like ?? "" });
   const refused = html("p", { id: "refused", role: "alert" });
 
+  const read = () => Object.fromEntries([
+    ...[...texts, bats, throws, playsLike].map(({ name, value }) => [name, value]),
+    ...numbers.map(({ name, value }) => [name, typedNumber(value)]),
+  ]);
+  const opened = read();
   const save = async () => {
-    const typed = Object.fromEntries([
-      ...[...texts, bats, throws, playsLike].map(({ name, value }) => [name, value]),
-      ...numbers.map(({ name, value }) => [name, typedNumber(value)]),
-    ]);
-    refused.textContent = (await submit({ ...typed, id: player.id })).replace(/^Player \d+: /, "");
+    // The other fields may have been changed elsewhere since the form was opened.
+    const changes = Object.fromEntries(Object.entries(read()).filter(([name, value]) => value !== opened[name]));
+    refused.textContent = (await submit(changes)).replace(/^Player \d+: /, "");
   };
   openModal(title, form({ class: "stack" }, save,
     html("div", { class: "fields" },
@@ -56,9 +60,14 @@ function openPlayerForm(title, player, submit, otherButton) {
 
 /** Adds players to the end of the order, one after another, until the dialog is closed. @param {Save} save @param {string} [title] */
 export function addPlayer(save, title = "Add a player") {
+  // With an id from the start, he is added once even if a response is lost and he is saved again.
+  const id = newID();
   openPlayerForm(title, { id: "" }, async (typed) => {
-    const error = await save(({ players }) => players.push({ ...typed, order: players.length + 1 }));
-    if (!error) addPlayer(save, `Added ${playerName(typed)}. Add another`);
+    const error = await save((roster) => {
+      if (!roster.players.some((player) => player.id === id)) roster.players.push({ id, order: roster.players.length + 1 });
+      update(roster, id, typed);
+    });
+    if (!error) addPlayer(save, `Added ${playerName({ ...typed, id })}. Add another`);
     return error;
   }, null);
 }
@@ -86,17 +95,18 @@ const MEASURES = /** @type {const} */ ([["steal", "Stealing"], ["delivery", "Pit
 export function timePlayer(player, save) {
   /** @type {Subject[]} */
   const subjects = MEASURES.map(([measure, label]) => ({
-    role: measure,
+    id: measure,
     label,
     measure,
     key: player.id,
     name: playerName(player),
     seconds: player[`${measure}_time`],
     throws: player.throws,
+    save: async ({ seconds, throws }) => {
+      const error = await save((roster) => update(roster, player.id, throws ? { throws } : { [`${measure}_time`]: seconds }));
+      // The error is shown on the page, which the dialog hides.
+      if (error) closeModal();
+    },
   }));
-  openStopwatch(subjects, async ({ measure }, { seconds, throws }) => {
-    const error = await save((roster) => update(roster, player.id, throws ? { throws } : { [`${measure}_time`]: seconds }));
-    // The error is shown on the page, which the dialog hides.
-    if (error) closeModal();
-  });
+  openStopwatch(subjects, { isUpToDate: true });
 }

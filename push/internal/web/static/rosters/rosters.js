@@ -1,11 +1,15 @@
 /** @import { Result } from "../common/api.js" */
-/** @import { Roster } from "../common/types.js" */
+/** @import { Imported, Roster } from "../common/types.js" */
 
 import { address, request, teamPage } from "../common/api.js";
+import { onSubmit } from "../common/controls.js";
 import { initThemeButton } from "../common/device.js";
 import { button, byId, html, show } from "../common/dom.js";
 import { playerName } from "../common/roster.js";
 import { addPlayer, editPlayer, timePlayer } from "./player.js";
+
+const CONFLICT = 409;
+const MAX_TRIES = 3;
 
 /** @type {Roster[]} */
 let rosters = [];
@@ -16,27 +20,57 @@ let saving = Promise.resolve();
 /** @param {string} label @param {Record<string, string>} [query] */
 const rosterAddress = (label, query) => address(`/v1/rosters/${encodeURIComponent(label)}`, query);
 
-/** Loads the rosters again after a request, and returns its error. @param {Result | null} result @param {string} [success] */
-async function reload(result, success = "") {
-  const listed = await request(address("/v1/rosters"));
-  rosters = listed.body ?? rosters;
-  const error = result?.error || listed.error;
+/** Shows what came of a request, and returns its error. @param {Result} result @param {string} success */
+function report({ error }, success) {
   byId("status").dataset.kind = error ? "trouble" : "";
   show("status", html("p", {}, error || success));
+  byId("columns").hidden = true;
   draw();
   return error;
+}
+
+/** Loads the rosters again after a request that may have added or removed one. @param {Result | null} result @param {string} [success] */
+async function reload(result, success = "") {
+  const listed = await request(address("/v1/rosters"));
+  if (listed.body) {
+    rosters = listed.body;
+    drawUnreadable(listed.headers?.get("Leadoff-Unreadable")?.split(", ").map(decodeURIComponent) ?? []);
+  }
+  report(result?.error ? result : listed, success);
+}
+
+/** @param {string[]} labels */
+function drawUnreadable(labels) {
+  /** @param {string} label */
+  const remove = async (label) => {
+    if (confirm(`Delete the roster ${label}?`)) await reload(await request(rosterAddress(label), "DELETE"), "Deleted.");
+  };
+  byId("unreadable").hidden = labels.length === 0;
+  show("unreadable", ...labels.map((label) => html("div", { class: "row spread" },
+    `The roster ${label} cannot be read, and is left out of exports. Import it again, or delete it.`,
+    button({}, () => remove(label), `Delete ${label}`))));
 }
 
 /** Saves a change to a roster, and returns why it could not, or "". @param {string} label @param {(roster: Roster) => void} edit */
 function change(label, edit) {
   const saved = saving.then(async () => {
-    /** @type {Roster} */
-    const copy = JSON.parse(JSON.stringify(rosters.find((roster) => roster.label === label)));
-    edit(copy);
-    return reload(await request(rosterAddress(label), "PUT", copy), "Saved.");
+    const result = await editLatest(label, edit);
+    rosters = rosters.map((roster) => (roster.label === label ? (result.body ?? roster) : roster));
+    return report(result, "Saved.");
   });
   saving = saved;
   return saved;
+}
+
+/** Edits the roster as it is stored now, and not as this page last saw it. @param {string} label @param {(roster: Roster) => void} edit */
+async function editLatest(label, edit) {
+  for (let tries = 1; ; tries++) {
+    const latest = await request(rosterAddress(label));
+    if (latest.error) return latest;
+    edit(latest.body);
+    const result = await request(rosterAddress(label), "PUT", latest.body);
+    if (result.status !== CONFLICT || tries === MAX_TRIES) return result;
+  }
 }
 
 /** Moves a player one place up or down. Below the last hitter is the bench. @param {Roster} roster @param {string} id @param {1 | -1} step */
@@ -98,8 +132,10 @@ function drawRoster(roster) {
   show("players", ...players.map((player) => row(roster, player)));
 }
 
+const shownRoster = () => rosters.find(({ label }) => label === chosen) ?? rosters[0];
+
 function draw() {
-  const roster = rosters.find(({ label }) => label === chosen) ?? rosters[0];
+  const roster = shownRoster();
   /** @param {Roster} other */
   const tab = (other) => button({ "aria-pressed": String(other === roster) }, () => {
     choose(other.label);
@@ -123,8 +159,7 @@ const newLabel = byId("new-label");
 /** @type {HTMLInputElement} */
 const files = byId("import");
 
-byId("new-team").addEventListener("submit", async (event) => {
-  event.preventDefault();
+onSubmit(byId("new-team"), async () => {
   const result = await request(address("/v1/rosters"), "POST", { name: newName.value, label: newLabel.value });
   if (result.body) {
     choose(result.body.label);
@@ -134,19 +169,34 @@ byId("new-team").addEventListener("submit", async (event) => {
   await reload(result, "Added.");
 });
 
+/** @param {Imported} imported */
+function drawColumns({ used, ignored, notes }) {
+  /** @param {string} heading @param {string[]} names */
+  const list = (heading, names) => html("p", {}, html("b", {}, `${heading}: `), names.join(", ") || "none");
+  show("columns",
+    list("Columns used", used),
+    // A season's stat sheet has over a hundred.
+    ignored.length > 20 ? html("details", {}, html("summary", {}, `Ignored: ${ignored.length} columns`), ignored.join(", ")) : list("Ignored", ignored),
+    ...notes.map((note) => html("p", {}, note)));
+  byId("columns").hidden = false;
+}
+
 files.addEventListener("change", async () => {
   const file = files.files?.[0];
   if (!file) return;
-  const team = newName.value || file.name.replace(/\.\w+$/, "");
-  const result = await request(address("/v1/rosters", { team, file: file.name }), "POST", file);
+  const shown = shownRoster();
+  const suggested = shown?.players.length === 0 ? shown.name : file.name.replace(/\.\w+$/, "");
+  const result = await request(address("/v1/rosters", { team: newName.value, suggested_team: suggested, file: file.name, summary: 1 }), "POST", file);
   files.value = "";
-  /** @type {Roster[]} */
-  const imported = result.body ?? [];
-  if (imported.length > 0) {
-    choose(imported[0].label);
+  /** @type {Imported | null} */
+  const imported = result.body;
+  if (imported) {
+    choose(imported.rosters[0].label);
     newName.value = "";
   }
-  await reload(result, `Imported ${imported.map(({ name }) => name).join(", ")}.`);
+  const names = imported?.rosters.map(({ name }) => name) ?? [];
+  await reload(result, `Imported ${names.length > 5 ? `${names.length} teams` : names.join(", ")}.`);
+  if (imported) drawColumns(imported);
 });
 
 initThemeButton();

@@ -4,11 +4,10 @@
 /** @import { Side, Team, Update } from "../common/types.js" */
 /** @import { TabletGame } from "./game.js" */
 
-import { address, request } from "../common/api.js";
 import { choice } from "../common/controls.js";
-import { loadLocal, saveLocal } from "../common/device.js";
-import { button, byId, html, show, showIfAny } from "../common/dom.js";
-import { closeModal } from "../common/modal.js";
+import { button, byId, html, show } from "../common/dom.js";
+import { closeModal, openModal } from "../common/modal.js";
+import { initNewGameForm } from "../common/newgame.js";
 import { pickPlayer } from "../common/roster.js";
 import { countChoices, setSituation, timePlayers } from "../common/scoring.js";
 
@@ -17,7 +16,7 @@ export const battingSide = ({ situation }) => (situation?.half === "bottom" ? "h
 
 /** @param {TabletGame} game @param {Update} update @param {RosterCache} rosters @param {Side} side */
 export function pickRunner(game, update, rosters, side) {
-  const { info, situation } = update;
+  const { info, seq, situation } = update;
   let base = 1;
   const bases = choice("base", "On", /** @type {[number, string][]} */ ([[1, "First"], [2, "Second"]]), (value) => (base = value));
   bases.highlight(base);
@@ -26,7 +25,7 @@ export function pickRunner(game, update, rosters, side) {
   sides.highlight(side);
   const empty = button({ id: "bases-empty" }, () => {
     closeModal();
-    game.send({ action: "set", to: { bases: "0", balls: 0, strikes: 0 } });
+    game.send({ action: "set", to: { bases: "0", balls: 0, strikes: 0 } }, seq);
   }, "Nobody is on");
 
   const order = situation && battingSide(update) === side ? [situation.batter, ...(situation.on_deck ?? [])] : [];
@@ -36,7 +35,15 @@ export function pickRunner(game, update, rosters, side) {
     roster: rosters.of(info[side].abbreviation),
     names: names.length > 0 ? names : [`${info[side].name} runner`],
     above: html("div", { class: "choices" }, sides.element, bases.element, empty),
-  }, (who) => game.send({ action: "pick", side, base, ...who }));
+  }, (who) => game.send({ action: "pick", side, base, ...who }, seq));
+}
+
+/** Picking a runner resets the bases, the count and the batter, which would wipe a scorer's work. @param {() => void} pick */
+function askBeforePicking(pick) {
+  openModal("Someone is keeping score",
+    html("p", {}, "The tablet follows the scorer. Picking a runner replaces the scorer’s bases, count and batter."),
+    button({ id: "keep-score", class: "primary wide" }, closeModal, "Leave it to the scorer"),
+    button({ id: "pick-anyway", class: "wide" }, pick, "Pick a runner anyway"));
 }
 
 /**
@@ -53,8 +60,12 @@ export function initControls(currentGame, rosters) {
     const game = currentGame();
     if (game?.update) action(game, game.update);
   });
-  on("pick", (game, update) => pickRunner(game, update, rosters, game.side ?? battingSide(update)));
-  on("stopwatch", (game, update) => timePlayers(update, rosters, game.send));
+  on("pick", (game, update) => {
+    const pick = () => pickRunner(game, game.update ?? update, rosters, game.side ?? battingSide(update));
+    if (update.scorekeeping?.kept) askBeforePicking(pick);
+    else pick();
+  });
+  on("stopwatch", (game, update) => timePlayers(update, rosters, game.send, { ourSide: game.side, isUpToDate: !game.outbox.waiting }));
   on("situation", (game, update) => setSituation(update, game.send));
   on("end", (game) => confirm("End this game?") && game.send({ action: "end" }));
 
@@ -69,38 +80,30 @@ export function initControls(currentGame, rosters) {
     if ((game?.outbox.state ?? "") === noticeShown) return;
     noticeShown = game?.outbox.state ?? "";
     const waiting = game?.outbox.notice() ?? [];
-    const refusal = game?.outbox.refusal;
+    const refusal = game?.outbox.message?.text;
     byId("status").hidden = waiting.length === 0 && !refusal;
-    byId("status").dataset.kind = waiting.length > 0 ? "waiting" : "trouble";
+    byId("status").dataset.kind = game?.outbox.hasConflict ? "conflict" : waiting.length > 0 ? "waiting" : "trouble";
     show("status", ...(waiting.length > 0 ? waiting : [html("p", {}, refusal ?? "")]));
   };
 }
 
 /**
- * Sets up the form that starts a game for a team with a roster. It remembers the last game's rules.
+ * Sets up the form that starts a game for a team with a roster, and returns the function that shows or hides it.
  * @param {() => Team | undefined} team
- * @param {() => void} started
+ * @param {(first: Update) => void} started
  */
 export function initStartForm(team, started) {
   /** @type {HTMLFormElement} */
   const form = byId("start");
-  /** @param {string} name */
-  const field = (name) => /** @type {HTMLInputElement} */ (form.elements.namedItem(name));
-  for (const name of ["limit", "innings"]) field(name).value = loadLocal(name, field(name).value);
-
-  form.addEventListener("submit", async (event) => {
-    event.preventDefault();
-    for (const name of ["limit", "innings"]) saveLocal(name, field(name).value);
+  const reset = initNewGameForm(form, (fields) => {
     const ours = team()?.abbreviation;
-    const theirs = field("opponent").value.trim() || "Opponent";
-    const atHome = field("where").value === "home";
-    const { error } = await request(address("/v1/games"), "POST", {
-      away: atHome ? theirs : ours,
-      home: atHome ? ours : theirs,
-      innings: Number(field("innings").value),
-      disengagement_limit: field("limit").value,
-    });
-    showIfAny("refusal", error);
-    if (!error) started();
-  });
+    const theirs = String(fields.get("opponent")).trim() || "Opponent";
+    return fields.get("where") === "home" ? { away: theirs, home: ours } : { away: ours, home: theirs };
+  }, started);
+
+  /** @param {boolean} isShown */
+  return (isShown) => {
+    if (isShown && form.hidden) reset();
+    form.hidden = !isShown;
+  };
 }

@@ -88,8 +88,8 @@ export class TabletGame {
     this.outbox = new Outbox(id, "tablet", (update) => this.receive(update));
   }
 
-  /** @param {Tap} tap */
-  send = (tap) => this.outbox.add(tap, this.update?.seq ?? 0);
+  /** @param {Tap} tap @param {number} [seen] */
+  send = (tap, seen = this.update?.seq ?? 0) => this.outbox.add(tap, seen);
 
   /** Takes an update from the socket or from a tap's response. Null only redraws. @param {Update | null} arrived */
   receive(arrived) {

@@ -2,7 +2,7 @@
 /** @import { Curve, Update } from "../common/types.js" */
 /** @import { View } from "./game.js" */
 
-import { byId, html, show, showIfAny } from "../common/dom.js";
+import { byId, html, keepingNumber, show, showIfAny } from "../common/dom.js";
 import { feet, percent, wholePercent } from "../common/words.js";
 
 /**
@@ -14,7 +14,7 @@ import { feet, percent, wholePercent } from "../common/words.js";
  */
 export function drawLeadPanel(kind, title, figure, detail, change = "") {
   byId("hero").dataset.kind = kind;
-  show("title", title);
+  show("title", keepingNumber(title));
   show("lead", figure);
   show("unit", kind === "lead" ? "ft" : "");
   show("detail", detail);
@@ -47,7 +47,7 @@ export function drawPlayers({ update, call }) {
   /** @param {string} role @param {{name: string, time_s?: number} | null | undefined} player @param {string} [evidence] */
   const person = (role, player, evidence = "") => {
     const known = player?.time_s && role !== "Batter" ? ` · ${player.time_s.toFixed(2)} s` : (BASIS_TEXT[evidence] ?? "");
-    return html("div", {}, html("dt", { class: "label clip" }, role + known), html("dd", { class: "clip" }, player?.name ?? "–"));
+    return html("div", {}, html("dt", { class: "label clip" }, role + known), html("dd", {}, keepingNumber(player?.name ?? "–")));
   };
   show("players",
     person("Runner", call?.runner ?? s?.first, basis?.runner),

@@ -19,6 +19,8 @@ import { chooseUnits, units } from "./units.js";
 
 /** A correction stays up this long, whatever plays follow it. */
 const CORRECTION_MS = 20_000;
+/** A hand-scored game with no tap for this long was probably never ended, so a new one is offered. */
+const ABANDONED_AFTER_S = 3600;
 /** After one of these taps nobody is keeping score, so the tablet must record a throw itself. */
 const COACH_ACTIONS = ["pick", "set"];
 /** The elements outside the lead's own figure that hold advice. */
@@ -36,8 +38,8 @@ const live = new Live(isTeamPage ? teamAddress(pageSubject, "ws") : gameAddress(
 let game = null;
 /** On a game's own page, a button switches the side. */
 let showsDefence = false;
-/** Set from the start of a game on this tablet until its first runner has been asked for. */
-let wantsRunner = false;
+/** The game that was started on this tablet, until its first runner has been asked for. */
+let wantsRunnerIn = "";
 let shown = "";
 
 /** A burst of updates is drawn once. */
@@ -61,7 +63,9 @@ function draw() {
   drawControls();
   const team = live.team?.team;
   const hasRoster = Boolean(team && rosters.of(team.abbreviation));
-  byId("start").hidden = !hasRoster || Boolean(game && game.update?.no_advice !== "game_over");
+  const isAbandoned = live.isWaitingForScorer && live.age > ABANDONED_AFTER_S;
+  showStartForm(hasRoster && (!game || game.update?.no_advice === "game_over" || isAbandoned));
+  document.body.dataset.abandoned = String(hasRoster && isAbandoned);
   drawHealth();
   if (game?.update) drawGame(game, game.update);
   else drawNoGame();
@@ -118,8 +122,8 @@ function drawGame(game, update) {
   const { away, home, source } = update.info;
   if (source === "scorer") void rosters.follow([away.abbreviation, home.abbreviation], { poll: update.status !== "final" });
   else rosters.stopPolling();
-  if (wantsRunner && game.side && update.situation) {
-    wantsRunner = false;
+  if (wantsRunnerIn === game.id && game.side && update.situation) {
+    wantsRunnerIn = "";
     pickRunner(game, update, rosters, game.side);
   }
 
@@ -209,10 +213,10 @@ byId("units").addEventListener("click", () => chooseUnits(draw));
 byId("side").hidden = isTeamPage;
 
 const drawControls = initControls(() => game, rosters);
-initStartForm(() => live.team?.team, async () => {
+const showStartForm = initStartForm(() => live.team?.team, async (first) => {
   // Rosters are not polled between games, and the picker is about to list the players.
   await rosters.refresh();
-  wantsRunner = true;
+  wantsRunnerIn = first.game;
   draw();
 });
 if (!isTeamPage) game = new TabletGame(pageSubject, null, redraw);
