@@ -44,6 +44,7 @@ func ReadAttemptsWithSummary(name string, text []byte) (attempts []state.Measure
 	}
 	err = table.Each(attemptColumns, func(row *spreadsheet.Row) {
 		if !strings.EqualFold(row.Text("base"), "2B") {
+			row.LeaveOut("of steals of other bases than second")
 			return
 		}
 		result := strings.ToUpper(row.Text("result"))

@@ -97,7 +97,7 @@ func (m measure) read(file string, table *spreadsheet.Table, idColumn string) ([
 	namedSeason := seasonInName(file)
 	err := table.Each([]string{idColumn, m.column}, func(row *spreadsheet.Row) {
 		if row.Text("key_target_base") == "3B" {
-			// These are leads off second.
+			row.LeaveOut("of leads off second")
 			return
 		}
 		season := cmp.Or(statedSeason(row), namedSeason)

@@ -197,7 +197,7 @@ func parse[T any](row *spreadsheet.Row, column string, read func(string) (T, err
 	}
 	parsed, err := read(text)
 	if err != nil {
-		row.Fail("column %s: %w", column, err)
+		row.FailIn(column, err)
 	}
 	*value = parsed
 }
@@ -216,7 +216,7 @@ func seconds(row *spreadsheet.Row, column string, measure stopwatch.Measure, val
 	}
 	*value = row.Number(column, math.Inf(-1), math.Inf(1))
 	if err := measure.Check(*value); err != nil {
-		row.Fail("column %s: %w", column, err)
+		row.FailIn(column, err)
 	}
 }
 

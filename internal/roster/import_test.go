@@ -38,6 +38,7 @@ func TestTablesAsOtherProgramsExportThem(t *testing.T) {
 		",,,Batting,\nNumber,Last,First,Pos,SB,SB\n9,Ames,Al,P,4,1\n12,Na,Bo,C,0,2\nTotals,,,,4,3\n,,,,,\nGlossary,,,GP=Games,a,b,c": plain,
 		"#,player name,pos\n9,Al Ames,p\n12,Bo Na,c\n,Totals,\n-,Opponent Totals,\n,TEAM,\n":                                         plain,
 		"Rk,Name,No.,Pos\n1,Al Ames,9,P\n2,Bo Na,12,C\nTeam Totals,,,\n":                                                             plain,
+		"```csv\nnumber,name,pos\n9,Al Ames,P\n12,Bo Na,C\n```":                                                                      plain,
 		",#,Name,Pos\n0,9,Al Ames,P\n1,12,Bo Na,C\n":                                                                                 plain,
 		"number,name,position\n9,\"Ames, Al\",SP\n12,\"Na, Bo\",C\n":                                                                 plain,
 		"Jersey #,Name,Surname,Pos\n9,Al,Ames,P\n12,Bo,Na,C\n":                                                                       plain,

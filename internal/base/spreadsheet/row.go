@@ -41,6 +41,14 @@ func (r *Row) Fail(format string, args ...any) {
 	}
 }
 
+// LeaveOut notes that the row is not used, for the Summary. The reason follows the word "rows".
+func (r *Row) LeaveOut(reason string) { r.table.leftOut[r.line] = reason }
+
+// FailIn is Fail for an error about one cell.
+func (r *Row) FailIn(column string, err error) {
+	r.Fail("column %s: %w", r.table.headerOf(column), err)
+}
+
 // Line returns the number of the row's line in the file.
 func (r *Row) Line() int { return r.line }
 
@@ -94,7 +102,7 @@ func (r *Row) Number(column string, low, high float64) float64 {
 	text := r.Text(column)
 	// No measurement here reaches a thousand, so a comma can only be a decimal comma.
 	value, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
-	if err != nil || math.IsNaN(value) {
+	if err != nil || math.IsNaN(value) || math.IsInf(value, 0) {
 		r.Fail("%s %q is not a number", r.table.headerOf(column), text)
 	} else if value < low || value > high {
 		r.Fail("%s %s is outside %g to %g", r.table.headerOf(column), text, low, high)

@@ -38,10 +38,11 @@ type Table struct {
 	// used and filled say, for each place, whether a cell has been asked for, and whether any had a value.
 	used   []bool
 	filled []bool
-	// complete and incomplete have the lines of the rows that had, or lacked, what Each required.
-	// A table may be read once for each of several values, so a row can be in both.
-	complete   map[int]bool
-	incomplete map[int]bool
+	// complete has the lines of the rows that had what Each required. A table may be
+	// read once for each of several values, so a row is left out only if it never did.
+	complete map[int]bool
+	// leftOut says, by line, why a row was not used.
+	leftOut map[int]string
 }
 
 // Find looks in UTF-8 text for the header row that names the most of the given
@@ -76,7 +77,7 @@ func find(name string, text []byte, names vocabulary) *Table {
 	best.used = make([]bool, len(best.header))
 	best.filled = make([]bool, len(best.header))
 	best.complete = map[int]bool{}
-	best.incomplete = map[int]bool{}
+	best.leftOut = map[int]string{}
 	return best
 }
 
@@ -149,8 +150,8 @@ func (t *Table) Each(required []string, visit func(*Row)) error {
 		filled := t.countFilled(cells)
 		endsMidLine := reader.InputOffset() == int64(len(t.body)) && !bytes.HasSuffix(t.body, []byte("\n"))
 		switch {
-		case filled == 0, t.isHeader(cells):
-			// Blank rows and repeated headers are ignored.
+		case filled == 0, t.isHeader(cells), filled == 1 && strings.HasPrefix(cells[0], "```"):
+			// Blank rows and repeated headers are ignored, and so is the fence around a table copied from a chat.
 		case slices.ContainsFunc(cells, func(cell string) bool { return strings.Count(cell, "\n") > 1 }):
 			// With LazyQuotes, an unclosed quote swallows the following lines and is not an error.
 			row.Fail("a quotation mark is not closed")
@@ -162,9 +163,12 @@ func (t *Table) Each(required []string, visit func(*Row)) error {
 		case len(required) == 0:
 			visit(&row)
 		case slices.ContainsFunc(required, isEmpty):
-			t.incomplete[row.line] = true
+			if !t.complete[row.line] {
+				row.LeaveOut("with no id or no value")
+			}
 		default:
 			t.complete[row.line] = true
+			delete(t.leftOut, row.line)
 			visit(&row)
 		}
 	}

@@ -2,6 +2,7 @@ package spreadsheet
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -32,14 +33,12 @@ func (t *Table) Summary() Summary {
 		}
 	}
 
-	leftOut := 0
-	for line := range t.incomplete {
-		if !t.complete[line] {
-			leftOut++
-		}
+	rows := map[string]int{}
+	for _, reason := range t.leftOut {
+		rows[reason]++
 	}
-	if leftOut > 0 {
-		s.Notes = append(s.Notes, fmt.Sprintf("Left out %s with no id or no value.", words.Count(leftOut, "row")))
+	for _, reason := range slices.Sorted(maps.Keys(rows)) {
+		s.Notes = append(s.Notes, fmt.Sprintf("Left out %s %s.", words.Count(rows[reason], "row"), reason))
 	}
 	return s
 }
