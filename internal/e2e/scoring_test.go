@@ -55,10 +55,10 @@ func TestARandomGameThroughThePage(t *testing.T) {
 func TestRandomGamesThroughThePage(t *testing.T) {
 	slow.Test(t)
 	t.Parallel()
-	for seed := uint64(1); seed <= 5; seed++ {
+	for seed := uint64(1); seed <= 12; seed++ {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			t.Parallel()
-			playThroughThePage(t, seed, 30)
+			playThroughThePage(t, seed, 40)
 		})
 	}
 }

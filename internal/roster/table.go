@@ -73,8 +73,12 @@ func readTable(file string, data []byte, defaultTeam string) ([]*listedTeam, spr
 	return r.teams, summary, nil
 }
 
-// summaryRow matches what stat sheets write in place of a player, on the rows below the players.
-var summaryRow = regexp.MustCompile(`(?i)^(team|tm|opponents?|glossary|legend|averages?|((team|season|grand|opponents?'?|opp) )?totals?):?$`)
+// These match what stat sheets write in place of a player, on the rows below the players.
+var (
+	totalsRow = regexp.MustCompile(`(?i)^((team|season|grand|opponents?'?|opp) )?totals?:?$`)
+	// otherRow could be someone's name, and is if he has a number.
+	otherRow = regexp.MustCompile(`(?i)^(team|tm|opponents?|glossary|legend|averages?):?$`)
+)
 
 // skipIfNoPlayer reports whether a row is a stat sheet's totals or its glossary.
 func (r *tableReader) skipIfNoPlayer(row *spreadsheet.Row) bool {
@@ -85,7 +89,10 @@ func (r *tableReader) skipIfNoPlayer(row *spreadsheet.Row) bool {
 		// The word may be in a column that is not read, such as a rank.
 		heading = spreadsheet.CleanName(row.Cells()[0])
 	}
-	if !summaryRow.MatchString(heading) && !summaryRow.MatchString(number) || row.Text("leadoff_id") != "" {
+	// A spreadsheet's row of totals may have added up the shirt numbers too.
+	isTotals := slices.ContainsFunc([]string{heading, name, number}, totalsRow.MatchString)
+	isOther := otherRow.MatchString(heading) || otherRow.MatchString(number)
+	if !isTotals && !isOther || row.Text("leadoff_id") != "" {
 		return false
 	}
 	r.skipped = append(r.skipped, fmt.Sprintf("%.20s (line %d)", heading, row.Line()))
