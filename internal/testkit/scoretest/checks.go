@@ -51,6 +51,17 @@ func onTheField(s *state.Situation) []state.Player {
 	return []state.Player{s.First, s.Second, s.Third, s.Batter, s.Pitcher, s.Catcher}
 }
 
+// checkMarks fails if a new play holds anything about its runners but what the scorer marked.
+// A default that is stored as his choice does its harm later, and only in some games.
+func (r *run) checkMarks(tap state.Tap) {
+	if tap.Action == "undo" || tap.Replaces != nil || tap.Before != nil {
+		return
+	}
+	if stored := r.scored.plays[len(r.scored.plays)-1].Play.Tap.Runners; stored != tap.Runners {
+		r.Fatalf("the scorer marked %+v, and the log has %+v", tap.Runners, stored)
+	}
+}
+
 // checkSides fails if a play that stood before the last tap is now in another half-inning.
 func (r *run) checkSides(before []*store.Update) {
 	was := halvesByPlay(before)

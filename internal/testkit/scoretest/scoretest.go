@@ -152,6 +152,9 @@ func (r *run) try(scorer string, tap state.Tap) bool {
 	if !accepted && len(r.scored.log) != entries {
 		r.Fatal("a refused tap changed the game")
 	}
+	if accepted {
+		r.checkMarks(tap)
+	}
 	r.checkSides(before)
 	r.checkPlaces(r.scored.log[entries:])
 	return accepted
