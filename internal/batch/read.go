@@ -49,25 +49,11 @@ func (j *Job) newReader(name string, text []byte) (*reader, error) {
 	if table == nil {
 		return nil, fmt.Errorf("%s: line 1: no header; it must have some of the columns %s", name, strings.Join(columns, ", "))
 	}
-	if table.Has("balls") && table.Has("strikes") || holdsOnlyIntegers(table, "count") {
-		// The column says nothing new, or counts something else.
+	table.IgnoreIfCounting("count")
+	if table.Has("balls") && table.Has("strikes") {
 		table.Ignore("count")
 	}
 	return &reader{Job: j, table: table, found: map[playerQuery]state.Player{}}, nil
-}
-
-func holdsOnlyIntegers(table *spreadsheet.Table, column string) bool {
-	if !table.Has(column) {
-		return false
-	}
-	only := true
-	// A bad row is reported when the table is read in earnest.
-	_ = table.Each(nil, func(row *spreadsheet.Row) {
-		if _, isInteger := spreadsheet.ParseInteger(row.Text(column)); !isInteger && row.Text(column) != "" {
-			only = false
-		}
-	})
-	return only
 }
 
 // summary says what was used and what was assumed, once every row has been read.

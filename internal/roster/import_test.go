@@ -40,6 +40,7 @@ func TestTablesAsOtherProgramsExportThem(t *testing.T) {
 		"Rk,Name,No.,Pos\n1,Al Ames,9,P\n2,Bo Na,12,C\nTeam Totals,,,\n":                                                             plain,
 		"```csv\nnumber,name,pos\n9,Al Ames,P\n12,Bo Na,C\n```":                                                                      plain,
 		"Name,#,Pos\nAl Ames,9,P\nBo Na,12,C\nTotal,21,\n":                                                                           plain,
+		"No,Name,Pos,D,T,HR\n9,Al Ames,P,4,1,0\n12,Bo Na,C,2,0,3\n":                                                                  plain,
 		",#,Name,Pos\n0,9,Al Ames,P\n1,12,Bo Na,C\n":                                                                                 plain,
 		"number,name,position\n9,\"Ames, Al\",SP\n12,\"Na, Bo\",C\n":                                                                 plain,
 		"Jersey #,Name,Surname,Pos\n9,Al,Ames,P\n12,Bo,Na,C\n":                                                                       plain,

@@ -57,6 +57,8 @@ func readTable(file string, data []byte, defaultTeam string) ([]*listedTeam, spr
 		return nil, spreadsheet.Summary{}, fmt.Errorf("%s: line 1: no header; the file must be CSV with a column called name or number", file)
 	}
 
+	table.IgnoreIfCounting("bats")
+	table.IgnoreIfCounting("throws")
 	r := &tableReader{table: table, defaultTeam: strings.TrimSpace(defaultTeam), byName: map[string]*listedTeam{}}
 	table.Skip = r.skipIfNoPlayer
 	if err := table.Each(nil, r.readRow); err != nil {

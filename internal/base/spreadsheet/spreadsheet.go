@@ -5,6 +5,7 @@ package spreadsheet
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -100,12 +101,26 @@ func (t *Table) Missing(columns []string) []string {
 // Has reports whether the table has a column.
 func (t *Table) Has(column string) bool { return len(t.places[column]) > 0 }
 
-// Ignore treats a column as absent from now on, as when its values show that it means something else.
+// Ignore treats a column as absent from now on.
 func (t *Table) Ignore(column string) {
 	for _, i := range t.places[column] {
 		t.used[i] = false
 	}
 	delete(t.places, column)
+}
+
+// IgnoreIfCounting ignores a column that should hold text, if its first value is a whole number.
+// It then counts something else by the same name, as T may count triples.
+func (t *Table) IgnoreIfCounting(column string) {
+	if !t.Has(column) {
+		return
+	}
+	first := ""
+	// A bad row is reported when the table is read in full.
+	_ = t.Each(nil, func(row *Row) { first = cmp.Or(first, row.Text(column)) })
+	if _, isInteger := ParseInteger(first); isInteger {
+		t.Ignore(column)
+	}
 }
 
 // Errorf returns an error that starts with the file's name and the header's line.
