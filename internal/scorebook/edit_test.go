@@ -257,7 +257,10 @@ func TestAStopwatchReadingDoesNotStopTheLastOutFromBeingEntered(t *testing.T) {
 	g.tap(state.Tap{Action: "time", Role: "pitcher", Seconds: 1.4})
 	got, err := editAt(t, book, g.Game, 6, "out")
 	if err != nil || board(got.Update) != "final 1-0" || got.Scorekeeping.Away.Pitcher.Delivery != 1.4 {
-		t.Errorf("got %s, %v", got.JSON, err)
+		t.Fatalf("got %s, %v", got.JSON, err)
+	}
+	if text := got.Scorekeeping.Action.Text; !strings.HasSuffix(text, "to “Hens batter 3 is out.”") {
+		t.Errorf("the edit says %s", text)
 	}
 }
 

@@ -170,9 +170,9 @@ func (b *Scorebook) enter(ctx context.Context, game *state.Game, tap state.Tap) 
 	case tap.Action == "remove":
 		action.Text = fmt.Sprintf("Removed “%s”", before[at].Text)
 	case tap.Replaces != nil:
-		action.Text = fmt.Sprintf("Changed “%s” to “%s”", before[at].Text, game.Plays[at].Text)
+		action.Text = fmt.Sprintf("Changed “%s” to “%s”", before[at].Text, textOfNew(game.Plays[at:], tap))
 	case tap.Before != nil:
-		action.Text = fmt.Sprintf("Added “%s”", game.Plays[at].Text)
+		action.Text = fmt.Sprintf("Added “%s”", textOfNew(game.Plays[at:], tap))
 	case tap.Action == "end":
 		action = state.Action{Kind: state.EndAction, Text: endText}
 	case tap.Action == "time":
@@ -181,6 +181,13 @@ func (b *Scorebook) enter(ctx context.Context, game *state.Game, tap state.Tap) 
 		action = state.Action{Kind: state.PlayAction, Text: game.Plays[at].Text}
 	}
 	return action, at, nil
+}
+
+// textOfNew returns the text of an edit's own play, among those that it changed. That is the first,
+// unless it ended the game and stopwatch readings moved ahead of it.
+func textOfNew(changed []state.Play, tap state.Tap) string {
+	i := slices.IndexFunc(changed, func(play state.Play) bool { return play.Scoring.Action == tap.Action })
+	return changed[i].Text
 }
 
 // trimUnchanged drops all but the last of a game's unchanged plays, so that a tap costs the
