@@ -186,6 +186,12 @@ func (c *coach) tap(action string, moves ...string) {
 	}
 }
 
+// awaitSent waits until the page has had the response to each of its taps.
+func (c *coach) awaitSent() {
+	c.t.Helper()
+	c.await(`document.body.dataset.waiting === "0"`)
+}
+
 func (c *coach) checkKeys(after string) {
 	c.t.Helper()
 	if now := c.keyPositions(); now != c.keys {
@@ -199,7 +205,7 @@ func (c *coach) play(plays ...string) {
 	for _, play := range plays {
 		words := strings.Fields(play)
 		c.tap(words[0], words[1:]...)
-		c.await(`document.body.dataset.waiting === "0"`)
+		c.awaitSent()
 		if status := c.eval(`$("#status").textContent`); strings.HasPrefix(status, "Not entered") {
 			c.t.Fatal(status)
 		}
@@ -256,7 +262,7 @@ func (c *coach) scoreThroughAnOutage() {
 	c.server.Restart()
 	c.proxy.dropsResponses.Store(false)
 	c.proxy.down.Store(false)
-	c.await(`document.body.dataset.waiting === "0"`)
+	c.awaitSent()
 	if u := c.latest(); u.Seq != before+5 || u.Situation.Outs != 2 {
 		c.t.Fatalf("five taps made %d updates, and left %s", u.Seq-before, logtest.Summary(u))
 	}

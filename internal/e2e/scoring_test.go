@@ -132,7 +132,7 @@ func (c *coach) enterOnThePage(tap state.Tap, plays []*store.Update) bool {
 			c.press("#enter")
 		}
 	}
-	c.await(`document.body.dataset.waiting === "0"`)
+	c.awaitSent()
 	return c.latest().Seq > seq
 }
 
@@ -193,7 +193,7 @@ func TestThePageSaysWhatAnEditOrAnUndoDid(t *testing.T) {
 	c := newScorer(t, phoneScreen)
 	c.play("single")
 	c.click(`[data-action=steal][data-base="1"]`)
-	c.await(`document.body.dataset.waiting === "0"`)
+	c.awaitSent()
 	c.play("strikeout", "strikeout", "strikeout", "home_run")
 	c.awaitText("#plays li:nth-child(1)", "home run")
 
@@ -204,6 +204,7 @@ func TestThePageSaysWhatAnEditOrAnUndoDid(t *testing.T) {
 	c.awaitLine("0 0", "1 1")
 
 	c.awaitText("#plays li:nth-child(2)", "lacks 1 out")
+	c.awaitSent()
 	c.click("#plays li:last-child button")
 	c.click("#remove")
 	c.awaitText("#status", "1 play is set aside.")
@@ -234,7 +235,7 @@ func TestUndoWhileOfflineTakesBackOnlyTheLastTap(t *testing.T) {
 	c.awaitText("#status", "balk, undo")
 
 	c.proxy.down.Store(false)
-	c.await(`document.body.dataset.waiting === "0"`)
+	c.awaitSent()
 	if u := c.latest(); u.Seq != 2 {
 		t.Errorf("the game is at update %d, %+v", u.Seq, u.Situation)
 	}
@@ -256,7 +257,7 @@ func TestTwoTabsKeepAllTheirTapsWhileOffline(t *testing.T) {
 	first.visit("about:blank")
 
 	first.proxy.down.Store(false)
-	second.await(`document.body.dataset.waiting === "0"`)
+	second.awaitSent()
 	if u := first.latest(); u.Seq != 4 || u.Situation.Balls != 2 || u.Situation.Strikes != 1 {
 		t.Errorf("the game is at update %d, %+v", u.Seq, u.Situation)
 	}
@@ -281,7 +282,7 @@ func TestADoubleTapOnEnterEntersOnePlay(t *testing.T) {
 	}
 	c.doubleTap(spot)
 	c.awaitText("#plays li:nth-child(1)", "double")
-	c.await(`document.body.dataset.waiting === "0"`)
+	c.awaitSent()
 	if u := c.latest(); u.Seq != 3 {
 		t.Errorf("the game is at update %d, after %q", u.Seq, u.Scorekeeping.Action.Text)
 	}

@@ -64,10 +64,12 @@ func TestDroppingOrUndoingAReadingBringsBackTheEarlierTime(t *testing.T) {
 	c.typeTime("1.7")
 	c.awaitText("#median", "1.50 s, the median of 2")
 	c.click("#close")
-	c.await(`document.body.dataset.waiting === "0"`)
+	c.awaitSent()
 	c.click("#undo")
 	c.awaitText("#status", "Undone: Hens player 1: time to the plate 1.50 s.")
 	c.awaitRosterTimes(0, 1.3)
+	// The socket may tell of the undo before its response arrives, and until then the page keeps every reading.
+	c.awaitSent()
 	c.click("#stopwatch")
 	c.await(`$("#readings").textContent === "1.30 ×"`)
 }
