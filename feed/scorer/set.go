@@ -69,7 +69,7 @@ func (d *playDraft) setHalf(to state.Setting) error {
 		}
 		s.Inning = *to.Inning
 	}
-	if to.Inning == nil && to.Half == state.Top && d.builder.hasScoredInBottomHalf() {
+	if to.Inning == nil && to.Half == state.Top && d.builder.hasPitchInBottomHalf() {
 		// The top of this inning has been played, so the next one's is meant.
 		s.Inning++
 	}
@@ -83,8 +83,8 @@ func (d *playDraft) setHalf(to state.Setting) error {
 	return nil
 }
 
-// hasScoredInBottomHalf reports whether it is the bottom of an inning, in which a pitch has been entered.
-func (b *gameBuilder) hasScoredInBottomHalf() bool {
+// hasPitchInBottomHalf reports whether it is the bottom of an inning, in which a pitch has been entered.
+func (b *gameBuilder) hasPitchInBottomHalf() bool {
 	if b.game.Now().Half != state.Bottom {
 		return false
 	}

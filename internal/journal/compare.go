@@ -39,6 +39,7 @@ func compare(standing []*store.Update, game *state.Game) []draft {
 	case len(retracts) > 0:
 		// A retraction needs an entry to carry it, even one with nothing else new.
 	case len(standing) > 0 && hasActionToRecord(game, standing[len(standing)-1]):
+		// So does a scorer's action that left the plays as they were.
 	case len(standing) > 0:
 		// Only a later entry can retract one, so this is the log's last.
 		last := standing[len(standing)-1]

@@ -68,8 +68,9 @@ func (r *Row) Text(column string) string {
 	if len(places) == 0 {
 		return ""
 	}
+	r.table.used[places[0]] = true
 	text := r.textAt(places[0])
-	for _, i := range places {
+	for _, i := range places[1:] {
 		r.table.used[i] = true
 		// Some exports repeat a column, which does no harm while the copies agree.
 		if other := r.textAt(i); other != text {

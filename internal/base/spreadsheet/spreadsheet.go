@@ -171,6 +171,7 @@ func (t *Table) Each(required []string, visit func(*Row)) error {
 			// With LazyQuotes, an unclosed quote swallows the following lines and is not an error.
 			row.Fail("a quotation mark is not closed")
 		case t.Skip != nil && t.Skip(&row):
+			// A row that the caller skips need not pass the checks below.
 		case len(cells) > len(t.header) && !blank(cells[len(t.header)]):
 			row.Fail("%d cells under %d columns; is a separator or decimal comma unquoted?", len(cells), len(t.header))
 		case len(cells) < needed && filled > 1 && endsMidLine:
