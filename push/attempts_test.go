@@ -1,7 +1,6 @@
 package push_test
 
 import (
-	"encoding/csv"
 	"fmt"
 	"slices"
 	"strings"
@@ -35,8 +34,7 @@ func tapsOf(text string) []string {
 func (s *site) column(game, format, name string) []string {
 	s.Helper()
 	_, body := s.request("GET /games/"+game+"/report?format="+format, "")
-	rows, err := csv.NewReader(strings.NewReader(body)).ReadAll()
-	must.Succeed(s.T, err)
+	rows := must.ParseCSV(s.T, body)
 	i := slices.Index(rows[0], name)
 	if i < 0 {
 		s.Fatalf("no column %s in %q", name, rows[0])

@@ -49,10 +49,10 @@ func (j *Job) newReader(name string, text []byte) (*reader, error) {
 	if table == nil {
 		return nil, fmt.Errorf("%s: line 1: no header; it must have some of the columns %s", name, strings.Join(columns, ", "))
 	}
-	table.IgnoreIfCounting("count")
 	if table.Has("balls") && table.Has("strikes") {
 		table.Ignore("count")
 	}
+	table.IgnoreIfCounting("count")
 	return &reader{Job: j, table: table, found: map[playerQuery]state.Player{}}, nil
 }
 
