@@ -8,16 +8,9 @@ import (
 	"sync"
 	"time"
 
-	"leadoff/internal/base/pause"
+	"leadoff/internal/lease"
 	"leadoff/state"
 	"leadoff/state/store"
-)
-
-const (
-	// leaseWaitTimeout is longer than the lease of a node that died in the middle of a change.
-	leaseWaitTimeout = store.LeaseTTL + time.Second
-	// leaseRetryEvery is short because another change holds the lease only for a moment.
-	leaseRetryEvery = 20 * time.Millisecond
 )
 
 // Amend makes one change to a game that has no feed, and returns the log's last
@@ -39,7 +32,7 @@ func (a *Advisor) Amend(
 	// Forget the last change, which may have failed, and make renew check the copy against the store.
 	w.standBy()
 	defer w.release(ctx)
-	if err := w.awaitLease(ctx); err != nil {
+	if err := lease.Await(ctx, w.renew); err != nil {
 		w.logStoreResult(ctx, err)
 		return store.Entry{}, err
 	}
@@ -55,21 +48,6 @@ func (a *Advisor) Amend(
 		return store.Entry{}, err
 	}
 	return w.log[len(w.log)-1], nil
-}
-
-// awaitLease takes the lease, or returns store.ErrNotHolder if another node keeps it for leaseWaitTimeout.
-func (w *writer) awaitLease(ctx context.Context) error {
-	waitCtx, cancel := context.WithTimeout(ctx, leaseWaitTimeout)
-	defer cancel()
-	for {
-		err := w.renew(ctx)
-		if !errors.Is(err, store.ErrNotHolder) {
-			return err
-		}
-		if pause.For(waitCtx, leaseRetryEvery) != nil {
-			return store.ErrNotHolder
-		}
-	}
 }
 
 const (

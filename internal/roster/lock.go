@@ -6,18 +6,13 @@ import (
 	"fmt"
 	"time"
 
-	"leadoff/internal/base/pause"
+	"leadoff/internal/lease"
 	"leadoff/state"
 	"leadoff/state/store"
 )
 
-const (
-	// leaseName is no game's id: those are numbers, or have a prefix.
-	leaseName = "rosters"
-	// lockTimeout outlasts the lease of a node that died while holding it.
-	lockTimeout    = store.LeaseTTL + time.Second
-	lockRetryEvery = 20 * time.Millisecond
-)
+// leaseName is no game's id: those are numbers, or have a prefix.
+const leaseName = "rosters"
 
 const errBusy = state.Refusal("Another import is under way. Try again in a moment.")
 
@@ -43,19 +38,17 @@ func (s Stored) lockTeams(ctx context.Context) (teamsLock, *Teams, error) {
 
 // take waits for the lock, or renews it. It lasts for store.LeaseTTL.
 func (l teamsLock) take(ctx context.Context) error {
-	waitCtx, cancel := context.WithTimeout(ctx, lockTimeout)
-	defer cancel()
-	for {
+	err := lease.Await(ctx, func(ctx context.Context) error {
 		_, err := l.logs.Claim(ctx, leaseName, l.holder, time.Time{})
-		switch {
-		case err == nil:
-			return nil
-		case !errors.Is(err, store.ErrNotHolder):
-			return fmt.Errorf("lock the rosters: %w", err)
-		case pause.For(waitCtx, lockRetryEvery) != nil:
-			return errBusy
-		}
+		return err
+	})
+	if errors.Is(err, store.ErrNotHolder) {
+		return errBusy
 	}
+	if err != nil {
+		return fmt.Errorf("lock the rosters: %w", err)
+	}
+	return nil
 }
 
 func (l teamsLock) release(ctx context.Context) {
