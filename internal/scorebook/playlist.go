@@ -3,6 +3,9 @@ package scorebook
 import (
 	"slices"
 	"sort"
+	"sync"
+
+	"github.com/hashicorp/golang-lru/v2/simplelru"
 
 	"leadoff/state"
 	"leadoff/state/store"
@@ -109,4 +112,40 @@ func playOf(u *store.Update) state.Play {
 		play.Next = []state.Situation{*u.Situation}
 	}
 	return play
+}
+
+// maxCachedGames is how many games' plays stay in memory between taps. Any other game is
+// read from its log again.
+const maxCachedGames = 32
+
+// playListCache holds the lists of the games that were tapped most recently. Its zero value is empty.
+type playListCache struct {
+	mu     sync.Mutex
+	byGame *simplelru.LRU[string, *playList]
+}
+
+// take removes a game's list and returns it, so that no two taps use it at once. It returns
+// an empty list for a game that is not cached.
+func (c *playListCache) take(game string) *playList {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.byGame == nil {
+		// Only a size below one is an error.
+		c.byGame, _ = simplelru.NewLRU[string, *playList](maxCachedGames, nil)
+	}
+	list, cached := c.byGame.Peek(game)
+	if !cached {
+		return &playList{}
+	}
+	c.byGame.Remove(game)
+	return list
+}
+
+// put returns a list that was taken, unless it is empty.
+func (c *playListCache) put(game string, list *playList) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if len(list.plays) > 0 {
+		c.byGame.Add(game, list)
+	}
 }

@@ -9,12 +9,8 @@ import (
 	"crypto/sha256"
 	"encoding/base32"
 	"fmt"
-	"slices"
 	"strings"
-	"sync"
 	"time"
-
-	"github.com/hashicorp/golang-lru/v2/simplelru"
 
 	"leadoff/feed/scorer"
 	"leadoff/internal/journal"
@@ -22,22 +18,8 @@ import (
 	"leadoff/state/store"
 )
 
-const (
-	// idPrefix keeps a hand-scored game's id from clashing with a gamePk.
-	idPrefix = "s-"
-	// maxLogEntries is many times the longest game, and bounds what one scorer can store.
-	maxLogEntries = 5000
-	// maxTapIDBytes has room for a UUID.
-	maxTapIDBytes = 64
-	// maxCachedGames is how many games' plays stay in memory between taps. Any other game is
-	// read from its log again.
-	maxCachedGames = 32
-)
-
-const (
-	errNotHandScored = state.Refusal("This game is not scored by hand.")
-	endText          = "The game is ended."
-)
+// idPrefix keeps a hand-scored game's id from clashing with a gamePk.
+const idPrefix = "s-"
 
 // Writer writes games' logs.
 type Writer interface {
@@ -56,8 +38,7 @@ type Scorebook struct {
 	// Models supplies the current model, in which players' names are looked up.
 	Models journal.Models
 
-	mu        sync.Mutex
-	playLists *simplelru.LRU[string, *playList]
+	playLists playListCache
 }
 
 // Create starts a game that has no feed, and returns its first update. For a setup
@@ -86,185 +67,7 @@ func gameID(setup state.Setup) string {
 	return idPrefix + name
 }
 
-// Score enters a tap, and returns the latest update. Besides the store's errors it returns a
-// state.Refusal for an impossible tap, and store.ErrConflict for one made on an out-of-date
-// screen.
-func (b *Scorebook) Score(ctx context.Context, id string, tap state.Tap) (store.Entry, error) {
-	if !strings.HasPrefix(id, idPrefix) {
-		// Check this before Amend, which would time out waiting for a followed game's lease.
-		last, err := b.Store.Latest(ctx, id)
-		if err != nil {
-			return store.Entry{}, err
-		}
-		if last.Info.Source != state.FromScorer {
-			return store.Entry{}, errNotHandScored
-		}
-	}
-
-	list := b.takePlayList(id)
-	defer b.putPlayList(id, list)
-	return b.Writer.Amend(ctx, id, func(log []store.Entry) (*state.Game, error) {
-		if err := checkGame(log); err != nil {
-			return nil, err
-		}
-		game := list.game(log)
-		if list.tapIDs[tap.ID] {
-			// The tap is a repeat. The game already matches its log, so nothing is written.
-			return trimUnchanged(game, len(game.Plays)), nil
-		}
-		if err := checkTap(tap, log); err != nil {
-			return nil, err
-		}
-		return b.apply(ctx, game, tap, history{log: log, actions: list.actions})
-	})
-}
-
-// apply applies a tap to a game, and returns the game from its last unchanged play on.
-func (b *Scorebook) apply(ctx context.Context, game *state.Game, tap state.Tap, past history) (*state.Game, error) {
-	before := game.Plays
-	var action state.Action
-	var unchanged int
-	var err error
-	if tap.Action == "undo" && !isEdit(tap) {
-		action, unchanged, err = b.undo(game, tap, past)
-	} else {
-		action, unchanged, err = b.enter(ctx, game, tap)
-	}
-	if err != nil {
-		return nil, err
-	}
-
-	// The roster is written before the log. If the log then fails, the tap is sent again, and
-	// saving a time twice does no harm.
-	if err := b.saveTimes(ctx, game.Info, before[unchanged:], game.Plays[unchanged:]); err != nil {
-		return nil, fmt.Errorf("save the player's time: %w", err)
-	}
-
-	action.Seq = int64(len(past.log)) + 1
-	action.Scorer = tap.Scorer
-	// The last entry may share the old value.
-	game.Scorekeeping = new(*game.Scorekeeping)
-	game.Scorekeeping.Action = action
-	game.TapID = tap.ID
-	return trimUnchanged(game, unchanged), nil
-}
-
-func isEdit(tap state.Tap) bool {
-	return tap.Replaces != nil || tap.Before != nil
-}
-
-// enter applies any tap but an undo. It returns what the tap did, and how many plays are unchanged.
-func (b *Scorebook) enter(ctx context.Context, game *state.Game, tap state.Tap) (state.Action, int, error) {
-	scoring, err := b.resolveTap(ctx, game, tap)
-	if err != nil {
-		return state.Action{}, 0, err
-	}
-	before := game.Plays
-	at, err := scorer.Enter(game, scoring, b.finder(scoring.Amateur), time.Now())
-	if err != nil {
-		return state.Action{}, 0, err
-	}
-
-	action := state.Action{Kind: state.EditAction}
-	switch {
-	case tap.Action == "remove":
-		action.Text = fmt.Sprintf("Removed “%s”", before[at].Text)
-	case tap.Replaces != nil:
-		action.Text = fmt.Sprintf("Changed “%s” to “%s”", before[at].Text, textOfNew(game.Plays[at:], tap))
-	case tap.Before != nil:
-		action.Text = fmt.Sprintf("Added “%s”", textOfNew(game.Plays[at:], tap))
-	case tap.Action == "end":
-		action = state.Action{Kind: state.EndAction, Text: endText}
-	case tap.Action == "time":
-		action = state.Action{Kind: state.TimeAction, Text: game.Plays[at].Text}
-	default:
-		action = state.Action{Kind: state.PlayAction, Text: game.Plays[at].Text}
-	}
-	return action, at, nil
-}
-
-// textOfNew returns the text of an edit's own play, among those that it changed. That is the first,
-// unless it ended the game and stopwatch readings moved ahead of it.
-func textOfNew(changed []state.Play, tap state.Tap) string {
-	i := slices.IndexFunc(changed, func(play state.Play) bool { return play.Scoring.Action == tap.Action })
-	return changed[i].Text
-}
-
-// trimUnchanged drops all but the last of a game's unchanged plays, so that a tap costs the
-// same in a long game.
-func trimUnchanged(game *state.Game, unchanged int) *state.Game {
-	game.Plays = game.Plays[unchanged-1:]
-	return game
-}
-
 // Hold makes this node cache a game's log, in case the store loses it.
 func (b *Scorebook) Hold(id string) {
 	b.Writer.Hold(id)
-}
-
-// takePlayList removes a game's list from the cache and returns it, so that no two taps use it
-// at once. It returns an empty list for a game that is not cached.
-func (b *Scorebook) takePlayList(id string) *playList {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	if b.playLists == nil {
-		// Only a size below one is an error.
-		b.playLists, _ = simplelru.NewLRU[string, *playList](maxCachedGames, nil)
-	}
-	list, cached := b.playLists.Peek(id)
-	if !cached {
-		return &playList{}
-	}
-	b.playLists.Remove(id)
-	return list
-}
-
-// putPlayList returns a list to the cache, unless it is empty.
-func (b *Scorebook) putPlayList(id string, list *playList) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	if len(list.plays) > 0 {
-		b.playLists.Add(id, list)
-	}
-}
-
-// checkGame returns an error unless the log is that of a hand-scored game.
-func checkGame(log []store.Entry) error {
-	switch {
-	case len(log) == 0:
-		return store.ErrNotFound
-	case log[0].Info.Source != state.FromScorer:
-		return errNotHandScored
-	default:
-		return nil
-	}
-}
-
-// checkTap returns an error if a tap's id is too long, its screen was out of date, or the log is full.
-func checkTap(tap state.Tap, log []store.Entry) error {
-	switch {
-	case max(len(tap.ID), len(tap.Scorer)) > maxTapIDBytes:
-		return state.Refusal(fmt.Sprintf("A tap's id and its scorer must each have at most %d bytes.", maxTapIDBytes))
-	case isOutOfDate(tap, log):
-		return store.ErrConflict
-	case len(log) >= maxLogEntries && tap.Action != "end":
-		return state.Refusal(fmt.Sprintf("The game has reached the limit of %d entries, and can only be ended.", maxLogEntries))
-	default:
-		return nil
-	}
-}
-
-// isOutOfDate reports whether the game has moved on since the screen that a tap was made on.
-func isOutOfDate(tap state.Tap, log []store.Entry) bool {
-	if tap.Seq == 0 {
-		return false
-	}
-	if tap.Seq < 0 || tap.Seq > int64(len(log)) {
-		return true
-	}
-	return slices.ContainsFunc(log[tap.Seq:], func(later store.Entry) bool {
-		// A coach's stopwatch need not stop a scorer. Without the scorer's name, though, his undo would take the time back.
-		isTime := later.Scorekeeping != nil && later.Scorekeeping.Action.Kind == state.TimeAction
-		return !isTime || tap.Scorer == ""
-	})
 }
