@@ -3,6 +3,9 @@ const TIMEOUT_MS = 6000;
 /** A file may hold a whole league. */
 const UPLOAD_TIMEOUT_MS = 120_000;
 
+/** The status of a write that was made on an out-of-date copy. */
+export const CONFLICT = 409;
+
 /** Returns a random name of letters and digits, short enough for a player's id. A write that has one is safe to repeat. */
 export const newID = () => [...crypto.getRandomValues(new Uint32Array(2))].map((part) => part.toString(36)).join("");
 

@@ -1,11 +1,10 @@
 /** @import { Tap, Update } from "./types.js" */
 
-import { gameAddress, newID, request } from "./api.js";
+import { CONFLICT, gameAddress, newID, request } from "./api.js";
 import { listLocal, loadLocal, saveLocal } from "./device.js";
 import { button, html } from "./dom.js";
 
 const RETRY_MS = 1000;
-const CONFLICT = 409;
 /** These statuses mean that the tap itself is wrong, so sending it again would not help. */
 const REFUSALS = [400, 413, 422];
 

@@ -3,6 +3,7 @@
 /** @import { Output } from "../common/types.js" */
 
 import { address, request } from "../common/api.js";
+import { onSubmit } from "../common/controls.js";
 import { initThemeButton } from "../common/device.js";
 import { button, byId, html, show, showIfAny } from "../common/dom.js";
 
@@ -38,8 +39,7 @@ async function remove(name) {
 
 /** @type {HTMLFormElement} */
 const form = byId("new-output");
-form.addEventListener("submit", async (event) => {
-  event.preventDefault();
+onSubmit(form, async () => {
   const { name, team, game } = Object.fromEntries(new FormData(form));
   // PUT would overwrite an output of the same name, which may be on air.
   if ((await request(address("/v1/outputs"))).body?.some((/** @type {Output} */ other) => other.name === String(name).toLowerCase())) {

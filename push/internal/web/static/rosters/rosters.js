@@ -1,14 +1,13 @@
 /** @import { Result } from "../common/api.js" */
 /** @import { Imported, Roster } from "../common/types.js" */
 
-import { address, request, teamPage } from "../common/api.js";
+import { address, CONFLICT, request, teamPage } from "../common/api.js";
 import { onSubmit } from "../common/controls.js";
 import { initThemeButton } from "../common/device.js";
 import { button, byId, html, show } from "../common/dom.js";
 import { playerName } from "../common/roster.js";
 import { addPlayer, editPlayer, timePlayer } from "./player.js";
 
-const CONFLICT = 409;
 const MAX_TRIES = 3;
 
 /** @type {Roster[]} */

@@ -9,10 +9,10 @@ import { button, byId, html, show } from "../common/dom.js";
 import { closeModal, openModal } from "../common/modal.js";
 import { initNewGameForm } from "../common/newgame.js";
 import { pickPlayer } from "../common/roster.js";
-import { countChoices, setSituation, timePlayers } from "../common/scoring.js";
+import { countChoices, setSituation, sideFor, timePlayers } from "../common/scoring.js";
 
 /** @param {Update} update @returns {Side} */
-export const battingSide = ({ situation }) => (situation?.half === "bottom" ? "home" : "away");
+export const battingSide = ({ situation }) => sideFor("batter", situation?.half ?? "top");
 
 /** @param {TabletGame} game @param {Update} update @param {RosterCache} rosters @param {Side} side */
 export function pickRunner(game, update, rosters, side) {
