@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -53,6 +54,8 @@ func BenchmarkFanOut(b *testing.B) {
 				for _, name := range names {
 					all[name] = append(all[name], fanOut(b, servers[name], stalled))
 				}
+				// The next round goes the other way, so that no server gains from its place.
+				slices.Reverse(names)
 			}
 		}
 		return all
