@@ -8,10 +8,10 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"testing/synctest"
 	"time"
 
 	"leadoff/internal/testkit/feedtest"
+	"leadoff/internal/testkit/virtualtime"
 	"leadoff/state"
 )
 
@@ -22,7 +22,7 @@ func played(t *testing.T, player Player, path string, since time.Time) (frames [
 	if err != nil {
 		t.Fatal(err)
 	}
-	synctest.Test(t, func(t *testing.T) {
+	virtualtime.Test(t, func(t *testing.T) {
 		start := time.Now()
 		if err := player.Play(t.Context(), r.Frames, since, func(a state.Answer) {
 			if a.Game != nil {

@@ -3,10 +3,10 @@ package advisor
 import (
 	"errors"
 	"testing"
-	"testing/synctest"
 	"time"
 
 	"leadoff/internal/testkit/feedtest"
+	"leadoff/internal/testkit/virtualtime"
 	"leadoff/state"
 	"leadoff/state/store"
 )
@@ -22,7 +22,7 @@ func (n *node) amendSlowly(script *feedtest.Script, meanwhile func()) error {
 }
 
 func TestAChangeThatOutlastsItsLease(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	virtualtime.Test(t, func(t *testing.T) {
 		n := newNode(t)
 		nothing := func() {}
 		if err := n.amendSlowly(afterSingle(), nothing); err != nil {

@@ -2,9 +2,9 @@ package advisor
 
 import (
 	"testing"
-	"testing/synctest"
 	"time"
 
+	"leadoff/internal/testkit/virtualtime"
 	"leadoff/state"
 )
 
@@ -33,7 +33,7 @@ func sharingNodes(t *testing.T) (nodes [2]*node, feeds [2]*steppedFeed) {
 }
 
 func TestALeaderWhoseFeedFailsGivesTheGameUp(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	virtualtime.Test(t, func(t *testing.T) {
 		nodes, feeds := sharingNodes(t)
 		time.Sleep(staleAfter - time.Second)
 		if feeds[1].starts.Load() > 0 {
@@ -56,7 +56,7 @@ func TestALeaderWhoseFeedFailsGivesTheGameUp(t *testing.T) {
 
 func TestTwoNodesWhoseFeedsFailDoNotPassTheGameAround(t *testing.T) {
 	for recovers := range 2 {
-		synctest.Test(t, func(t *testing.T) {
+		virtualtime.Test(t, func(t *testing.T) {
 			nodes, feeds := sharingNodes(t)
 			time.Sleep(20 * staleAfter)
 			if first, second := feeds[0].starts.Load(), feeds[1].starts.Load(); first != 1 || second != 1 {
@@ -69,7 +69,7 @@ func TestTwoNodesWhoseFeedsFailDoNotPassTheGameAround(t *testing.T) {
 }
 
 func TestNoChangeAfterARejectedResponseDoesNotCountAsHealthy(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	virtualtime.Test(t, func(t *testing.T) {
 		n := newNode(t)
 		w := caughtUpWriter(n)
 		checked := w.checked

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"leadoff/internal/journal"
+	"leadoff/internal/testkit/virtualtime"
 	"leadoff/state"
 )
 
@@ -21,7 +22,7 @@ func (n *node) follow(feed *steppedFeed) (stop func()) {
 }
 
 func TestAStandbyTakesOverAndIgnoresAnOlderDocument(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	virtualtime.Test(t, func(t *testing.T) {
 		n := newNode(t)
 		leader := newSteppedFeed(t)
 		standby := newSteppedFeed(t)
@@ -43,7 +44,7 @@ func TestAStandbyTakesOverAndIgnoresAnOlderDocument(t *testing.T) {
 }
 
 func TestALastingLossOfPlaysIsAccepted(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	virtualtime.Test(t, func(t *testing.T) {
 		n := newNode(t)
 		feed := newSteppedFeed(t)
 		n.follow(feed)
@@ -59,7 +60,7 @@ func TestALastingLossOfPlaysIsAccepted(t *testing.T) {
 }
 
 func TestAGameThatEndsWhileTheStoreIsUnreachableIsStillWritten(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	virtualtime.Test(t, func(t *testing.T) {
 		n := newNode(t)
 		feed := newSteppedFeed(t)
 		result := make(chan error, 1)

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"leadoff/internal/testkit/feedtest"
+	"leadoff/internal/testkit/virtualtime"
 	"leadoff/state"
 )
 
@@ -33,7 +34,7 @@ func (s schedule) list(status state.Status, wantStarts int32) {
 }
 
 func TestAPostponedGameIsFollowedOnItsNewDate(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	virtualtime.Test(t, func(t *testing.T) {
 		n := newNode(t)
 		s := runSchedule(n)
 		unplayed := feedtest.NewScript(1).Document()
@@ -50,7 +51,7 @@ func TestAPostponedGameIsFollowedOnItsNewDate(t *testing.T) {
 }
 
 func TestAGameThatLeavesTheListIsFollowedToItsEnd(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	virtualtime.Test(t, func(t *testing.T) {
 		n := newNode(t)
 		s := runSchedule(n)
 		s.list(state.Live, 1)
@@ -64,7 +65,7 @@ func TestAGameThatLeavesTheListIsFollowedToItsEnd(t *testing.T) {
 }
 
 func TestAGameWhoseLastResponseWasRejectedIsFollowedAgain(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	virtualtime.Test(t, func(t *testing.T) {
 		n := newNode(t)
 		s := runSchedule(n)
 		s.list(state.Live, 1)
@@ -79,7 +80,7 @@ func TestAGameWhoseLastResponseWasRejectedIsFollowedAgain(t *testing.T) {
 }
 
 func TestAGameIsFollowedAgainWhenTheScheduleDisagrees(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	virtualtime.Test(t, func(t *testing.T) {
 		n := newNode(t)
 		s := runSchedule(n)
 		s.list(state.Live, 1)
@@ -91,7 +92,7 @@ func TestAGameIsFollowedAgainWhenTheScheduleDisagrees(t *testing.T) {
 }
 
 func TestALogThatEndedTooSoonIsFinishedAfterARestart(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	virtualtime.Test(t, func(t *testing.T) {
 		n := newNode(t)
 		once := func(d feedtest.Document, second int) Feed {
 			return func(_ context.Context, _ time.Time, deliver func(state.Answer)) error {
@@ -111,7 +112,7 @@ func TestALogThatEndedTooSoonIsFinishedAfterARestart(t *testing.T) {
 }
 
 func TestAStandbyDropsAPostponementThatIsWithdrawn(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	virtualtime.Test(t, func(t *testing.T) {
 		n := newNode(t)
 		leader := newSteppedFeed(t)
 		stopLeader := n.peer().follow(leader)

@@ -4,9 +4,9 @@ import (
 	"errors"
 	"os"
 	"testing"
-	"testing/synctest"
 	"time"
 
+	"leadoff/internal/testkit/virtualtime"
 	"leadoff/state/store"
 )
 
@@ -70,7 +70,7 @@ func TestAFailedRenewalMarksTheStoreAsFailed(t *testing.T) {
 }
 
 func TestAWriterThatFindsItsLeaseTakenStandsBy(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	virtualtime.Test(t, func(t *testing.T) {
 		n := newNode(t)
 		w := caughtUpWriter(n)
 		w.receive(responseAt(t, 2, afterSingle().Throw(1).Document()))

@@ -4,13 +4,13 @@ import (
 	"encoding/json"
 	"slices"
 	"testing"
-	"testing/synctest"
 
 	"leadoff/feed/recording"
 	"leadoff/internal/testkit/corpus"
 	"leadoff/internal/testkit/feedtest"
 	"leadoff/internal/testkit/logtest"
 	"leadoff/internal/testkit/slow"
+	"leadoff/internal/testkit/virtualtime"
 	"leadoff/policy"
 	"leadoff/state"
 	"leadoff/state/store"
@@ -97,7 +97,7 @@ func TestCorpusLiveAdviceIsALookUp(t *testing.T) {
 	}
 	book := logtest.Model(t).Book(game.Rules, policy.Auto)
 	// Virtual time skips the pauses between solves.
-	synctest.Test(t, func(t *testing.T) {
+	virtualtime.Test(t, func(t *testing.T) {
 		var preparedFor state.Situation
 		situations, solved := 0, 0
 		for i, play := range game.Plays {

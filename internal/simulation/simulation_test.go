@@ -16,6 +16,7 @@ import (
 	"leadoff/internal/testkit/logtest"
 	"leadoff/internal/testkit/printed"
 	"leadoff/internal/testkit/slow"
+	"leadoff/internal/testkit/virtualtime"
 	"leadoff/policy"
 	"leadoff/state/store"
 )
@@ -39,7 +40,7 @@ func TestFaults(t *testing.T) {
 	check(t, err)
 
 	var clean []string
-	synctest.Test(t, func(t *testing.T) {
+	virtualtime.Test(t, func(t *testing.T) {
 		clean = newWorld(t, g, model).run(rand.New(rand.NewPCG(0, 0)), 0)
 	})
 	if len(clean) < 200 {
@@ -52,7 +53,7 @@ func TestFaults(t *testing.T) {
 				slow.Test(t)
 			}
 			t.Parallel()
-			synctest.Test(t, func(t *testing.T) {
+			virtualtime.Test(t, func(t *testing.T) {
 				random := rand.New(rand.NewPCG(seed, 0))
 				w := newWorld(t, g, model)
 				w.feed.firstStamp = w.began.AddDate(-pick(random, 0, 0, 1), 0, 0)

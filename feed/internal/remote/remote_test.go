@@ -10,8 +10,9 @@ import (
 	"strings"
 	"sync"
 	"testing"
-	"testing/synctest"
 	"time"
+
+	"leadoff/internal/testkit/virtualtime"
 )
 
 // trickle responds to one request with a body that never ends, until the client hangs up.
@@ -28,7 +29,7 @@ func trickle(conn net.Conn) {
 }
 
 func TestABodyThatTricklesIsCutOff(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	virtualtime.Test(t, func(t *testing.T) {
 		var server sync.WaitGroup
 		defer server.Wait()
 		// Virtual time stands still while a goroutine waits on a real socket, so this uses a pipe.

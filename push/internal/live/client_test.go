@@ -9,8 +9,9 @@ import (
 	"net/http/httptest"
 	"net/netip"
 	"testing"
-	"testing/synctest"
 	"time"
+
+	"leadoff/internal/testkit/virtualtime"
 )
 
 func TestOneAddressCannotTakeEveryPlace(t *testing.T) {
@@ -52,7 +53,7 @@ func (r *repeating) Send(c *Client, now time.Time) (time.Time, error) {
 }
 
 func TestAClientThatAnswersNoPingIsDropped(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	virtualtime.Test(t, func(t *testing.T) {
 		topic := open(t, newCounters(newTestHub(t)).Topics, "a")
 		defer topic.Close()
 		near, far := net.Pipe()

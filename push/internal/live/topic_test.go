@@ -6,10 +6,11 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
-	"testing/synctest"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
+
+	"leadoff/internal/testkit/virtualtime"
 )
 
 func newTestHub(t *testing.T) *Hub {
@@ -47,7 +48,7 @@ func open[K comparable, V any](t *testing.T, topics *Topics[K, V], key K) *Topic
 }
 
 func TestUsersOfAHungStoreShareTheirWait(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	virtualtime.Test(t, func(t *testing.T) {
 		c := newCounters(newTestHub(t))
 		c.hangs.Store(true)
 		var users sync.WaitGroup
@@ -73,7 +74,7 @@ func TestUsersOfAHungStoreShareTheirWait(t *testing.T) {
 
 func TestAnUnusedTopicStopsPolling(t *testing.T) {
 	for key, want := range map[string]int64{"a": int64(linger/PollEvery) + 1, "missing": 1} {
-		synctest.Test(t, func(t *testing.T) {
+		virtualtime.Test(t, func(t *testing.T) {
 			c := newCounters(newTestHub(t))
 			topic := open(t, c.Topics, key)
 			time.Sleep(PollEvery / 2)
@@ -87,7 +88,7 @@ func TestAnUnusedTopicStopsPolling(t *testing.T) {
 }
 
 func TestATopicFollowsItsInputsAndReleasesThem(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	virtualtime.Test(t, func(t *testing.T) {
 		hub := newTestHub(t)
 		c := newCounters(hub)
 		var inputKey atomic.Value
