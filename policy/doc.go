@@ -29,6 +29,7 @@
 //	players.go          players' effects, and matchups
 //	percentiles.go      players who stand at a percentile of skill
 //	names.go            finding a player by name
+//	seasonlines.go      players' real records
 //	level.go            the model at another level of play
 //
 // What a coach knows of a player:

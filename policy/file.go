@@ -16,12 +16,13 @@ import (
 
 const (
 	fileFormat = "leadoff-model"
-	// Each version only adds fields. The new fields change the advice, so an older release must
-	// reject the file and not ignore them.
+	// Each version only adds fields. An older release must reject the file: by ignoring them it would
+	// give other advice, or drop them in an update.
 	firstVersion               = 1
 	versionWithoutHitters      = 2
 	versionWithoutDoubleSteals = 3
-	latestVersion              = 4
+	versionWithoutSeasonLines  = 4
+	latestVersion              = 5
 )
 
 // modelFile is the JSON form of a model file.
@@ -116,8 +117,10 @@ func (m *Model) Save(path string) error {
 // can read as many files as possible.
 func (p *Parameters) version() int {
 	switch {
-	case p.DoubleSteals != nil:
+	case p.SeasonLines != nil:
 		return latestVersion
+	case p.DoubleSteals != nil:
+		return versionWithoutSeasonLines
 	case p.hasHitters():
 		return versionWithoutDoubleSteals
 	case p.isVersion1():
@@ -157,6 +160,11 @@ func (p *Parameters) check() error {
 	}
 	if p.DoubleSteals != nil {
 		if err := p.DoubleSteals.check(); err != nil {
+			return err
+		}
+	}
+	for i := range p.SeasonLines {
+		if err := p.SeasonLines[i].check(); err != nil {
 			return err
 		}
 	}

@@ -22,7 +22,8 @@ func TestModelFiles(t *testing.T) {
 	for want, text := range map[string]string{
 		"truncated or not JSON": string(saved[:1000]),
 		"not a Leadoff model":   `{"gamePk":1}`,
-		"version 5":             swap(`"version":1`, `"version":5`),
+		"version 6":             swap(`"version":1`, `"version":6`),
+		"season of player 7":    swap(`"plays"`, `"season_lines":[{"player":7,"role":3}],"plays"`),
 		"double steals":         swap(`"plays"`, `"double_steals":{"attempts":1,"trailing_caught":2},"plays"`),
 		"no players":            swap(`"version":1`, `"version":2`),
 		"add up to":             swap(`"p":0.`, `"p":5.`),

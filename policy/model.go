@@ -262,4 +262,7 @@ type Parameters struct {
 	League *batting.League `json:"league,omitempty"`
 	// DoubleSteals is nil in every file before version 4. A trailing runner is then assumed to stay.
 	DoubleSteals *DoubleSteals `json:"double_steals,omitempty"`
+	// SeasonLines are the players' real records in the latest two seasons. They are nil in every file
+	// before version 5.
+	SeasonLines []SeasonLine `json:"season_lines,omitzero"`
 }

@@ -59,6 +59,9 @@ type Event struct {
 	Going bool `json:"going,omitempty"`
 	// SafeOnError is set if the runner is charged with a caught stealing but was safe on an error.
 	SafeOnError bool `json:"safe_on_error,omitempty"`
+	// ByPitcher is set if the source credits a pickoff to the pitcher. Its list of pitches may still
+	// lack his throw, so that the play is of another kind than Pickoff.
+	ByPitcher bool `json:"-"`
 }
 
 // IsAttempt reports whether the box score counts the event as a stolen base or a caught stealing.

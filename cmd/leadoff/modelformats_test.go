@@ -105,6 +105,21 @@ func TestVersion4ModelStillLoads(t *testing.T) {
 	checkAdvisedRows(t, "v4")
 }
 
+// testdata/v5 holds a model of simulated games with its players' records, and what it gave.
+func TestVersion5ModelStillLoads(t *testing.T) {
+	t.Parallel()
+	path := frozen.Path("v5", "model.json.gz")
+	checkTable(t, path, frozen.Path("v5", "model.table.json"))
+	checkAdvisedRows(t, "v5")
+
+	model, err := policy.Load(path)
+	must.Succeed(t, err)
+	i := slices.IndexFunc(model.SeasonLines, func(l policy.SeasonLine) bool { return l.Player == 210 && l.Season == 2025 })
+	if line := model.SeasonLines[i]; line.Starts != 30 || line.Outcomes != (state.Outcomes{Stolen: 5, Caught: 2}) || line.Plays[1][0][2] != 9 || line.Throws[1][0][2] != 7 {
+		t.Errorf("the pitcher's line is %+v", line)
+	}
+}
+
 func TestVersion2ModelStillKnowsItsGames(t *testing.T) {
 	t.Parallel()
 	updated := filepath.Join(t.TempDir(), "model.json")

@@ -57,7 +57,11 @@ func parseEvent(text string, from state.Situation) (event, error) {
 		}
 		start := baseNamed(match[1][0])
 		e.setMove(start, baseNamed(match[3][0]), match[2] == "X" && !errorCancelsOut(match[4]))
-		if basic == "BK" {
+		switch {
+		case strings.Contains(match[4], "(SB"):
+			// A runner who was going when the pitcher balked may be credited with the steal.
+			e.addEvent(state.Steal, start)
+		case basic == "BK":
 			e.addEvent(state.Balk, start)
 		}
 	}
@@ -109,6 +113,7 @@ func (e *event) parseRunningPlay(part string) error {
 	}
 	base := baseNamed(match[2][0])
 	out := !errorCancelsOut(match[3])
+	byPitcher := strings.HasPrefix(match[3], "(1")
 	switch match[1] {
 	case "SB":
 		e.setMove(base-1, base, false)
@@ -116,16 +121,18 @@ func (e *event) parseRunningPlay(part string) error {
 	case "PO":
 		if out {
 			e.setMove(base, base, true)
-			e.addEvent(state.PickedOff, base)
+			e.addEvent(state.PickedOff, base).ByPitcher = byPitcher
 		}
+	case "CS":
+		e.setMove(base-1, base, out)
+		// The official scorer charges a caught stealing even if the runner is safe on an error.
+		e.addEvent(state.CaughtStealing, base-1).SafeOnError = !out
 	default:
 		e.setMove(base-1, base, out)
-		if match[1] == "CS" {
-			// The official scorer charges a caught stealing even if the runner is safe on an error.
-			e.addEvent(state.CaughtStealing, base-1).SafeOnError = !out
-		} else if out {
-			e.addEvent(state.PickedOff, base-1).Going = true
-		}
+		pickoff := e.addEvent(state.PickedOff, base-1)
+		pickoff.Going = true
+		pickoff.SafeOnError = !out
+		pickoff.ByPitcher = byPitcher
 	}
 	return nil
 }

@@ -92,6 +92,25 @@ func TestThirdThrowIsAForcedBalk(t *testing.T) {
 	}
 }
 
+func TestRareStealsAndPickoffsAreCredited(t *testing.T) {
+	for event, want := range map[string]state.Event{
+		"BK.1-2(SB2)": {Kind: state.Steal},
+		"PO1(13)":     {Kind: state.PickedOff, ByPitcher: true},
+		"PO1(23)":     {Kind: state.PickedOff},
+		"POCS2(13E6)": {Kind: state.PickedOff, Going: true, SafeOnError: true, ByPitcher: true},
+	} {
+		plays, err := readPlays("play,1,0,bbbb001,00,B," + event)
+		if err != nil {
+			t.Fatal(err)
+		}
+		want.Runner = plays[0].Before.First
+		want.From = state.First
+		if got := plays[0].Events; len(got) != 1 || got[0] != want {
+			t.Errorf("%s: got %+v, want %+v", event, got, want)
+		}
+	}
+}
+
 func TestRadjPlacesARunnerInTheNextHalf(t *testing.T) {
 	plays, err := readPlays("play,1,0,bbbb001,00,X,64(1)3\nplay,1,0,aaaa001,00,X,8\nradj,cccc001,2\nplay,1,1,pppp001,00,X,S9.2-H")
 	if err != nil || plays[2].Before.Second.Name != "Catcher" || plays[2].After.Score.Home != 1 {

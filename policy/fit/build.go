@@ -100,6 +100,7 @@ func (d *Data) build(games sample, boards []state.Leaderboard, options Options) 
 	} else {
 		parameters.Notice += boardsNotice
 		parameters.DoubleSteals = games.doubleSteals()
+		parameters.SeasonLines = withSeasonLines(nil, games, games.last().season)
 		parameters, err = d.fitPlayers(result, parameters, games, boards, options.Progress)
 	}
 	if err != nil {

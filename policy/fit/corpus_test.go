@@ -79,7 +79,8 @@ func TestCorpusGivesTheShippedModels(t *testing.T) {
 	}
 	fresh, old := mustBuild(t, d, Options{}), shipped(t, "default")
 	s := state.Situation{First: state.Player{ID: 682829}, Pitcher: state.Player{ID: 694973}, Catcher: state.Player{ID: 672275}}
-	if _, worst := gaps(fresh, old, s, policy.Exploit); worst > 0.11 || len(fresh.Players) != len(old.Players) || !reflect.DeepEqual(fresh.Cells, old.Cells) {
+	sameCounts := reflect.DeepEqual(fresh.Cells, old.Cells) && slices.Equal(fresh.SeasonLines, old.SeasonLines)
+	if _, worst := gaps(fresh, old, s, policy.Exploit); worst > 0.11 || len(fresh.Players) != len(old.Players) || !sameCounts {
 		t.Error("the default model is out of date; run make models")
 	}
 }

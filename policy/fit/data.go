@@ -53,6 +53,7 @@ type gameRecord struct {
 	halves           []halfInning
 	plateAppearances []plateAppearance
 	doubleSteals     policy.DoubleSteals
+	boxScore         []boxLine
 }
 
 // NewData returns an empty collection. leads maps a lower-case PlayID to a lead in feet, and is nil
@@ -100,7 +101,7 @@ func (d *Data) AddGame(game *state.Game) {
 	}
 	d.seen[identity] = true
 
-	record := &gameRecord{gameIdentity: identity, season: game.Season, rules: game.Rules, final: game.Score()}
+	record := &gameRecord{gameIdentity: identity, season: game.Season, rules: game.Rules, final: game.Score(), boxScore: boxScoreOf(game)}
 	for plays := game.Plays; len(plays) > 0; {
 		n := playsInFirstHalf(plays)
 		d.addHalf(record, game, plays[:n])

@@ -25,6 +25,7 @@
 //	transitions.go  transition frequencies and their smoothing
 //	halfinnings.go  run distributions, for win probability
 //	doublesteals.go how often a trailing runner is thrown out
+//	seasonlines.go  players' real records, which are only counted
 //	formula.go      each component's rows, terms and priors
 //	paper.go        the published coefficients
 //	regression.go   step 1: the mixed models

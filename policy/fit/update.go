@@ -24,7 +24,7 @@ func CheckUpdatable(model *policy.Model) error {
 // Update returns a new model with the data's games and boards added. The given model is not
 // changed, and games that it already includes are ignored.
 //
-// Players' effects, batting rates and the league's effects for each situation are updated. The
+// Players' effects, season lines, batting rates and the league's effects for each situation are updated. The
 // coefficients of measurements, the lead's slopes and the transitions stay as they were fitted.
 func Update(model *policy.Model, d *Data) (*Result, error) {
 	if err := CheckUpdatable(model); err != nil {
@@ -43,7 +43,12 @@ func Update(model *policy.Model, d *Data) (*Result, error) {
 	}
 	boards, notes := d.datedBoards(yearOf(lastDate) + 1)
 	ros := rosterOf(&model.Parameters).addPlayers(d, boards)
-	updated, err := newModel(newLearner(model.Parameters, ros).learn(fresh))
+	parameters := newLearner(model.Parameters, ros).learn(fresh)
+	// An older model gets none, since lines of the new games alone would pass for whole seasons.
+	if model.SeasonLines != nil {
+		parameters.SeasonLines = withSeasonLines(model.SeasonLines, fresh, yearOf(lastDate))
+	}
+	updated, err := newModel(parameters)
 	if err != nil {
 		return nil, err
 	}
@@ -53,6 +58,8 @@ func Update(model *policy.Model, d *Data) (*Result, error) {
 	w.addIf(model.League == nil, "This model has no hitters, and an update adds none. Make it again with leadoff fit to get them.")
 	w.addIf(model.DoubleSteals == nil, "This model has no double steals, and overrates Savant's board in runners' usual leads. "+
 		"An update changes neither, so make it again with leadoff fit.")
+	w.addIf(model.SeasonLines == nil, "This model has no season records for a plan to print, and an update adds none. "+
+		"Make it again with leadoff fit to get them.")
 	return &Result{Model: updated, Games: len(fresh), Warnings: slices.Concat(notes, w, d.playerWarnings())}, nil
 }
 
