@@ -22,7 +22,7 @@ import (
 	"leadoff/state/store"
 )
 
-// reportTimeout is how long a card or a report on many games may wait and be worked on.
+// reportTimeout is how long a card, a plan, a ranking or a report on many games may wait and be worked on.
 const reportTimeout = 2 * time.Minute
 
 // downloads say how a format other than HTML is served.
@@ -33,7 +33,7 @@ var downloads = map[report.Format]struct{ contentType, ending string }{
 	report.JSONLines:   {jsonLinesType, ".jsonl"},
 }
 
-// printable is a report or a card.
+// printable is a report, a card, a plan or a ranking.
 type printable struct {
 	// name is the start of its file's name.
 	name   string
@@ -124,12 +124,11 @@ func (s *Server) makeCard(r *http.Request) (*rendered, error) {
 		return nil, err
 	}
 	model := s.currentModel()
-	if s.config.Rosters == nil || model == nil || last.Info.Source == state.FromScorer {
+	if model == nil || last.Info.Source == state.FromScorer {
 		return nil, errNoRosters
 	}
-	game, err := s.config.Rosters(r.Context(), last.Game)
-	if err != nil {
-		s.config.Logger.Warn("cannot get a game's rosters", "game", last.Game, "error", err)
+	game, isKnown := s.withRosters(r.Context(), last.Game)
+	if !isKnown {
 		return nil, errNoRosters
 	}
 	query := r.URL.Query()
@@ -144,6 +143,18 @@ func (s *Server) makeCard(r *http.Request) (*rendered, error) {
 	}
 	card.Strategy = &stored.Strategy
 	return printable{name: last.Game + "-card", page: card.WriteServedHTML, others: card.Write}.render(r)
+}
+
+// withRosters returns a game from the feed with its rosters, or false if they cannot be had.
+func (s *Server) withRosters(ctx context.Context, id string) (*state.Game, bool) {
+	if s.config.Rosters == nil {
+		return nil, false
+	}
+	game, err := s.config.Rosters(ctx, id)
+	if err != nil {
+		s.config.Logger.Warn("cannot get a game's rosters", "game", id, "error", err)
+	}
+	return game, err == nil
 }
 
 const (

@@ -64,6 +64,7 @@ var (
 	errNoRoute       = notFound("No such route.")
 	errNoPage        = notFound("No such page. Check the address.")
 	errNoRosters     = notFound("This game has no card. The server cannot get its rosters.")
+	errNoModel       = notFound("No such page. This server has no current model to make it from.")
 
 	errBusy            = unavailable("The server is busy with other reports. Try again later.")
 	errReportTooSlow   = unavailable("The report took too long. Choose fewer games, or use leadoff report.")

@@ -88,8 +88,8 @@ func (s *Server) runnersInGame(ctx context.Context, choice teams.Choice) []state
 	if err != nil {
 		return nil
 	}
-	if s.config.Rosters != nil && log[0].Info.Source != state.FromScorer {
-		if game, err := s.config.Rosters(ctx, *choice.Game); err == nil {
+	if log[0].Info.Source != state.FromScorer {
+		if game, isKnown := s.withRosters(ctx, *choice.Game); isKnown {
 			batting, _ := game.Rosters(half)
 			return slices.Clone(batting.Runners)
 		}

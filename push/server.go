@@ -53,9 +53,9 @@ type Config struct {
 	// ModelByID takes the place of Model on a server whose model changes. It
 	// returns nil for one that the server does not have.
 	ModelByID func(id string) *policy.Model
-	// CurrentModel goes with ModelByID. It makes cards, and values the attempts in reports.
+	// CurrentModel goes with ModelByID. It makes cards and plans, and values the attempts in reports.
 	CurrentModel func() *policy.Model
-	// Rosters returns a game with its rosters, which its log does not hold. Without it there are no cards.
+	// Rosters returns a game with its rosters, which its log does not hold. Without it there are no cards, and no plans for a club.
 	Rosters func(ctx context.Context, game string) (*state.Game, error)
 	// Objective is what the coming hitters are advised for. Empty means policy.Auto.
 	Objective state.Objective
@@ -106,7 +106,7 @@ type Server struct {
 	newGameLimit *rate.Limiter
 	// takeLimit is separate from tapLimit, so that no scorer can keep an operator from taking a graphic out.
 	takeLimit *rate.Limiter
-	// reportSlot is held while a card or a report on many games is made.
+	// reportSlot is held while a card, a plan, a ranking or a report on many games is made.
 	reportSlot *semaphore.Weighted
 	// documentWriteFailed is when the store last failed to take a document. It is nil once it has taken one.
 	documentWriteFailed atomic.Pointer[time.Time]

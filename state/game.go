@@ -66,6 +66,17 @@ func (i Info) Sides(half Half) (batting, fielding Team) {
 // Runners are in batting order.
 type Roster struct {
 	Runners, Pitchers, Catchers []Player
+	// NoStarter is set until the starting pitcher has been named, and NoLineup until the batting order
+	// has been posted. Those lists are then in no useful order.
+	NoStarter bool
+	NoLineup  bool
+
+	// The rest is only for a team with no feed. The maps are keyed by LocalID.
+
+	Numbers map[string]string
+	Throws  map[string]Hand
+	// Defence is the season's steals against the team.
+	Defence Steals
 }
 
 // Game is all that a source knows about one game at one moment.

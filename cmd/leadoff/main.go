@@ -26,12 +26,14 @@ type commandLine struct {
 	Replay replayCommand `cmd:"" group:"Serve" help:"Serve recorded games as if they were live."`
 	Score  scoreCommand  `cmd:"" group:"Serve" help:"Serve hand scoring and rosters with no feed, and keep the games."`
 
-	Advise adviseCommand `cmd:"" group:"Print" help:"Advise on one situation, or on a table of them."`
-	Table  tableCommand  `cmd:"" group:"Print" help:"Print a matchup's lead in every count."`
-	Games  gamesCommand  `cmd:"" group:"Print" help:"List games with their ids, from the feed's schedule or from a store."`
-	Card   cardCommand   `cmd:"" group:"Print" help:"Make a game's one-page card of leads, as HTML to print or as CSV."`
-	Report reportCommand `cmd:"" group:"Print" help:"Report on the running game in one game or many, as HTML, CSV or JSON Lines."`
-	Trace  traceCommand  `cmd:"" group:"Print" help:"Print the situation before each pitch, pickoff throw and step-off."`
+	Advise  adviseCommand  `cmd:"" group:"Print" help:"Advise on one situation, or on a table of them."`
+	Table   tableCommand   `cmd:"" group:"Print" help:"Print a matchup's lead in every count."`
+	Games   gamesCommand   `cmd:"" group:"Print" help:"List games with their ids, from the feed's schedule or from a store."`
+	Players playersCommand `cmd:"" group:"Print" help:"Rank the model's runners, pitchers and catchers, with their records."`
+	Plan    planCommand    `cmd:"" group:"Print" help:"Make a game plan from the feed or from two rosters, as HTML to print or as CSV."`
+	Card    cardCommand    `cmd:"" group:"Print" help:"Make a game's one-page card of leads, as HTML to print or as CSV."`
+	Report  reportCommand  `cmd:"" group:"Print" help:"Report on the running game in one game or many, as HTML, CSV or JSON Lines."`
+	Trace   traceCommand   `cmd:"" group:"Print" help:"Print the situation before each pitch, pickoff throw and step-off."`
 
 	Fit      fitCommand      `cmd:"" group:"Models" help:"Build a model from plays, skills and ids."`
 	Update   updateCommand   `cmd:"" group:"Models" help:"Add finished games to a model, without needing the old plays."`

@@ -30,14 +30,17 @@ func (f outFlag) write(to console, write func(io.Writer) error) error {
 	return textfile.Replace(f.Out, write)
 }
 
-// format returns the requested format. For "auto" it goes by the file's extension, and with none it is HTML.
+// format returns the requested format. For "auto" it goes by the file's extension, and with none it
+// is the first that is allowed.
 func (f outFlag) format(requested string, allowed ...report.Format) (report.Format, error) {
 	if requested != "auto" {
 		return report.Format(requested), nil
 	}
 	extension := report.Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(f.Out), ".")))
 	switch {
-	case extension == "" || extension == "htm":
+	case extension == "":
+		return allowed[0], nil
+	case extension == "htm":
 		return report.HTML, nil
 	case slices.Contains(allowed, extension):
 		return extension, nil

@@ -1,10 +1,10 @@
 package scorer
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
+	"leadoff/internal/base/scouting"
 	"leadoff/state"
 )
 
@@ -150,28 +150,16 @@ func (t *team) member(player state.Player) state.Member {
 	return state.Member{Player: player.Identity()}
 }
 
-// asRunner returns a player with what is known of him as a runner and a hitter.
 func (t *team) asRunner(player state.Player) state.Player {
-	member := t.member(player)
-	steals := member.Running
-	steals.Reached = cmp.Or(member.Batting.Reached(), steals.Reached)
-	return inRole(player, member.Steal, state.Profile{Steals: steals, Batting: member.Batting, UsualLead: member.UsualLead})
+	return scouting.AsRunner(player, t.member(player))
 }
 
 func (t *team) asPitcher(player state.Player) state.Player {
-	member := t.member(player)
-	return inRole(player, member.Delivery, state.Profile{Steals: member.Pitching, Scouting: member.Scouting})
+	return scouting.AsPitcher(player, t.member(player))
 }
 
 func (t *team) asCatcher(player state.Player) state.Player {
-	member := t.member(player)
-	return inRole(player, member.Pop, state.Profile{Steals: member.Catching})
-}
-
-func inRole(player state.Player, seconds float64, profile state.Profile) state.Player {
-	player.Time = seconds
-	player.Profile = state.Intern(profile)
-	return player
+	return scouting.AsCatcher(player, t.member(player))
 }
 
 // setBatter makes a hitter due up. If he is not in the order, he replaces the hitter who was due.

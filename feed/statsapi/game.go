@@ -134,8 +134,11 @@ func (t *boxTeam) roster(probable person, names playerNames) state.Roster {
 	players := slices.SortedFunc(maps.Values(t.Players), func(a, b boxPlayer) int {
 		return cmp.Or(cmp.Compare(lineupOrder(a), lineupOrder(b)), cmp.Compare(a.Person.FullName, b.Person.FullName), cmp.Compare(a.Person.ID, b.Person.ID))
 	})
-	var roster state.Roster
 	starter := t.starter(probable)
+	roster := state.Roster{
+		NoStarter: starter.ID == 0,
+		NoLineup:  !slices.ContainsFunc(players, func(p boxPlayer) bool { return p.BattingOrder != "" }),
+	}
 	if starter.ID != 0 {
 		roster.Pitchers = append(roster.Pitchers, names.player(starter))
 	}

@@ -52,7 +52,7 @@ type Player struct {
 	Name   string `json:"name,omitempty"`
 	// Order is his place in the batting order, from 1, or 0 on the bench.
 	Order int `json:"order,omitempty"`
-	// Position matters only for who starts: the first SP, or else the first P, and the first C.
+	// Position says who pitches and who catches. The first SP starts, or else the first P, and the first C.
 	Position string `json:"position,omitempty"`
 	state.Hands
 	state.Times
@@ -78,10 +78,21 @@ func (r *Roster) Card() *state.Card {
 			card.Order = append(card.Order, r.member(p))
 		}
 	}
-	pitcher := cmp.Or(r.firstAt(Player{}, "SP"), r.firstAt(Player{}, "P", "RHP", "LHP", "PITCHER"))
+	pitcher, catcher := r.startingBattery()
 	card.Pitcher = r.member(pitcher)
-	card.Catcher = r.member(r.firstAt(pitcher, "C", "CATCHER"))
+	card.Catcher = r.member(catcher)
 	return card
+}
+
+var (
+	pitcherPositions = []string{"P", "RHP", "LHP", "PITCHER"}
+	catcherPositions = []string{"C", "CATCHER"}
+)
+
+// startingBattery returns the zero Player for a position at which nobody is listed.
+func (r *Roster) startingBattery() (pitcher, catcher Player) {
+	pitcher = cmp.Or(r.firstAt(Player{}, "SP"), r.firstAt(Player{}, pitcherPositions...))
+	return pitcher, r.firstAt(pitcher, catcherPositions...)
 }
 
 // Runners returns every player as he appears in a game, the batting order first.

@@ -54,6 +54,11 @@ func (t *Teams) Find(text string) *Roster {
 	return cmp.Or(t.byName(text), t.byLabel(strings.TrimSpace(text)))
 }
 
+// FindIgnoringCase is Find for a label in any case too.
+func (t *Teams) FindIgnoringCase(text string) *Roster {
+	return cmp.Or(t.Find(text), t.Find(strings.ToUpper(text)))
+}
+
 func (t *Teams) byName(name string) *Roster {
 	return t.byKey[teamKey(name)]
 }

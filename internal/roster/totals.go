@@ -3,6 +3,7 @@ package roster
 import (
 	"cmp"
 	"regexp"
+	"slices"
 
 	"leadoff/internal/statsheet"
 	"leadoff/state"
@@ -10,7 +11,7 @@ import (
 
 // withRole returns a line with any steals that it lists only as allowed given to the player's position.
 func withRole(line statsheet.Line, p *Player) statsheet.Line {
-	isCatcher := p.plays("C") || p.plays("CATCHER") || p.Pop > 0
+	isCatcher := slices.ContainsFunc(catcherPositions, p.plays) || p.Pop > 0
 	// One who does both is timed to the plate, or is listed as a pitcher first.
 	if isCatcher && p.Delivery == 0 && !listedAsPitcher.MatchString(p.Position) {
 		line.Catching = cmp.Or(line.Catching, line.Allowed)

@@ -1,21 +1,16 @@
 package report
 
 import (
-	"fmt"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 
-	"leadoff/internal/base/clubs"
 	"leadoff/internal/base/safecsv"
 	"leadoff/internal/base/words"
 	"leadoff/policy"
+	"leadoff/push/internal/plan"
 	"leadoff/state"
 )
-
-// cardOuts is the middle case, since the card has room for only one.
-const cardOuts = 1
 
 // Card shows each of one side's runners against each opposing pitcher. Its methods return a
 // state.Refusal for a bad team, catcher or format, and for a game with no rosters.
@@ -32,7 +27,7 @@ type Card struct {
 
 // Side returns the team whose runners the card shows.
 func (c Card) Side() (state.Team, error) {
-	half, err := c.half()
+	half, err := plan.HalfOf(c.Game, c.Team)
 	batting, _ := c.Game.Sides(half)
 	return batting, err
 }
@@ -70,82 +65,31 @@ func (c Card) WriteServedHTML(w io.Writer) error {
 	return m.writePage(w, true)
 }
 
-// matchups holds the players of a card, and the book that advises on them.
-type matchups struct {
-	model    *policy.Model
-	book     *policy.Book
-	strategy state.Strategy
-	game     *state.Game
-	half     state.Half
-	batting  state.Roster
-	fielding state.Roster
-	catcher  state.Player
+// cardMatchups are a side's matchups against one catcher.
+type cardMatchups struct {
+	*plan.Matchups
+	catcher state.Player
 }
 
-func (c Card) matchups() (*matchups, error) {
-	half, err := c.half()
+func (c Card) matchups() (*cardMatchups, error) {
+	half, err := plan.HalfOf(c.Game, c.Team)
 	if err != nil {
 		return nil, err
 	}
-	m := &matchups{model: c.Model, strategy: state.DefaultStrategy(), game: c.Game, half: half}
-	if c.Strategy != nil {
-		m.strategy = *c.Strategy
-	}
-	m.book = c.Model.Book(c.Game.Rules, state.Runs).Under(m.strategy)
-	m.batting, m.fielding = c.Game.Rosters(half)
-	if len(m.batting.Runners) == 0 || len(m.fielding.Pitchers) == 0 {
+	m := &cardMatchups{Matchups: plan.NewMatchups(c.Model, c.Game, half, c.Strategy)}
+	switch {
+	case len(m.Batting.Runners) == 0 || len(m.Fielding.Pitchers) == 0:
 		return nil, state.Refusal("the game has no rosters yet")
+	case strings.TrimSpace(c.Catcher) != "":
+		m.catcher, err = m.Find(c.Catcher, policy.Catcher)
+	case len(m.Fielding.Catchers) > 0:
+		m.catcher = m.Fielding.Catchers[0]
 	}
-	m.catcher, err = c.catcherOf(m.fielding)
 	return m, err
 }
 
-func (c Card) half() (state.Half, error) {
-	away := c.Game.Away.Abbreviation
-	home := c.Game.Home.Abbreviation
-	switch {
-	case c.Team == "" || strings.EqualFold(c.Team, "home") || clubs.Same(c.Team, home):
-		return state.Bottom, nil
-	case strings.EqualFold(c.Team, "away") || clubs.Same(c.Team, away):
-		return state.Top, nil
-	default:
-		return "", state.Refusal(fmt.Sprintf("the team %.20q is not in game %s, which is %s at %s", c.Team, c.Game.ID, away, home))
-	}
-}
-
-// catcherOf returns the card's catcher. It searches the roster before the model, so that part
-// of a name is enough and a catcher with no record is found.
-func (c Card) catcherOf(fielding state.Roster) (state.Player, error) {
-	wanted := strings.ToLower(strings.TrimSpace(c.Catcher))
-	found := slices.DeleteFunc(slices.Clone(fielding.Catchers), func(p state.Player) bool {
-		return strconv.Itoa(p.ID) != wanted && !strings.Contains(strings.ToLower(p.Name), wanted)
-	})
-	switch {
-	case wanted == "" && len(found) == 0:
-		return state.Player{}, nil
-	case wanted == "" || len(found) == 1:
-		return found[0], nil
-	}
-	catcher, err := c.Model.Find(c.Catcher, policy.Catcher)
-	if err != nil {
-		return catcher, state.Refusal(err.Error())
-	}
-	return catcher, nil
-}
-
-func (m *matchups) advise(runner, pitcher state.Player) state.Counsel {
-	s := state.Situation{Outs: cardOuts, First: runner, Pitcher: pitcher, Catcher: m.catcher}
-	return m.book.Advise(m.game.WithHands(s))
-}
-
-// leadsPerCell returns how many leads a matchup has, one for each number of disengagements.
-func (m *matchups) leadsPerCell() int {
-	return m.game.Rules.Limit.Counted() + 1
-}
-
-// hand returns a pitcher's throwing hand, or "" if the game does not give it.
-func (m *matchups) hand(pitcher state.Player) state.Hand {
-	return m.game.Hands[pitcher.ID].Throws
+func (m *cardMatchups) advise(runner, pitcher state.Player) state.Counsel {
+	return m.Advise(m.Situation(runner, pitcher, m.catcher))
 }
 
 // This many fit on one landscape page: a September roster with room to spare.
@@ -202,27 +146,26 @@ type lateRow struct {
 	Later     bool
 }
 
-func (m *matchups) writePage(w io.Writer, served bool) error {
-	runners := atMost(cardRunners, m.batting.Runners)
-	pitchers := atMost(cardPitchers, m.fielding.Pitchers)
-	us, them := m.game.Sides(m.half)
+func (m *cardMatchups) writePage(w io.Writer, served bool) error {
+	runners := atMost(cardRunners, m.Batting.Runners)
+	pitchers := atMost(cardPitchers, m.Fielding.Pitchers)
 
 	page := cardPage{
 		Served:       served,
-		Game:         m.game,
-		Us:           us,
-		Them:         them,
+		Game:         m.Game,
+		Us:           m.Us,
+		Them:         m.Them,
 		Catcher:      m.catcher,
-		Catchers:     m.fielding.Catchers,
-		Model:        m.model.ID(),
-		ModelAge:     words.ModelAge(m.model.Through(), m.game.Date),
-		Notes:        m.book.Advise(policy.AverageMatchup()).Advice.Notes,
+		Catchers:     m.Fielding.Catchers,
+		Model:        m.Model.ID(),
+		ModelAge:     words.ModelAge(m.Model.Through(), m.Game.Date),
+		Notes:        m.Notes(),
 		Runners:      runners,
 		NoRecord:     map[state.Player]bool{},
-		LeadsPerCell: m.leadsPerCell(),
-		LeftOff:      len(m.batting.Runners) - len(runners) + len(m.fielding.Pitchers) - len(pitchers),
-		Late:         lateRows(m.model, m.game.Rules, m.half),
-		Strategy:     m.strategy,
+		LeadsPerCell: m.Rungs(),
+		LeftOff:      len(m.Batting.Runners) - len(runners) + len(m.Fielding.Pitchers) - len(pitchers),
+		Late:         lateRows(m.Model, m.Game.Rules, m.Half),
+		Strategy:     m.Strategy,
 		Signs:        []state.Sign{state.SignGo, state.SignRunnersChoice},
 	}
 	for _, pitcher := range pitchers {
@@ -235,8 +178,8 @@ func atMost(n int, players []state.Player) []state.Player {
 	return players[:min(len(players), n)]
 }
 
-func (page *cardPage) addRow(m *matchups, pitcher state.Player) {
-	row := cardRow{Pitcher: pitcher.Name, Throws: m.hand(pitcher)}
+func (page *cardPage) addRow(m *cardMatchups, pitcher state.Player) {
+	row := cardRow{Pitcher: pitcher.Name, Throws: m.Throws(pitcher)}
 	for _, runner := range page.Runners {
 		result := m.advise(runner, pitcher)
 		row.Cells = append(row.Cells, cardCell{
@@ -258,7 +201,7 @@ func lateRows(model *policy.Model, rules state.Rules, half state.Half) []lateRow
 	}
 	book := model.Book(rules, policy.Auto)
 	s := policy.AverageMatchup()
-	s.Outs = cardOuts
+	s.Outs = plan.Outs
 	s.Half = half
 	early := book.Advise(s).Advice
 	rows := []lateRow{{Situation: "Early", BreakEven: early.Steal.BreakEven}}
@@ -283,7 +226,7 @@ func lateRows(model *policy.Model, rules state.Rules, half state.Half) []lateRow
 var ladderColumns = []any{"lead_0_ft", "lead_1_ft", "lead_2_ft"}
 
 // writeCSV writes a row for every runner and pitcher, including those that do not fit on the page.
-func (m *matchups) writeCSV(w io.Writer) error {
+func (m *cardMatchups) writeCSV(w io.Writer) error {
 	out := safecsv.NewWriter(w, slices.Concat(
 		[]any{"game", "date", "source", "team"},
 		[]any{"runner", "runner_id", "pitcher", "pitcher_id", "throws", "catcher"},
@@ -292,20 +235,19 @@ func (m *matchups) writeCSV(w io.Writer) error {
 		[]any{"runner_basis", "pitcher_basis", "model"},
 		signColumns,
 	)...)
-	us, _ := m.game.Sides(m.half)
-	for _, pitcher := range m.fielding.Pitchers {
-		for _, runner := range m.batting.Runners {
+	for _, pitcher := range m.Fielding.Pitchers {
+		for _, runner := range m.Batting.Runners {
 			result := m.advise(runner, pitcher)
 			ladder := emptyCells(ladderColumns)
 			for i, lead := range result.Advice.Ladder {
 				ladder[i] = lead
 			}
 			err := out.Write(slices.Concat(
-				[]any{m.game.ID, m.game.Date, m.game.Source, us.Abbreviation},
-				[]any{runner.Name, idCell(runner), pitcher.Name, idCell(pitcher), m.hand(pitcher), m.catcher.Name},
+				[]any{m.Game.ID, m.Game.Date, m.Game.Source, m.Us.Abbreviation},
+				[]any{runner.Name, idCell(runner), pitcher.Name, idCell(pitcher), m.Throws(pitcher), m.catcher.Name},
 				ladder,
 				stealCells(result.StealCall),
-				[]any{result.Advice.Basis.Runner, result.Advice.Basis.Pitcher, m.model.ID()},
+				[]any{result.Advice.Basis.Runner, result.Advice.Basis.Pitcher, m.Model.ID()},
 				signCells(result.StealCall),
 			)...)
 			if err != nil {

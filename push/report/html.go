@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"leadoff/internal/base/words"
+	"leadoff/push/internal/plan"
 	"leadoff/push/internal/web"
 	"leadoff/state/store"
 )
@@ -18,19 +19,24 @@ var templateFiles embed.FS
 
 var templates = sync.OnceValue(func() *template.Template {
 	functions := template.FuncMap{
-		"theme":       web.InlineTheme,
-		"script":      web.InlineScript,
-		"feet":        words.Feet,
-		"percent":     words.Percent,
-		"points":      words.Points,
-		"signed":      words.Signed,
-		"inPoints":    func(share float64) float64 { return 100 * share },
-		"chance":      words.Chance,
-		"odds":        words.Odds,
-		"worth":       words.Worth,
-		"capitalised": words.Capitalised,
-		"inning":      words.Inning,
-		"words":       func(code string) string { return strings.ReplaceAll(code, "_", " ") },
+		"theme":        web.InlineTheme,
+		"script":       web.InlineScript,
+		"style":        web.InlineStyle,
+		"add":          func(a, b int) int { return a + b },
+		"label":        plan.LabelWithin,
+		"fitted":       plan.Fitted,
+		"wholePercent": func(share float64) string { return strings.TrimSuffix(words.Chance(share), "%") },
+		"feet":         words.Feet,
+		"percent":      words.Percent,
+		"points":       words.Points,
+		"signed":       words.Signed,
+		"inPoints":     func(share float64) float64 { return 100 * share },
+		"chance":       words.Chance,
+		"odds":         words.Odds,
+		"worth":        words.Worth,
+		"capitalised":  words.Capitalised,
+		"inning":       words.Inning,
+		"words":        func(code string) string { return strings.ReplaceAll(code, "_", " ") },
 	}
 	return template.Must(template.New("").Funcs(functions).ParseFS(templateFiles, "templates/*"))
 })

@@ -131,6 +131,15 @@ func Count(n int, noun string) string {
 	return fmt.Sprintf("%d %ss", n, noun)
 }
 
+// List joins items as a sentence does, such as "Ames, Birch and Cole".
+func List(items []string) string {
+	last := len(items) - 1
+	if last < 1 {
+		return strings.Join(items, "")
+	}
+	return strings.Join(items[:last], ", ") + " and " + items[last]
+}
+
 // FirstFew joins up to maxShown items, and says how many more there are.
 func FirstFew(items []string, separator string, maxShown int) string {
 	if len(items) <= maxShown {

@@ -3,6 +3,7 @@ package web
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"embed"
 	"encoding/base64"
 	"encoding/json"
@@ -38,6 +39,7 @@ func setHeaders(w http.ResponseWriter, r *http.Request, morePolicy ...string) {
 	policy := []string{
 		"default-src 'self'",
 		"connect-src 'self' " + socketSources(r.Host),
+		"script-src 'self' " + printScriptSource(),
 		"style-src 'self' 'unsafe-inline'",
 		"font-src 'self' data:",
 		"img-src 'self' data:",
@@ -121,6 +123,17 @@ var InlineTheme = sync.OnceValue(func() template.CSS {
 func InlineScript(name string) template.JS {
 	return template.JS(read("static/report/" + name))
 }
+
+// InlineStyle returns a style sheet of static/report/, for a standalone report.
+func InlineStyle(name string) template.CSS {
+	return template.CSS(read("static/report/" + name))
+}
+
+// printScriptSource lets a page have that one script inline, so that it still works when saved.
+var printScriptSource = sync.OnceValue(func() string {
+	digest := sha256.Sum256([]byte(InlineScript("print.js")))
+	return "'sha256-" + base64.StdEncoding.EncodeToString(digest[:]) + "'"
+})
 
 func inlineFont(name string) string {
 	return "data:font/woff2;base64," + base64.StdEncoding.EncodeToString(read("static/common/"+name))

@@ -39,6 +39,9 @@ export const teamPage = (label) => `/teams/${encodeURIComponent(label)}`;
 /** @param {string} label */
 export const strategyPage = (label) => `${teamPage(label)}/strategy`;
 
+/** @param {string} label */
+export const planPage = (label) => `${teamPage(label)}/plan`;
+
 /** The game's id, the team's label or the output's name in this page's address. */
 export const pageSubject = decodeURIComponent(location.pathname.split("/")[2] ?? "");
 
@@ -82,5 +85,19 @@ export async function request(url, method = "GET", body = undefined) {
     return { status: 0, body: null, error: "No connection to the server." };
   } finally {
     clearTimeout(timer);
+  }
+}
+
+/**
+ * Fetches a page's HTML. It never throws.
+ * @param {URL} url
+ * @returns {Promise<{status: number, text: string}>} the status as in a Result, and the text only after a success
+ */
+export async function requestPage(url) {
+  try {
+    const response = await fetch(url.href);
+    return { status: response.status, text: response.ok ? await response.text() : "" };
+  } catch {
+    return { status: 0, text: "" };
   }
 }

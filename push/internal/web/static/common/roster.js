@@ -90,3 +90,6 @@ export function pickPlayer({ title, roster, names = [], above = null }, picked) 
       html("div", { class: "typed" }, field("Or type a name", typed), html("button", { class: "primary" }, "Use")),
       !roster && html("label", { class: "check" }, isProfessional, "He is a major leaguer: use his record")));
 }
+
+/** Reports whether a typed text is a team's name or its label. @param {Roster} roster @param {string} typed */
+export const goesBy = ({ name, label }, typed) => [name.toLowerCase(), label.toLowerCase()].includes(typed.trim().toLowerCase());

@@ -46,6 +46,7 @@
  * @property {number} [pitchout_needs]
  * @property {number} [usual_lead_ft]
  * @property {Record<"runner" | "pitcher" | "catcher", string>} basis
+ * @property {string[]} [notes]
  */
 
 /** @typedef {"go" | "run_and_hit" | "runners_choice" | "hold"} Sign */
@@ -123,6 +124,8 @@
  * @property {string} [model_through]
  * @property {boolean} [stale] only in an HTTP response
  */
+
+/** The advice for a situation of no game. @typedef {Pick<Update, "advice" | "no_advice" | "steal_call" | "next_pitch"> & {situation: Situation, rules: Info["rules"]}} WhatIf */
 
 /** @typedef {{player: Player, throws?: Hand, delivery_time?: number, pop_time?: number} & PitcherScouting} Member */
 /** @typedef {{seq: number, kind: "play" | "time" | "edit" | "end" | "undo", text: string}} Action */

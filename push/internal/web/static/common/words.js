@@ -71,7 +71,7 @@ const NO_ADVICE = {
   not_played: "Called off",
 };
 
-/** @param {Update} update */
+/** @param {Pick<Update, "no_advice">} update */
 export const whyNoAdvice = (update) => NO_ADVICE[update.no_advice ?? ""] ?? "Situation unknown";
 
 /** @param {number} seconds */

@@ -4,6 +4,7 @@ import { address, request, teamPage } from "../common/api.js";
 import { initThemeButton } from "../common/device.js";
 import { byId, html, show, showIfAny } from "../common/dom.js";
 import { initNewGameForm } from "../common/newgame.js";
+import { goesBy } from "../common/roster.js";
 import { diamond, inning } from "../common/scoreboard.js";
 import { feet, sourceLabel } from "../common/words.js";
 
@@ -101,8 +102,8 @@ async function listTeams() {
 
   /** @param {string} side */
   const rosterOf = (side) => {
-    const typed = String(new FormData(newGameForm).get(side)).trim().toLowerCase();
-    return rosters.find(({ name, label, level }) => level && [name.toLowerCase(), label.toLowerCase()].includes(typed));
+    const typed = String(new FormData(newGameForm).get(side));
+    return rosters.find((roster) => roster.level && goesBy(roster, typed));
   };
   const useTeamsLevel = () => newGame.useLevelOf(rosterOf("home") ?? rosterOf("away"));
   newGameForm.addEventListener("input", useTeamsLevel);

@@ -1,3 +1,3 @@
-// The card's Print button. A card that is a file has this script inline, so it imports nothing.
+// The Print button of a card or a plan. Those have this script inline, so it imports nothing.
 
 document.querySelector("#print")?.addEventListener("click", () => print());

@@ -1,7 +1,7 @@
 /** @import { Result } from "../common/api.js" */
 /** @import { Imported, Level, Roster, Steals } from "../common/types.js" */
 
-import { address, CONFLICT, request, strategyPage, teamPage } from "../common/api.js";
+import { address, CONFLICT, planPage, request, strategyPage, teamPage } from "../common/api.js";
 import { onSubmit } from "../common/controls.js";
 import { initThemeButton, loadLocal, saveLocal } from "../common/device.js";
 import { button, byId, html, show } from "../common/dom.js";
@@ -136,6 +136,7 @@ function drawRoster(roster) {
   show("team-tools",
     button({ id: "add-player", class: "primary" }, () => addPlayer((edit) => change(label, edit)), "Add players"),
     html("a", { class: "button", href: teamPage(label) }, "Tablet"),
+    html("a", { class: "button", href: planPage(label) }, "Game plan"),
     html("a", { class: "button", href: strategyPage(label) }, "Strategy"),
     button({ id: "team-totals" }, () => editTeamTotals(roster, (edit) => change(label, edit)), "Team totals"),
     html("a", { id: "export", class: "button", href: rosterAddress(label, { format: "csv" }).href }, "Export CSV"),

@@ -4,11 +4,12 @@
 /** @import { Roster, Side, Team, Update } from "../common/types.js" */
 /** @import { TabletGame } from "./game.js" */
 
+import { address, request } from "../common/api.js";
 import { choice } from "../common/controls.js";
 import { button, byId, html, show } from "../common/dom.js";
 import { closeModal, openModal } from "../common/modal.js";
 import { initNewGameForm } from "../common/newgame.js";
-import { pickPlayer } from "../common/roster.js";
+import { goesBy, pickPlayer } from "../common/roster.js";
 import { countChoices, setSituation, sideFor, timePlayers } from "../common/scoring.js";
 import { initOutcomes } from "./outcomes.js";
 
@@ -93,7 +94,7 @@ export function initControls(currentGame, rosters) {
 }
 
 /**
- * Sets up the form that starts a game for a team with a roster, and returns the function that shows or hides it.
+ * Sets up the form that starts a game for a team with a roster, and returns the functions that show it and read it.
  * @param {() => Team | undefined} team
  * @param {(first: Update) => void} started
  */
@@ -106,10 +107,24 @@ export function initStartForm(team, started) {
     return fields.get("where") === "home" ? { away: theirs, home: ours } : { away: ours, home: theirs };
   }, started);
 
-  /** @param {boolean} isShown @param {Roster | null} roster */
-  return (isShown, roster) => {
-    if (isShown && form.hidden) newGame.reset();
-    newGame.useLevelOf(roster);
-    form.hidden = !isShown;
+  /** The other teams that have players. They are fetched only once an opponent is being typed. @type {Roster[]} */
+  let opponents = [];
+  const field = /** @type {HTMLInputElement} */ (form.elements.namedItem("opponent"));
+  field.addEventListener("focus", async () => {
+    /** @type {Roster[]} */
+    const stored = (await request(address("/v1/rosters"))).body ?? opponents;
+    opponents = stored.filter(({ label, players }) => label !== team()?.abbreviation && players.length > 0);
+    show("opponents", ...opponents.map(({ name }) => html("option", { value: name })));
+  });
+
+  return {
+    /** @param {boolean} isShown @param {Roster | null} roster */
+    show(isShown, roster) {
+      if (isShown && form.hidden) newGame.reset();
+      newGame.useLevelOf(roster);
+      form.hidden = !isShown;
+    },
+    /** Returns the label of the roster that the form names as the opponent, or "". */
+    opponent: () => opponents.find((roster) => goesBy(roster, field.value))?.label ?? "",
   };
 }

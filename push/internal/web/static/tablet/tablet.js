@@ -1,7 +1,7 @@
-/** @import { Update } from "../common/types.js" */
+/** @import { Roster, Update } from "../common/types.js" */
 /** @import { View } from "./game.js" */
 
-import { gameAddress, pageSubject, strategyPage, teamAddress } from "../common/api.js";
+import { address, gameAddress, pageSubject, planPage, strategyPage, teamAddress } from "../common/api.js";
 import { initThemeButton, keepAwake } from "../common/device.js";
 import { byId, show, showIfAny } from "../common/dom.js";
 import { Live } from "../common/live.js";
@@ -16,6 +16,7 @@ import { drawIdle } from "./idle.js";
 import { showLineup } from "./lineup.js";
 import { drawOffence } from "./offence.js";
 import { basisNote, drawLeadPanel, drawPlayers, favourite, fitFigures, pitcherNote } from "./panels.js";
+import { FirstPage } from "./plan.js";
 import { chooseUnits, units } from "./units.js";
 
 /** A correction stays up this long, whatever plays follow it. */
@@ -66,11 +67,37 @@ function draw() {
   const roster = team ? rosters.of(team.abbreviation) : null;
   const hasRoster = roster !== null;
   const isAbandoned = live.isWaitingForScorer && live.age > ABANDONED_AFTER_S;
-  showStartForm(hasRoster && (!game || game.update?.no_advice === "game_over" || isAbandoned), roster);
+  startForm.show(hasRoster && (!game || game.update?.no_advice === "game_over" || isAbandoned), roster);
   document.body.dataset.abandoned = String(hasRoster && isAbandoned);
   drawHealth();
   if (game?.update) drawGame(game, game.update);
   else drawNoGame();
+  drawPlan(roster);
+}
+
+/** @param {Roster | null} roster */
+function drawPlan(roster) {
+  const wanted = wantedPlan(roster);
+  const isShown = firstPage.follow(wanted);
+  document.body.dataset.plan = String(isShown);
+  byId("whole-plan").hidden = !isShown;
+  if (wanted) byId("whole-plan").setAttribute("href", address(planPage(wanted.team), wanted.against ? { against: wanted.against } : {}).href);
+}
+
+/**
+ * A club's plan is for the game that it is waiting for. A team with a roster has no schedule, so its
+ * plan is against the opponent who is typed into the form.
+ * @param {Roster | null} roster
+ */
+function wantedPlan(roster) {
+  const team = live.team?.team.abbreviation;
+  const update = game?.update;
+  if (team && update?.no_advice === "not_started") {
+    return { team, against: "", game: update.game, revision: [update.epoch, update.seq].join() };
+  }
+  const against = startForm.opponent();
+  const isBetweenGames = !game || (update?.no_advice === "game_over" && against !== "");
+  return team && roster?.players.length && isBetweenGames ? { team, against, game: "", revision: String(roster.revision) } : null;
 }
 
 function drawNoGame() {
@@ -225,12 +252,14 @@ byId("strategy").hidden = !isTeamPage;
 byId("strategy").setAttribute("href", strategyPage(pageSubject));
 
 const drawControls = initControls(() => game, rosters);
-const showStartForm = initStartForm(() => live.team?.team, async (first) => {
+const firstPage = new FirstPage(redraw);
+const startForm = initStartForm(() => live.team?.team, async (first) => {
   // Rosters are not polled between games, and the picker is about to list the players.
   await rosters.refresh();
   wantsRunnerIn = first.game;
   draw();
 });
+byId("start").addEventListener("input", redraw);
 if (!isTeamPage) game = new TabletGame(pageSubject, null, redraw);
 new ResizeObserver(redraw).observe(byId("path"));
 setInterval(draw, 1000);

@@ -1,0 +1,134 @@
+package push
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/url"
+
+	"leadoff/internal/roster"
+	"leadoff/push/internal/teams"
+	"leadoff/push/report"
+	"leadoff/state"
+)
+
+var errNoPlanRosters = unavailable("The plan cannot be made yet. The server cannot get the game's rosters from the feed.")
+
+// makePlan makes a team's plan for its present or next game, or against a stored roster.
+func (s *Server) makePlan(r *http.Request) (*rendered, error) {
+	query := r.URL.Query()
+	options := report.PlanOptions{Model: s.currentModel(), Starter: query.Get("starter"), Catcher: query.Get("catcher")}
+	if options.Model == nil {
+		return nil, errNoModel
+	}
+	choice, err := s.findTeam(r)
+	if err != nil {
+		return nil, err
+	}
+	options.Team = choice.Team.Abbreviation
+	if options.Game, err = s.gameToPlan(r.Context(), choice, query.Get("against")); err != nil {
+		return nil, err
+	}
+	stored, err := s.strategies.Get(r.Context(), options.Team)
+	if err != nil {
+		return nil, err
+	}
+	options.Strategy = &stored.Strategy
+
+	plan, err := report.NewPlan(options)
+	if err != nil {
+		return nil, err
+	}
+	served := func(w io.Writer) error { return plan.WriteServedHTML(w, s.opponentsIn(r.Context(), options)) }
+	file := func(w io.Writer) error { return plan.Write(w, report.HTML) }
+	page, isView := map[string]func(io.Writer) error{"": served, "file": file, "first-page": plan.WriteFirstPage}[query.Get("view")]
+	if !isView {
+		return nil, badRequest("The view must be file or first-page.")
+	}
+	return printable{name: url.QueryEscape(options.Team) + "-plan", page: page, others: plan.Write}.render(r)
+}
+
+// gameToPlan returns the game that a plan is for, with its rosters.
+func (s *Server) gameToPlan(ctx context.Context, choice teams.Choice, against string) (*state.Game, error) {
+	if against != "" || choice.Game == nil {
+		return s.gameOfRosters(ctx, choice.Team, against)
+	}
+	last, err := s.config.Store.Latest(ctx, *choice.Game)
+	switch {
+	case err != nil:
+		return nil, err
+	case last.Info.Source != state.FromScorer:
+		if game, isKnown := s.withRosters(ctx, last.Game); isKnown {
+			return game, nil
+		}
+		return nil, errNoPlanRosters
+	case last.Status.Over():
+		// A team with no feed has no schedule, so its next opponent is not known.
+		return s.gameOfRosters(ctx, choice.Team, "")
+	default:
+		return s.scoredGame(ctx, choice.Team, last.Info)
+	}
+}
+
+// gameOfRosters returns a game against a stored roster, or with no label against a team that nobody has seen.
+func (s *Server) gameOfRosters(ctx context.Context, team state.Team, against string) (*state.Game, error) {
+	ours, err := s.rosters.Get(ctx, team.Abbreviation)
+	if errors.Is(err, roster.ErrNotFound) {
+		return nil, notFound(fmt.Sprintf("%s has no such plan. A plan needs a game from the feed, or a stored roster for each team that it names.", team.Abbreviation))
+	}
+	if err != nil {
+		return nil, err
+	}
+	if against == "" {
+		return roster.Game(ours, nil)
+	}
+
+	stored, err := s.rosters.Teams(ctx)
+	if err != nil {
+		return nil, err
+	}
+	theirs := stored.FindIgnoringCase(against)
+	if theirs == nil {
+		return nil, notFound(fmt.Sprintf("No such opponent. No stored roster has the name or label %.60q.", against))
+	}
+	return roster.Game(ours, theirs)
+}
+
+// scoredGame returns a game that is being scored by hand, under its own rules. Its opponent may be only a name.
+func (s *Server) scoredGame(ctx context.Context, team state.Team, info state.Info) (*state.Game, error) {
+	opponent := info.Away
+	if opponent.Abbreviation == team.Abbreviation {
+		opponent = info.Home
+	}
+	against := ""
+	if theirs, err := s.rosters.Get(ctx, opponent.Abbreviation); err == nil && len(theirs.Players) > 0 {
+		against = theirs.Label
+	}
+	game, err := s.gameOfRosters(ctx, team, against)
+	if err != nil {
+		return nil, err
+	}
+	game.Away = cmp.Or(game.Away, opponent)
+	game.Date = info.Date
+	game.Rules = info.Rules
+	return game, nil
+}
+
+// opponentsIn lists the other teams that a team with a roster could have a plan against.
+func (s *Server) opponentsIn(ctx context.Context, options report.PlanOptions) []state.Team {
+	if options.Game.Source != state.FromScorer {
+		return nil
+	}
+	// The plan is of use without the list.
+	rosters, _, _ := s.rosters.All(ctx)
+	var opponents []state.Team
+	for _, r := range rosters {
+		if r.Label != options.Team && len(r.Players) > 0 {
+			opponents = append(opponents, r.Team())
+		}
+	}
+	return opponents
+}

@@ -1,0 +1,36 @@
+package push
+
+import (
+	"cmp"
+	"fmt"
+	"net/http"
+
+	"leadoff/policy"
+	"leadoff/push/report"
+)
+
+func (s *Server) makePlayers(r *http.Request) (*rendered, error) {
+	model := s.currentModel()
+	if model == nil {
+		return nil, errNoModel
+	}
+	role, err := parseRole(r.URL.Query().Get("role"))
+	if err != nil {
+		return nil, err
+	}
+	players, err := report.RankPlayers(model, role)
+	if err != nil {
+		return nil, err
+	}
+	return printable{name: role.String() + "s", page: players.WriteServedHTML, others: players.Write}.render(r)
+}
+
+// parseRole gives the runners without a role.
+func parseRole(text string) (policy.Role, error) {
+	for role := range policy.Roles {
+		if role.String() == cmp.Or(text, policy.Runner.String()) {
+			return role, nil
+		}
+	}
+	return 0, badRequest(fmt.Sprintf("The role must be runner, pitcher or catcher; got %.20q.", text))
+}
