@@ -2,6 +2,7 @@ package push
 
 import (
 	"cmp"
+	"fmt"
 	"net/http"
 	"strings"
 
@@ -42,6 +43,10 @@ func (s *Server) serveAdvice(w http.ResponseWriter, r *http.Request) error {
 		stored, err := s.strategies.Get(r.Context(), team)
 		if err != nil {
 			return err
+		}
+		if stored.Revision == 0 {
+			// A mistyped team would otherwise pass for one with the default rules.
+			return notFound(fmt.Sprintf("No strategy is stored for %.20q.", team))
 		}
 		book = book.Under(stored.Strategy)
 	}

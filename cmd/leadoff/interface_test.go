@@ -82,6 +82,8 @@ func addOutputs(t *testing.T, current *promise.List) {
 		{"report GAME --model MODEL --leads LEADS --format csv", current.AddCSV},
 		{"games --data-dir LOGS --json", current.AddJSON},
 		{"card GAME --model MODEL --format csv", current.AddCSV},
+		{"plan GAME --model MODEL --format csv", current.AddCSV},
+		{"players --model MODEL --role runner", current.AddCSV},
 	} {
 		args := strings.Fields(c.command)
 		for i, arg := range args {
@@ -162,6 +164,14 @@ func addRoutes(t *testing.T, current *promise.List, s *program.Server) {
 		{request: "GET /report?team=NYY&format=totals", add: current.AddCSV},
 		{request: "GET /games/2/card"},
 		{request: "GET /games/2/card?format=csv", add: current.AddCSV},
+		{request: "GET /teams/NYY/plan"},
+		{request: "GET /teams/NYY/plan?view=file"},
+		{request: "GET /teams/NYY/plan?format=csv", add: current.AddCSV},
+		{request: "GET /teams/NYY/plan?against=none"},
+		{request: "GET /players?role=catcher"},
+		{request: "GET /players?role=catcher&format=csv", add: current.AddCSV},
+		{request: "GET /what-if"},
+		{request: "GET /v1/advice", add: current.AddJSON},
 
 		{request: "PUT /v1/outputs/truck", body: `{"game":"` + frozen.ScoredGame + `","air":"in"}`, add: current.AddJSON},
 		{request: "PATCH /v1/outputs/truck", body: `{"air":"auto","takes":1}`, add: current.AddJSON},

@@ -66,6 +66,7 @@ func checkEveryPageWithAxe(t *testing.T, viewsOf func(page int) []view) {
 	s := program.Start(t, "demo", "--speed", "0.001")
 	s.Send("POST /v1/rosters", `{"name":"Owls","players":[{"name":"Smith","order":1,"steal_time":3.1},{"name":"Park","order":2}]}`)
 	s.Send("POST /v1/rosters", `{"name":"Wrens","players":[]}`)
+	s.Send("POST /v1/rosters", `{"name":"Jays","players":[{"name":"Lee","order":1}]}`)
 	id := s.StartScoring("Owls", "Hens")
 	s.Score(id, "single", `{"action":"steal","base":1}`, "home_run", "single", "throw", "undo", `{"action":"time","role":"pitcher","seconds":1.7}`)
 	s.StartScoring("Larks", "Crows")
@@ -100,10 +101,14 @@ func checkEveryPageWithAxe(t *testing.T, viewsOf func(page int) []view) {
 		{"/teams/HEN", "#ladder li", ""},
 		{"/teams/OWL", "#best-counts", "#pick #stopwatch #situation #units"},
 		{"/teams/OWL/strategy", "#runners .setting", ""},
+		{"/teams/OWL/plan", "#wristbands", ""},
+		{"/teams/JAY", "#plan .signs", ""},
+		{"/what-if", "#sign .call", ""},
 		{game + "/overlay", "#graphic.on", ""},
 		{game + "/overlay/setup", "#caption", ""},
 		{game + "/report", "#attempts", ""},
 		{"/report", "#games", ""},
+		{"/players?role=catcher", "th button", ""},
 		{"/outputs", "#outputs tr", ""},
 		{"/outputs/main/control", ".on-air", ""},
 		{"/games/none", "h1", ""},

@@ -52,12 +52,12 @@ func (s *Staff) settlePitchers(team state.Team, mustGuess bool) {
 	if len(s.Pitchers) == 0 {
 		s.IsUnseen = true
 		s.Pitchers = unseenPitchers()
-		s.notice(team, "lists no pitcher, so this plan is against average ones")
+		s.noticeMissing(team, policy.Pitcher)
 		return
 	}
 	if mustGuess {
 		slices.SortStableFunc(s.Pitchers, func(a, b Player) int { return byLatestSeason(a, b, func(s Season) int { return s.Starts }) })
-		s.notice(team, "names no starter, so this plan assumes "+s.Pitchers[0].Surname)
+		s.Notices = append(s.Notices, fmt.Sprintf("No starter is named, so this plan assumes %s.", s.Pitchers[0].Surname))
 	}
 	others := s.Pitchers[1:]
 	bullpen := filter(others, func(p Player) bool { return !p.IsInRotation() })
@@ -68,10 +68,10 @@ func (s *Staff) settleCatchers(team state.Team, mustGuess bool) {
 	switch {
 	case len(s.Catchers) == 0:
 		s.Catchers = []Player{averageCatcher()}
-		s.notice(team, "lists no catcher, so this plan assumes an average one")
+		s.noticeMissing(team, policy.Catcher)
 	case mustGuess && len(s.Catchers) > 1:
 		slices.SortStableFunc(s.Catchers, func(a, b Player) int { return byLatestSeason(a, b, func(s Season) int { return s.Games }) })
-		s.notice(team, "names no starting catcher, so this plan assumes "+s.Catchers[0].Surname)
+		s.Notices = append(s.Notices, fmt.Sprintf("No starting catcher is named, so this plan assumes %s.", s.Catchers[0].Surname))
 	}
 }
 
@@ -80,10 +80,10 @@ func byLatestSeason(a, b Player, count func(Season) int) int {
 	return cmp.Or(descending(a.latest().Season, b.latest().Season), descending(count(a.latest()), count(b.latest())))
 }
 
-func (s *Staff) notice(team state.Team, text string) {
+func (s *Staff) noticeMissing(team state.Team, role policy.Role) {
 	// With no opponent at all, the plan's title says so.
 	if team.Name != "" {
-		s.Notices = append(s.Notices, fmt.Sprintf("The %s roster %s.", Fitted(surnameWidth, team.Name), text))
+		s.Notices = append(s.Notices, fmt.Sprintf("The %s roster lists no %s, so this plan assumes an average one.", Fitted(surnameWidth, team.Name), role))
 	}
 }
 

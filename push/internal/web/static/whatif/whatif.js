@@ -35,16 +35,16 @@ async function ask() {
   const parameters = question();
   const number = ++asked;
   history.replaceState(null, "", address(location.pathname, parameters));
-  byId("answer").dataset.current = "false";
+  // The last answer fades, and a refusal stays as it is.
+  if (byId("answer").dataset.state === "current") byId("answer").dataset.state = "waiting";
 
   const { body, error } = await request(address("/v1/advice", parameters));
   if (number !== asked) return;
   showIfAny("refusal", error);
-  byId("answer").hidden = !body;
+  byId("answer").dataset.state = body ? "current" : "refused";
   if (!body) return;
   draw(body);
   showNames(body);
-  byId("answer").dataset.current = "true";
 }
 
 /** @param {Situation} situation @param {StealCall | null} call */
