@@ -279,6 +279,7 @@ func TestAPlanSaysWhatIsMissing(t *testing.T) {
 		says   string
 	}{
 		"--rosters TEAMS --team Owls --against Hens":               {0, "The Hens roster lists no catcher, so this plan assumes an average one."},
+		"--rosters TEAMS --team Owls":                              {0, "Teams: Owls (1 player), Hens (1 player), Larks (1 player), Wrens (0 players), Crowd (61 players)."},
 		"--rosters TEAMS --team Owls --against Larks":              {0, "The Larks roster lists no pitcher"},
 		"--rosters TEAMS --team Owls --strategy RULES":             {0, "no runner on the roster has the id al"},
 		"--rosters TEAMS --team Owls --against Larks --catcher Zy": {1, `"Zy" is not the name or number of exactly one catcher`},

@@ -36,6 +36,7 @@ func (f *Files) Read(path, suggested string) (spreadsheet.Summary, error) {
 	}
 
 	stem, _, _ := strings.Cut(filepath.Base(path), ".")
+	var sizes []string
 	for _, team := range listed {
 		f.giveIDs(team)
 		d, err := f.teams.draftFor(team, Upload{Suggested: cmp.Or(suggested, stem)})
@@ -45,7 +46,10 @@ func (f *Files) Read(path, suggested string) (spreadsheet.Summary, error) {
 		if d.stored != nil {
 			*d.stored = *d.result
 		}
+		sizes = append(sizes, fmt.Sprintf("%s (%s)", d.result.Name, words.Count(len(team.players), "player")))
 	}
+	// A row whose team is mistyped makes a team of its own, and nobody sees these rosters on a page.
+	summary.Notes = append(summary.Notes, fmt.Sprintf("Teams: %s.", words.FirstFew(sizes, ", ", maxShown)))
 	return summary, nil
 }
 

@@ -109,6 +109,16 @@ func TestThePointsFollowWhatIsUnusual(t *testing.T) {
 	}
 }
 
+func TestAPointOwnsUpToARecordThatSaysOtherwise(t *testing.T) {
+	t.Parallel()
+	for catcher, want := range map[string]string{"Shea Langeliers": "His record says otherwise: runners were 97 for 115", "Patrick Bailey": ". Runners were 61 for 88"} {
+		point := planOf(t, quickRunners[:1], []string{"Paul Skenes"}, []string{catcher}, nil).catcherPoint()
+		if !strings.HasPrefix(point.Headline, "Respect") || !strings.Contains(point.Detail, want) {
+			t.Errorf("got %+v, want %q", point, want)
+		}
+	}
+}
+
 func TestBeforeTheLineupsThePlanAssumesTheRegulars(t *testing.T) {
 	t.Parallel()
 	p := planOf(t, quickRunners[:1], []string{"Edwin Diaz", "Kodai Senga", "David Peterson", "Ryne Stanek"}, []string{"Hayden Senger", "Luis Torrens"}, func(game *state.Game) {

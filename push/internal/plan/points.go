@@ -15,6 +15,8 @@ const (
 	pointsMade = 3
 	// maxNamed is how many runners a sentence names before it counts them instead.
 	maxNamed = 4
+	// notableAttempts is a record long enough to doubt the estimate by.
+	notableAttempts = 10
 )
 
 // Point is one thing that matters tonight.
@@ -71,7 +73,7 @@ func (p *Plan) starterPoint() Point {
 	}
 
 	name := starter.Pitcher.Surname
-	point := Point{Detail: p.whoRunsOn(starter)}
+	point := Point{Detail: p.whoRunsOn(starter, len(green) > notableRunners)}
 	switch {
 	case len(green) == 0:
 		point.Headline = "Stay put against " + name
@@ -84,13 +86,13 @@ func (p *Plan) starterPoint() Point {
 }
 
 // whoRunsOn returns a few sentences on a pitcher.
-func (p *Plan) whoRunsOn(column Column) string {
+func (p *Plan) whoRunsOn(column Column, shouldRun bool) string {
 	green := column.greenLights()
 	text := words.Capitalised(p.whoGoes(green)) + "."
 	if choosing := column.withSign(state.SignRunnersChoice, 0); len(green) == 0 && len(choosing) > 0 {
 		text += fmt.Sprintf(" %s may go with a good jump.", named(choosing))
 	}
-	return text + evidenceOn(column.Pitcher)
+	return text + p.evidenceOn(column.Pitcher, shouldRun)
 }
 
 // whoGoes returns a clause such as "the green light goes to Carroll and Marte". It never starts with a name.
@@ -119,20 +121,27 @@ func named(steals []Steal) string {
 
 // evidenceOn returns a space and a sentence with what counts most in a pitcher's or a catcher's
 // estimate. It returns "" if he has not been timed and nobody has tried him.
-func evidenceOn(p Player) string {
-	season := p.latest()
-	switch slideStep := p.Scouting().SlideStep; {
-	case p.Time > 0 && p.Role == policy.Catcher:
-		return fmt.Sprintf(" His pop time is %.2f.", p.Time)
-	case p.Time > 0 && slideStep > 0:
-		return fmt.Sprintf(" He is %.2f to the plate, or %.2f with a slide step.", p.Time, slideStep)
-	case p.Time > 0:
-		return fmt.Sprintf(" He is %.2f to the plate.", p.Time)
-	case season.Outcomes.Attempts() > 0:
-		return fmt.Sprintf(" Runners were %d for %d against him%s.", season.Stolen, season.Outcomes.Attempts(), inSeason(season))
-	default:
+func (p *Plan) evidenceOn(player Player, shouldRun bool) string {
+	switch slideStep := player.Scouting().SlideStep; {
+	case player.Time > 0 && player.Role == policy.Catcher:
+		return fmt.Sprintf(" His pop time is %.2f.", player.Time)
+	case player.Time > 0 && slideStep > 0:
+		return fmt.Sprintf(" He is %.2f to the plate, or %.2f with a slide step.", player.Time, slideStep)
+	case player.Time > 0:
+		return fmt.Sprintf(" He is %.2f to the plate.", player.Time)
+	}
+
+	season := player.latest()
+	attempts := season.Outcomes.Attempts()
+	if attempts == 0 {
 		return ""
 	}
+	record := fmt.Sprintf("were %d for %d against him%s.", season.Stolen, attempts, inSeason(season))
+	// The estimate allows for who ran and who else was in the battery, so the two can differ.
+	if ranWell := season.Success() > p.Level().Rates.Success; attempts >= notableAttempts && ranWell != shouldRun {
+		return " His record says otherwise: runners " + record
+	}
+	return " Runners " + record
 }
 
 func inSeason(season Season) string {
@@ -152,7 +161,7 @@ func (p *Plan) bullpenPoint() Point {
 		change := len(reliever.greenLights()) - len(p.Starter().greenLights())
 		point := Point{
 			Headline: fmt.Sprintf("Run if %s comes in", reliever.Pitcher.Surname),
-			Detail:   p.whoRunsOn(reliever),
+			Detail:   p.whoRunsOn(reliever, change > 0),
 			// He may not pitch at all.
 			weight: weigh(float64(change), notableRunners, extremeRunners) / 2,
 		}
@@ -195,7 +204,7 @@ func (p *Plan) catcherPoint() Point {
 	estimate := fmt.Sprintf("The model has an average runner %s safe, against the usual %s.", words.Chance(success), words.Chance(average))
 	point := Point{
 		Headline: "Test " + catcher.Surname + "’s arm",
-		Detail:   estimate + evidenceOn(catcher.Player),
+		Detail:   estimate + p.evidenceOn(catcher.Player, success > average),
 		weight:   weigh(success-average, notableSuccess, extremeSuccess),
 	}
 	if success < average {
@@ -208,8 +217,8 @@ func (p *Plan) catcherPoint() Point {
 func (p *Plan) lastThrowPoint() Point {
 	freed := filter(p.Starter().withSign(state.SignGo, p.Rungs()-1), func(s Steal) bool { return s.Sign != state.SignGo })
 	return Point{
-		Headline: "Draw his throws over",
-		Detail:   fmt.Sprintf("Once the starter has no free throw left, the green light also comes on for %s.", named(freed)),
+		Headline: "Make " + p.Starter().Pitcher.Surname + " throw over",
+		Detail:   fmt.Sprintf("Once he has no free throw left, the green light also comes on for %s.", named(freed)),
 		// Few plate appearances get that far.
 		weight: weigh(float64(len(freed)), notableRunners, extremeRunners) / 2,
 	}
