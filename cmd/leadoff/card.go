@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 
-	"leadoff/internal/strategy"
 	"leadoff/policy"
 	"leadoff/push/report"
 )
@@ -13,18 +12,10 @@ import (
 type cardCommand struct {
 	oneGameFlags
 	Catcher string `placeholder:"PLAYER" help:"Who catches: a name, an MLB id or a percentile. By default, the starter."`
-	Format  string `default:"auto" enum:"auto,html,csv" help:"html or csv. By default, the extension of --out, or html."`
-	Model   string `default:"default" placeholder:"FILE|paper" help:"As for advise."`
-	strategyFlag
-	outFlag
 }
 
 func (c *cardCommand) Run(ctx context.Context, to console) error {
-	format, err := c.format(c.Format, report.HTML, report.CSV)
-	if err != nil {
-		return err
-	}
-	teamRules, err := strategy.Load(c.Strategy)
+	format, teamRules, err := c.formatAndStrategy()
 	if err != nil {
 		return err
 	}

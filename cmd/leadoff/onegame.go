@@ -11,16 +11,32 @@ import (
 	"leadoff/feed/recording"
 	"leadoff/internal/archive"
 	"leadoff/internal/gamefilter"
+	"leadoff/internal/strategy"
+	"leadoff/push/report"
 	"leadoff/state"
 )
 
-// oneGameFlags choose a game and a side in it, for a card or a plan.
+// oneGameFlags are those that a card and a plan share.
 type oneGameFlags struct {
 	Source string `arg:"" optional:"" name:"game|file" help:"A gamePk to fetch the rosters of, or a recorded game."`
 	Team   string `placeholder:"NYY|home|away" help:"Whose runners. By default, the home side's."`
 	Date   string `placeholder:"YYYY-MM-DD" help:"With --team, finds the game without a gamePk."`
+	Format string `default:"auto" enum:"auto,html,csv" help:"html or csv. By default, the extension of --out, or html."`
+	Model  string `default:"default" placeholder:"FILE|paper" help:"As for advise."`
+	strategyFlag
+	outFlag
 	feedFlag
 	rulesFlags
+}
+
+// formatAndStrategy checks the flags that need no feed, so that a mistake in them costs no request.
+func (f *oneGameFlags) formatAndStrategy() (report.Format, state.Strategy, error) {
+	format, err := f.format(f.Format, report.HTML, report.CSV)
+	if err != nil {
+		return "", state.Strategy{}, err
+	}
+	teamRules, err := strategy.Load(f.Strategy)
+	return format, teamRules, err
 }
 
 // game fetches the source if it is a number that names no file, and otherwise reads it as a file.

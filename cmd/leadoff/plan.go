@@ -10,7 +10,6 @@ import (
 
 	"leadoff/internal/gamefilter"
 	"leadoff/internal/roster"
-	"leadoff/internal/strategy"
 	"leadoff/policy"
 	"leadoff/push/report"
 	"leadoff/state"
@@ -23,18 +22,10 @@ type planCommand struct {
 	Starter string    `placeholder:"PLAYER" help:"Their starting pitcher: a part of his name, his number or his id. By default, the one on the roster."`
 	Catcher string    `placeholder:"PLAYER" help:"Their catcher, likewise."`
 	Level   levelFlag `placeholder:"LEVEL|FILE" help:"As for advise. By default, the team's."`
-	Format  string    `default:"auto" enum:"auto,html,csv" help:"html or csv. By default, the extension of --out, or html."`
-	Model   string    `default:"default" placeholder:"FILE|paper" help:"As for advise."`
-	strategyFlag
-	outFlag
 }
 
 func (c *planCommand) Run(ctx context.Context, to console) error {
-	format, err := c.format(c.Format, report.HTML, report.CSV)
-	if err != nil {
-		return err
-	}
-	teamRules, err := strategy.Load(c.Strategy)
+	format, teamRules, err := c.formatAndStrategy()
 	if err != nil {
 		return err
 	}

@@ -101,6 +101,9 @@ const readAdvice = `(() => {
 	for (const insert of all(document, ".wristband")) for (const item of all(insert, "li")) {
 		add("wristband", insert.dataset.player, item.dataset.player, item.querySelector(".chip"));
 	}
+	for (const insert of all(document, ".wristband")) {
+		all(insert, ".rule .chip").forEach((chip, i) => add("wristband", insert.dataset.player, starter, chip, { throws: i + 1 }));
+	}
 	return JSON.stringify(found);
 })()`
 

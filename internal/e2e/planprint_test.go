@@ -18,6 +18,7 @@ import (
 	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 
+	"leadoff/internal/testkit/corpus"
 	"leadoff/internal/testkit/must"
 	"leadoff/internal/testkit/slow"
 )
@@ -89,11 +90,11 @@ const findMisprints = `(() => {
 })()`
 
 // fullRosters has 26 players a side with long names, of whom some pitch. All of them may run.
-func fullRosters(level string, pitchers int, name func(player int) string) []row {
+func fullRosters(level string, pitchers int) []row {
 	var rows []row
 	for _, team := range []string{"Owls of the Northern Valley Regional Preparatory High School", "Hens " + strings.Repeat("W", 55)} {
 		for i := range 26 {
-			player := row{"team": team, "label": strings.ToUpper(team[:3]), "level": level, "number": fmt.Sprint(9974 + i), "name": name(i), "throws": "RRL"[i%3:][:1]}
+			player := row{"team": team, "label": strings.ToUpper(team[:3]), "level": level, "number": fmt.Sprint(9974 + i), "name": longestName(i), "throws": "RRL"[i%3:][:1]}
 			player["steal_time"] = fmt.Sprintf("%.2f", 3+0.03*float64(i))
 			player["batting_sb"], player["batting_cs"] = "100", "20"
 			if i < pitchers {
@@ -116,9 +117,15 @@ func longestName(player int) string {
 	return []string{strings.Repeat("W", 59), "Christian Encarnacion-Stran", "Maximiliano Bartholomew Wolfeschlegelsteinhausenbergerdorff", strings.Repeat("n", 59)}[player%4] + letter
 }
 
-func checkPrinting(t *testing.T, rosters []row, flags ...string) *tab {
+// owlsIn returns the flags for the Owls' plan, from some rosters.
+func owlsIn(t *testing.T, rosters []row, more ...string) []string {
 	t.Helper()
-	b := openPlan(t, append([]string{"--rosters", must.TempFile(t, "teams.csv", tableOf(t, rosters)), "--team", "OWL"}, flags...)...)
+	return append([]string{"--rosters", must.TempFile(t, "teams.csv", tableOf(t, rosters)), "--team", "OWL"}, more...)
+}
+
+func checkPrinting(t *testing.T, flags []string) *tab {
+	t.Helper()
+	b := openPlan(t, flags...)
 	_, err := chromedp.Call(b.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: "print"})
 	must.Succeed(t, err)
 	b.await(`document.fonts.status === "loaded"`)
@@ -146,19 +153,20 @@ func TestAFullPlanPrintsAtItsTrueSizeWithNothingCutOff(t *testing.T) {
 	for _, pitchers := range []int{3, 7, 15, 26} {
 		for _, level := range []string{"mlb", "high-school"} {
 			t.Run(fmt.Sprint(pitchers, " pitchers in ", level), func(t *testing.T) {
-				checkPrinting(t, fullRosters(level, pitchers, longestName), "--against", "HEN")
+				checkPrinting(t, owlsIn(t, fullRosters(level, pitchers), "--against", "HEN"))
 			})
 		}
 	}
 	t.Run("a short bench", func(t *testing.T) {
-		rosters := fullRosters("mlb", 15, longestName)
-		checkPrinting(t, rosters[26-16:], "--against", "HEN")
+		// Sixteen runners are the most that a pocket card has in its larger type.
+		checkPrinting(t, owlsIn(t, fullRosters("mlb", 15)[26-16:], "--against", "HEN"))
 	})
+	t.Run("a major-league game", func(t *testing.T) { checkPrinting(t, []string{corpus.Game(t, "778446")}) })
 }
 
 func TestAPlanAgainstAnUnseenTeamPrintsAndTheChecksCanFail(t *testing.T) {
 	t.Parallel()
-	b := checkPrinting(t, fullRosters("high-school", 0, longestName))
+	b := checkPrinting(t, owlsIn(t, fullRosters("high-school", 0)))
 
 	b.eval(`$(".wristband h3").append("W".repeat(120))`)
 	if found := b.eval(findMisprints); !strings.Contains(found, "sticks out") {

@@ -111,10 +111,22 @@ func TestThePointsFollowWhatIsUnusual(t *testing.T) {
 
 func TestAPointOwnsUpToARecordThatSaysOtherwise(t *testing.T) {
 	t.Parallel()
-	for catcher, want := range map[string]string{"Shea Langeliers": "His record says otherwise: runners were 97 for 115", "Patrick Bailey": ". Runners were 61 for 88"} {
-		point := planOf(t, quickRunners[:1], []string{"Paul Skenes"}, []string{catcher}, nil).catcherPoint()
-		if !strings.HasPrefix(point.Headline, "Respect") || !strings.Contains(point.Detail, want) {
-			t.Errorf("got %+v, want %q", point, want)
+	p := planOf(t, quickRunners[:1], []string{"Paul Skenes"}, nil, nil)
+	for _, c := range []struct {
+		stolen, caught int
+		shouldRun      bool
+		want           string
+	}{
+		{19, 1, true, " Runners were 19 for 20 against him in 2025."},
+		{19, 1, false, " His record says otherwise: runners were 19 for 20 against him in 2025."},
+		{10, 10, true, " His record says otherwise: runners were 10 for 20 against him in 2025."},
+		{16, 4, false, " Runners were 16 for 20 against him in 2025."},
+		{3, 0, false, " Runners were 3 for 3 against him in 2025."},
+		{0, 0, true, ""},
+	} {
+		line := policy.SeasonLine{Season: 2025, Outcomes: state.Outcomes{Stolen: c.stolen, Caught: c.caught}}
+		if got := p.evidenceOn(Player{Record: []Season{{line}}}, c.shouldRun); got != c.want {
+			t.Errorf("got %q, want %q", got, c.want)
 		}
 	}
 }

@@ -62,6 +62,15 @@ func (p Player) Years() string {
 	return fmt.Sprintf("%d–%02d", earliest.Season, p.latest().Season%100)
 }
 
+// total adds up the seasons of his record.
+func (p Player) total() state.Outcomes {
+	var total state.Outcomes
+	for _, season := range p.Record {
+		total = total.Plus(season.Outcomes)
+	}
+	return total
+}
+
 // latest returns his last season, which is all zeros if he has no record.
 func (p Player) latest() Season {
 	if len(p.Record) == 0 {

@@ -131,24 +131,26 @@ func (p *Plan) evidenceOn(player Player, shouldRun bool) string {
 		return fmt.Sprintf(" He is %.2f to the plate.", player.Time)
 	}
 
-	season := player.latest()
-	attempts := season.Outcomes.Attempts()
-	if attempts == 0 {
+	total := player.total()
+	if total.Attempts() == 0 {
 		return ""
 	}
-	record := fmt.Sprintf("were %d for %d against him%s.", season.Stolen, attempts, inSeason(season))
+	record := fmt.Sprintf("were %d for %d against him%s.", total.Stolen, total.Attempts(), inYears(player))
 	// The estimate allows for who ran and who else was in the battery, so the two can differ.
-	if ranWell := season.Success() > p.Level().Rates.Success; attempts >= notableAttempts && ranWell != shouldRun {
+	aboveLeague := float64(total.Stolen)/float64(total.Attempts()) - p.Level().Rates.Success
+	isNotable := total.Attempts() >= notableAttempts && math.Abs(aboveLeague) >= notableSuccess
+	if isNotable && (aboveLeague > 0) != shouldRun {
 		return " His record says otherwise: runners " + record
 	}
 	return " Runners " + record
 }
 
-func inSeason(season Season) string {
-	if season.Season == 0 {
+// inYears returns a phrase such as " in 2024–25", or "" for totals from a roster.
+func inYears(p Player) string {
+	if p.latest().Season == 0 {
 		return ""
 	}
-	return " in " + season.Name()
+	return " in " + p.Years()
 }
 
 // bullpenPoint names the reliever who changes most who may run.
@@ -189,8 +191,8 @@ func (p *Plan) movePoint() Point {
 	if starter.Lead < average {
 		point.Headline = "Shorten up against " + starter.Surname
 	}
-	if season := starter.latest(); season.PickedOff > 0 {
-		point.Detail += fmt.Sprintf(" He picked off %d%s.", season.PickedOff, inSeason(season))
+	if pickoffs := starter.total().PickedOff; pickoffs > 0 {
+		point.Detail += fmt.Sprintf(" He picked off %d%s.", pickoffs, inYears(starter.Player))
 	}
 	return point
 }
@@ -230,13 +232,17 @@ func (p *Plan) threatPoint(defence Defence) Point {
 	}
 	threat := defence.Threats[0]
 	detail := "He is their likeliest to go."
-	if season := threat.latest(); season.Outcomes.Attempts() > 0 {
-		detail = fmt.Sprintf("He is their likeliest to go, and was %d for %d%s.", season.Stolen, season.Outcomes.Attempts(), inSeason(season))
+	if total := threat.total(); total.Attempts() > 0 {
+		detail = fmt.Sprintf("He is their likeliest to go, and was %d for %d%s.", total.Stolen, total.Attempts(), inYears(threat.Player))
 	}
 	if !defence.Pitcher.IsStandIn {
 		detail += fmt.Sprintf(" By the model, he is safe %s against %s.", words.Chance(threat.Success), defence.Pitcher.Surname)
 	}
-	return Point{Headline: "Hold " + threat.Surname + " close", Detail: detail, weight: weigh(threat.Going/p.rateAverage().Going, notableGoing, extremeGoing)}
+	return Point{
+		Headline: "Hold " + threat.Surname + " close",
+		Detail:   detail,
+		weight:   weigh(threat.Going/p.rateAverage().Going, notableGoing, extremeGoing),
+	}
 }
 
 func (p *Plan) bestRunnerPoint() Point {
