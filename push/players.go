@@ -18,10 +18,7 @@ func (s *Server) makePlayers(r *http.Request) (*rendered, error) {
 	if err != nil {
 		return nil, err
 	}
-	players, err := report.RankPlayers(model, role)
-	if err != nil {
-		return nil, err
-	}
+	players := report.RankPlayers(model, role)
 	return printable{name: role.String() + "s", page: players.WriteServedHTML, others: players.Write}.render(r)
 }
 

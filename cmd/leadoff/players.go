@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"io"
 	"slices"
 
@@ -24,11 +25,11 @@ func (c *playersCommand) Run(to console) error {
 	if err != nil {
 		return err
 	}
+	if len(model.Players) == 0 {
+		return errors.New("this model has no players to rank, only average ones")
+	}
 	isLeftOut := func(role policy.Role) bool { return c.Role != "all" && c.Role != role.String() }
 	roles := slices.DeleteFunc([]policy.Role{policy.Runner, policy.Pitcher, policy.Catcher}, isLeftOut)
-	players, err := report.RankPlayers(model, roles...)
-	if err != nil {
-		return err
-	}
+	players := report.RankPlayers(model, roles...)
 	return c.write(to, func(w io.Writer) error { return players.Write(w, format) })
 }

@@ -165,6 +165,7 @@ func TestAFullPlanPrintsAtItsTrueSizeWithNothingCutOff(t *testing.T) {
 }
 
 func TestAPlanAgainstAnUnseenTeamPrintsAndTheChecksCanFail(t *testing.T) {
+	slow.Test(t)
 	t.Parallel()
 	b := checkPrinting(t, owlsIn(t, fullRosters("high-school", 0)))
 

@@ -19,16 +19,13 @@ type Players struct {
 	rankings []plan.Ranking
 }
 
-// RankPlayers ranks those in each of some roles. It returns a state.Refusal for a model without players.
-func RankPlayers(model *policy.Model, roles ...policy.Role) (*Players, error) {
-	if len(model.Players) == 0 {
-		return nil, state.Refusal("this model has no players to rank, only average ones")
-	}
+// RankPlayers ranks those in each of some roles.
+func RankPlayers(model *policy.Model, roles ...policy.Role) *Players {
 	p := &Players{model: model}
 	for _, role := range roles {
 		p.rankings = append(p.rankings, plan.Rank(model, role))
 	}
-	return p, nil
+	return p
 }
 
 // Write writes one self-contained page whose tables can be sorted, or CSV with a row for each player and role.
