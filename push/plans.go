@@ -53,24 +53,25 @@ func (s *Server) makePlan(r *http.Request) (*rendered, error) {
 
 // gameToPlan returns the game that a plan is for, with its rosters.
 func (s *Server) gameToPlan(ctx context.Context, choice teams.Choice, against string) (*state.Game, error) {
-	if against != "" || choice.Game == nil {
+	if choice.Game == nil {
 		return s.gameOfRosters(ctx, choice.Team, against)
 	}
 	last, err := s.config.Store.Latest(ctx, *choice.Game)
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil, err
-	case last.Info.Source != state.FromScorer:
-		if game, isKnown := s.withRosters(ctx, last.Game); isKnown {
-			return game, nil
-		}
-		return nil, errNoPlanRosters
-	case last.Status.Over():
-		// A team with no feed has no schedule, so its next opponent is not known.
-		return s.gameOfRosters(ctx, choice.Team, "")
-	default:
-		return s.scoredGame(ctx, choice.Team, last.Info)
 	}
+	switch isScored := last.Info.Source == state.FromScorer; {
+	case isScored && !last.Status.Over():
+		return s.scoredGame(ctx, choice.Team, against, last.Info)
+	case isScored, against != "":
+		// A team with no feed has no schedule, so only the request can name its next opponent.
+		return s.gameOfRosters(ctx, choice.Team, against)
+	}
+	game, isKnown := s.withRosters(ctx, last.Game)
+	if !isKnown {
+		return nil, errNoPlanRosters
+	}
+	return game, nil
 }
 
 // gameOfRosters returns a game against a stored roster, or with no label against a team that nobody has seen.
@@ -97,19 +98,19 @@ func (s *Server) gameOfRosters(ctx context.Context, team state.Team, against str
 	return roster.Game(ours, theirs)
 }
 
-// scoredGame returns a game that is being scored by hand, under its own rules. Its opponent may be only a name.
-func (s *Server) scoredGame(ctx context.Context, team state.Team, info state.Info) (*state.Game, error) {
+// scoredGame returns the game that is being scored by hand, under its own rules, unless another
+// opponent is asked for. Its own opponent may be only a name.
+func (s *Server) scoredGame(ctx context.Context, team state.Team, against string, info state.Info) (*state.Game, error) {
 	opponent := info.Away
 	if opponent.Abbreviation == team.Abbreviation {
 		opponent = info.Home
 	}
-	against := ""
 	if theirs, err := s.rosters.Get(ctx, opponent.Abbreviation); err == nil && len(theirs.Players) > 0 {
-		against = theirs.Label
+		against = cmp.Or(against, theirs.Label)
 	}
 	game, err := s.gameOfRosters(ctx, team, against)
-	if err != nil {
-		return nil, err
+	if err != nil || against != "" && game.Away.Abbreviation != opponent.Abbreviation {
+		return game, err
 	}
 	game.Away = cmp.Or(game.Away, opponent)
 	game.Date = info.Date

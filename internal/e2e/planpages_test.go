@@ -63,7 +63,7 @@ func TestACoachFindsThePlanAgainstHisOpponent(t *testing.T) {
 	b.click(`form:has([name=starter]) button`)
 	b.awaitText("#first-page header", "Dee Dale catching")
 	rosters := must.TempFile(t, "teams.csv", []byte(schoolRosters))
-	made := program.Output(t, "plan", "--rosters", rosters, "--team", "Owls", "--against", "Hens", "--starter", "Bell")
+	made := program.Output(t, "plan", "--rosters", rosters, "--team", "Owls", "--against", "Hens", "--starter", "#2")
 	if saved := s.Get(b.eval(`location.pathname + $("[download]").search`)); saved != made {
 		t.Error("the saved plan is not the one that the command makes")
 	}
@@ -71,6 +71,11 @@ func TestACoachFindsThePlanAgainstHisOpponent(t *testing.T) {
 	// Once a game is under way, the plan is for that game and its rules.
 	s.Send("POST /v1/games", `{"away":"Owls","home":"Hens","disengagement_limit":"1"}`)
 	s.Await("/teams/OWL/plan", "1 throw")
+	checkContains(t, "the saved plan", s.Get("/teams/OWL/plan?against=hens&view=file"), "1 throw")
+	s.Send("POST /v1/rosters", `{"name":"Larks","players":[{"name":"Lee","position":"P"}]}`)
+	if other := s.Get("/teams/OWL/plan?against=LAR"); !strings.Contains(other, "Owls against Larks") || strings.Contains(other, "1 throw") {
+		t.Error("a plan against another team is not under the level's own rules")
+	}
 	checkContains(t, "their plan", s.Get("/teams/HEN/plan"), "Hens against Owls")
 
 	for address, want := range map[string]string{

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"leadoff/internal/base/clubs"
@@ -103,7 +102,8 @@ func (m *Matchups) Find(query string, role policy.Role) (state.Player, error) {
 	wanted := strings.ToLower(strings.TrimSpace(query))
 	isHim := func(p state.Player) bool {
 		number := m.Fielding.Numbers[p.LocalID]
-		return slices.Contains([]string{strconv.Itoa(p.ID), p.LocalID, strings.ToLower(p.Name), number, "#" + number}, wanted)
+		hasNumber := number != "" && number == strings.TrimPrefix(wanted, "#")
+		return hasNumber || p.PlayerID().String() == wanted || strings.EqualFold(p.Name, wanted)
 	}
 	mayBeHim := func(p state.Player) bool { return strings.Contains(strings.ToLower(p.Name), wanted) }
 	for _, matches := range []func(state.Player) bool{isHim, mayBeHim} {

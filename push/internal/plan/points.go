@@ -95,7 +95,7 @@ func (p *Plan) whoRunsOn(column Column, shouldRun bool) string {
 	return text + p.evidenceOn(column.Pitcher, shouldRun)
 }
 
-// whoGoes returns a clause such as "the green light goes to Carroll and Marte". It never starts with a name.
+// whoGoes returns a clause such as "the green light is on for Carroll and Marte". It never starts with a name.
 func (p *Plan) whoGoes(green []Steal) string {
 	switch {
 	case len(green) == 0:
