@@ -4,12 +4,14 @@ import (
 	"archive/zip"
 	"bufio"
 	"cmp"
+	"path/filepath"
 	"reflect"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
+	"leadoff/internal/base/textfile"
 	"leadoff/internal/testkit/corpus"
 	"leadoff/internal/testkit/must"
 	"leadoff/internal/testkit/slow"
@@ -205,5 +207,59 @@ func TestCorpusFeedGamesAddWhatRetrosheetsWould(t *testing.T) {
 	}
 	if compared < 40 {
 		t.Errorf("only %d games are in both", compared)
+	}
+}
+
+// throwTables are a pitcher's plays and throws, as in a policy.SeasonLine.
+type throwTables struct{ plays, throws [3]policy.ByCount }
+
+// countInTrace counts each pitcher's plays and throws in an expected trace, which another program made.
+func countInTrace(t *testing.T, path string) map[int]throwTables {
+	trace, err := textfile.Read(path)
+	must.Succeed(t, err)
+
+	counts := map[int]throwTables{}
+	for line := range strings.Lines(string(trace)) {
+		play := must.Decode[struct {
+			Kind                                 string
+			Outs, Balls, Strikes, Disengagements int
+			First, Second, Third, Pitcher        int
+		}](t, line)
+		aloneOnFirst := play.First != 0 && play.Second == 0 && play.Third == 0
+		goesWithThePitch := play.Balls == 3 && play.Strikes == 2 && play.Outs == 2
+		if play.Kind == "stepoff" || !aloneOnFirst || goesWithThePitch {
+			continue
+		}
+		tables := counts[play.Pitcher]
+		tables.plays[play.Disengagements][play.Balls][play.Strikes]++
+		if play.Kind == "pickoff" {
+			tables.throws[play.Disengagements][play.Balls][play.Strikes]++
+		}
+		counts[play.Pitcher] = tables
+	}
+	return counts
+}
+
+func TestCorpusThrowsOverEqualTheTraces(t *testing.T) {
+	slow.Test(t)
+	t.Parallel()
+	for _, path := range corpus.Glob(t, "expected/traces/*.jsonl.gz") {
+		pk := strings.TrimSuffix(filepath.Base(path), ".jsonl.gz")
+		data, err := read(corpus.Game(t, pk))
+		must.Succeed(t, err)
+
+		want := countInTrace(t, path)
+		for _, line := range withSeasonLines(nil, data.all(), 0) {
+			if line.Role != policy.Pitcher {
+				continue
+			}
+			if got := (throwTables{line.Plays, line.Throws}); got != want[line.Player] {
+				t.Errorf("game %s, pitcher %d:\n got %v\nwant %v", pk, line.Player, got, want[line.Player])
+			}
+			delete(want, line.Player)
+		}
+		if len(want) > 0 {
+			t.Errorf("game %s has no lines for %v", pk, want)
+		}
 	}
 }
