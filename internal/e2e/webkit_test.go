@@ -34,7 +34,7 @@ func TestEveryPageWorksInWebKit(t *testing.T) {
 	id := s.StartScoring("Owls", "Hens")
 	s.Score(id, "single", `{"action":"steal","base":1}`, "home_run", "single")
 	s.Send("PUT /v1/outputs/main", `{"team":"OWL","air":"in"}`)
-	s.Send("POST /v1/rosters", `{"name":"Jays","players":[{"name":"Lee","order":1}]}`)
+	s.Send("POST /v1/rosters", `{"name":"Wrens","players":[{"name":"Lee","order":1}]}`)
 	game := "/games/" + id
 	lead := fmt.Sprintf("%.1f", s.Latest(id).Advice.Lead)
 	w := startWebKit(t, miniBrowser, s)
@@ -61,7 +61,7 @@ func TestEveryPageWorksInWebKit(t *testing.T) {
 		{game + "/report", tabletScreen, `shows("#attempts", "steals second")`},
 		{"/games/demo/card", tabletScreen, `shows("h1", "leads off first")`},
 		{"/teams/GUL/plan", tabletScreen, `shows("h1", "Pilots against")`},
-		{"/teams/JAY", tabletScreen, `shows("#plan", "Lee")`},
+		{"/teams/WRE", tabletScreen, `shows("#plan", "Lee")`},
 		{"/players?role=catcher", tabletScreen, `shows("#catchers", "Bailey")`},
 		{"/what-if?runner=682829", phoneScreen, `shows("#matchup", "De La Cruz")`},
 		{"/report", tabletScreen, `shows("#games", "OWL")`},
