@@ -36,7 +36,7 @@ type reportCommand struct {
 	Leads       string   `placeholder:"CSV" help:"Measured leads to compare with the advice, with the columns play_id and lead_ft."`
 	LeadsOffset *float64 `placeholder:"FEET" help:"Subtract this from each measured lead. By default 0.6 for Savant's table of attempts, and otherwise 0."`
 
-	Format string `default:"auto" enum:"auto,html,csv,totals,attempts,jsonl" help:"html, jsonl, or as CSV: csv (alerts, or the leads), totals (by player) or attempts. By default, the extension of --out, or html."`
+	Format string `default:"auto" enum:"auto,html,csv,totals,attempts,cues,jsonl" help:"html, jsonl, or as CSV: csv (alerts, or the leads), totals (by player), attempts or cues. By default, the extension of --out, or html."`
 	strategyFlag
 	outFlag
 	storeFlags

@@ -13,6 +13,7 @@ import (
 
 	"leadoff/internal/base/label"
 	"leadoff/internal/base/levels"
+	"leadoff/internal/base/scouting"
 	"leadoff/state"
 )
 
@@ -59,10 +60,23 @@ func NewBetween(id string, away, home Side, setup state.Setup, now time.Time) (*
 		Home:   home.Team,
 		Rules:  rules,
 	}
+	game.AwayRoster = away.roster()
+	game.HomeRoster = home.roster()
 	builder := newGameBuilder(game)
 	builder.playBall(&state.Scoring{AwayCard: away.Card, HomeCard: home.Card}, now)
 	builder.updateScorekeeping()
 	return game, nil
+}
+
+// roster returns a side's batting order, with what is known of each player as a runner.
+func (s Side) roster() state.Roster {
+	var roster state.Roster
+	if s.Card != nil {
+		for _, member := range s.Card.Order {
+			roster.Runners = append(roster.Runners, scouting.AsRunner(member.Player, member))
+		}
+	}
+	return roster
 }
 
 func rulesOf(setup state.Setup) (state.Rules, error) {

@@ -55,13 +55,7 @@ func disengagementAlert(u *store.Update, d draft) *store.Alert {
 	if d.amends != nil {
 		return nil
 	}
-	pitcher := d.play.Before.Pitcher.Name
-	if d.play.Kind == state.StepOff {
-		return newAlert(store.Disengagement, u.Play.Runner, "%s steps off.", pitcher)
-	}
-	// A throw with no base in the source is assumed to go to first.
-	base := max(d.play.Target, state.First)
-	return newAlert(store.Disengagement, u.Play.Runner, "%s throws to %s.", pitcher, base)
+	return newAlert(store.Disengagement, u.Play.Runner, "%s", disengagementSentence(d.play))
 }
 
 // forcedBalkAlert returns the alert for a third disengagement that the feed shows only as a balk, or nil.

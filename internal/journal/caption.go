@@ -11,17 +11,18 @@ import (
 // minVisibleChange is the smallest change in a lead that shows in tenths of a foot.
 const minVisibleChange = 0.05
 
-// caption returns one line that a commentator can read out unchanged.
-func caption(u *store.Update) string {
-	line := headline(u)
+// caption returns one line that a commentator can read out unchanged: what the play was, and then
+// what may come of it. The play may be nil.
+func caption(u *store.Update, play *state.Play) string {
+	line := recap(play) + " " + outlook(u)
 	if len(u.Retracts) > 0 {
 		line = "Correction: " + line
 	}
 	return words.Caption(u.Info.Source, line)
 }
 
-// headline returns a sentence on the most important thing in an update.
-func headline(u *store.Update) string {
+// outlook returns a sentence on the most important thing in an update's situation.
+func outlook(u *store.Update) string {
 	call := u.StealCall
 	switch {
 	case u.Advice != nil && call != nil && call.Sign.Sends():
@@ -30,11 +31,14 @@ func headline(u *store.Update) string {
 		return leadSentence(u)
 	case call != nil:
 		return signSentence(call)
+	case u.IfBatterReaches != nil && u.Situation.Balls+u.Situation.Strikes > 0:
+		// His lead has been read out once, when he came up.
+		return fmt.Sprintf("The count is %d-%d.", u.Situation.Balls, u.Situation.Strikes)
 	case u.IfBatterReaches != nil:
 		batter := u.IfBatterReaches
 		return fmt.Sprintf("If %s reaches first, his best lead is %.1f feet.", batter.Runner.Name, batter.Ladder[0])
 	case u.Status == state.Final:
-		return fmt.Sprintf("Final: %s %d, %s %d.", u.Info.Away.Name, u.Score.Away, u.Info.Home.Name, u.Score.Home)
+		return fmt.Sprintf("Final: %s.", words.Score(u.Info, u.Score))
 	default:
 		return u.NoAdvice.Sentence()
 	}

@@ -196,7 +196,7 @@ func TestAnOverturnedLastOutReopensTheGame(t *testing.T) {
 	if got := logtest.Summary(last.Update); got != want {
 		t.Fatalf("overturning it gives %s, want %s", got, want)
 	}
-	if last.Advice.Objective != state.Wins || !strings.HasPrefix(last.Caption, "Correction: The best lead for Player") {
+	if last.Advice.Objective != state.Wins || !strings.HasPrefix(last.Caption, "Correction: Batter: 1B. The best lead for Player") {
 		t.Errorf("playing for %s, the caption is %q", last.Advice.Objective, last.Caption)
 	}
 }

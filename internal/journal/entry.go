@@ -5,6 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/floats/scalar"
 
+	"leadoff/internal/cue"
+	"leadoff/internal/pregame"
 	"leadoff/state"
 	"leadoff/state/store"
 )
@@ -35,8 +37,12 @@ func (j *Journal) buildUpdate(d draft, game *state.Game, history []*store.Update
 		u.Score = d.play.After.Score
 		u.Alerts = alerts(&u, d, history)
 	}
-	// The caption comes last because it reads the other fields.
-	u.Caption = caption(&u)
+	if d.play != nil && d.play.Kind == state.PlayBall || u.NoAdvice == state.NotStarted {
+		u.Notes = pregame.Notes(j.model, game)
+	}
+	// These come last because they read the other fields.
+	u.Cues = cue.Find(j.model, &u, history)
+	u.Caption = caption(&u, d.play)
 	return u
 }
 
@@ -126,8 +132,27 @@ func (j *Journal) playRecord(play *state.Play) *store.PlayRecord {
 	}
 	if added, ok := j.model.WinAdded(j.rules, play); ok {
 		record.WinAdded = new(scalar.Round(added, winAddedDecimals))
+	} else if moves := pickoffMoves(play); len(moves) > 0 {
+		after := play.Before
+		after.Apply(moves...)
+		added := j.model.WinChance(j.rules, after) - j.model.WinChance(j.rules, play.Before)
+		record.PickoffWinAdded = new(scalar.Round(added, winAddedDecimals))
 	}
 	return record
+}
+
+// pickoffMoves returns the moves that a play's pickoffs, or its forced balk, made by themselves.
+func pickoffMoves(play *state.Play) []state.Move {
+	var moves []state.Move
+	for _, event := range play.Events {
+		switch event.Kind {
+		case state.ForcedBalk:
+			return play.Before.Advance(1)
+		case state.PickedOff:
+			moves = append(moves, state.Move{Runner: event.Runner, From: event.From, Out: true})
+		}
+	}
+	return moves
 }
 
 // listedAt returns the situation whose inning, half and outs a play is listed under.

@@ -1,5 +1,5 @@
 // Package journal decides what goes in a game's log: given the log and the game, it returns
-// the entries to append, with their advice, alerts and captions.
+// the entries to append, with their advice, alerts, cues and captions.
 //
 // It reads no clock and does no I/O. A missed poll, a restart, a takeover, an overturned call,
 // a replay and a scorer's undo all reach it as a game that differs from its log.
@@ -11,8 +11,10 @@ import (
 	"cmp"
 	"fmt"
 	"iter"
+	"slices"
 	"time"
 
+	"leadoff/internal/pregame"
 	"leadoff/policy"
 	"leadoff/state"
 	"leadoff/state/store"
@@ -76,8 +78,8 @@ func (j *Journal) ComposeAfter(silentSince time.Time, log []store.Entry, respons
 	drafts := compare(history, game)
 	switch {
 	case len(drafts) > 0:
-	case j.HasNewModel(log):
-		// Screens show the model's age, and before the game no other entry would update it.
+	case j.HasNewModel(log), j.hasNewNotes(log, game):
+		// Screens show the notes and the model's age, and before the game no other entry would update them.
 		drafts = []draft{{status: game.Status}}
 	case j.HasNewStrategy(log):
 		drafts = []draft{{status: game.Status, situation: log[len(log)-1].Situation, newStrategy: true}}
@@ -86,6 +88,7 @@ func (j *Journal) ComposeAfter(silentSince time.Time, log []store.Entry, respons
 	var entries []store.Entry
 	for _, d := range drafts {
 		position.Seq++
+		history = slices.DeleteFunc(history, func(u *store.Update) bool { return slices.Contains(d.retracts, u.Seq) })
 		u := j.buildUpdate(d, game, history)
 		u.Position = position
 		u.Time = entryTime
@@ -98,7 +101,7 @@ func (j *Journal) ComposeAfter(silentSince time.Time, log []store.Entry, respons
 			return nil, fmt.Errorf("encode entry %d: %w", u.Seq, err)
 		}
 		entries = append(entries, entry)
-		// Later drafts must see this entry's alerts, so as not to repeat them.
+		// Later drafts must see this entry's alerts and cues, so as not to repeat them.
 		history = append(history, &u)
 	}
 	return entries, nil
@@ -156,6 +159,16 @@ func (j *Journal) HasNewModel(log []store.Entry) bool {
 	}
 	last := log[len(log)-1]
 	return last.NoAdvice == state.NotStarted && last.Model != j.models.Current().ID()
+}
+
+// hasNewNotes reports whether the notes on a game that has not begun have changed since its last
+// entry, as they may when a starter is named or a batting order is posted.
+func (j *Journal) hasNewNotes(log []store.Entry, game *state.Game) bool {
+	if len(log) == 0 {
+		return false
+	}
+	last := &log[len(log)-1]
+	return last.NoAdvice == state.NotStarted && !slices.Equal(last.Notes, pregame.Notes(j.model, game))
 }
 
 // replayEpoch can be a constant because no client ever resumes from a replayed log.

@@ -47,7 +47,7 @@ func TestACaptionFollowsTheSign(t *testing.T) {
 	} {
 		odds := state.StealOdds{Success: 0.9, BreakEven: 0.7}
 		call := &state.StealCall{Call: state.Go, Signal: signal, Runner: state.Player{Name: "Park"}, To: state.Third, StealOdds: odds}
-		if got := caption(&store.Update{Counsel: state.Counsel{StealCall: call}}); !strings.Contains(got, want) {
+		if got := caption(&store.Update{Counsel: state.Counsel{StealCall: call}}, nil); !strings.Contains(got, want) {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}

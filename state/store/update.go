@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -38,6 +39,9 @@ type Update struct {
 	NewStrategy bool    `json:"new_strategy,omitempty"`
 	Caption     string  `json:"caption"`
 	Alerts      []Alert `json:"alerts,omitempty"`
+	Cues        []Cue   `json:"cues,omitempty"`
+	// Notes are in the updates before a game, and in that of its first situation. The best is first.
+	Notes []Note `json:"notes,omitempty"`
 
 	// Play is what led here; nil when only the status changed, or a correction
 	// restates the situation. A later update with the same key adds to it.
@@ -105,8 +109,21 @@ type PlayRecord struct {
 	Going bool `json:"going,omitempty"`
 	// WinAdded is how much the play's steal attempts changed the batting side's win chance.
 	WinAdded *float64 `json:"win_added,omitempty"`
+	// PickoffWinAdded is the same for a pickoff or a forced balk, on a play with no attempt. Older logs lack it.
+	PickoffWinAdded *float64 `json:"pickoff_win_added,omitempty"`
 	// Tap is what a scorer entered. Older logs lack it.
 	Tap *state.Scoring `json:"tap,omitempty"`
+}
+
+// WinChange returns what a play's steal attempts, pickoffs or forced balk did to the batting side's
+// win chance. It reports false if the log does not say, or if an error saved a runner. WinAdded values
+// that as his out, which nobody watching saw.
+func (p *PlayRecord) WinChange() (float64, bool) {
+	change := cmp.Or(p.WinAdded, p.PickoffWinAdded)
+	if change == nil || slices.ContainsFunc(p.Events, func(event state.Event) bool { return event.SafeOnError }) {
+		return 0, false
+	}
+	return *change, true
 }
 
 // updateType distinguishes an update from the other messages that clients get.

@@ -25,6 +25,11 @@ func Points(change float64) string {
 	return Signed(1, 100*change)
 }
 
+// UnsignedPoints is Points, but gives only the size of the change.
+func UnsignedPoints(change float64) string {
+	return fmt.Sprintf("%.1f", 100*math.Abs(change))
+}
+
 // Signed formats a number with this many decimal places, and with its sign unless it rounds to zero.
 func Signed(places int, number float64) string {
 	text := fmt.Sprintf("%+.*f", places, number)
@@ -67,6 +72,34 @@ func Inning(half state.Half, inning int) string {
 	return fmt.Sprintf("Top %d", inning)
 }
 
+// SpokenInning formats a half-inning for a sentence, such as "bottom of the 7th".
+func SpokenInning(half state.Half, inning int) string {
+	return fmt.Sprintf("%s of the %s", half, Ordinal(inning))
+}
+
+// Ordinal formats a place in an order, such as "2nd" or "11th".
+func Ordinal(n int) string {
+	suffix := "th"
+	if isTeen := n%100/10 == 1; !isTeen && n%10 >= 1 && n%10 <= 3 {
+		suffix = [...]string{1: "st", 2: "nd", 3: "rd"}[n%10]
+	}
+	return fmt.Sprint(n, suffix)
+}
+
+// Score formats a score with the teams' names, the visitors first.
+func Score(info state.Info, score state.Score) string {
+	return fmt.Sprintf("%s %d, %s %d", info.Away.Name, score.Away, info.Home.Name, score.Home)
+}
+
+// WinChange describes a change in a team's win chance, to follow a subject such as "that".
+func WinChange(team state.Team, change float64) string {
+	verb := "raised"
+	if change < 0 {
+		verb = "cut"
+	}
+	return fmt.Sprintf("%s the %s win chance by %s points", verb, team.Abbreviation, UnsignedPoints(change))
+}
+
 // Capitalised returns a phrase with its first letter in upper case. That letter must be ASCII.
 func Capitalised(phrase string) string {
 	first := min(len(phrase), 1)
@@ -95,7 +128,12 @@ func Caption(source state.Source, line string) string {
 	if source == state.Simulated {
 		line = "Simulated: " + line
 	}
-	return strings.Join(strings.Fields(line), " ")
+	return OneLine(line)
+}
+
+// OneLine replaces each run of white space with one space.
+func OneLine(text string) string {
+	return strings.Join(strings.Fields(text), " ")
 }
 
 // Odds formats a steal's chance and its break-even, such as "63% safe, needs 58%".
@@ -129,6 +167,14 @@ func Count(n int, noun string) string {
 		return "1 " + noun
 	}
 	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// Tries returns a number of steal attempts with its noun.
+func Tries(n int) string {
+	if n == 1 {
+		return "1 try"
+	}
+	return fmt.Sprintf("%d tries", n)
 }
 
 // List joins items as a sentence does, such as "Ames, Birch and Cole".
