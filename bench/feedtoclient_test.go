@@ -16,6 +16,7 @@ import (
 	"leadoff/internal/testkit/eventually"
 	"leadoff/internal/testkit/feedtest"
 	"leadoff/internal/testkit/redistest"
+	"leadoff/internal/testkit/webhooktest"
 )
 
 const (
@@ -34,23 +35,52 @@ func lateInnings(b *testing.B) (games [][]feedtest.Document) {
 	return games
 }
 
+// setup is one way to run leadoff serve.
+type setup struct {
+	binary           string
+	onRedis, patches bool
+	flags            []string
+}
+
 // BenchmarkFeedToClientAgainstRelease runs this program and the latest release's in turn, on patches and on disk.
 func BenchmarkFeedToClientAgainstRelease(b *testing.B) {
-	binaries := []string{build(b), compile(b, latestRelease(b), "build", "./cmd/leadoff")}
+	release := compile(b, latestRelease(b), "build", "./cmd/leadoff")
+	compareFeedToClient(b, "release", setup{binary: build(b), patches: true}, setup{binary: release, patches: true})
+}
+
+// BenchmarkFeedToClientWithDeadWebhook runs the program with an endpoint that never responds, and with no webhook.
+func BenchmarkFeedToClientWithDeadWebhook(b *testing.B) {
+	endpoint := webhooktest.Start(b, webhooktest.Hang)
+	without := setup{binary: build(b), patches: true}
+	with := without
+	// With this age the games' earlier cues are owed too, so a post is waiting all the time.
+	with.flags = []string{"--webhook", endpoint.URL, "--webhook-max-age", "1h"}
+	compareFeedToClient(b, "no-webhook", with, without)
+
+	posts := len(endpoint.Posts())
+	b.ReportMetric(float64(posts), "hung-posts")
+	if posts < *rounds {
+		b.Error("the endpoint was not posted to in every round")
+	}
+}
+
+func compareFeedToClient(b *testing.B, baselineName string, ours, baseline setup) {
+	b.Helper()
+	setups := []setup{ours, baseline}
 	games := lateInnings(b)
 	for b.Loop() {
 		var p50s, p99s [2][]float64
 		for round := range *rounds {
 			// Each goes first in turn, so that neither gains from its place.
 			for _, i := range []int{round % 2, 1 - round%2} {
-				p50, p99 := timeFeedToClient(b, binaries[i], games, false, true)
+				p50, p99 := timeFeedToClient(b, setups[i], games)
 				p50s[i] = append(p50s[i], p50)
 				p99s[i] = append(p99s[i], p99)
 			}
 		}
 		for name, times := range map[string][2][]float64{"p50": p50s, "p99": p99s} {
-			b.Logf("%s in ms by round: now %.2f, release %.2f", name, times[0], times[1])
-			reportRatio(b, name+"-ratio-to-release", medianRatio(times[0], times[1]), clearRegression)
+			b.Logf("%s in ms by round: %.2f, and %s %.2f", name, times[0], baselineName, times[1])
+			reportRatio(b, name+"-ratio-to-"+baselineName, medianRatio(times[0], times[1]), clearRegression)
 		}
 	}
 }
@@ -64,7 +94,7 @@ func BenchmarkFeedToClient(b *testing.B) {
 		for _, kind := range []string{"disk", "redis"} {
 			b.Run(responses+"/"+kind, func(b *testing.B) {
 				for b.Loop() {
-					p50, p99 := timeFeedToClient(b, binary, games, kind == "redis", responses == "patches")
+					p50, p99 := timeFeedToClient(b, setup{binary: binary, onRedis: kind == "redis", patches: responses == "patches"}, games)
 					b.ReportMetric(p50, "p50-ms")
 					b.ReportMetric(p99, "p99-ms")
 				}
@@ -73,10 +103,10 @@ func BenchmarkFeedToClient(b *testing.B) {
 	}
 }
 
-func timeFeedToClient(b *testing.B, binary string, games [][]feedtest.Document, onRedis, patches bool) (p50, p99 float64) {
+func timeFeedToClient(b *testing.B, s setup, games [][]feedtest.Document) (p50, p99 float64) {
 	b.Helper()
 	api, address := feedtest.NewServer(b), redistest.Address(redistest.FreePort(b))
-	if !patches {
+	if !s.patches {
 		api.Override(func(_ http.ResponseWriter, r *http.Request) bool {
 			r.URL.Path, r.URL.RawQuery = strings.TrimSuffix(r.URL.Path, "/diffPatch"), ""
 			return false
@@ -86,10 +116,10 @@ func timeFeedToClient(b *testing.B, binary string, games [][]feedtest.Document, 
 		api.Show(steps[0])
 	}
 	args := []string{"serve", "--listen", address, "--feed-url", api.URL, "--push-url", api.PushURL, "--data-dir", b.TempDir()}
-	if onRedis {
+	if s.onRedis {
 		args = append(args, "--redis", redistest.Start(b, "appendonly yes").URL())
 	}
-	server := exec.Command(binary, args...)
+	server := exec.Command(s.binary, append(args, s.flags...)...)
 	check(server.Start())
 	defer func() { check(errors.Join(server.Process.Signal(os.Interrupt), server.Wait())) }()
 	eventually.True(b, "every game to be followed", func() bool { return api.Subscribers() == liveGames })

@@ -2,6 +2,7 @@ package policy
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -134,4 +135,68 @@ func TestTheLastThrowsAssumptionIsStated(t *testing.T) {
 			t.Errorf("%s: %q", model, got)
 		}
 	}
+}
+
+// The simulation draws from Forecast, play by play, and so shares none of AttemptChance's algebra.
+func TestAttemptChanceEqualsSimulatedPlateAppearances(t *testing.T) {
+	t.Parallel()
+	const plateAppearances = 6000
+	m := load(t, "default")
+	fast, err := m.Find("p99", Runner)
+	if err != nil {
+		t.Fatal(err)
+	}
+	noLimit := state.MLBRules(2022, false)
+	for name, c := range map[string]struct {
+		rules state.Rules
+		set   func(*state.Situation)
+	}{
+		"0-0":             {state.CurrentRules(), func(*state.Situation) {}},
+		"out of throws":   {state.CurrentRules(), func(s *state.Situation) { s.Disengagements = 2 }},
+		"2-2, two outs":   {state.CurrentRules(), func(s *state.Situation) { s.Balls, s.Strikes, s.Outs = 2, 2, 2 }},
+		"first and third": {state.CurrentRules(), func(s *state.Situation) { s.Third = Average(Runner) }},
+		"no limit":        {noLimit, func(*state.Situation) {}},
+	} {
+		s := AverageMatchup()
+		s.First = fast
+		c.set(&s)
+		random := rand.New(rand.NewPCG(1, 2))
+		attempts := 0.0
+		for range plateAppearances {
+			if simulateAttempt(m, c.rules, s, random) {
+				attempts++
+			}
+		}
+		got, want := m.AttemptChance(c.rules, s), attempts/plateAppearances
+		if standardError := math.Sqrt(want * (1 - want) / plateAppearances); math.Abs(got-want) > 3*standardError || want < 0.05 {
+			t.Errorf("%s: the chance is %.3f, and simulated %.3f", name, got, want)
+		}
+	}
+
+	onSecond := AverageMatchup()
+	onSecond.First, onSecond.Second = state.Player{}, fast
+	if got := m.AttemptChance(state.CurrentRules(), onSecond); got != 0 {
+		t.Errorf("with nobody on first, the chance is %v", got)
+	}
+}
+
+func simulateAttempt(m *Model, rules state.Rules, s state.Situation, random *rand.Rand) bool {
+	key := processKey{limit: rules.Limit, bases: s.Bases()}
+	for spot := SpotOf(s); key.decides(spot); {
+		s.Outs, s.Balls, s.Strikes, s.Disengagements = spot.Outs, spot.Balls, spot.Strikes, spot.Disengagements
+		var p chances
+		for c := range StolenBase {
+			p[c], _ = m.Forecast(rules, s, c)
+		}
+		outcome := p.draw(random)
+		if outcome == Stole || outcome == Caught || outcome == PickedOff {
+			return outcome != PickedOff
+		}
+		change := drawChange(m.transitions(spot, outcome), random)
+		if change.NewBatter {
+			break
+		}
+		spot, _, _ = key.follow(spot, change)
+	}
+	return false
 }

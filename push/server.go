@@ -20,6 +20,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 
 	"leadoff/internal/document"
+	"leadoff/internal/roster"
 	"leadoff/policy"
 	"leadoff/push/internal/api"
 	"leadoff/push/internal/broadcast"
@@ -168,8 +169,10 @@ func (s *Server) gameChanged(id string) {
 func (s *Server) documentChanged(kind, name string) {
 	s.documentWriteFailed.Store(nil)
 	s.graphics.DocumentChanged(kind, name)
-	// A team with no game is known only by its roster. Documents change too seldom to be worth telling apart.
-	s.teams.AllChanged()
+	if kind == roster.DocumentKind {
+		// A team with no game is known only by its roster.
+		s.teams.AllChanged()
+	}
 }
 
 // holder is a Scorer that can keep a copy of a game, in case the store loses it.

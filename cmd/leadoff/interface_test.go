@@ -20,6 +20,7 @@ import (
 	"leadoff/internal/testkit/must"
 	"leadoff/internal/testkit/program"
 	"leadoff/internal/testkit/promise"
+	"leadoff/internal/testkit/webhooktest"
 	"leadoff/policy"
 	"leadoff/state"
 	"leadoff/state/store"
@@ -46,6 +47,7 @@ func TestInterfaceStaysCompatible(t *testing.T) {
 	addMessages(t, &current, s)
 	addRoutes(t, &current, s)
 	addMetrics(&current, s)
+	addWebhookAndRundown(t, &current)
 
 	current.Check(t, "testdata/interface.txt")
 }
@@ -57,6 +59,7 @@ func addOutputs(t *testing.T, current *promise.List) {
 	game := feedtest.NewScript(1).WithPlayIDs().Single().Throw(1).Outs(3).Document().With("F")
 	files := map[string]string{
 		"GAME":  must.TempFile(t, "game.json", game.JSON()),
+		"STEAL": must.TempFile(t, "steal.json", stealScript(1).Document().With("F").JSON()),
 		"LOG":   frozen.Path("v1", frozen.ScoredGame+".jsonl"),
 		"LOGS":  frozen.DataDir(t),
 		"LEADS": must.TempFile(t, "leads.csv", []byte("play_id,lead_ft\nplay-1-2,11\n")),
@@ -77,6 +80,8 @@ func addOutputs(t *testing.T, current *promise.List) {
 		{"report LOG --format csv", current.AddCSV},
 		{"report LOG --format totals", current.AddCSV},
 		{"report LOG --format attempts", current.AddCSV},
+		{"report STEAL --format jsonl", current.AddJSON},
+		{"report STEAL --format cues", current.AddCSV},
 		{"report LOGS --format jsonl", current.AddJSON},
 		{"report LOGS --team NYY --format jsonl", current.AddJSON},
 		{"report GAME --model MODEL --leads LEADS --format jsonl", current.AddJSON},
@@ -94,6 +99,29 @@ func addOutputs(t *testing.T, current *promise.List) {
 		}
 		must.Succeed(t, c.add("leadoff "+c.command, program.Output(t, args...)))
 	}
+}
+
+// stealScript is a game with a cue, whatever the model.
+func stealScript(pk int) *feedtest.Script {
+	return feedtest.NewScript(pk).Single().Pitches("B").Action("caught_stealing_2b", feedtest.Move{Runner: 101, To: "out"})
+}
+
+// addWebhookAndRundown has a server of its own, since a webhook adds metrics, and a rundown needs a game that is not stale.
+func addWebhookAndRundown(t *testing.T, current *promise.List) {
+	t.Helper()
+	endpoint := webhooktest.Start(t, nil)
+	s := program.Start(t, "score", "--model", "paper", "--data-dir", t.TempDir(), "--webhook", endpoint.URL, "--webhook-importance", "2")
+	s.Send("POST /v1/rosters", `{"name":"Owls","players":[{"name":"Park","order":1,"running":{"sb":1}}]}`)
+	id := s.StartScoring("Owls", "Hens")
+	s.Score(id, "single", "caught_stealing")
+	endpoint.AwaitAccepted(1)
+	s.Score(id, "undo", "end")
+	for _, post := range endpoint.AwaitAccepted(3) {
+		must.Succeed(t, current.AddJSON("--webhook", post.Body))
+	}
+	must.Succeed(t, current.AddJSON("PUT /v1/outputs/booth", s.Send("PUT /v1/outputs/booth", `{"game":"`+id+`","air":"in","item":"none"}`)))
+	addSocket(t, current, s, "/v1/graphic?output=booth&monitor=1", "graphic")
+	addMetrics(current, s)
 }
 
 // serveEveryKindOfGame serves the frozen games, and game 2 from a feed. That one

@@ -20,6 +20,7 @@ type nodeFlags struct {
 	storeFlags
 	modelFlags
 	appFlag
+	webhookFlags
 	Retention  time.Duration `placeholder:"DURATION" help:"Remove logs not written for this long, such as 720h. By default they are kept for ever."`
 	StaleAfter time.Duration `default:"35s" help:"Tell clients that advice is stale after this long without a good response from the feed."`
 	LogFormat  string        `default:"text" enum:"text,json" help:"text or json."`
@@ -63,6 +64,10 @@ func (f *nodeFlags) run(ctx context.Context, to console, source gameSource) erro
 	if err != nil {
 		return err
 	}
+	webhooks, err := f.webhooks()
+	if err != nil {
+		return err
+	}
 	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	listener, err := f.open()
@@ -98,6 +103,7 @@ func (f *nodeFlags) run(ctx context.Context, to console, source gameSource) erro
 		Role:                 source.role,
 		Follow:               source.follow,
 		Rosters:              source.rosters,
+		Webhooks:             webhooks,
 		AppDir:               appDir,
 		Access:               f.access(),
 		MaxClients:           f.MaxClients,

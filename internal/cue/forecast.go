@@ -88,7 +88,7 @@ func (f finder) forecastSentences(c *store.Cue) string {
 	case store.CueLikelyToGo:
 		return fmt.Sprintf("Watch %s on first against %s: %s", runner, pitcher, chance)
 	default:
-		return fmt.Sprintf("High stakes if %s runs from first against %s: the model has %s points of win chance between safe and out.",
+		return fmt.Sprintf("A steal would matter here, with %s on first against %s: the model has %s points of win chance between safe and out.",
 			runner, pitcher, words.UnsignedPoints(c.Stakes))
 	}
 }

@@ -64,7 +64,7 @@ func (l *List) raise(c store.Cue, u *store.Update) {
 		repeats++
 	}
 	// The start tells the demo's games apart, since they share one id.
-	id := NewID(u.Game, u.Info.Start.UnixNano(), c.Text, repeats)
+	id := NewID(u.Game, u.Info.Start.Unix(), c.Text, repeats)
 	*l = append(*l, Raised{Cue: c, ID: id, Update: u})
 }
 

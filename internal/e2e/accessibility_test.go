@@ -64,7 +64,7 @@ func TestAxeFindsNothingInAnyThemeOrSize(t *testing.T) {
 func checkEveryPageWithAxe(t *testing.T, viewsOf func(page int) []view) {
 	axe := axeSource(t)
 	s := program.Start(t, "demo", "--speed", "0.001")
-	s.Send("POST /v1/rosters", `{"name":"Owls","players":[{"name":"Smith","order":1,"steal_time":3.1},{"name":"Park","order":2}]}`)
+	s.Send("POST /v1/rosters", `{"name":"Owls","players":[{"name":"Smith","order":1,"steal_time":3.1,"running":{"sb":9}},{"name":"Park","order":2}]}`)
 	s.Send("POST /v1/rosters", `{"name":"Wrens","players":[]}`)
 	s.Send("POST /v1/rosters", `{"name":"Jays","players":[{"name":"Lee","order":1}]}`)
 	id := s.StartScoring("Owls", "Hens")
@@ -111,7 +111,7 @@ func checkEveryPageWithAxe(t *testing.T, viewsOf func(page int) []view) {
 		{"/report", "#games", ""},
 		{"/players?role=catcher", "th button", ""},
 		{"/outputs", "#outputs tr", ""},
-		{"/outputs/main/control", ".on-air", ""},
+		{"/outputs/main/control", ".control:has(.on-air):has(#cues li) #notes li", ""},
 		{"/games/none", "h1", ""},
 		{"/report?from=2025-06-02&to=2025-06-01", "#notice", ""},
 		{game + "/score", "#plays button", "[data-action=double_play] #plays>li:nth-child(2)>button #lineups [data-role=first] .more"},

@@ -116,7 +116,7 @@ func TestTheGameListHasDatesAndLinksToTheCardAndTheReport(t *testing.T) {
 	b.await(`$(".downloads a").search === "?from=&team=NYY&to=&format=totals"`)
 	b.click("#games a")
 	b.awaitText("#attempts", "steals second")
-	b.await(`[...document.querySelectorAll(".downloads a")].map((a) => a.search).join("") === "?format=totals?format=attempts?format=csv?format=jsonl"`)
+	b.await(`[...document.querySelectorAll(".downloads a")].map((a) => a.search).join("") === "?format=totals?format=attempts?format=cues?format=csv?format=jsonl"`)
 }
 
 func TestAReportsTablesCanBeSortedServedOrAsAFile(t *testing.T) {

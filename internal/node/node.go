@@ -1,5 +1,5 @@
 // Package node wires a server together: the advisor that writes games' logs,
-// the scorebook, and the HTTP server. The commands and the tests all start one this way.
+// the scorebook, the webhooks and the HTTP server. The commands and the tests all start one this way.
 package node
 
 import (
@@ -20,6 +20,7 @@ import (
 	"leadoff/internal/base/pause"
 	"leadoff/internal/modelfile"
 	"leadoff/internal/scorebook"
+	"leadoff/internal/webhook"
 	"leadoff/policy"
 	"leadoff/push"
 	"leadoff/state"
@@ -71,6 +72,8 @@ type Config struct {
 	Follow func(context.Context, *advisor.Advisor)
 	// Rosters gives a game with its rosters, for cards. Without it there are none.
 	Rosters func(ctx context.Context, game string) (*state.Game, error)
+	// Webhooks are posted to by one of the nodes that have them, whatever its role.
+	Webhooks []webhook.Webhook
 
 	// These are as in push.Config, where zero means the default.
 	AppDir               string
@@ -135,6 +138,7 @@ func Start(ctx context.Context, config Config) *Node {
 	n.running.Go(func() { server.Run(n.ctx) })
 	n.running.Go(func() { writer.RestoreLostLogs(n.ctx) })
 	n.running.Go(func() { config.Models.Watch(n.ctx, config.Logger) })
+	n.running.Go(func() { webhook.Run(n.ctx, config.Webhooks, config.Store, registry, config.Logger) })
 	if config.Follow != nil {
 		n.running.Go(func() { config.Follow(n.ctx, writer) })
 	}

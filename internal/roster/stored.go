@@ -15,6 +15,9 @@ import (
 
 const maxRosters = 500
 
+// DocumentKind is what the store calls rosters, as in its notices of a change.
+const DocumentKind = "rosters"
+
 var (
 	// ErrNotFound means that no roster has the label.
 	ErrNotFound = errors.New("no such roster")
@@ -24,7 +27,7 @@ var (
 
 var kind = document.Kind[Roster]{
 	Singular:    "roster",
-	Plural:      "rosters",
+	Plural:      DocumentKind,
 	Version:     Version,
 	Limit:       maxRosters,
 	ErrNotFound: ErrNotFound,

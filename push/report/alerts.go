@@ -51,11 +51,11 @@ func (r *Report) listAlerts(log []store.Entry) {
 	retractedBy := store.Retracted(log)
 	for i := range log {
 		u := &log[i].Update
-		if len(u.Alerts) == 0 || !r.coversRunnersOf(u.Play.Half) {
-			continue
-		}
 		for _, raised := range u.Alerts {
 			row := newAlert(u, raised)
+			if !r.coversRunnersOf(row.Half) {
+				continue
+			}
 			row.RetractedBy, row.Retracted = retractedBy[u.Seq]
 			if !row.Retracted {
 				row.Next = r.nextEvent(u, raised)
@@ -83,19 +83,26 @@ func newAlert(u *store.Update, raised store.Alert) alert {
 		StealCall: u.StealCall,
 		key:       u.Play.Key,
 	}
-	// After a third out the situation is the other side's, and says nothing of this alert.
-	if s := u.Situation; s != nil && s.Half == u.Play.Half {
+	// After a third out the situation is the other side's. It says nothing of a throw, but its runner
+	// may be one who was placed there to begin the inning.
+	if s := u.Situation; s != nil && (s.Half == u.Play.Half || !isAboutAThrow(raised)) {
+		row.Inning = s.Inning
+		row.Half = s.Half
 		row.Situation = s
 		row.Pitcher = s.Pitcher
 	}
 	return row
 }
 
+func isAboutAThrow(a store.Alert) bool {
+	return a.Kind == store.Disengagement || a.Kind == store.LastFreeThrow
+}
+
 // nextEvent returns an alert's Next: the first steal, pickoff or balk that involved its runner
 // on that base.
 func (r *Report) nextEvent(u *store.Update, raised store.Alert) string {
 	// For a throw, the search includes its own play and ends with the plate appearance.
-	isThrow := raised.Kind == store.Disengagement || raised.Kind == store.LastFreeThrow
+	isThrow := isAboutAThrow(raised)
 	base := baseOf(raised.Runner, u.Situation)
 
 	for _, later := range r.plays {

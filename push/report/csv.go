@@ -74,6 +74,27 @@ func (r *Report) alertRows() [][]any {
 	return rows
 }
 
+var cueTable = table{
+	header: slices.Concat(
+		[]any{"game", "date", "source", "id", "seq", "time", "inning", "half"},
+		[]any{"kind", "importance", "chance", "stakes", "text", "runner", "pitcher"},
+		[]any{"next", "outcome", "retracted"},
+	),
+	rows: (*Report).cueRows,
+}
+
+func (r *Report) cueRows() [][]any {
+	var rows [][]any
+	for _, c := range r.cues {
+		rows = append(rows, slices.Concat(
+			[]any{r.last.Game, r.last.Info.Date, r.last.Info.Source, c.ID, c.Seq, c.Time.Format(time.RFC3339), c.Inning, c.Half},
+			[]any{c.Kind, c.Importance, c.Chance, c.Stakes, c.Text, c.Runner.Name, c.Pitcher.Name},
+			[]any{c.Next, c.Outcome, c.Retracted},
+		))
+	}
+	return rows
+}
+
 var addedColumns = []any{"runs_added", "runs_expected", "wins_added", "wins_expected"}
 
 func addedCells(w *worth) []any {

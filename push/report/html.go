@@ -45,6 +45,8 @@ var templates = sync.OnceValue(func() *template.Template {
 type reportPage struct {
 	Served      bool
 	Last        *store.Update
+	Summary     string
+	Cues        []cueRow
 	Total       totals
 	Timeline    timeline
 	Attempts    []attempt
@@ -67,6 +69,8 @@ func (r *Report) WriteHTML(w io.Writer, served bool) error {
 	return templates().ExecuteTemplate(w, "report.html", reportPage{
 		Served:      served,
 		Last:        r.last,
+		Summary:     r.runningGame(),
+		Cues:        r.cues,
 		Total:       r.total,
 		Timeline:    r.timeline(),
 		Attempts:    r.rankedAttempts(),

@@ -22,6 +22,12 @@ type gameLine struct {
 	Totals      totals       `json:"totals"`
 	// TeamTotals are those of the runners of a report's one team. Totals include its opponents.
 	TeamTotals *totals `json:"team_totals,omitempty"`
+	Summary    string  `json:"summary"`
+}
+
+type cueLine struct {
+	Type string `json:"type"`
+	cueRow
 }
 
 type alertLine struct {
@@ -44,10 +50,13 @@ type leadLine struct {
 	measuredLead
 }
 
-// WriteJSONLines writes a line for the game, then one for each alert, steal
+// WriteJSONLines writes a line for the game, then one for each cue, alert, steal
 // attempt, runner, pitcher and measured lead. Each has a "type".
 func (r *Report) WriteJSONLines(w io.Writer) error {
 	lines := []any{r.gameLine()}
+	for _, row := range r.cues {
+		lines = append(lines, cueLine{Type: "cue", cueRow: row})
+	}
 	for _, row := range r.alerts {
 		lines = append(lines, alertLine{Type: "alert", alert: row})
 	}
@@ -74,6 +83,7 @@ func (r *Report) gameLine() gameLine {
 		Corrections: r.corrections,
 		Totals:      r.total,
 		TeamTotals:  r.teamTotals(),
+		Summary:     r.Summary(),
 	}
 }
 

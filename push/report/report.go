@@ -21,8 +21,9 @@ type Report struct {
 	plays []*store.Update
 	// pitches is plays, with each hand-scored attempt joined to its pitch, and the sign that stood for the next.
 	pitches []*store.Update
-	// These are in the game's order too. The alerts include the retracted ones.
+	// These are in the game's order too. The alerts and the cues include the retracted ones.
 	alerts      []alert
+	cues        []cueRow
 	attempts    []attempt
 	runnerPlays []runnerPlay
 	leads       []measuredLead
@@ -61,6 +62,7 @@ func (reader Reader) Read(log []store.Entry) *Report {
 	}
 	r.pitches = attempts.WithPitches(attempts.WithLatestSigns(r.plays, store.Standing(log)))
 	r.listAlerts(log)
+	r.listCues(log)
 	r.countPlays()
 	r.listAttempts()
 	r.listRunnerPlays()
@@ -119,6 +121,8 @@ const (
 	TotalsCSV Format = "totals"
 	// AttemptsCSV has a row for each steal and each time caught.
 	AttemptsCSV Format = "attempts"
+	// CuesCSV has a row for each cue.
+	CuesCSV Format = "cues"
 )
 
 func (reader Reader) tableFor(format Format) (table, error) {
@@ -131,6 +135,8 @@ func (reader Reader) tableFor(format Format) (table, error) {
 		return totalsTable, nil
 	case format == AttemptsCSV:
 		return attemptTable, nil
+	case format == CuesCSV:
+		return cueTable, nil
 	default:
 		return table{}, fmt.Errorf("no report has the format %q", format)
 	}

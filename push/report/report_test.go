@@ -14,6 +14,7 @@ import (
 	"leadoff/internal/testkit/corpus"
 	"leadoff/internal/testkit/feedtest"
 	"leadoff/internal/testkit/logtest"
+	"leadoff/internal/testkit/must"
 	"leadoff/policy"
 	"leadoff/policy/fit"
 	"leadoff/state"
@@ -59,7 +60,9 @@ func TestNextEventsAndRetractions(t *testing.T) {
 		t.Errorf("totals %+v, runners %+v, attempts %+v", r.total, r.runners, r.attempts)
 	}
 	var page, lines bytes.Buffer
-	if r.WriteHTML(&page, false) != nil || strings.Count(page.String(), ">Retracted<") != 2 || strings.Contains(page.String(), `href="/`) || strings.Contains(page.String(), "url(fonts") {
+	must.Succeed(t, r.WriteHTML(&page, false))
+	_, alerts, _ := strings.Cut(page.String(), `id="alerts"`)
+	if strings.Count(alerts, ">Retracted<") != 2 || strings.Contains(page.String(), `href="/`) || strings.Contains(page.String(), "url(fonts") {
 		t.Error("the page should stand alone, and mark two rows retracted")
 	}
 	if r.WriteJSONLines(&lines) != nil || strings.Count(lines.String(), `{"type":"alert"`) != len(want) {

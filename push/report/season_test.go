@@ -113,7 +113,7 @@ func TestAClubsTeamRowsAddUpToItsPage(t *testing.T) {
 func TestEveryRowOfASeasonHasItsGameAndDate(t *testing.T) {
 	t.Parallel()
 	season := threeGames(t, Reader{})
-	for _, format := range []Format{CSV, TotalsCSV, AttemptsCSV} {
+	for _, format := range []Format{CSV, TotalsCSV, AttemptsCSV, CuesCSV} {
 		games := map[string]bool{}
 		for _, row := range csvRows(t, season.Write, format) {
 			games[row["game"]] = true

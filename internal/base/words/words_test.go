@@ -36,3 +36,12 @@ func TestAStealsNumbersRoundHalvesUp(t *testing.T) {
 		}
 	}
 }
+
+func TestOrdinal(t *testing.T) {
+	t.Parallel()
+	for n, want := range map[int]string{1: "1st", 2: "2nd", 3: "3rd", 4: "4th", 10: "10th", 11: "11th", 13: "13th", 22: "22nd", 101: "101st", 112: "112th"} {
+		if got := Ordinal(n); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}

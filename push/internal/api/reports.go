@@ -23,6 +23,7 @@ var downloads = map[report.Format]struct{ contentType, ending string }{
 	report.CSV:         {csvType, ".csv"},
 	report.TotalsCSV:   {csvType, "-totals.csv"},
 	report.AttemptsCSV: {csvType, "-attempts.csv"},
+	report.CuesCSV:     {csvType, "-cues.csv"},
 	report.JSONLines:   {jsonLinesType, ".jsonl"},
 }
 
@@ -46,7 +47,7 @@ func (p printable) render(r *Request) (*Response, error) {
 	}
 	download, isDownload := downloads[format]
 	if !isDownload {
-		return nil, badRequest("The format must be html, csv, totals, attempts or jsonl.")
+		return nil, badRequest("The format must be html, csv, totals, attempts, cues or jsonl.")
 	}
 	err := p.others(&text, format)
 	return Download(download.contentType, p.name+download.ending, text.Bytes()), err

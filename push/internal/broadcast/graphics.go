@@ -35,7 +35,7 @@ type Address struct {
 	output string
 	// preview shows the graphic as if it were taken in, or else a sample.
 	preview bool
-	// monitor is set for an operator's own page, which is told how many graphics the output has.
+	// monitor is set for an operator's own page, which gets the rundown, and is told how many graphics the output has.
 	monitor bool
 	// settings override the output's. They are an encoded query, in order of name.
 	settings string
@@ -69,6 +69,8 @@ type Graphic struct {
 	fault string
 	// picture is nil while nothing is to be on air.
 	picture *Picture
+	// rundown is nil unless the address needs it, and the game can be shown.
+	rundown *Rundown
 
 	message *live.Repeated
 }
@@ -85,18 +87,21 @@ type Message struct {
 	Picture *Picture    `json:"picture"`
 	// Graphics is how many are connected to the output on this node. Only a monitor is told.
 	Graphics *int `json:"graphics,omitempty"`
+	// Rundown too is only for a monitor. It is left out while there is a fault.
+	Rundown *Rundown `json:"rundown,omitempty"`
 }
 
 // Graphics has a topic for each address that is in use.
 type Graphics struct {
 	*live.Topics[Address, Graphic]
 
-	stored    document.Collection[Output]
-	outputs   *live.Topics[string, storedOutput]
-	games     *live.Games
-	teams     *teams.Teams
-	audiences *audiences
-	logger    *slog.Logger
+	stored      document.Collection[Output]
+	outputs     *live.Topics[string, storedOutput]
+	games       *live.Games
+	rundownLogs *live.Topics[string, rundownLog]
+	teams       *teams.Teams
+	audiences   *audiences
+	logger      *slog.Logger
 }
 
 // storedOutput is the result of reading an output.
@@ -111,6 +116,7 @@ func NewGraphics(hub *live.Hub, logs store.Store, games *live.Games, teams *team
 	g := &Graphics{stored: OutputsIn(logs), games: games, teams: teams, logger: logger}
 	g.audiences = newAudiences(hub)
 	g.outputs = live.NewTopics(hub, g.loadOutput)
+	g.rundownLogs = live.NewTopics(hub, g.loadRundownLog)
 	g.Topics = live.NewTopics(hub, g.load)
 	return g
 }
@@ -162,6 +168,7 @@ func (g *Graphics) load(_ context.Context, inputs *live.Inputs, address Address,
 	message := graphic.messageFor(address)
 	if address.monitor {
 		message.Graphics = g.audiences.sizeOf(inputs, address.output)
+		message.Rundown = graphic.rundown
 	}
 	// A message's fields can always be encoded.
 	text, _ := json.Marshal(message)
@@ -201,7 +208,14 @@ func (g *Graphics) compose(inputs *live.Inputs, address Address, graphic *Graphi
 	}
 
 	m, until := momentAt(log, graphic.shown.Latest, delay, now)
-	graphic.picture = composePicture(m, output.Look, output.Air)
+	if address.monitor || output.showsItem() {
+		topic, err := g.rundownLogs.Input(inputs, graphic.game)
+		if err != nil {
+			return time.Time{}, err
+		}
+		graphic.rundown = topic.Value().at(m)
+	}
+	graphic.picture = composePicture(m, output, graphic.rundown)
 	return freshness.Earliest(graphic.shown.Until, until), nil
 }
 
@@ -233,6 +247,7 @@ func (g *Graphics) outputAt(inputs *live.Inputs, address Address) (Output, error
 	}
 	if address.preview {
 		output.Air = In
+		output.Item = ""
 	}
 	return output, nil
 }
@@ -290,8 +305,8 @@ func (g *Graphic) messageFor(address Address) Message {
 
 // caption returns the line to read out. It is about what is on air, which may be behind the game.
 func (g *Graphic) caption() string {
-	if g.picture != nil && g.picture.attempt != nil {
-		return g.picture.attempt.caption()
+	if g.picture != nil && g.picture.caption != "" {
+		return g.picture.caption
 	}
 	return g.shown.Latest.Caption
 }

@@ -72,12 +72,16 @@ type Output struct {
 	Game string `json:"game"`
 	Team string `json:"team"`
 	Air  Air    `json:"air"`
+	// Item is the id of a note or a cue, which In then shows in place of the advice. Setting Air clears it.
+	Item string `json:"item,omitempty"`
 	// Takes counts the times that Air has been set, even to what it was. When
 	// it changes, a graphic forgets what its own playout system last told it.
 	Takes int   `json:"takes"`
 	Delay Delay `json:"delay"`
 	Look
 }
+
+func (o *Output) showsItem() bool { return o.Air == In && o.Item != "" }
 
 // Delay is written in seconds, as "90s".
 type Delay time.Duration

@@ -17,6 +17,9 @@ const (
 	Attempt Kind = "attempt"
 	// Outlook has the batter's lead, should he reach first.
 	Outlook Kind = "outlook"
+	// Note and Cue are shown only when an operator takes that item.
+	Note Kind = "note"
+	Cue  Kind = "cue"
 )
 
 // Picture is a graphic's words. Any may be empty.
@@ -35,6 +38,8 @@ type Picture struct {
 
 	// attempt is what a picture of that kind is about.
 	attempt *attempt
+	// caption is the line to read out with it, if that is not the latest update's.
+	caption string
 }
 
 // Cell is a small figure under the name.
@@ -62,9 +67,12 @@ func signStrip(label string, call *state.StealCall, text string) *Strip {
 	return &Strip{Label: label, Call: sign.Verdict(), Sign: sign, SignWords: sign.Words(), Text: text, Aside: call.Why()}
 }
 
-// composePicture returns nil if nothing is to be on air.
-func composePicture(m moment, look Look, air Air) *Picture {
-	picture := choosePicture(m, look, air)
+// composePicture returns nil if nothing is to be on air. The rundown is read only for an output with an item.
+func composePicture(m moment, output Output, rundown *Rundown) *Picture {
+	picture := choosePicture(m, output.Look, output.Air)
+	if output.showsItem() {
+		picture = rundown.pictureOf(output.Item)
+	}
 	if picture == nil {
 		return nil
 	}

@@ -35,12 +35,12 @@ func attemptPicture(a *attempt) *Picture {
 	}
 	events := attempts.Of(a.Play)
 	event, call := a.subject()
-	picture := &Picture{Kind: Attempt, Name: event.Runner.Name, Detail: resultOf(event), attempt: a}
+	picture := &Picture{Kind: Attempt, Name: event.Runner.Name, Detail: resultOf(event), attempt: a, caption: a.caption()}
 	if len(events) > 1 {
 		picture.Detail += ", in a double steal"
 	}
 
-	winChance, isValued := winChanceCell(a, events)
+	winChance, isValued := winChanceCell(a)
 	switch {
 	case call != nil:
 		picture.Heading = "His chance was"
@@ -64,18 +64,11 @@ func attemptPicture(a *attempt) *Picture {
 	return picture
 }
 
-// winChanceCell reports false where an error saved a runner. The log values that as his out, which no viewer saw.
-func winChanceCell(a *attempt, events []state.Event) (Cell, bool) {
-	for _, event := range events {
-		if event.SafeOnError {
-			return Cell{}, false
-		}
-	}
-	if a.Play.WinAdded == nil {
-		return Cell{}, false
-	}
+// winChanceCell reports false for an attempt that has no value to show.
+func winChanceCell(a *attempt) (Cell, bool) {
+	added, isValued := a.Play.WinChange()
 	batting, _ := a.Info.Sides(a.Play.Half)
-	return Cell{Label: batting.Abbreviation + " win chance", Value: words.Points(*a.Play.WinAdded)}, true
+	return Cell{Label: batting.Abbreviation + " win chance", Value: words.Points(added)}, isValued
 }
 
 // resultOf is the event's sentence without the runner's name, which stands above it.

@@ -68,7 +68,7 @@ func TestWhichGraphicIsOnAir(t *testing.T) {
 	} {
 		for air, want := range map[Air]Kind{Auto: c.auto, In: c.in, Out: ""} {
 			var got Kind
-			if picture := composePicture(c.moment, c.look, air); picture != nil {
+			if picture := composePicture(c.moment, Output{Look: c.look, Air: air}, nil); picture != nil {
 				got = picture.Kind
 			}
 			if got != want {
@@ -86,7 +86,7 @@ func TestWhatAnAttemptsGraphicSays(t *testing.T) {
 		"His chance was 81%: is picked off and caught stealing second [{BOS win chance +2.4 points true}]": {Kind: state.PickedOff, Going: true},
 		"BOS win chance +2.4PTS: steals home []":                                                           {Kind: state.Steal, From: state.Third},
 	} {
-		p := composePicture(after(onSecond(), event), Look{}, In)
+		p := composePicture(after(onSecond(), event), Output{Air: In}, nil)
 		if got := fmt.Sprintf("%s %s%s: %s %v", p.Heading, p.Figure, p.Unit, p.Detail, p.Cells); got != want {
 			t.Errorf(" got %s\nwant %s", got, want)
 		}
@@ -100,7 +100,7 @@ func TestAGraphicSaysWhatQualifiesIt(t *testing.T) {
 	m.StealCall.Objective = state.Wins
 	m.StealCall.FromTimes = true
 	m.corrected = true
-	p := composePicture(m, Look{Steals: AsHeadline}, Auto)
+	p := composePicture(m, Output{Look: Look{Steals: AsHeadline}, Air: Auto}, nil)
 	if !slices.Equal(p.Tags, []string{"Simulated", "Playing to win", "Estimate", "Correction"}) || p.Strip.Label != "Est. lead" {
 		t.Errorf("got %+v with the strip %+v", p, p.Strip)
 	}

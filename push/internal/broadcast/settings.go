@@ -15,6 +15,8 @@ const (
 	maxScale = 2
 	// maxIDLength is the store's limit on a game's id.
 	maxIDLength = 64
+	// maxItemLength has room for a game's id, and the digest that follows it.
+	maxItemLength = 2 * maxIDLength
 )
 
 // Positions are the places on the screen that a graphic can take.
@@ -79,7 +81,8 @@ func (o *Output) override(query url.Values) error {
 var setters = map[string]func(o *Output, text string) error{
 	"game":     func(o *Output, text string) error { return follow(&o.Game, &o.Team, text) },
 	"team":     func(o *Output, text string) error { return follow(&o.Team, &o.Game, strings.ToUpper(text)) },
-	"air":      func(o *Output, text string) error { return setChoice(&o.Air, "air", text, []Air{Auto, In, Out}) },
+	"air":      (*Output).setAir,
+	"item":     (*Output).setItem,
 	"delay":    func(o *Output, text string) error { return o.Delay.UnmarshalText([]byte(text)) },
 	"position": func(o *Output, text string) error { return setChoice(&o.Position, "position", text, Positions) },
 	"steals":   func(o *Output, text string) error { return setChoice(&o.Steals, "steals", text, StealPlaces) },
@@ -121,6 +124,24 @@ func setChoice[T ~string](setting *T, field, text string, choices []T) error {
 		return refuse("The %s must be one of %v; got %.20q.", field, choices, text)
 	}
 	*setting = chosen
+	return nil
+}
+
+func (o *Output) setAir(text string) error {
+	if err := setChoice(&o.Air, "air", text, []Air{Auto, In, Out}); err != nil {
+		return err
+	}
+	// Fields are set in order of name, so an item that comes with the take is set after this.
+	o.Item = ""
+	return nil
+}
+
+// setItem takes any id. One that is not current is blank on air.
+func (o *Output) setItem(text string) error {
+	if len(text) > maxItemLength {
+		return refuse("An item's id must have at most %d characters.", maxItemLength)
+	}
+	o.Item = text
 	return nil
 }
 

@@ -1,6 +1,7 @@
 package broadcast
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
@@ -245,6 +246,6 @@ func (row *VMixOutputRow) setPicture(p *Picture) {
 	}
 	row.Figures = strings.Join(figures, between)
 	if strip := p.Strip; strip != nil {
-		row.Strip = strings.TrimSpace(strip.Label+" "+strings.ToUpper(strip.SignWords)) + ": " + strip.Text
+		row.Strip = strings.TrimSpace(strip.Label+" "+strings.ToUpper(strip.SignWords)) + ": " + cmp.Or(strip.Text, strip.Aside)
 	}
 }

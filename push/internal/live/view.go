@@ -109,6 +109,22 @@ func (v *View) Entry(seq int64) (*store.Entry, error) {
 	return &m.Entry, nil
 }
 
+// EntriesAfter returns all the entries numbered above seq. It may read the store.
+func (v *View) EntriesAfter(seq int64) ([]*store.Entry, error) {
+	var entries []*store.Entry
+	for seq < v.end() {
+		messages, err := v.after(seq, int(v.end()-seq))
+		if err != nil {
+			return nil, err
+		}
+		for _, m := range messages {
+			entries = append(entries, &m.Entry)
+		}
+		seq += int64(len(messages))
+	}
+	return entries, nil
+}
+
 // Latest returns the last entry. It fails for a game that is missing or has never been read.
 func (v *View) Latest() (*store.Entry, error) {
 	return v.Entry(v.end())

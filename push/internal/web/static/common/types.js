@@ -234,11 +234,11 @@
 /** @typedef {{rosters: Roster[], used: string[], ignored: string[], notes: string[]}} Imported */
 
 /** @typedef {{position: string, scale: number, bg: string, fg: string, accent: string, steals: string, attempts: boolean}} Look */
-/** @typedef {Look & {name: string, game: string, team: string, air: "auto" | "in" | "out", takes: number, delay: string}} Output */
+/** @typedef {Look & {name: string, game: string, team: string, air: "auto" | "in" | "out", item?: string, takes: number, delay: string}} Output */
 
 /**
  * @typedef {object} Picture
- * @property {"lead" | "steal" | "call" | "attempt" | "outlook"} kind
+ * @property {"lead" | "steal" | "call" | "attempt" | "outlook" | "note" | "cue"} kind
  * @property {string[]} [tags]
  * @property {string} heading
  * @property {string} figure
@@ -249,6 +249,18 @@
  * @property {{label: string, call: string, sign_words?: string, text: string, aside: string}} [strip]
  */
 
-/** @typedef {{output: Output | null, game: string, info: Info | null, caption: string, fault: string, picture: Picture | null, graphics?: number}} GraphicMessage */
+/** A note or a cue. @typedef {{id: string, text: string, importance?: number, retracted?: boolean, current: boolean}} Item */
+
+/**
+ * @typedef {object} GraphicMessage
+ * @property {Output | null} output
+ * @property {string} game
+ * @property {Info | null} info
+ * @property {string} caption
+ * @property {string} fault
+ * @property {Picture | null} picture
+ * @property {number} [graphics]
+ * @property {{notes: Item[], cues: Item[]}} [rundown]
+ */
 
 export {};

@@ -42,10 +42,10 @@ export class Sender {
     return this.#inTurn(async () => this.#succeeded(await request(this.#url, "PATCH", settings)));
   }
 
-  /** @param {string} air */
-  setAir(air) {
+  /** @param {string} air @param {string} [item] the note or the cue that an In is to show */
+  setAir(air, item) {
     if (air === "out") this.#takeOut();
-    else this.#takeIn(air);
+    else this.#takeIn(air, item);
   }
 
   get #owesOut() {
@@ -75,8 +75,8 @@ export class Sender {
     }
   }
 
-  /** @param {string} air */
-  #takeIn(air) {
+  /** @param {string} air @param {string} [item] */
+  #takeIn(air, item) {
     const outs = this.#outsPressed;
     const failures = this.#failures;
     // It is dropped if an Out follows it, or if a setting before it, such as a delay, was not stored.
@@ -88,7 +88,7 @@ export class Sender {
       const stored = await request(this.#url);
       if (!isWanted()) return;
       // With the number of takes, the server refuses this one if it arrives after an Out.
-      const result = stored.error ? stored : await request(this.#url, "PATCH", { air, takes: stored.body.takes });
+      const result = stored.error ? stored : await request(this.#url, "PATCH", { air, item, takes: stored.body.takes });
       if (isWanted()) this.#succeeded(result);
     });
   }

@@ -151,7 +151,14 @@ function drawStatus() {
   else if (message?.isRefusal) say("trouble", html("p", {}, message.text));
   else if (stale) say("trouble", html("p", {}, `Not live. ${stale}`));
   else if (problems) say("waiting", html("p", {}, html("b", {}, problems), " ", last));
-  else say("", html("p", {}, html("b", {}, last), " ", latest?.caption.replace(/^Correction: /, "") ?? ""));
+  else say("", html("p", {}, html("b", {}, last), " ", outlook()));
+}
+
+/** Returns the caption without its account of the last play, which the scorer has just entered himself. */
+function outlook() {
+  const caption = latest?.caption.replace(/^Correction: /, "") ?? "";
+  const recap = latest?.play?.text ?? "";
+  return caption.startsWith(recap) ? caption.slice(recap.length).trim() : caption;
 }
 
 function lastAction() {
