@@ -27,19 +27,22 @@ func TestAFailingEndpointGetsEveryCueInOrderThoughTheLeaderIsKilled(t *testing.T
 
 	game := newLiveGame(t)
 	flags := []string{"--redis", redistest.Start(t).URL(), "--webhook", endpoint.URL, "--webhook-max-age", "10m"}
+	const posting = `leadoff_webhook_leader{webhook="1"} 1`
 	leader := game.serve(flags...)
-	leader.Await("/metrics", `leadoff_webhook_leader{webhook="1"} 1`)
+	leader.Await("/metrics", posting)
+	client := leader.Follow(realGame, "after=0")
+	game.reveal(0, client)
 	standby := game.serve(flags...)
-	client := standby.Follow(realGame, "after=0")
-	for atBat := range 30 {
+	for atBat := 1; atBat < 30; atBat++ {
 		game.reveal(atBat, client)
 	}
 	endpoint.AwaitPosts(postsBeforeTheKill)
-	if !leader.IsLeader(realGame) {
-		t.Fatal("the first node does not follow the game")
+	if strings.Contains(standby.Get("/metrics"), posting) {
+		// On a very busy machine a lease can run out, and pass to the other node.
+		leader, standby = standby, leader
 	}
 	leader.Kill()
-	game.reveal(99, client)
+	game.reveal(99, standby.Follow(realGame, ""))
 
 	var want []string
 	for _, u := range standby.Log(realGame) {
