@@ -23,6 +23,16 @@ type Raised struct {
 	RetractedBy *store.Update
 }
 
+// IsRewordedBy reports whether another cue is about the same play as this one, and came with its retraction.
+func (r Raised) IsRewordedBy(other Raised) bool {
+	if r.RetractedBy == nil || other.Update.Seq < r.RetractedBy.Seq || !other.Update.Time.Equal(r.RetractedBy.Time) {
+		return false
+	}
+	sameEvent := other.Kind == r.Kind && other.Runner.Is(r.Runner) && other.Inning == r.Inning && other.Half == r.Half
+	// A runner may steal twice in an inning. An edit can renumber plays, but they keep their times.
+	return sameEvent && r.Update.Play != nil && other.Update.Play != nil && other.Update.Play.Time.Equal(r.Update.Play.Time)
+}
+
 // List is a game's cues, in the order that they were raised. The zero List is empty.
 type List []Raised
 

@@ -105,6 +105,21 @@ func TestAScorersUndoIsPostedAsACorrection(t *testing.T) {
 	}
 }
 
+func TestAnEditThatOnlyChangesTheScoreDoesNotDenyALaterPlay(t *testing.T) {
+	t.Parallel()
+	endpoint := webhooktest.Start(t, nil)
+	s := program.Start(t, "score", "--model", "paper", "--data-dir", t.TempDir(), "--webhook", endpoint.URL, "--webhook-importance", "2")
+	id := s.StartScoring("Owls", "Hens")
+	s.Score(id, "home_run", "single", "caught_stealing")
+	first := endpoint.AwaitAccepted(1)[0]
+	s.Score(id, `{"action":"out","replaces":{"at_bat":0,"number":1}}`)
+
+	correction := endpoint.AwaitAccepted(2)[1]
+	if correction.Corrects != first.ID || !strings.HasPrefix(correction.Text, "Correction: “Owls 0, Hens 0") || !strings.Contains(correction.Text, "“Owls 1, Hens 0") {
+		t.Errorf("after %+v came %+v", first, correction)
+	}
+}
+
 func TestWrongWebhookFlagsAreRefusedWithoutTheAddress(t *testing.T) {
 	t.Parallel()
 	endpoint := webhooktest.Start(t, nil)

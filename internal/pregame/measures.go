@@ -13,15 +13,15 @@ type measure struct {
 	name string
 	role policy.Role
 	// value is higher for a record that stands further out.
-	value func(policy.SeasonLine) float64
+	value func(*policy.SeasonLine) float64
 	// superlative describes the first in rank.
 	superlative string
 	// workload is how much a player played. A regular has at least half of the most that anyone has.
-	workload func(policy.SeasonLine) int
+	workload func(*policy.SeasonLine) int
 	// regulars is set if only they are ranked, as they must be for a rate or a low total. It names
 	// them, with %d for the least workload.
 	regulars string
-	tell     func(name string, line policy.SeasonLine) telling
+	tell     func(name string, line *policy.SeasonLine) telling
 }
 
 // telling is a record in words: as a clause, and as a graphic's two parts.
@@ -58,25 +58,25 @@ var measures = []measure{
 	},
 }
 
-func games(line policy.SeasonLine) int  { return line.Games }
-func starts(line policy.SeasonLine) int { return line.Starts }
+func games(line *policy.SeasonLine) int  { return line.Games }
+func starts(line *policy.SeasonLine) int { return line.Starts }
 
-func stolen(line policy.SeasonLine) float64   { return float64(line.Stolen) }
-func pickoffs(line policy.SeasonLine) float64 { return float64(line.PickedOff) }
+func stolen(line *policy.SeasonLine) float64   { return float64(line.Stolen) }
+func pickoffs(line *policy.SeasonLine) float64 { return float64(line.PickedOff) }
 
-func stolenPerGame(line policy.SeasonLine) float64 {
+func stolenPerGame(line *policy.SeasonLine) float64 {
 	return float64(line.Stolen) / float64(max(line.Games, 1))
 }
 
-func caughtShare(line policy.SeasonLine) float64 {
+func caughtShare(line *policy.SeasonLine) float64 {
 	return float64(line.Caught) / float64(max(line.Outcomes.Attempts(), 1))
 }
 
-func reversed(value func(policy.SeasonLine) float64) func(policy.SeasonLine) float64 {
-	return func(line policy.SeasonLine) float64 { return -value(line) }
+func reversed(value func(*policy.SeasonLine) float64) func(*policy.SeasonLine) float64 {
+	return func(line *policy.SeasonLine) float64 { return -value(line) }
 }
 
-func tellSteals(name string, line policy.SeasonLine) telling {
+func tellSteals(name string, line *policy.SeasonLine) telling {
 	return telling{
 		clause: fmt.Sprintf("%s stole %s in %s", name, words.Count(line.Stolen, "base"), words.Tries(line.Outcomes.Attempts())),
 		figure: strconv.Itoa(line.Stolen),
@@ -84,7 +84,7 @@ func tellSteals(name string, line policy.SeasonLine) telling {
 	}
 }
 
-func tellStealsAllowed(name string, line policy.SeasonLine) telling {
+func tellStealsAllowed(name string, line *policy.SeasonLine) telling {
 	return telling{
 		clause: fmt.Sprintf("%s allowed %s in %s", name, words.Count(line.Stolen, "steal"), words.Tries(line.Outcomes.Attempts())),
 		figure: strconv.Itoa(line.Stolen),
@@ -92,12 +92,12 @@ func tellStealsAllowed(name string, line policy.SeasonLine) telling {
 	}
 }
 
-func tellFewStealsAllowed(name string, line policy.SeasonLine) telling {
+func tellFewStealsAllowed(name string, line *policy.SeasonLine) telling {
 	record := fmt.Sprintf("%s in %s", words.Count(line.Stolen, "steal"), words.Count(line.Games, "game"))
 	return telling{clause: name + " allowed " + record, figure: strconv.Itoa(line.Stolen), record: record}
 }
 
-func tellPickoffs(name string, line policy.SeasonLine) telling {
+func tellPickoffs(name string, line *policy.SeasonLine) telling {
 	return telling{
 		clause: fmt.Sprintf("%s picked off %s", name, words.Count(line.PickedOff, "runner")),
 		figure: strconv.Itoa(line.PickedOff),
@@ -106,7 +106,7 @@ func tellPickoffs(name string, line policy.SeasonLine) telling {
 }
 
 // tellCaught does not say that the catcher threw them out, since his line has the pitchers' pickoffs of runners who were going.
-func tellCaught(name string, line policy.SeasonLine) telling {
+func tellCaught(name string, line *policy.SeasonLine) telling {
 	share := words.Percent(0, caughtShare(line))
 	record := fmt.Sprintf("%d of %d runners", line.Caught, line.Outcomes.Attempts())
 	return telling{

@@ -72,7 +72,7 @@ func starters(roster state.Roster, team state.Team) []starter {
 type candidate struct {
 	measure  measure
 	player   starter
-	line     policy.SeasonLine
+	line     *policy.SeasonLine
 	standing standing
 }
 

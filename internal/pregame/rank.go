@@ -55,8 +55,8 @@ func (m measure) candidates(r records, players []starter) []candidate {
 }
 
 // field returns the lines that the measure ranks, and a standing with only its regulars counted.
-func (m measure) field(lines []policy.SeasonLine) ([]policy.SeasonLine, standing) {
-	var inRole []policy.SeasonLine
+func (m measure) field(lines []*policy.SeasonLine) ([]*policy.SeasonLine, standing) {
+	var inRole []*policy.SeasonLine
 	most := 0
 	for _, line := range lines {
 		if line.Role == m.role {
@@ -65,7 +65,7 @@ func (m measure) field(lines []policy.SeasonLine) ([]policy.SeasonLine, standing
 		}
 	}
 	minWorkload := most / 2
-	regulars := slices.DeleteFunc(slices.Clone(inRole), func(line policy.SeasonLine) bool { return m.workload(line) < minWorkload })
+	regulars := slices.DeleteFunc(slices.Clone(inRole), func(line *policy.SeasonLine) bool { return m.workload(line) < minWorkload })
 
 	unranked := standing{regulars: len(regulars), minWorkload: minWorkload}
 	if m.regulars == "" {
@@ -74,7 +74,7 @@ func (m measure) field(lines []policy.SeasonLine) ([]policy.SeasonLine, standing
 	return regulars, unranked
 }
 
-func (m measure) isWorthTelling(line policy.SeasonLine, minWorkload int) bool {
+func (m measure) isWorthTelling(line *policy.SeasonLine, minWorkload int) bool {
 	if m.regulars == "" {
 		return m.value(line) > 0
 	}
@@ -82,7 +82,7 @@ func (m measure) isWorthTelling(line policy.SeasonLine, minWorkload int) bool {
 }
 
 // rank places a line in a field that includes it.
-func (m measure) rank(line policy.SeasonLine, field []policy.SeasonLine, s standing) standing {
+func (m measure) rank(line *policy.SeasonLine, field []*policy.SeasonLine, s standing) standing {
 	own := m.value(line)
 	for _, other := range field {
 		switch value := m.value(other); {

@@ -20,9 +20,9 @@ const (
 
 // records are the lines that players are ranked among.
 type records struct {
-	lines []policy.SeasonLine
+	lines []*policy.SeasonLine
 	// of returns a player's own line, if he has one.
-	of func(starter) (policy.SeasonLine, bool)
+	of func(starter) (*policy.SeasonLine, bool)
 	// period and scope are phrases, such as "in 2025" and "in the majors".
 	period string
 	scope  string
@@ -39,8 +39,8 @@ func recordsFor(model *policy.Model, game *state.Game, players []starter) record
 // totals. It leaves out the batteries, whose ranks would be among two.
 func rosterRecords(players []starter) records {
 	r := records{period: "this season", scope: "in either line-up"}
-	r.of = func(p starter) (policy.SeasonLine, bool) {
-		return policy.SeasonLine{Role: p.role, Outcomes: p.Profile.Value().Steals.Outcomes}, p.role == policy.Runner
+	r.of = func(p starter) (*policy.SeasonLine, bool) {
+		return &policy.SeasonLine{Role: p.role, Outcomes: p.Profile.Value().Steals.Outcomes}, p.role == policy.Runner
 	}
 	for _, p := range players {
 		if line, found := r.of(p); found {
@@ -53,8 +53,9 @@ func rosterRecords(players []starter) records {
 // leagueRecords returns the latest season that was on record by a game's date. A game that is older
 // than all of the model's seasons gets the earliest.
 func leagueRecords(model *policy.Model, date string) records {
-	bySeason := map[int][]policy.SeasonLine{}
-	for _, line := range model.SeasonLines {
+	bySeason := map[int][]*policy.SeasonLine{}
+	for i := range model.SeasonLines {
+		line := &model.SeasonLines[i]
 		bySeason[line.Season] = append(bySeason[line.Season], line)
 	}
 	var seasons []int
@@ -74,17 +75,17 @@ func leagueRecords(model *policy.Model, date string) records {
 		}
 	}
 	r := records{lines: bySeason[season], period: periodOf(season, model.LastDate, date), scope: "in the majors"}
-	r.of = func(p starter) (policy.SeasonLine, bool) {
-		i := slices.IndexFunc(r.lines, func(line policy.SeasonLine) bool { return line.Player == p.ID && line.Role == p.role })
+	r.of = func(p starter) (*policy.SeasonLine, bool) {
+		i := slices.IndexFunc(r.lines, func(line *policy.SeasonLine) bool { return line.Player == p.ID && line.Role == p.role })
 		if i < 0 {
-			return policy.SeasonLine{}, false
+			return nil, false
 		}
 		return r.lines[i], true
 	}
 	return r
 }
 
-func canBeRanked(season []policy.SeasonLine) bool {
+func canBeRanked(season []*policy.SeasonLine) bool {
 	mostGames, starts := 0, 0
 	for _, line := range season {
 		mostGames = max(mostGames, line.Games)

@@ -70,7 +70,7 @@ func (g *game) messages(w Webhook) []message {
 	for _, raised := range g.cues {
 		switch {
 		case raised.RetractedBy != nil:
-			corrections = append(corrections, correctionOf(raised))
+			corrections = append(corrections, correctionOf(raised, g.cues))
 		case raised.Importance >= w.MinImportance:
 			others = append(others, messageOf(raised, g.happened[raised.Update.Seq], w.MaxAge))
 		}
@@ -93,8 +93,13 @@ func messageOf(raised cue.Raised, happened time.Time, maxAge time.Duration) mess
 	return m
 }
 
-func correctionOf(raised cue.Raised) message {
+// correctionOf gives the new words of a cue whose play still stands. Changing an early run changes the
+// score in every later cue, and those are too old to be posted again.
+func correctionOf(raised cue.Raised, cues cue.List) message {
 	text := fmt.Sprintf("Correction: the play has been changed, so disregard this. “%s”", raised.Text)
+	if i := slices.IndexFunc(cues, raised.IsRewordedBy); i >= 0 {
+		text = fmt.Sprintf("Correction: “%s” That replaces this: “%s”", cues[i].Text, raised.Text)
+	}
 	m := newMessage(correctionMessage, raised.ID+"-correction", raised.RetractedBy, text)
 	m.Corrects = raised.ID
 	return m

@@ -60,7 +60,7 @@ func newSender(w Webhook, logs store.Store, metrics metrics, logger *slog.Logger
 
 func (s *sender) run(ctx context.Context) {
 	defer s.endpoint.close()
-	s.logger.Info("cues go to a webhook", "format", s.endpoint.format)
+	s.logger.Info("cues go to a webhook", "format", s.endpoint.format, "teams", s.webhook.Teams)
 	l := lease{logs: s.logs, name: s.webhook.name(), holder: store.NewName()}
 	for {
 		s.logStoreFailure(ctx, l.whileHeld(ctx, s.lead))

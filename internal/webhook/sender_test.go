@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"log/slog"
 	"net/http"
-	"os"
 	"reflect"
 	"slices"
 	"sync"
@@ -17,6 +16,7 @@ import (
 
 	"leadoff/internal/cue"
 	"leadoff/internal/testkit/eventually"
+	"leadoff/internal/testkit/frozen"
 	"leadoff/internal/testkit/logtest"
 	"leadoff/internal/testkit/must"
 	"leadoff/internal/testkit/webhooktest"
@@ -231,23 +231,22 @@ func TestADamagedRecordIsReplaced(t *testing.T) {
 	s.expect("cue")
 }
 
-// testdata/deliveries-v1.json is a record in format version 1, with no field at its default. It never changes.
+// The frozen file is a record in format version 1, with no field at its default. It never changes.
 func TestVersion1RecordLoadsWithoutLoss(t *testing.T) {
 	t.Parallel()
-	text, err := os.ReadFile("testdata/deliveries-v1.json")
-	must.Succeed(t, err)
 	logs := logtest.Disk(t, t.TempDir())
 	address, err := ParseAddress("https://example.com/hook")
 	must.Succeed(t, err)
 	// A record is found by this name, and its messages by their ids, so those are part of the format.
 	const name = "webhook-4a8c551fb438ee6b17d4a17b"
-	must.Succeed(t, store.DocumentsOf(logs).SwapDocument(t.Context(), "deliveries", name, nil, text))
+	text := frozen.Text(t, "deliveries-v1", "_"+name+".json")
+	must.Succeed(t, store.DocumentsOf(logs).SwapDocument(t.Context(), "deliveries", name, nil, []byte(text)))
 
 	s := newSender(Webhook{Address: address, Teams: []string{"NYY"}}, logs, metrics{}, slog.Default())
 	must.Succeed(t, s.loadRecord(t.Context()))
 	got, err := json.Marshal(s.record)
 	must.Succeed(t, err)
-	if !reflect.DeepEqual(must.Decode[any](t, string(got)), must.Decode[any](t, string(text))) {
+	if !reflect.DeepEqual(must.Decode[any](t, string(got)), must.Decode[any](t, text)) {
 		t.Errorf("the record of %s is now %s", s.webhook.name(), got)
 	}
 	u := cueOf("cue", 1)
