@@ -64,6 +64,17 @@ func TestTheRundownKeepsStepWithTheDelay(t *testing.T) {
 	}
 }
 
+func TestACueThatHasPassedDoesNotReturnWhenTheGameEnds(t *testing.T) {
+	t.Parallel()
+	s := newSite(t, node.Config{})
+	s.write(1, stealIn(1, "early", 0))
+	s.write(1, stealIn(9, "late", 0))
+	s.write(1, store.Update{Status: state.Final})
+	if cues := s.graphic("game=g&monitor=1").Rundown.Cues; cues[0].Current || !cues[1].Current {
+		t.Errorf("the cues are %+v", cues)
+	}
+}
+
 func TestOnlyAnOperatorsOwnTakeShowsAnItem(t *testing.T) {
 	t.Parallel()
 	s := newSite(t, node.Config{})

@@ -48,6 +48,10 @@ func TestAClubNeverSeesTheOtherSidesCall(t *testing.T) {
 			break
 		}
 		game.reveal(atBat, client)
+		// On a busy machine the next at-bat could always come before a tablet's table of hitters has loaded.
+		for _, b := range tabs {
+			b.await(`document.body.dataset.scene !== "idle" || $("#coming tbody tr") || $("#scoreboard").textContent.includes("Final")`)
+		}
 	}
 	checkEachClubSawOnlyItsOwn(t, s, tabs)
 }

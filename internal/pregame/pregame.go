@@ -20,6 +20,8 @@ const (
 	notesMade = 3
 	// maxPerRole keeps the notes from all being about runners, of whom a game has by far the most.
 	maxPerRole = 2
+	// maxShare is how far down the regulars a rank still says something.
+	maxShare   = 1.0 / 3
 	lineupSize = 9
 )
 
@@ -32,7 +34,6 @@ func Notes(model *policy.Model, game *state.Game) []store.Note {
 	for _, m := range measures {
 		candidates = append(candidates, m.candidates(records, players)...)
 	}
-	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.standing.share(), b.standing.share()) })
 
 	var notes []store.Note
 	for _, c := range choose(candidates) {
@@ -76,9 +77,12 @@ type candidate struct {
 	standing standing
 }
 
-// choose returns the first few candidates, each about another player. It passes over a third in one
-// role, unless it would then have too few.
+func bestFirst(a, b candidate) int { return cmp.Compare(a.standing.share(), b.standing.share()) }
+
+// choose returns the best few candidates, each about another player. It skips a middling rank, and a
+// third player in one role, unless it would then have too few.
 func choose(candidates []candidate) []candidate {
+	slices.SortStableFunc(candidates, bestFirst)
 	var chosen, spare []candidate
 	inRole := map[policy.Role]int{}
 	named := map[state.Player]bool{}
@@ -88,14 +92,16 @@ func choose(candidates []candidate) []candidate {
 		}
 		named[c.player.Identity()] = true
 		inRole[c.player.role]++
-		if inRole[c.player.role] > maxPerRole {
+		if inRole[c.player.role] > maxPerRole || c.standing.share() > maxShare {
 			spare = append(spare, c)
 		} else {
 			chosen = append(chosen, c)
 		}
 	}
 	chosen = append(chosen, spare...)
-	return chosen[:min(notesMade, len(chosen))]
+	chosen = chosen[:min(notesMade, len(chosen))]
+	slices.SortStableFunc(chosen, bestFirst)
+	return chosen
 }
 
 func (c candidate) note(r records) store.Note {

@@ -78,6 +78,14 @@ func TestTheRecordsThatStandFurthestOutComeFirst(t *testing.T) {
 				"With P2050 (OWL) catching, 50 of 100 runners (50%) were caught stealing in 2025: highest of the 50 catchers with 80 or more games.",
 			},
 		},
+		"a third runner before a middling catcher": {
+			state.Roster{Runners: players(290, 280, 270), Catchers: players(2025)},
+			[]string{
+				"P290 (OWL) stole 290 bases in 291 tries in 2025: 11th most in the majors.",
+				"P280 (OWL) stole 280 bases in 281 tries in 2025: 21st most in the majors.",
+				"P270 (OWL) stole 270 bases in 271 tries in 2025: 31st most in the majors.",
+			},
+		},
 		"only starters, and only regulars for a rate": {
 			state.Roster{Runners: players(901, 902, 903, 904, 905, 906, 907, 908, 1, 300), Pitchers: players(1001, 1150), Catchers: players(3000, 2050)},
 			[]string{

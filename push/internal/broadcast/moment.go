@@ -3,6 +3,7 @@ package broadcast
 import (
 	"cmp"
 	"iter"
+	"math"
 	"slices"
 	"time"
 
@@ -29,6 +30,8 @@ type moment struct {
 	attempt *attempt
 	// corrected is whether a correction has come within highlightFor.
 	corrected bool
+	// halfInning numbers the one that the game is in, or ended in.
+	halfInning int
 }
 
 // attempt is a play with a steal attempt.
@@ -44,7 +47,7 @@ type attempt struct {
 // It also returns when time alone will change the moment's picture, or zero.
 func momentAt(log *live.View, latest *store.Entry, delay time.Duration, now time.Time) (moment, time.Time) {
 	newsFrom := now.Add(-delay - highlightFor)
-	m := moment{Update: &latest.Update}
+	m := moment{Update: &latest.Update, halfInning: halfInningAt(log, latest)}
 	var until time.Time
 
 	if entry, announced := lastAttempt(log, latest, newsFrom); entry != nil && !revisesOldPlay(log, entry) {
@@ -59,6 +62,27 @@ func momentAt(log *live.View, latest *store.Entry, delay time.Duration, now time
 		until = freshness.Earliest(until, correction.Time.Add(delay+highlightFor))
 	}
 	return m, until
+}
+
+// halfInningAt looks back past the entries that only change a game's status. If it finds no other, it
+// returns a number past any game's end, so that nothing old counts as recent.
+func halfInningAt(log *live.View, latest *store.Entry) int {
+	for entry := range backFrom(log, latest) {
+		switch {
+		case entry.Situation != nil:
+			return halfInningNumber(entry.Situation.Inning, entry.Situation.Half)
+		case entry.Play != nil:
+			return halfInningNumber(entry.Play.Inning, entry.Play.Half)
+		}
+	}
+	return math.MaxInt
+}
+
+func halfInningNumber(inning int, half state.Half) int {
+	if half == state.Bottom {
+		return 2 * inning
+	}
+	return 2*inning - 1
 }
 
 // lastAttempt returns the entry of an attempt that is the last play, or is later than newsFrom. It returns nil if there is none.

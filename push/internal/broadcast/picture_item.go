@@ -64,29 +64,15 @@ var cueLines = map[store.CueKind]string{
 }
 
 // isCurrent keeps a result through the next half-inning, so that it can be shown after the break.
-// Once the game is over, any result can be shown.
 func isCurrent(raised cue.Raised, m moment) bool {
-	lastHalf := halvesTo(raised.Inning, raised.Half) + 1
 	switch {
 	case raised.RetractedBy != nil:
 		return false
 	case raised.Kind.IsForecast():
 		return isSameMatchup(raised.Update.Situation, m.Situation)
-	case m.Situation != nil:
-		return halvesTo(m.Situation.Inning, m.Situation.Half) <= lastHalf
-	case m.Play != nil:
-		return halvesTo(m.Play.Inning, m.Play.Half) <= lastHalf
 	default:
-		return m.Status == state.Final
+		return m.halfInning <= halfInningNumber(raised.Inning, raised.Half)+1
 	}
-}
-
-// halvesTo numbers the half-innings in order.
-func halvesTo(inning int, half state.Half) int {
-	if half == state.Bottom {
-		return 2 * inning
-	}
-	return 2*inning - 1
 }
 
 // isSameMatchup reports whether the same runners are on, with the same batter and pitcher. Either may be nil.

@@ -63,6 +63,7 @@ export class Rundown {
     this.#seen = new Set([...(seen ?? []), ...cues.map((cue) => cue.id)]);
     if (news.length === 0) return;
     show("new-cue", news[news.length - 1].text);
+    byId("cues").scrollTop = 0;
     this.#chime.play();
   }
 
