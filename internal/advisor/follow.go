@@ -8,13 +8,12 @@ import (
 
 	"leadoff/internal/base/pause"
 	"leadoff/internal/journal"
+	"leadoff/internal/lease"
 	"leadoff/state"
 	"leadoff/state/store"
 )
 
 const (
-	// renewEvery lets one renewal fail without the lease running out.
-	renewEvery = store.LeaseTTL / 3
 	// retryLeaseEvery, added to the three-second lease, lets another node take over within 3.5 s.
 	retryLeaseEvery = 500 * time.Millisecond
 )
@@ -67,7 +66,7 @@ func (w *writer) runFeed(ctx context.Context, feed Feed) error {
 	solver := newPreparer()
 	goroutines.Go(func() { solver.run(ctx) })
 
-	renewals := time.NewTicker(renewEvery)
+	renewals := time.NewTicker(lease.RenewEvery)
 	defer renewals.Stop()
 
 	feedRunning := true

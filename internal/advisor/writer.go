@@ -11,6 +11,7 @@ import (
 
 	"leadoff/internal/base/pace"
 	"leadoff/internal/journal"
+	"leadoff/internal/lease"
 	"leadoff/internal/strategy"
 	"leadoff/state"
 	"leadoff/state/store"
@@ -252,9 +253,6 @@ func (s writerState) afterFailure() writerState {
 	}
 }
 
-// releaseTimeout keeps an unreachable store from delaying a node that is stopping.
-const releaseTimeout = time.Second
-
 // renew takes or renews the lease, and brings the writer's copy into sync with the store.
 func (w *writer) renew(ctx context.Context) error {
 	w.hasStrategies = false
@@ -298,12 +296,8 @@ func (w *writer) standBy() {
 	w.checked = time.Time{}
 }
 
-// release lets another node take over at once. If it fails, the lease runs out.
 func (w *writer) release(ctx context.Context) {
-	// The usual reason to release is that ctx has ended.
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), releaseTimeout)
-	defer cancel()
-	if err := w.store.Release(ctx, w.game, w.holder); err != nil {
+	if err := lease.Release(ctx, w.store, w.game, w.holder); err != nil {
 		w.logger.Debug("could not release the lease", "error", err)
 	}
 }

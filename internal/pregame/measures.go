@@ -21,11 +21,11 @@ type measure struct {
 	// regulars is set if only they are ranked, as they must be for a rate or a low total. It names
 	// them, with %d for the least workload.
 	regulars string
-	tell     func(name string, line *policy.SeasonLine) telling
+	tell     func(name string, line *policy.SeasonLine) wording
 }
 
-// telling is a record in words: as a clause, and as a graphic's two parts.
-type telling struct {
+// wording is a record in words: as a clause, and as a graphic's two parts.
+type wording struct {
 	clause string
 	figure string
 	record string
@@ -76,29 +76,29 @@ func reversed(value func(*policy.SeasonLine) float64) func(*policy.SeasonLine) f
 	return func(line *policy.SeasonLine) float64 { return -value(line) }
 }
 
-func tellSteals(name string, line *policy.SeasonLine) telling {
-	return telling{
+func tellSteals(name string, line *policy.SeasonLine) wording {
+	return wording{
 		clause: fmt.Sprintf("%s stole %s in %s", name, words.Count(line.Stolen, "base"), words.Tries(line.Outcomes.Attempts())),
 		figure: strconv.Itoa(line.Stolen),
 		record: fmt.Sprintf("%d for %d", line.Stolen, line.Outcomes.Attempts()),
 	}
 }
 
-func tellStealsAllowed(name string, line *policy.SeasonLine) telling {
-	return telling{
+func tellStealsAllowed(name string, line *policy.SeasonLine) wording {
+	return wording{
 		clause: fmt.Sprintf("%s allowed %s in %s", name, words.Count(line.Stolen, "steal"), words.Tries(line.Outcomes.Attempts())),
 		figure: strconv.Itoa(line.Stolen),
 		record: fmt.Sprintf("Runners were %d for %d", line.Stolen, line.Outcomes.Attempts()),
 	}
 }
 
-func tellFewStealsAllowed(name string, line *policy.SeasonLine) telling {
+func tellFewStealsAllowed(name string, line *policy.SeasonLine) wording {
 	record := fmt.Sprintf("%s in %s", words.Count(line.Stolen, "steal"), words.Count(line.Games, "game"))
-	return telling{clause: name + " allowed " + record, figure: strconv.Itoa(line.Stolen), record: record}
+	return wording{clause: name + " allowed " + record, figure: strconv.Itoa(line.Stolen), record: record}
 }
 
-func tellPickoffs(name string, line *policy.SeasonLine) telling {
-	return telling{
+func tellPickoffs(name string, line *policy.SeasonLine) wording {
+	return wording{
 		clause: fmt.Sprintf("%s picked off %s", name, words.Count(line.PickedOff, "runner")),
 		figure: strconv.Itoa(line.PickedOff),
 		record: fmt.Sprintf("%d in %s", line.PickedOff, words.Count(line.Games, "game")),
@@ -106,10 +106,10 @@ func tellPickoffs(name string, line *policy.SeasonLine) telling {
 }
 
 // tellCaught does not say that the catcher threw them out, since his line has the pitchers' pickoffs of runners who were going.
-func tellCaught(name string, line *policy.SeasonLine) telling {
+func tellCaught(name string, line *policy.SeasonLine) wording {
 	share := words.Percent(0, caughtShare(line))
 	record := fmt.Sprintf("%d of %d runners", line.Caught, line.Outcomes.Attempts())
-	return telling{
+	return wording{
 		clause: fmt.Sprintf("With %s catching, %s (%s) were caught stealing", name, record, share),
 		figure: share,
 		record: record,

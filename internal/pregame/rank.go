@@ -10,9 +10,9 @@ import (
 
 // standing is where one record ranks.
 type standing struct {
-	// ahead counts the records that stand further out, and level the others that equal it.
+	// ahead counts the records that stand further out, and tied the others that equal it.
 	ahead int
-	level int
+	tied  int
 	// regulars counts the players with at least minWorkload.
 	regulars    int
 	minWorkload int
@@ -20,7 +20,7 @@ type standing struct {
 
 // share makes ranks in different roles comparable: 5th of 60 catchers is less than 5th of 300 runners.
 func (s standing) share() float64 {
-	return float64(s.ahead+1+s.level/2) / float64(s.regulars)
+	return float64(s.ahead+1+s.tied/2) / float64(s.regulars)
 }
 
 // words returns a phrase such as "tied for 2nd most in the majors".
@@ -29,7 +29,7 @@ func (s standing) words(m measure, scope string) string {
 	if s.ahead > 0 {
 		rank = words.Ordinal(s.ahead+1) + " " + rank
 	}
-	if s.level > 0 {
+	if s.tied > 0 {
 		rank = "tied for " + rank
 	}
 	if m.regulars == "" {
@@ -89,10 +89,10 @@ func (m measure) rank(line *policy.SeasonLine, field []*policy.SeasonLine, s sta
 		case value > own:
 			s.ahead++
 		case value == own:
-			s.level++
+			s.tied++
 		}
 	}
 	// He is not tied with himself.
-	s.level--
+	s.tied--
 	return s
 }

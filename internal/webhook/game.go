@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"leadoff/internal/base/times"
 	"leadoff/internal/cue"
 	"leadoff/push/report"
 	"leadoff/state"
@@ -77,7 +78,7 @@ func (g *game) add(entries []store.Entry) {
 	latestPlay := g.latestPlay
 	for i := range entries {
 		if play := entries[i].Play; play != nil {
-			latestPlay = later(latestPlay, play.Time)
+			latestPlay = times.Later(latestPlay, play.Time)
 		}
 	}
 	if g.happened == nil {

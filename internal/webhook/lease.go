@@ -8,18 +8,12 @@ import (
 	"time"
 
 	"leadoff/internal/base/pause"
+	"leadoff/internal/lease"
 	"leadoff/state/store"
 )
 
-const (
-	// renewEvery is also how often a node that stands by asks for the lease.
-	renewEvery = store.LeaseTTL / 3
-	// releaseTimeout keeps an unreachable store from delaying a node that is stopping.
-	releaseTimeout = time.Second
-)
-
-// lease is the right to post to one endpoint. To the store it is that of a game with no log.
-type lease struct {
+// endpointLease is the right to post to one endpoint. To the store it is that of a game with no log.
+type endpointLease struct {
 	logs   store.Store
 	name   string
 	holder string
@@ -27,17 +21,17 @@ type lease struct {
 
 // whileHeld takes the lease, and calls work with a context that ends if the lease may have been lost.
 // It returns nil if another node has the lease, or takes it.
-func (l lease) whileHeld(ctx context.Context, work func(context.Context) error) error {
+func (l endpointLease) whileHeld(ctx context.Context, work func(context.Context) error) error {
 	if err := l.claim(ctx); err != nil {
 		return unlessTaken(err)
 	}
-	defer l.release(ctx)
+	defer func() { _ = lease.Release(ctx, l.logs, l.name, l.holder) }()
 
 	// A post can hang for longer than the lease lasts, so it is renewed on another goroutine.
 	held, lose := context.WithCancelCause(ctx)
 	var renewing sync.WaitGroup
 	renewing.Go(func() {
-		for pause.For(held, renewEvery) == nil {
+		for pause.For(held, lease.RenewEvery) == nil {
 			if err := l.claim(held); err != nil {
 				lose(err)
 			}
@@ -48,18 +42,11 @@ func (l lease) whileHeld(ctx context.Context, work func(context.Context) error) 
 	return unlessTaken(context.Cause(held))
 }
 
-func (l lease) claim(ctx context.Context) error {
+func (l endpointLease) claim(ctx context.Context) error {
 	if _, err := l.logs.Claim(ctx, l.name, l.holder, time.Time{}); err != nil {
 		return fmt.Errorf("take or renew the lease: %w", err)
 	}
 	return nil
-}
-
-// release lets another node take over at once. If it fails, the lease runs out.
-func (l lease) release(ctx context.Context) {
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), releaseTimeout)
-	defer cancel()
-	_ = l.logs.Release(ctx, l.name, l.holder)
 }
 
 func unlessTaken(err error) error {

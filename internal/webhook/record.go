@@ -6,6 +6,7 @@ import (
 	"maps"
 	"time"
 
+	"leadoff/internal/base/times"
 	"leadoff/internal/document"
 )
 
@@ -66,7 +67,7 @@ func newRecord() record {
 // merge adds what another copy knows. A delivery only ever gains a try or a result, so the order of
 // two merges does not matter, and a node that has lost its lease can undo nothing.
 func (r *record) merge(other record) {
-	r.NotBefore = later(r.NotBefore, other.NotBefore)
+	r.NotBefore = times.Later(r.NotBefore, other.NotBefore)
 	for id, d := range other.Messages {
 		r.add(id, d)
 	}
@@ -78,7 +79,7 @@ func (r *record) add(id string, d delivery) {
 	}
 	known := r.Messages[id]
 	r.Messages[id] = delivery{
-		Time:   later(known.Time, d.Time).UTC(),
+		Time:   times.Later(known.Time, d.Time).UTC(),
 		Tried:  known.Tried || d.Tried,
 		Result: cmp.Or(known.Result, d.Result),
 	}
@@ -94,11 +95,4 @@ func (r *record) owes(m message) bool {
 		return false
 	}
 	return r.Messages[m.ID].Result == ""
-}
-
-func later(a, b time.Time) time.Time {
-	if b.After(a) {
-		return b
-	}
-	return a
 }

@@ -11,7 +11,9 @@ import (
 	"golang.org/x/time/rate"
 
 	"leadoff/internal/base/pause"
+	"leadoff/internal/base/times"
 	"leadoff/internal/document"
+	"leadoff/internal/lease"
 	"leadoff/state/store"
 )
 
@@ -61,10 +63,10 @@ func newSender(w Webhook, logs store.Store, metrics metrics, logger *slog.Logger
 func (s *sender) run(ctx context.Context) {
 	defer s.endpoint.close()
 	s.logger.Info("cues go to a webhook", "format", s.endpoint.format, "teams", s.webhook.Teams)
-	l := lease{logs: s.logs, name: s.webhook.name(), holder: store.NewName()}
+	l := endpointLease{logs: s.logs, name: s.webhook.name(), holder: store.NewName()}
 	for {
 		s.logStoreFailure(ctx, l.whileHeld(ctx, s.lead))
-		if pause.For(ctx, renewEvery) != nil {
+		if pause.For(ctx, lease.RenewEvery) != nil {
 			return
 		}
 	}
@@ -112,7 +114,7 @@ func (s *sender) step(ctx context.Context, games *games) (time.Duration, error) 
 	if next == nil {
 		return listEvery, nil
 	}
-	if wait := time.Until(later(s.retryAt, s.record.NotBefore)); wait > 0 {
+	if wait := time.Until(times.Later(s.retryAt, s.record.NotBefore)); wait > 0 {
 		return min(wait, time.Until(next.expires), listEvery), nil
 	}
 	return 0, s.post(ctx, *next)
@@ -163,11 +165,14 @@ func (s *sender) post(ctx context.Context, m message) error {
 		return s.finish(ctx, refused, m)
 	case ctx.Err() != nil:
 		return ctx.Err()
-	default:
-		s.backOff(err)
-		// The next holder of the lease must honour the wait too.
-		return s.saveRecord(ctx)
 	}
+
+	s.backOff(err)
+	if wait == 0 {
+		return nil
+	}
+	// The next holder of the lease must honour the wait too.
+	return s.saveRecord(ctx)
 }
 
 func (s *sender) backOff(cause error) {

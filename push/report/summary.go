@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"leadoff/internal/base/words"
 	"leadoff/push/internal/attempts"
@@ -37,11 +36,11 @@ func (r *Report) standing() string {
 // runningGame returns the summary without the score.
 func (r *Report) runningGame() string {
 	away, home := r.sideIn(state.Top), r.sideIn(state.Bottom)
-	sentences := []string{r.biggestPlay(), away.sentence(), home.sentence()}
+	sides := away.sentence() + " " + home.sentence()
 	if away.isQuiet() && home.isQuiet() {
-		sentences = []string{sentences[0], "Neither side tried to steal."}
+		sides = "Neither side tried to steal."
 	}
-	return words.OneLine(strings.Join(sentences, " "))
+	return words.OneLine(r.biggestPlay() + " " + sides)
 }
 
 // biggestPlay returns sentences on the steal, out or forced balk that moved the win chance most. It

@@ -9,6 +9,7 @@ import (
 	"net/url"
 	"time"
 
+	"leadoff/internal/base/times"
 	"leadoff/internal/document"
 	"leadoff/push/internal/freshness"
 	"leadoff/push/internal/live"
@@ -216,7 +217,7 @@ func (g *Graphics) compose(inputs *live.Inputs, address Address, graphic *Graphi
 		graphic.rundown = topic.Value().at(m)
 	}
 	graphic.picture = composePicture(m, output, graphic.rundown)
-	return freshness.Earliest(graphic.shown.Until, until), nil
+	return times.Earliest(graphic.shown.Until, until), nil
 }
 
 // outputAt returns the output that an address names, with the address's own settings.

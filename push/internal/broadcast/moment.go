@@ -7,8 +7,8 @@ import (
 	"slices"
 	"time"
 
+	"leadoff/internal/base/times"
 	"leadoff/push/internal/attempts"
-	"leadoff/push/internal/freshness"
 	"leadoff/push/internal/live"
 	"leadoff/state"
 	"leadoff/state/store"
@@ -59,7 +59,7 @@ func momentAt(log *live.View, latest *store.Entry, delay time.Duration, now time
 	}
 	if correction := correctionAfter(log, latest, newsFrom); correction != nil {
 		m.corrected = true
-		until = freshness.Earliest(until, correction.Time.Add(delay+highlightFor))
+		until = times.Earliest(until, correction.Time.Add(delay+highlightFor))
 	}
 	return m, until
 }

@@ -69,9 +69,11 @@ func signStrip(label string, call *state.StealCall, text string) *Strip {
 
 // composePicture returns nil if nothing is to be on air. The rundown is read only for an output with an item.
 func composePicture(m moment, output Output, rundown *Rundown) *Picture {
-	picture := choosePicture(m, output.Look, output.Air)
+	var picture *Picture
 	if output.showsItem() {
 		picture = rundown.pictureOf(output.Item)
+	} else {
+		picture = choosePicture(m, output.Look, output.Air)
 	}
 	if picture == nil {
 		return nil

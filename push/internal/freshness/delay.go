@@ -31,22 +31,3 @@ func IsDue(entry *store.Entry, delay time.Duration, now time.Time) bool {
 	// Without a delay nothing is held back, even if the writer's clock is ahead of ours.
 	return delay == 0 || !entry.Time.Add(delay).After(now)
 }
-
-// Earliest returns the earliest of some times, ignoring any that is zero.
-func Earliest(times ...time.Time) time.Time {
-	var earliest time.Time
-	for _, t := range times {
-		if !t.IsZero() && (earliest.IsZero() || t.Before(earliest)) {
-			earliest = t
-		}
-	}
-	return earliest
-}
-
-// Later returns the later of two times.
-func Later(a, b time.Time) time.Time {
-	if a.After(b) {
-		return a
-	}
-	return b
-}

@@ -8,6 +8,7 @@ import (
 
 	"leadoff/internal/base/pace"
 	"leadoff/internal/base/stamp"
+	"leadoff/internal/base/times"
 	"leadoff/state"
 	"leadoff/state/store"
 )
@@ -40,12 +41,12 @@ func (l Limits) Judge(last *store.Update, head store.Head, now time.Time) Health
 	}
 
 	// The writer reports its responses only once a second, so an entry may be the later sign of life.
-	lastResponse := Later(head.Checked, last.Time)
+	lastResponse := times.Later(head.Checked, last.Time)
 	health := Health{since: now, lastResponse: lastResponse}.until(l.deadline(last, lastResponse), FeedSilent)
 
 	// Only a writer that has had a response itself reports one, so its report shows that the feed
 	// has answered since any restart. A game that another node follows need not wait for a poll.
-	if !health.IsStale() && Later(head.Reported, last.Time).Before(l.Started) {
+	if !health.IsStale() && times.Later(head.Reported, last.Time).Before(l.Started) {
 		return Health{Reason: FeedSilent, since: l.Started, lastResponse: lastResponse, unconfirmed: true}
 	}
 	return health
@@ -76,7 +77,7 @@ func (l Limits) deadline(last *store.Update, lastResponse time.Time) time.Time {
 	deadline := lastResponse.Add(allowed)
 	if last.Info.Source == state.FromFeed && isInPlay(last) {
 		// A cache in front of the feed can go on responding with an old document.
-		return Earliest(deadline, last.Time.Add(stamp.MaxQuiet))
+		return times.Earliest(deadline, last.Time.Add(stamp.MaxQuiet))
 	}
 	return deadline
 }

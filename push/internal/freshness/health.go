@@ -5,6 +5,8 @@ import (
 	"slices"
 	"time"
 
+	"leadoff/internal/base/times"
+
 	"gonum.org/v1/gonum/floats/scalar"
 )
 
@@ -101,7 +103,7 @@ func (h History) With(next Health, notBefore time.Time) History {
 		h[len(h)-1].unconfirmed = next.unconfirmed
 		return h
 	}
-	next.since = Later(next.since, notBefore)
+	next.since = times.Later(next.since, notBefore)
 	if len(h) == 0 && !next.IsStale() {
 		next.since = time.Time{}
 	}

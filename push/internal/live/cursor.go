@@ -3,6 +3,7 @@ package live
 import (
 	"time"
 
+	"leadoff/internal/base/times"
 	"leadoff/push/internal/freshness"
 	"leadoff/state/store"
 )
@@ -54,7 +55,7 @@ func (c *Cursor) Send(client *Client, now time.Time) (time.Time, error) {
 	if err := c.sendHeartbeat(client, v, health, now); err != nil {
 		return time.Time{}, err
 	}
-	return freshness.Earliest(c.nextHeartbeat, rest.again, healthChanges), nil
+	return times.Earliest(c.nextHeartbeat, rest.again, healthChanges), nil
 }
 
 // sendUpdates sends all that is due, and returns the empty batch that says what is left.

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"leadoff/internal/base/times"
 	"leadoff/push/internal/freshness"
 	"leadoff/state/store"
 )
@@ -89,7 +90,7 @@ func (g *Games) readView(ctx context.Context, id string, old *View) (*View, erro
 		// A game that has only now begun has had no outage.
 		past = nil
 	case next.dropsEntriesOf(old):
-		next.lostUntil = freshness.Later(old.lostUntil, old.last().Time)
+		next.lostUntil = times.Later(old.lostUntil, old.last().Time)
 		// Delayed clients have yet to reach the gap, and nobody knows where it begins.
 		past = freshness.History{{Reason: freshness.StoreFailed}}
 	}

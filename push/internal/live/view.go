@@ -7,6 +7,7 @@ import (
 	"sort"
 	"time"
 
+	"leadoff/internal/base/times"
 	"leadoff/push/internal/freshness"
 	"leadoff/state/store"
 )
@@ -90,7 +91,7 @@ func (v *View) Delayed(delay time.Duration, now time.Time) (Delayed, error) {
 	}
 	health, healthChanges := v.healthFor(waiting, delay, now)
 	shown.Health = health
-	shown.Until = freshness.Earliest(shown.Until, healthChanges)
+	shown.Until = times.Earliest(shown.Until, healthChanges)
 	return shown, nil
 }
 
@@ -264,7 +265,7 @@ func (v *View) healthFor(waiting *message, delay time.Duration, now time.Time) (
 	}
 	turnsStale := waiting.SilentSince.Add(v.games.limits.StaleAfter + delay)
 	if turnsStale.After(now) {
-		return shown, freshness.Earliest(turnsStale, changes)
+		return shown, times.Earliest(turnsStale, changes)
 	}
 	return freshness.SilentSince(waiting.SilentSince), changes
 }

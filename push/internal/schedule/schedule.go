@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"leadoff/internal/base/clubs"
+	"leadoff/internal/base/times"
 	"leadoff/internal/gamefilter"
 	"leadoff/internal/roster"
 	"leadoff/push/internal/freshness"
@@ -144,7 +145,7 @@ func nextRankChange(games []*store.Entry, delay time.Duration, now time.Time) ti
 	for _, last := range games {
 		for _, age := range []time.Duration{delay, abandonedAfter, forgottenAfter} {
 			if at := last.Time.Add(age); at.After(now) {
-				next = freshness.Earliest(next, at)
+				next = times.Earliest(next, at)
 			}
 		}
 	}
