@@ -27,7 +27,7 @@ const (
 
 // Notes returns a game's notes, the best first. There are fewer than three if few of its players have a record.
 func Notes(model *policy.Model, game *state.Game) []store.Note {
-	players := slices.Concat(starters(game.AwayRoster, game.Away), starters(game.HomeRoster, game.Home))
+	players := slices.Concat(starters(game, state.Top), starters(game, state.Bottom))
 	records := recordsFor(model, game, players)
 
 	var candidates []candidate
@@ -49,18 +49,23 @@ type starter struct {
 	team state.Team
 }
 
-// starters returns those of one side. Until the batting order is posted, any hitter may start.
-func starters(roster state.Roster, team state.Team) []starter {
+// starters returns those of the side that bats in a half. Until the batting order is posted, any hitter may start.
+func starters(game *state.Game, half state.Half) []starter {
+	roster, _ := game.Rosters(half)
+	team, _ := game.Sides(half)
 	var list []starter
 	add := func(role policy.Role, players []state.Player, most int) {
 		for _, p := range players[:min(most, len(players))] {
 			list = append(list, starter{Player: p, role: role, team: team})
 		}
 	}
-	if roster.NoLineup {
-		add(policy.Runner, roster.Runners, len(roster.Runners))
-	} else {
-		add(policy.Runner, roster.Runners, lineupSize)
+	hitters := lineupSize
+	// A scorer's roster is the batting order alone, and a school may bat more than nine.
+	if roster.NoLineup || game.Source == state.FromScorer {
+		hitters = len(roster.Runners)
+	}
+	add(policy.Runner, roster.Runners, hitters)
+	if !roster.NoLineup {
 		add(policy.Catcher, roster.Catchers, 1)
 	}
 	if !roster.NoStarter {

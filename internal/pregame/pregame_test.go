@@ -146,3 +146,18 @@ func TestAnAmateurHasHisOwnRecordAndNotTheOneThatHeBorrows(t *testing.T) {
 		t.Errorf(" got %q\nwant %q", got, want)
 	}
 }
+
+func TestARankInALineupCountsHittersPastTheNinth(t *testing.T) {
+	t.Parallel()
+	var order []state.Player
+	for stolen := 1; stolen <= 11; stolen++ {
+		name := fmt.Sprint("P", stolen)
+		steals := state.Steals{Outcomes: state.Outcomes{Stolen: stolen}}
+		order = append(order, state.Player{Name: name, LocalID: name, Profile: state.Intern(state.Profile{Steals: steals})})
+	}
+	game := gameOf("2026-04-01", state.Roster{Runners: order})
+	game.Source = state.FromScorer
+	if got, want := texts(modelOf(""), game)[0], "P11 (OWL) stole 11 bases in 11 tries this season: most in either line-up."; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
