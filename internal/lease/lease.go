@@ -11,7 +11,7 @@ import (
 	"leadoff/state/store"
 )
 
-// RenewEvery leaves a holder two more tries before its lease runs out. A node that stands by asks as often.
+// RenewEvery lets one renewal fail without the lease running out.
 const RenewEvery = store.LeaseTTL / 3
 
 const (
