@@ -116,9 +116,11 @@ func (s *score) add(t *testing.T, game *state.Game) {
 func (s *score) check(t *testing.T) {
 	t.Helper()
 	slices.Sort(s.perGame)
-	median, most := s.perGame[len(s.perGame)/2], slices.Max(s.perGame)
+	games := len(s.perGame)
+	median := float64(s.perGame[(games-1)/2]+s.perGame[games/2]) / 2
+	most := slices.Max(s.perGame)
 	withNone := slices.IndexFunc(s.perGame, func(n int) bool { return n > 0 })
-	t.Logf("%d games: a median of %d cues, at most %d, and none in %d; %v", len(s.perGame), median, most, withNone, s.kinds)
+	t.Logf("%d games: a median of %g cues, at most %d, and none in %d; %v", games, median, most, withNone, s.kinds)
 	t.Logf("after likely_to_go, %d attempts in %d (%.1f%%, forecast %.1f%%); otherwise %d in %d (%.1f%%): %.1f times as often",
 		s.cued.attempts, s.cued.chances, 100*s.cued.rate(), 100*s.cued.forecast/float64(s.cued.chances),
 		s.others.attempts, s.others.chances, 100*s.others.rate(), s.cued.rate()/s.others.rate())
